@@ -1,0 +1,61 @@
+use leptos::prelude::*;
+
+use super::transport::StaffClient;
+use crate::model::{AppError, AuditQuery, AuditRow, Overview, Page, Settings, Shell, Theme};
+#[cfg(feature = "ssr")]
+use {
+    super::guard::require_staff_access,
+    crate::access::Need,
+    crate::{activity, settings, users},
+};
+
+#[server(prefix = "/staff/api", endpoint = "get_shell", client = StaffClient)]
+pub async fn get_shell() -> Result<Shell, AppError> {
+    let staff = require_staff_access(Need::Read).await?;
+    settings::refreshed_shell(&staff).await
+}
+
+#[server(prefix = "/staff/api", endpoint = "get_overview", client = StaffClient)]
+pub async fn get_overview() -> Result<Overview, AppError> {
+    let staff = require_staff_access(Need::Read).await?;
+    users::overview(&staff).await
+}
+
+#[server(prefix = "/staff/api", endpoint = "list_audit_log", client = StaffClient)]
+pub async fn list_audit_log(
+    #[server(flatten)] query: AuditQuery,
+) -> Result<Page<AuditRow>, AppError> {
+    let staff = require_staff_access(Need::Read).await?;
+    activity::list(&staff, &query).await
+}
+
+#[server(prefix = "/staff/api", endpoint = "get_settings", client = StaffClient)]
+pub async fn get_settings() -> Result<Settings, AppError> {
+    let staff = require_staff_access(Need::Read).await?;
+    settings::view(&staff).await
+}
+
+/// A blank `time_zone` follows the browser.
+#[server(prefix = "/staff/api", endpoint = "update_preferences", client = StaffClient)]
+pub async fn update_preferences(
+    theme: Theme,
+    #[server(default)] time_zone: String,
+    page_size: u32,
+) -> Result<(), AppError> {
+    let staff = require_staff_access(Need::Write).await?;
+    settings::update_preferences(&staff, theme, &time_zone, page_size).await
+}
+
+/// Starts a full sweep and returns without waiting for it.
+#[server(prefix = "/staff/api", endpoint = "sync_users", client = StaffClient)]
+pub async fn sync_users() -> Result<(), AppError> {
+    let staff = require_staff_access(Need::Write).await?;
+    settings::sync_now(&staff).await
+}
+
+/// Records the sign-out; clerk-js then ends the session.
+#[server(prefix = "/staff/api", endpoint = "sign_out", client = StaffClient)]
+pub async fn sign_out() -> Result<(), AppError> {
+    let staff = require_staff_access(Need::Read).await?;
+    settings::sign_out(&staff).await
+}

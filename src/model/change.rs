@@ -1,0 +1,22 @@
+use serde::{Deserialize, Serialize};
+
+super::choices! {
+    /// What a page can follow.
+    Topic {
+        Users = "users", "A user's account or tags";
+        Notes = "notes", "A user's notes or custom data";
+        Actions = "actions", "A change was recorded";
+        // Reading the log or a timeline is never announced, so refreshes cannot feed each other.
+        Audit = "audit", "Any entry was recorded";
+        Team = "team", "Who has access";
+        Mirror = "mirror", "The mirror's health or progress";
+    }
+}
+
+/// All that the live stream carries.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Change {
+    pub topic: Topic,
+    /// The user concerned; `None` when it may be any of them.
+    pub user_id: Option<String>,
+}

@@ -1,0 +1,85 @@
+use serde::{Deserialize, Serialize};
+
+use super::Moment;
+
+/// What the frame around every page needs.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Shell {
+    pub viewer_id: String,
+    pub viewer_name: String,
+    pub viewer_email: String,
+    pub preferences: Preferences,
+    /// The zone in force: the preference, else the browser's, else UTC.
+    pub time_zone: String,
+    pub now_ms: i64,
+    /// Where the live stream should pick up, so nothing since this render is missed.
+    pub last_change: i64,
+    pub mirror: MirrorStatus,
+}
+
+super::choices! {
+    Theme {
+        System = "system", "Match the system";
+        Light = "light", "Light";
+        Dark = "dark", "Dark";
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Preferences {
+    pub theme: Theme,
+    /// An IANA name; `None` follows the browser.
+    pub time_zone: Option<String>,
+    pub page_size: u32,
+}
+
+impl Preferences {
+    pub const PAGE_SIZES: [u32; 4] = [25, 50, 100, 200];
+}
+
+impl Default for Preferences {
+    fn default() -> Self {
+        Self {
+            theme: Theme::System,
+            time_zone: None,
+            page_size: 50,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct MirrorStatus {
+    /// False until the first sweep ends; until then lists and figures are partial.
+    pub filled: bool,
+    pub sweep: Option<SweepProgress>,
+    /// Clerk has not been heard from for several polls.
+    pub stale: bool,
+    pub last_contact: Option<Moment>,
+    pub last_sweep: Option<Moment>,
+    pub last_webhook: Option<Moment>,
+    pub last_error: Option<String>,
+    /// Records the last sweep could not read.
+    pub unreadable: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SweepProgress {
+    pub done: u64,
+    pub total: u64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Settings {
+    pub preferences: Preferences,
+    pub time_zones: Vec<String>,
+    pub mirror: MirrorStatus,
+    pub mirrored_users: u64,
+    pub clerk_instance: String,
+    pub clerk_is_production: bool,
+    pub webhooks_configured: bool,
+    pub staff_domains: Vec<String>,
+    pub database: String,
+    /// Label and value, ready to show.
+    pub limits: Vec<(String, String)>,
+    pub version: String,
+}
