@@ -1,0 +1,129 @@
+// The little of clerk-js that Staffroom uses: it keeps the session cookie fresh and signs out.
+(() => {
+  /**
+   * @typedef {object} ServerSession
+   * @property {string} id
+   * @property {string} user_id
+   * @property {number} signed_in_at
+   * @property {string} token
+   * @property {number} token_lifetime_seconds
+   */
+  /** @typedef {{ id: string, status: string, getToken: typeof getToken }} Session */
+  /** @typedef {{ session?: Session | null, user?: { id: string } | null }} Resources */
+
+  const YEAR_SECONDS = 365 * 24 * 60 * 60;
+  // Clerk renews a 60-second token at about 43 seconds.
+  const RENEW_AT_SHARE_OF_LIFETIME = 0.7;
+
+  const script = /** @type {HTMLScriptElement} */ (document.currentScript);
+  const frontendApi = new URL(script.src).origin;
+  const publishableKey = script.dataset.clerkPublishableKey ?? "";
+
+  /** @type {Set<(resources: Resources) => void>} */
+  const listeners = new Set();
+  /** @type {Promise<void> | undefined} */
+  let loading;
+  /** @type {Promise<void> | undefined} */
+  let renewing;
+  /** @type {string | null} */
+  let token = null;
+  let renewAt = 0;
+  let suffix = "";
+
+  async function cookieSuffix() {
+    const hash = await crypto.subtle.digest("SHA-1", new TextEncoder().encode(publishableKey));
+    const base64 = btoa(String.fromCharCode(...new Uint8Array(hash)));
+    return base64.replaceAll("+", "-").replaceAll("/", "_").slice(0, 8);
+  }
+
+  /** @param {string} name @param {string | null} value */
+  function writeCookie(name, value) {
+    const maxAge = value === null ? 0 : YEAR_SECONDS;
+    for (const fullName of [name, `${name}_${suffix}`]) {
+      document.cookie = `${fullName}=${value ?? ""}; Path=/; Max-Age=${maxAge}; SameSite=Lax`;
+    }
+  }
+
+  /** @param {string} method @param {string} path @returns {Promise<ServerSession | null>} */
+  async function call(method, path) {
+    const response = await fetch(frontendApi + path, { method, credentials: "include" });
+    if (!response.ok) throw new Error(`Clerk answered ${response.status}`);
+    return (await response.json()).session;
+  }
+
+  /** @param {ServerSession | null} session */
+  function adopt(session) {
+    token = session?.token ?? null;
+    renewAt = Date.now() + (session?.token_lifetime_seconds ?? 0) * 1000 * RENEW_AT_SHARE_OF_LIFETIME;
+    writeCookie("__session", token);
+    writeCookie("__client_uat", String(session?.signed_in_at ?? 0));
+    clerk.session = session && { id: session.id, status: "active", getToken };
+    clerk.user = session && { id: session.user_id };
+  }
+
+  function notify() {
+    for (const listener of listeners) listener({ session: clerk.session, user: clerk.user });
+  }
+
+  function renew() {
+    renewing ??= call("GET", "/v1/client")
+      .then(adopt)
+      .then(notify)
+      .finally(() => (renewing = undefined));
+    return renewing;
+  }
+
+  /** @param {{ skipCache?: boolean }} [options] @returns {Promise<string | null>} */
+  async function getToken(options) {
+    if (options?.skipCache || Date.now() >= renewAt) await renew();
+    return token;
+  }
+
+  function keepFresh() {
+    // A failure is left for the next check to mend.
+    if (token) getToken().catch(() => undefined);
+  }
+
+  async function start() {
+    suffix = await cookieSuffix();
+    await renew();
+    clerk.loaded = true;
+    setInterval(keepFresh, 1000);
+    addEventListener("focus", keepFresh);
+  }
+
+  const clerk = {
+    loaded: false,
+    /** @type {Resources["session"]} */
+    session: undefined,
+    /** @type {Resources["user"]} */
+    user: undefined,
+
+    load() {
+      loading ??= start().catch((error) => {
+        loading = undefined;
+        throw error;
+      });
+      return loading;
+    },
+
+    /** @param {(resources: Resources) => void} listener */
+    addListener(listener) {
+      listeners.add(listener);
+      if (clerk.loaded) listener({ session: clerk.session, user: clerk.user });
+      return () => listeners.delete(listener);
+    },
+
+    /** @param {{ redirectUrl?: string }} [options] */
+    async signOut(options) {
+      await clerk.load();
+      // A renewal in flight would otherwise bring the cookie back.
+      await renewing?.catch(() => undefined);
+      adopt(await call("POST", "/v1/client/sessions?_method=DELETE"));
+      notify();
+      location.assign(options?.redirectUrl ?? "/");
+    },
+  };
+
+  Object.assign(window, { Clerk: clerk });
+})();

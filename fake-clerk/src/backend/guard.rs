@@ -1,0 +1,130 @@
+//! What every Backend API call passes first: the log, the key, the version and the rate limits.
+
+use std::collections::{HashMap, VecDeque};
+use std::time::{Duration, Instant};
+
+use axum::extract::{Request, State};
+use axum::http::{Method, header};
+use axum::middleware::Next;
+use axum::response::Response;
+
+use crate::FakeClerk;
+use crate::error::ApiError;
+use crate::params::Params;
+
+const VERSIONS: [&str; 5] = [
+    "2021-02-05",
+    "2024-10-01",
+    "2025-04-10",
+    "2025-11-10",
+    "2026-05-12",
+];
+const CALLS_KEPT: usize = 10_000;
+const WINDOW: Duration = Duration::from_secs(10);
+const WRITES_PER_USER: u32 = 10;
+
+#[derive(Default)]
+pub struct Traffic {
+    calls: VecDeque<String>,
+    window_start: Option<Instant>,
+    used: HashMap<String, u32>,
+}
+
+impl Traffic {
+    fn spend(&mut self, budget: &str, limit: u32) -> Result<(), ApiError> {
+        if self
+            .window_start
+            .is_some_and(|start| start.elapsed() >= WINDOW)
+        {
+            self.window_start = None;
+            self.used.clear();
+        }
+        let elapsed = self.window_start.get_or_insert_with(Instant::now).elapsed();
+        let used = self.used.entry(budget.to_owned()).or_default();
+        if *used >= limit {
+            return Err(ApiError::rate_limited(
+                WINDOW.saturating_sub(elapsed).as_secs() + 1,
+            ));
+        }
+        *used += 1;
+        Ok(())
+    }
+}
+
+impl FakeClerk {
+    /// The latest 10,000 Backend API calls, oldest first, as `METHOD /v1/path?query`.
+    pub fn calls(&self) -> Vec<String> {
+        self.0.traffic.lock().calls.iter().cloned().collect()
+    }
+
+    pub fn clear_calls(&self) {
+        self.0.traffic.lock().calls.clear();
+    }
+}
+
+pub async fn record_call(State(clerk): State<FakeClerk>, request: Request, next: Next) -> Response {
+    {
+        let calls = &mut clerk.0.traffic.lock().calls;
+        if calls.len() == CALLS_KEPT {
+            calls.pop_front();
+        }
+        calls.push_back(format!("{} {}", request.method(), request.uri()));
+    }
+    next.run(request).await
+}
+
+pub async fn admit(
+    State(clerk): State<FakeClerk>,
+    request: Request,
+    next: Next,
+) -> Result<Response, ApiError> {
+    check_key(&clerk, &request)?;
+    check_version(&request)?;
+    if clerk.quirks().enforce_rate_limit {
+        check_rate(&clerk, &request)?;
+    }
+    Ok(next.run(request).await)
+}
+
+fn check_key(clerk: &FakeClerk, request: &Request) -> Result<(), ApiError> {
+    let value = request.headers().get(header::AUTHORIZATION);
+    match value.and_then(|value| value.to_str().ok()?.strip_prefix("Bearer ")) {
+        Some(key) if key == clerk.secret_key() => Ok(()),
+        Some(_) => Err(ApiError::typical(401)),
+        None => Err(ApiError::new(
+            401,
+            "authorization_header_format_invalid",
+            "Invalid Authorization header format",
+        )),
+    }
+}
+
+/// What Clerk does without a version is undocumented, so relying on it is refused here.
+fn check_version(request: &Request) -> Result<(), ApiError> {
+    let params = Params::parse(request.uri().query().unwrap_or_default());
+    let in_header = request
+        .headers()
+        .get("clerk-api-version")
+        .and_then(|value| value.to_str().ok());
+    match in_header.xor(params.get("__clerk_api_version")) {
+        Some(version) if VERSIONS.contains(&version) => Ok(()),
+        _ => Err(ApiError::new(
+            400,
+            "api_version_invalid",
+            "Send exactly one known API version",
+        )),
+    }
+}
+
+fn check_rate(clerk: &FakeClerk, request: &Request) -> Result<(), ApiError> {
+    let path = request.uri().path();
+    if path == "/v1/jwks" {
+        return Ok(());
+    }
+    let mut traffic = clerk.0.traffic.lock();
+    traffic.spend("instance", if clerk.is_production() { 1000 } else { 100 })?;
+    if request.method() != Method::GET && path.ends_with("/metadata") {
+        traffic.spend(path, WRITES_PER_USER)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,49 @@
+//! Clerk's Backend API.
+
+mod fields;
+mod filter;
+mod guard;
+mod list;
+mod metadata;
+mod sessions;
+mod users;
+
+use axum::extract::State;
+use axum::routing::{get, patch, post};
+use axum::{Json, Router, middleware};
+
+use crate::{FakeClerk, frontend};
+pub use guard::{Traffic, record_call};
+
+pub fn routes(clerk: &FakeClerk) -> Router<FakeClerk> {
+    Router::new()
+        .route("/v1/users", get(list::list))
+        .route("/v1/users/count", get(list::count))
+        .route("/v1/users/ban", post(users::ban_many))
+        .route("/v1/users/unban", post(users::unban_many))
+        .route("/v1/users/{id}", get(users::get).delete(users::delete))
+        .route("/v1/users/{id}/ban", post(users::ban))
+        .route("/v1/users/{id}/unban", post(users::unban))
+        .route("/v1/users/{id}/lock", post(users::lock))
+        .route("/v1/users/{id}/unlock", post(users::unlock))
+        .route(
+            "/v1/users/{id}/metadata",
+            patch(metadata::merge).put(metadata::replace),
+        )
+        .route(
+            "/v1/users/{id}/organization_memberships",
+            get(users::memberships),
+        )
+        .route("/v1/sessions", get(sessions::list))
+        .route("/v1/sessions/{id}", get(sessions::get))
+        .route("/v1/sessions/{id}/revoke", post(sessions::revoke))
+        .route(
+            "/v1/clients/handshake_payload",
+            get(frontend::handshake_payload),
+        )
+        .route(
+            "/v1/jwks",
+            get(async |State(clerk): State<FakeClerk>| Json(clerk.jwks())),
+        )
+        .route_layer(middleware::from_fn_with_state(clerk.clone(), guard::admit))
+}

@@ -1,0 +1,137 @@
+//! Failures that a test switches on.
+
+use std::time::Duration;
+
+use axum::Json;
+use axum::extract::{Request, State};
+use axum::middleware::Next;
+use axum::response::{Html, IntoResponse, Response};
+use serde::Deserialize;
+use serde_json::json;
+
+use crate::FakeClerk;
+use crate::error::{ApiError, status_code};
+
+/// Applies to both APIs. The first fault that matches a request, and is due, takes it.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Fault {
+    pub method: Option<String>,
+    /// Looked for in the path and its query.
+    pub path_contains: String,
+    /// `None` lasts until the faults are cleared.
+    pub times: Option<u32>,
+    /// How many matching requests pass first.
+    #[serde(default)]
+    pub skip: u32,
+    pub effect: Effect,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Effect {
+    /// Clerk's envelope and usual code for this status. A 429 has `Retry-After: 1`.
+    Status(u16),
+    /// A proxy's error page.
+    Html(u16),
+    /// Never answers, and changes nothing.
+    Hang,
+    /// Waits this many milliseconds, then handles the request.
+    Delay(u64),
+    /// Applies the change, then drops the connection.
+    LoseReply,
+    EmptyList,
+}
+
+impl Fault {
+    pub fn on(path_contains: &str, effect: Effect) -> Self {
+        Self {
+            method: None,
+            path_contains: path_contains.to_owned(),
+            times: None,
+            skip: 0,
+            effect,
+        }
+    }
+
+    pub fn method(self, method: &str) -> Self {
+        Self {
+            method: Some(method.to_owned()),
+            ..self
+        }
+    }
+
+    pub fn times(self, times: u32) -> Self {
+        Self {
+            times: Some(times),
+            ..self
+        }
+    }
+
+    pub fn after(self, skip: u32) -> Self {
+        Self { skip, ..self }
+    }
+
+    fn strike(&mut self, method: &str, target: &str) -> Option<Effect> {
+        let other_method = self
+            .method
+            .as_ref()
+            .is_some_and(|own| !own.eq_ignore_ascii_case(method));
+        if other_method || self.times == Some(0) || !target.contains(&self.path_contains) {
+            return None;
+        }
+        if self.skip > 0 {
+            self.skip -= 1;
+            return None;
+        }
+        self.times = self.times.map(|times| times - 1);
+        Some(self.effect)
+    }
+}
+
+impl FakeClerk {
+    pub fn add_fault(&self, fault: Fault) {
+        self.0.faults.lock().push(fault);
+    }
+
+    pub fn clear_faults(&self) {
+        self.0.faults.lock().clear();
+    }
+}
+
+pub(crate) async fn inject(
+    State(clerk): State<FakeClerk>,
+    request: Request,
+    next: Next,
+) -> Response {
+    let target = request.uri().to_string();
+    let strike = |fault: &mut Fault| fault.strike(request.method().as_str(), &target);
+    let effect = clerk.0.faults.lock().iter_mut().find_map(strike);
+    match effect {
+        None => next.run(request).await,
+        Some(Effect::Status(status)) => ApiError::typical(status).into_response(),
+        Some(Effect::Html(status)) => {
+            let page =
+                format!("<!doctype html><title>Error {status}</title><h1>Error {status}</h1>");
+            (status_code(status), Html(page)).into_response()
+        }
+        Some(Effect::Hang) => std::future::pending().await,
+        Some(Effect::Delay(ms)) => {
+            tokio::time::sleep(Duration::from_millis(ms)).await;
+            next.run(request).await
+        }
+        Some(Effect::LoseReply) => {
+            next.run(request).await;
+            // A handler cannot reach its socket. Unwinding ends the connection's task, which
+            // closes it, and unlike a panic prints nothing.
+            std::panic::resume_unwind(Box::new("reply lost on purpose"))
+        }
+        Some(Effect::EmptyList) => Json(match request.uri().path().rsplit('/').next() {
+            Some("count") => json!({"object": "total_count", "total_count": 0}),
+            Some("organization_memberships") => json!({"data": [], "total_count": 0}),
+            Some("jwks" | "jwks.json") => json!({"keys": []}),
+            _ => json!([]),
+        })
+        .into_response(),
+    }
+}

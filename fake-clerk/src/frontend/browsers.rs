@@ -1,0 +1,74 @@
+//! Which browser is signed in as whom. Clerk calls a browser a client.
+
+use std::collections::{HashMap, VecDeque};
+
+use axum::http::HeaderMap;
+
+use super::cookies;
+use crate::FakeClerk;
+use crate::clock::now_seconds;
+use crate::error::ApiError;
+use crate::params::Params;
+use crate::records::new_id;
+
+#[derive(Default)]
+pub struct Browsers {
+    signed_in: HashMap<String, SignIn>,
+    /// Handshake nonces with their directives, oldest first.
+    pub(super) nonces: VecDeque<(String, Vec<String>)>,
+}
+
+#[derive(Clone)]
+pub struct SignIn {
+    pub user_id: String,
+    pub session_id: String,
+    /// Unix seconds: the value of `__client_uat`.
+    pub at: i64,
+}
+
+/// The credential by which a browser is known: the one it sent, or else a new one.
+pub fn credential(clerk: &FakeClerk, params: &Params, headers: &HeaderMap) -> String {
+    let dev_browser = params
+        .get(cookies::DEV_BROWSER)
+        .filter(|_| !clerk.is_production());
+    let is_well_formed = |value: &&str| {
+        (1..=64).contains(&value.len())
+            && value.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+    };
+    let sent = dev_browser
+        .filter(is_well_formed)
+        .or(cookies::read(headers, cookies::CLIENT).filter(is_well_formed));
+    sent.map_or_else(|| new_id("dvb"), str::to_owned)
+}
+
+impl FakeClerk {
+    pub(super) fn sign_in(&self, browser: &str, user_id: &str) -> Result<SignIn, ApiError> {
+        self.record_sign_in(user_id)?;
+        self.sign_out(browser);
+        let session_id = self.open_session(user_id, &new_id("client"));
+        let sign_in = SignIn {
+            user_id: user_id.to_owned(),
+            session_id,
+            at: now_seconds(),
+        };
+        self.0
+            .browsers
+            .lock()
+            .signed_in
+            .insert(browser.to_owned(), sign_in.clone());
+        Ok(sign_in)
+    }
+
+    pub(super) fn sign_out(&self, browser: &str) {
+        let previous = self.0.browsers.lock().signed_in.remove(browser);
+        if let Some(previous) = previous {
+            self.end_session(&previous.session_id, "removed");
+        }
+    }
+
+    pub(super) fn current_sign_in(&self, browser: &str) -> Option<SignIn> {
+        let sign_in = self.0.browsers.lock().signed_in.get(browser).cloned()?;
+        self.session_is_active(&sign_in.user_id, &sign_in.session_id)
+            .then_some(sign_in)
+    }
+}

@@ -1,0 +1,58 @@
+//! Runs the stand-in on its own. Prints its settings as `KEY=value` lines, then `ready`.
+
+use std::process::ExitCode;
+use std::str::FromStr;
+
+use fake_clerk::{FakeClerk, Options};
+
+const USAGE: &str = "usage: fake-clerk [--users N] [--seed S] [--listen ADDR] [--development] \
+                     [--token-lifetime SECONDS]";
+
+#[tokio::main]
+async fn main() -> ExitCode {
+    if std::env::args().any(|argument| argument == "--help" || argument == "-h") {
+        println!("{USAGE}");
+        return ExitCode::SUCCESS;
+    }
+    match run().await {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(message) => {
+            eprintln!("fake-clerk: {message}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+async fn run() -> Result<(), String> {
+    let options = parse(std::env::args().skip(1))?;
+    let clerk = FakeClerk::start(options)
+        .await
+        .map_err(|error| error.to_string())?;
+    for (name, value) in clerk.settings() {
+        println!("{name}={value}");
+    }
+    println!("ready");
+    tokio::signal::ctrl_c()
+        .await
+        .map_err(|error| error.to_string())
+}
+
+fn parse(mut arguments: impl Iterator<Item = String>) -> Result<Options, String> {
+    let mut options = Options::default();
+    while let Some(flag) = arguments.next() {
+        match flag.as_str() {
+            "--users" => options.users = value(&flag, arguments.next())?,
+            "--seed" => options.seed = value(&flag, arguments.next())?,
+            "--listen" => options.listen = value(&flag, arguments.next())?,
+            "--token-lifetime" => options.token_lifetime_seconds = value(&flag, arguments.next())?,
+            "--development" => options.production = false,
+            _ => return Err(format!("unknown option {flag}\n{USAGE}")),
+        }
+    }
+    Ok(options)
+}
+
+fn value<T: FromStr>(flag: &str, text: Option<String>) -> Result<T, String> {
+    text.and_then(|text| text.parse().ok())
+        .ok_or_else(|| format!("{flag} needs a valid value\n{USAGE}"))
+}

@@ -1,0 +1,152 @@
+//! Changes to users, each announced by a webhook.
+
+use serde_json::{Value, json};
+
+use crate::clock::{now_ms, start_of_day};
+use crate::directory::Entry;
+use crate::error::ApiError;
+use crate::records::{blank_user, deleted_user, email_address, new_id};
+use crate::{FakeClerk, PRIVATE_MARKER};
+
+/// The traces a change leaves beyond the fields it sets.
+#[derive(Clone, Copy)]
+pub(crate) struct Traces {
+    pub moves_updated_at: bool,
+    pub sends_webhook: bool,
+}
+
+impl FakeClerk {
+    pub fn user(&self, id: &str) -> Option<Value> {
+        self.0.directory.read().get(id).map(Entry::record)
+    }
+
+    /// Every user, oldest first.
+    pub fn users(&self) -> Vec<Value> {
+        self.0
+            .directory
+            .read()
+            .walk(false, None)
+            .map(Entry::record)
+            .collect()
+    }
+
+    /// Lays `fields` over a blank user and returns its id. Besides Clerk's own fields it takes
+    /// `email`, the only address, and `verified`, which defaults to true.
+    pub fn create_user(&self, fields: Value) -> String {
+        let id = fields["id"]
+            .as_str()
+            .map_or_else(|| new_id("user"), str::to_owned);
+        let mut user = blank_user(&id, now_ms());
+        lay_over(&mut user, fields);
+        if let Some(private) = user["private_metadata"].as_object_mut() {
+            private.entry("secret").or_insert(PRIVATE_MARKER.into());
+        }
+        let mut directory = self.0.directory.write();
+        directory.put(&id, user.clone());
+        self.announce("user.created", &user);
+        id
+    }
+
+    /// Replaces top-level fields verbatim, with the shorthands of [`Self::create_user`].
+    /// An unknown id changes nothing.
+    pub fn update_user(&self, id: &str, fields: Value) {
+        let traces = Traces {
+            moves_updated_at: fields.get("updated_at").is_none(),
+            sends_webhook: true,
+        };
+        let _ = self.change_user(id, traces, |user| {
+            lay_over(user, fields);
+            Ok(())
+        });
+    }
+
+    /// An unknown id changes nothing.
+    pub fn delete_user(&self, id: &str) {
+        self.remove_user(id);
+    }
+
+    pub(crate) fn remove_user(&self, id: &str) -> Option<Value> {
+        let mut directory = self.0.directory.write();
+        directory.get(id)?;
+        directory.remove(id);
+        let deleted = deleted_user(id);
+        self.announce("user.deleted", &deleted);
+        drop(directory);
+        self.revoke_sessions_of(id);
+        Some(deleted)
+    }
+
+    pub(crate) fn change_user(
+        &self,
+        id: &str,
+        traces: Traces,
+        change: impl FnOnce(&mut Value) -> Result<(), ApiError>,
+    ) -> Result<Value, ApiError> {
+        let mut directory = self.0.directory.write();
+        let mut user = directory.get(id).ok_or_else(ApiError::not_found)?.record();
+        change(&mut user)?;
+        if traces.moves_updated_at {
+            let previous = user["updated_at"].as_i64().unwrap_or(0);
+            user["updated_at"] = now_ms().max(previous.saturating_add(1)).into();
+        }
+        directory.put(id, user.clone());
+        if traces.sends_webhook {
+            self.announce("user.updated", &user);
+        }
+        Ok(user)
+    }
+
+    /// Clerk does not promise a webhook for a sign-in, so this takes the harder case: none.
+    pub(crate) fn record_sign_in(&self, id: &str) -> Result<Value, ApiError> {
+        let traces = Traces {
+            moves_updated_at: false,
+            sends_webhook: false,
+        };
+        self.change_user(id, traces, |user| {
+            if user["banned"] == true {
+                return Err(ApiError::new(403, "user_banned", "This account is banned."));
+            }
+            if user["locked"] == true {
+                return Err(ApiError::new(403, "user_locked", "This account is locked."));
+            }
+            user["last_sign_in_at"] = now_ms().into();
+            user["last_active_at"] = start_of_day(now_ms()).into();
+            Ok(())
+        })
+    }
+}
+
+fn lay_over(user: &mut Value, fields: Value) {
+    let Value::Object(mut fields) = fields else {
+        return;
+    };
+    let verified = fields
+        .remove("verified")
+        .and_then(|verified| verified.as_bool());
+    let address = match (fields.remove("email"), verified) {
+        (None, Some(_)) => Some(primary_email(user).into()),
+        (address, _) => address,
+    };
+    match address {
+        Some(Value::String(address)) => {
+            let id = new_id("idn");
+            let verified = verified.unwrap_or(true);
+            user["email_addresses"] = json!([email_address(&id, &address, verified, now_ms())]);
+            user["primary_email_address_id"] = id.into();
+        }
+        Some(_) => {
+            user["email_addresses"] = json!([]);
+            user["primary_email_address_id"] = Value::Null;
+        }
+        None => {}
+    }
+    for (key, value) in fields {
+        user[key] = value;
+    }
+}
+
+pub(crate) fn primary_email(user: &Value) -> Option<&str> {
+    let mut addresses = user["email_addresses"].as_array()?.iter();
+    addresses.find(|address| address["id"] == user["primary_email_address_id"])?["email_address"]
+        .as_str()
+}
