@@ -1,0 +1,102 @@
+# shellcheck shell=bash
+# Functions shared by the scripts. Each `need_` function makes sure of one tool: as root on
+# Debian or Ubuntu it installs what is missing, and elsewhere it says what to install.
+
+repository=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+say() {
+    printf '==> %s\n' "$*" >&2
+}
+
+die() {
+    printf 'error: %s\n' "$1" >&2
+    shift
+    [[ $# -eq 0 ]] || printf '  %s\n' "$@" >&2
+    exit 1
+}
+
+has() {
+    command -v "$1" >/dev/null
+}
+
+can_install() {
+    [[ $EUID -eq 0 ]] && has apt-get
+}
+
+apt_install() {
+    say "Installing with apt-get: $*"
+    apt-get update -qq >&2
+    DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >&2
+}
+
+# usage: provide WHAT MACOS_COMMAND DEBIAN_PACKAGE...
+provide() {
+    local what=$1 on_macos=$2
+    shift 2
+    can_install || die "$what is missing. Install it, then run this again." \
+        "Debian: sudo apt-get install $*" \
+        "macOS:  $on_macos"
+    apt_install "$@"
+}
+
+# Selects a toolchain that can build both the server and the browser's half.
+need_rust() {
+    local toolchain
+    has cc || provide "A C compiler" "xcode-select --install" build-essential
+    has cargo || PATH=${CARGO_HOME:-$HOME/.cargo}/bin:$PATH
+    toolchain=$("$repository/scripts/wasm-toolchain")
+    [[ -z $toolchain ]] || export RUSTUP_TOOLCHAIN=$toolchain
+}
+
+need_rust_linters() {
+    cargo fmt --version >/dev/null 2>&1 && cargo clippy --version >/dev/null 2>&1 && return
+    say "Adding rustfmt and clippy"
+    rustup component add rustfmt clippy ||
+        die "rustfmt or clippy is missing. Install both, then run this again." \
+            "rustup component add rustfmt clippy"
+}
+
+need_shellcheck() {
+    has shellcheck || provide ShellCheck "brew install shellcheck" shellcheck
+}
+
+need_node_packages() {
+    local lockfile=$repository/end2end/package-lock.json
+    local installed=$repository/end2end/node_modules/.installed-lockfile
+    has npm || provide "Node.js with npm" "brew install node" nodejs npm
+    node -e 'process.exit(parseInt(process.versions.node) >= 20 ? 0 : 1)' ||
+        die "Node.js 20 or later is needed, and this is $(node --version)." \
+            "Install it from https://nodejs.org, then run this again."
+    cmp -s "$lockfile" "$installed" && return
+    say "Installing the npm packages of end2end/"
+    (cd "$repository/end2end" && npm ci --ignore-scripts)
+    cp "$lockfile" "$installed"
+}
+
+find_chromium() {
+    local candidate
+    for candidate in "${CHROMIUM:-chromium}" chromium-browser google-chrome \
+        "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"; do
+        command -v "$candidate" && return
+    done
+    return 1
+}
+
+need_chromium() {
+    find_chromium >/dev/null || provide Chromium "brew install --cask google-chrome" chromium
+    CHROMIUM=$(find_chromium)
+    export CHROMIUM
+}
+
+# Debian keeps the server's programs off PATH.
+find_postgres() {
+    local initdb
+    for initdb in "$(command -v initdb)" /usr/lib/postgresql/*/bin/initdb; do
+        [[ -x $initdb ]] && dirname "$initdb" && return
+    done
+    return 1
+}
+
+need_postgres() {
+    find_postgres >/dev/null || provide "The PostgreSQL server" "brew install postgresql" postgresql
+}
