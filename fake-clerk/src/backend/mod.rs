@@ -37,6 +37,7 @@ pub fn routes(clerk: &FakeClerk) -> Router<FakeClerk> {
         .route("/v1/sessions", get(sessions::list))
         .route("/v1/sessions/{id}", get(sessions::get))
         .route("/v1/sessions/{id}/revoke", post(sessions::revoke))
+        .route("/v1/sessions/{id}/refresh", post(sessions::refresh))
         .route(
             "/v1/clients/handshake_payload",
             get(frontend::handshake_payload),

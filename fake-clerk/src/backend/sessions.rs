@@ -1,4 +1,4 @@
-//! Listing and revoking sessions.
+//! Listing, revoking and refreshing sessions.
 
 use axum::Json;
 use axum::extract::{Path, State};
@@ -60,4 +60,9 @@ pub async fn revoke(State(clerk): State<FakeClerk>, Path(id): Path<String>) -> R
         .end_session(&id, "revoked")
         .map(Json)
         .ok_or_else(ApiError::not_found)
+}
+
+/// The stand-in's handshake hands out no refresh tokens, so none can be valid.
+pub async fn refresh() -> ApiError {
+    ApiError::invalid("refresh_token")
 }
