@@ -1,0 +1,131 @@
+// The live stream. Browsers allow six HTTP/1.1 connections to a host, so one tab holds the
+// stream and relays it to the others.
+(() => {
+  const REMEMBERED_CHANGES = 200;
+  const FIRST_RETRY_MS = 500;
+  const LONGEST_RETRY_MS = 10000;
+  /** Stands in for changes that can no longer be listed. */
+  const ANYTHING = "";
+
+  const announce = (name, detail) =>
+    window.dispatchEvent(new CustomEvent(`staffroom:${name}`, { detail }));
+  const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+
+  /** Listens until the connection is over, and resolves to the reason. */
+  function listen(after, publish, signal) {
+    return new Promise((resolve) => {
+      const source = new EventSource(`/staff/live?after=${after}`);
+      let opened = false;
+      const finish = (reason) => {
+        source.close();
+        signal?.removeEventListener("abort", stop);
+        resolve({ reason, opened });
+      };
+      const stop = () => finish("stopped");
+      signal?.addEventListener("abort", stop);
+      source.onopen = () => {
+        opened = true;
+        publish({ connected: true });
+      };
+      source.onmessage = (event) => publish({ id: Number(event.lastEventId), change: event.data });
+      source.onerror = () => finish(source.readyState === EventSource.CLOSED ? "refused" : "lost");
+      source.addEventListener("renew", () => finish("renew"));
+      source.addEventListener("end", () => finish("end"));
+    });
+  }
+
+  async function stayConnected(lastId, publish, signal) {
+    let retryMs = FIRST_RETRY_MS;
+    while (!signal?.aborted) {
+      const { reason, opened } = await listen(lastId(), publish, signal);
+      if (reason === "stopped") return;
+      if (reason === "end") return publish({ ended: true });
+      if (opened) retryMs = FIRST_RETRY_MS;
+      if (reason === "renew") {
+        await Promise.all([staffroom.freshToken(), sleep(FIRST_RETRY_MS)]);
+        continue;
+      }
+      publish({ connected: false });
+      // EventSource hides the status. This call renews the cookie, or leaves if access is gone.
+      if (reason === "refused") await staffroom.post("/staff/api/get_shell", "").catch(() => {});
+      await sleep(retryMs);
+      retryMs = Math.min(retryMs * 2, LONGEST_RETRY_MS);
+    }
+  }
+
+  /** Hands changes to the page, holding them back while the tab is hidden. */
+  function pausingInHiddenTabs() {
+    const held = new Set();
+    const flush = () => {
+      if (document.hidden) return;
+      held.forEach((change) => announce("change", change));
+      held.clear();
+    };
+    document.addEventListener("visibilitychange", flush);
+    return (change) => {
+      held.add(held.size < REMEMBERED_CHANGES ? change : ANYTHING);
+      flush();
+    };
+  }
+
+  /** Without Web Locks (plain HTTP off loopback), only tabs in view hold a connection. */
+  function whileVisible(connect) {
+    let current;
+    const update = () => {
+      current?.abort();
+      current = new AbortController();
+      if (!document.hidden) connect(current.signal);
+    };
+    document.addEventListener("visibilitychange", update);
+    update();
+  }
+
+  function follow(viewerId, renderedAt) {
+    const deliver = pausingInHiddenTabs();
+    let lastId = renderedAt;
+    const receive = (message) => {
+      if (message.ended) staffroom.leave();
+      if ("connected" in message) announce("connection", message.connected);
+      if (message.id > renderedAt) {
+        lastId = Math.max(lastId, message.id);
+        deliver(message.change);
+      }
+    };
+    const name = `staffroom:${viewerId}`;
+    const channel = new BroadcastChannel(name);
+    channel.onmessage = (event) => receive(event.data);
+    window.addEventListener("staffroom:signed-out", () => channel.postMessage({ ended: true }));
+
+    if (!navigator.locks) {
+      whileVisible((signal) => stayConnected(() => lastId, receive, signal));
+      return;
+    }
+    const tab = Math.random();
+    channel.onmessage = ({ data }) => (data.to ?? tab) === tab && receive(data);
+    channel.postMessage({ from: tab, joinedAt: renderedAt });
+    navigator.locks.request(name, () => lead(channel, () => lastId, receive));
+  }
+
+  /** Holds the stream for every tab, and tells a newcomer what it missed while it loaded. */
+  function lead(channel, lastId, receive) {
+    const recent = [];
+    let forgottenUpTo = lastId();
+    let connected;
+    channel.addEventListener("message", ({ data: { from, joinedAt } }) => {
+      if (from === undefined) return;
+      const reply = (message) => channel.postMessage({ ...message, to: from });
+      if (joinedAt < forgottenUpTo) reply({ id: lastId(), change: ANYTHING });
+      else recent.filter(({ id }) => id > joinedAt).forEach(reply);
+      if (connected !== undefined) reply({ connected });
+    });
+    return stayConnected(lastId, (message) => {
+      connected = message.connected ?? connected;
+      if ("id" in message) recent.push(message);
+      if (recent.length > REMEMBERED_CHANGES) forgottenUpTo = recent.shift().id;
+      channel.postMessage(message);
+      receive(message);
+    });
+  }
+
+  window.staffroom = { ...window.staffroom, follow };
+})();

@@ -1,0 +1,81 @@
+use leptos::prelude::*;
+
+use super::{Icon, Tone};
+use crate::ui::state::{Hydrated, shared};
+
+/// Submits its form unless it has `on_press`.
+#[component]
+pub fn Button(
+    #[prop(into)] label: Signal<&'static str>,
+    #[prop(optional)] icon: Option<icondata_core::Icon>,
+    #[prop(optional)] tone: Tone,
+    /// The one button that completes a form.
+    #[prop(optional)]
+    solid: bool,
+    #[prop(optional, into)] busy: Signal<bool>,
+    /// Why it may not be used. It stays focusable, so the reason can be reached by keyboard.
+    #[prop(optional, into)]
+    blocked: Signal<Option<String>>,
+    #[prop(optional, into)] on_press: Option<Callback<()>>,
+) -> impl IntoView {
+    let Hydrated(hydrated) = shared();
+    let is_inert = move || busy.get() || blocked.read().is_some();
+    let press = move |event: leptos::ev::MouseEvent| {
+        if is_inert() {
+            event.prevent_default();
+        } else if let Some(on_press) = on_press {
+            on_press.run(());
+        }
+    };
+    view! {
+        <button
+            type=if on_press.is_some() { "button" } else { "submit" }
+            class=if solid { "button solid" } else { "button" }
+            data-tone=tone.name()
+            disabled=move || !hydrated.get()
+            aria-disabled=move || is_inert().then_some("true")
+            aria-busy=move || busy.get().then_some("true")
+            aria-description=move || blocked.get()
+            on:click=press
+        >
+            {icon.map(|icon| view! { <Icon icon /> })}
+            {move || label.get()}
+            {move || {
+                blocked.get().map(|why| view! { <span class="tooltip" aria-hidden="true">{why}</span> })
+            }}
+        </button>
+    }
+    .into_any()
+}
+
+#[component]
+pub fn IconButton(
+    #[prop(into)] label: String,
+    icon: icondata_core::Icon,
+    #[prop(into)] on_press: Callback<()>,
+) -> impl IntoView {
+    let Hydrated(hydrated) = shared();
+    view! {
+        <button
+            type="button"
+            class="icon-button"
+            aria-label=label.clone()
+            title=label
+            disabled=move || !hydrated.get()
+            on:click=move |_| on_press.run(())
+        >
+            <Icon icon />
+        </button>
+    }
+    .into_any()
+}
+
+#[component]
+pub fn LinkButton(
+    #[prop(into)] href: String,
+    label: &'static str,
+    #[prop(optional)] icon: Option<icondata_core::Icon>,
+) -> impl IntoView {
+    view! { <a class="button" href=href>{icon.map(|icon| view! { <Icon icon /> })} {label}</a> }
+        .into_any()
+}

@@ -1,0 +1,145 @@
+//! A modal dialog and the fields that forms are made of.
+
+use leptos::html;
+use leptos::prelude::*;
+
+use super::{Button, FormError, when};
+use crate::ui::state::Submission;
+
+/// The content is built afresh on each opening. Escape closes it, unless a write is under way;
+/// a click beside it does not, so a slip cannot lose what was typed.
+#[component]
+pub fn Dialog(
+    #[prop(into)] title: Signal<&'static str>,
+    #[prop(into)] open: Signal<bool>,
+    #[prop(into)] on_close: Callback<()>,
+    #[prop(optional)] wide: bool,
+    children: ChildrenFn,
+) -> impl IntoView {
+    let element = NodeRef::<html::Dialog>::new();
+    let content = move || {
+        // Effects run once the content is in place, so its `autofocus` field is found.
+        Effect::new(move || _ = element.get().map(|dialog| dialog.show_modal()));
+        view! { <h2>{title.get()}</h2> {children()} }.into_any()
+    };
+    Effect::new(move || {
+        if let (false, Some(dialog)) = (open.get(), element.get()) {
+            dialog.close();
+        }
+    });
+    let keep_open_while_busy = move |event: leptos::ev::Event| {
+        let dialog = event_target::<web_sys::Element>(&event);
+        if let Ok(Some(_)) = dialog.query_selector("[aria-busy]") {
+            event.prevent_default();
+        }
+    };
+    view! {
+        <dialog
+            node_ref=element
+            class:wide=wide
+            aria-label=move || title.get()
+            on:cancel=keep_open_while_busy
+            on:close=move |_: leptos::ev::Event| _ = on_close.try_run(())
+        >
+            {when(move || open.get(), content)}
+        </dialog>
+    }
+    .into_any()
+}
+
+/// A form that only the WASM submits. Until it arrives, `method="dialog"` makes Enter do
+/// nothing, where a GET would put what was typed in the address.
+#[component]
+pub fn Form(
+    #[prop(into)] on_submit: Callback<()>,
+    #[prop(default = "form")] class: &'static str,
+    children: Children,
+) -> impl IntoView {
+    let submit = move |event: leptos::ev::SubmitEvent| {
+        event.prevent_default();
+        on_submit.run(());
+    };
+    let submit_on_control_enter = move |event: leptos::ev::KeyboardEvent| {
+        if (event.ctrl_key() || event.meta_key()) && event.key() == "Enter" {
+            event.prevent_default();
+            on_submit.run(());
+        }
+    };
+    view! {
+        <form class=class method="dialog" novalidate on:submit=submit on:keydown=submit_on_control_enter>
+            {children()}
+        </form>
+    }
+    .into_any()
+}
+
+/// A dialog's last failure and its buttons: the way out, then the children.
+#[component]
+pub fn DialogFooter(
+    write: Submission,
+    #[prop(default = "Cancel")] leave_label: &'static str,
+    #[prop(into)] on_leave: Callback<()>,
+    children: Children,
+) -> impl IntoView {
+    let leave = move |()| {
+        if !write.pending.get_untracked() {
+            on_leave.run(());
+        }
+    };
+    view! {
+        <FormError error=write.error />
+        <div class="actions end">
+            <Button label=leave_label on_press=leave />
+            {children()}
+        </div>
+    }
+    .into_any()
+}
+
+/// For dialogs, which exist only in the browser. With `rows` it takes several lines.
+#[component]
+pub fn TextField(
+    label: &'static str,
+    value: RwSignal<String>,
+    #[prop(optional)] placeholder: &'static str,
+    #[prop(optional)] rows: Option<u32>,
+    #[prop(optional)] autofocus: bool,
+    #[prop(optional)] is_code: bool,
+) -> impl IntoView {
+    let (spellcheck, dir) = if is_code {
+        ("false", "ltr")
+    } else {
+        ("true", "auto")
+    };
+    let first_value = value.get_untracked();
+    let field = match rows {
+        Some(rows) => view! {
+            <textarea rows=rows placeholder=placeholder autofocus=autofocus dir=dir prop:value=first_value></textarea>
+        }
+        .into_any(),
+        None => view! {
+            <input type="text" autocomplete="off" placeholder=placeholder autofocus=autofocus dir=dir value=first_value />
+        }
+        .into_any(),
+    };
+    let element = NodeRef::<html::Label>::new();
+    // A dialog's later steps appear after it has opened, when `autofocus` no longer applies.
+    Effect::new(move || {
+        _ = element
+            .get()
+            .filter(|_| autofocus)
+            .map(|label| label.focus())
+    });
+    view! {
+        <label
+            class="field"
+            spellcheck=spellcheck
+            node_ref=element
+            on:input=move |event| value.set(event_target_value(&event))
+        >
+            <span>{label}</span>
+            {field}
+        </label>
+    }
+    .into_any()
+}

@@ -1,0 +1,68 @@
+//! The parts that pages are made of.
+
+mod audit_log_table;
+mod button;
+mod confirmation_dialog;
+mod dialog;
+mod filters;
+mod icon;
+mod json_editor;
+mod keyed;
+mod mirror_banner;
+mod pager;
+mod panel;
+mod person;
+mod placeholders;
+mod sign_up_chart;
+mod staff_header;
+mod staff_sidebar;
+mod stat_card;
+mod text;
+mod toasts;
+mod user_card;
+mod user_table;
+
+pub use audit_log_table::*;
+pub use button::*;
+pub use confirmation_dialog::*;
+pub use dialog::*;
+pub use filters::*;
+pub use icon::*;
+pub use json_editor::*;
+pub use keyed::*;
+pub use mirror_banner::*;
+pub use pager::*;
+pub use panel::*;
+pub use person::*;
+pub use placeholders::*;
+pub use sign_up_chart::*;
+pub use staff_header::*;
+pub use staff_sidebar::*;
+pub use stat_card::*;
+pub use text::*;
+pub use toasts::*;
+pub use user_card::*;
+pub use user_table::*;
+
+/// The colour of a button or badge. Amber marks admin actions, and red only deletion.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Tone {
+    #[default]
+    Neutral,
+    Accent,
+    Good,
+    Warning,
+    Danger,
+}
+
+impl Tone {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Neutral => "neutral",
+            Self::Accent => "accent",
+            Self::Good => "good",
+            Self::Warning => "warning",
+            Self::Danger => "danger",
+        }
+    }
+}

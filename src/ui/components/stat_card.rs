@@ -1,0 +1,15 @@
+use leptos::prelude::*;
+
+use crate::ui::format;
+
+/// A figure that links to the list of exactly the users it counts.
+#[component]
+pub fn StatCard(label: &'static str, href: String, value: Signal<u64>) -> impl IntoView {
+    view! {
+        <a class="stat-card" href=href>
+            <span>{label}</span>
+            <strong>{move || format::count(value.get())}</strong>
+        </a>
+    }
+    .into_any()
+}

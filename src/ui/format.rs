@@ -1,0 +1,171 @@
+//! Numbers, dates and names as text, the same on the server and in the browser.
+
+use crate::model::Moment;
+
+const MINUTE_MS: i64 = 60_000;
+const HOUR_MS: i64 = 60 * MINUTE_MS;
+const DAY_MS: i64 = 24 * HOUR_MS;
+const MONTHS: [&str; 12] = [
+    "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec",
+];
+
+pub fn count(number: u64) -> String {
+    let digits = number.to_string();
+    let mut grouped = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            grouped.push(',');
+        }
+        grouped.push(digit);
+    }
+    grouped
+}
+
+/// Such as "1 user" and "2 users".
+pub fn counted(number: u64, noun: &str) -> String {
+    let plural = if number == 1 { "" } else { "s" };
+    format!("{} {noun}{plural}", count(number))
+}
+
+/// "9 Mar" from text that starts with `YYYY-MM-DD`.
+pub fn day_and_month(day: &str) -> String {
+    let number = |range| {
+        day.get(range)
+            .and_then(|part: &str| part.parse::<usize>().ok())
+    };
+    let month = number(5..7).and_then(|month| MONTHS.get(month.checked_sub(1)?));
+    match (number(8..10), month) {
+        (Some(day), Some(month)) => format!("{day} {month}"),
+        _ => day.to_owned(),
+    }
+}
+
+/// "9 Mar 2026" from text that starts with `YYYY-MM-DD`.
+pub fn date(day: &str) -> String {
+    format!(
+        "{} {}",
+        day_and_month(day),
+        day.get(..4).unwrap_or_default()
+    )
+}
+
+pub fn relative(moment: &Moment, now_ms: i64) -> String {
+    match now_ms - moment.unix_ms {
+        // The page's clock ticks rarely, so something new can seem slightly ahead of it.
+        age if age < -5 * MINUTE_MS => moment.exact.clone(),
+        age if age < MINUTE_MS => "just now".to_owned(),
+        age if age < HOUR_MS => format!("{} min ago", age / MINUTE_MS),
+        age if age < DAY_MS => format!("{} ago", counted((age / HOUR_MS).unsigned_abs(), "hour")),
+        age if age < 30 * DAY_MS => {
+            format!("{} ago", counted((age / DAY_MS).unsigned_abs(), "day"))
+        }
+        _ => date(&moment.exact),
+    }
+}
+
+/// A UTC day, which is how Clerk reports activity.
+pub fn activity_day(day: &str, now_ms: i64) -> String {
+    if utc_day(now_ms) == day {
+        "Today".to_owned()
+    } else if utc_day(now_ms - DAY_MS) == day {
+        "Yesterday".to_owned()
+    } else {
+        date(day)
+    }
+}
+
+/// RFC 3339, for a `<time>` element.
+pub fn machine_readable(unix_ms: i64) -> String {
+    let seconds = unix_ms.rem_euclid(DAY_MS) / 1_000;
+    let (hour, minute, second) = (seconds / 3_600, seconds / 60 % 60, seconds % 60);
+    format!("{}T{hour:02}:{minute:02}:{second:02}Z", utc_day(unix_ms))
+}
+
+/// Counts in 400-year eras of years that start in March, which puts the leap day last.
+/// A date library would cost more than the rest of this module in the bundle.
+fn utc_day(unix_ms: i64) -> String {
+    let days = unix_ms.div_euclid(DAY_MS) + 719_468;
+    let (era, day_of_era) = (days.div_euclid(146_097), days.rem_euclid(146_097));
+    let year = (day_of_era - day_of_era / 1_460 + day_of_era / 36_524 - day_of_era / 146_096) / 365;
+    let day_of_year = day_of_era - (365 * year + year / 4 - year / 100);
+    let months_since_march = (5 * day_of_year + 2) / 153;
+    let day = day_of_year - (153 * months_since_march + 2) / 5 + 1;
+    let month = (months_since_march + 2) % 12 + 1;
+    let year = era * 400 + year + i64::from(month <= 2);
+    format!("{year:04}-{month:02}-{day:02}")
+}
+
+/// The first letters of the first and last word.
+pub fn initials(name: &str) -> String {
+    let mut letters = name
+        .split_whitespace()
+        .filter_map(|word| word.chars().find(|letter| letter.is_alphanumeric()));
+    let initials: String = [letters.next(), letters.next_back()]
+        .into_iter()
+        .flatten()
+        .collect();
+    if initials.is_empty() {
+        "?".to_owned()
+    } else {
+        initials
+    }
+}
+
+/// "Basic member" from a machine name such as `org:basic_member`.
+pub fn humanized(name: &str) -> String {
+    let words = name.trim_start_matches("org:").replace('_', " ");
+    let mut letters = words.chars();
+    let first = letters.next().map(|letter| letter.to_ascii_uppercase());
+    first.into_iter().chain(letters).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn counts_are_grouped_in_threes() {
+        let written = [0, 999, 1_000, 1_234_567].map(count);
+        assert_eq!(written, ["0", "999", "1,000", "1,234,567"]);
+    }
+
+    #[test]
+    fn the_calendar_knows_leap_days() {
+        assert_eq!(machine_readable(0), "1970-01-01T00:00:00Z");
+        assert_eq!(machine_readable(951_868_799_000), "2000-02-29T23:59:59Z");
+        assert_eq!(machine_readable(4_107_542_400_000), "2100-03-01T00:00:00Z");
+    }
+
+    #[test]
+    fn old_and_future_moments_are_written_out() {
+        let moment = Moment {
+            unix_ms: 0,
+            exact: "1970-01-01 01:00:00 CET".to_owned(),
+        };
+        let ages = [
+            -HOUR_MS,
+            -MINUTE_MS,
+            5 * MINUTE_MS,
+            HOUR_MS,
+            2 * DAY_MS,
+            30 * DAY_MS,
+        ];
+        assert_eq!(
+            ages.map(|age| relative(&moment, age)),
+            [
+                &moment.exact,
+                "just now",
+                "5 min ago",
+                "1 hour ago",
+                "2 days ago",
+                "1 Jan 1970"
+            ]
+        );
+    }
+
+    #[test]
+    fn initials_skip_symbols() {
+        let written = ["Ada King Lovelace", "<b>old", "🎉", "山田"].map(initials);
+        assert_eq!(written, ["AL", "b", "?", "山"]);
+    }
+}

@@ -1,0 +1,32 @@
+use icondata_lu::LuFileQuestion;
+use leptos::prelude::*;
+
+use crate::api;
+use crate::model::ErrorCode;
+use crate::ui::components::{Icon, LinkButton, PageTitle};
+use crate::ui::paths;
+
+#[component]
+pub fn NotFoundPage() -> impl IntoView {
+    api::set_page_status(ErrorCode::NotFound);
+    view! {
+        <Missing title="Page not found" text="There is nothing at this address.">
+            <LinkButton href=paths::OVERVIEW label="Go to the overview" />
+        </Missing>
+    }
+}
+
+/// Its children are the ways onward.
+#[component]
+pub fn Missing(title: &'static str, text: &'static str, children: Children) -> impl IntoView {
+    view! {
+        <PageTitle text=title.to_owned() />
+        <div class="placeholder whole-page">
+            <Icon icon=LuFileQuestion />
+            <h1>{title}</h1>
+            <p>{text}</p>
+            <div class="actions">{children()}</div>
+        </div>
+    }
+    .into_any()
+}

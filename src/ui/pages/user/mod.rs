@@ -1,0 +1,124 @@
+//! One user: a card with the actions, and tabs that each make their own read.
+
+mod actions;
+mod metadata;
+mod notes;
+mod profile;
+mod sessions;
+mod tags;
+mod timeline;
+
+use leptos::prelude::*;
+use leptos_router::hooks::use_params_map;
+
+use super::not_found::Missing;
+use crate::api;
+use crate::model::{ErrorCode, Topic, UserDetail};
+use crate::ui::components::{LinkButton, PageTitle, UserCard, reactive};
+use crate::ui::paths;
+use crate::ui::state::{LiveRead, Params};
+use actions::UserActions;
+use metadata::MetadataTab;
+use profile::ProfileTab;
+use sessions::SessionsTab;
+use timeline::TimelineTab;
+
+/// Each tab's name in the address, and its label.
+const TABS: [(&str, &str); 4] = [
+    ("", "Profile"),
+    ("sessions", "Sessions"),
+    ("metadata", "Metadata"),
+    ("timeline", "Timeline"),
+];
+
+/// The user on the page.
+#[derive(Clone, Copy)]
+struct Shown {
+    detail: Memo<UserDetail>,
+    read: LiveRead<UserDetail>,
+}
+
+impl Shown {
+    fn id(self) -> String {
+        self.detail.read_untracked().row.person.id.clone()
+    }
+}
+
+#[component]
+pub fn UserPage() -> impl IntoView {
+    let route = use_params_map();
+    // On the way to another page the id disappears before this page does.
+    let id = Memo::new(move |previous: Option<&String>| {
+        route
+            .read()
+            .get("id")
+            .or(previous.cloned())
+            .unwrap_or_default()
+    });
+    reactive(move || view! { <UserOrMissing id=id.get() /> }.into_any())
+}
+
+#[component]
+fn UserOrMissing(id: String) -> impl IntoView {
+    let params = Params::of_this_page();
+    let wanted = id.clone();
+    let read = LiveRead::new(move || api::get_user(wanted.clone()))
+        .deciding_status()
+        .following(&[Topic::Users, Topic::Notes], Some(&id));
+    read.once_answered(move || {
+        let is_missing = Memo::new(move |_| {
+            read.error()
+                .is_some_and(|error| error.code == ErrorCode::NotFound)
+        });
+        reactive(move || {
+            if is_missing.get() {
+                view! { <NoSuchUser id=id.clone() /> }.into_any()
+            } else {
+                read.show(10, move |detail| {
+                    view! { <User user=Shown { detail, read } params /> }.into_any()
+                })
+            }
+        })
+    })
+}
+
+#[component]
+fn NoSuchUser(id: String) -> impl IntoView {
+    let history = paths::with_query(paths::AUDIT_LOG, &[("target", &id)]);
+    view! {
+        <Missing title="User not found" text="No user has this ID. They may have been deleted.">
+            <LinkButton href=paths::USERS label="Back to users" />
+            <LinkButton href=history label="Look in the audit log" />
+        </Missing>
+    }
+}
+
+#[component]
+fn User(user: Shown, params: Params) -> impl IntoView {
+    let row = Memo::new(move |_| user.detail.read().row.clone());
+    let tab = Memo::new(move |_| {
+        let wanted = params.get("tab");
+        TABS.into_iter()
+            .find(|(name, _)| *name == wanted)
+            .map_or("", |(name, _)| name)
+    });
+    let tab_link = move |(name, label): (&'static str, &'static str)| {
+        view! {
+            <a href=paths::with_query(&params.path(), &[("tab", name)]) aria-current=move || (tab.get() == name).then_some("page")>
+                {label}
+            </a>
+        }
+    };
+    let content = move || match tab.get() {
+        "sessions" => view! { <SessionsTab user /> }.into_any(),
+        "metadata" => view! { <MetadataTab user /> }.into_any(),
+        "timeline" => view! { <TimelineTab user params /> }.into_any(),
+        _ => view! { <ProfileTab user /> }.into_any(),
+    };
+    view! {
+        <PageTitle text=Signal::derive(move || row.try_with(|row| row.person.label().to_owned()).unwrap_or_default()) />
+        <UserCard user=row><UserActions user /></UserCard>
+        <nav class="tabs" aria-label="About this user">{TABS.map(tab_link)}</nav>
+        {reactive(content)}
+    }
+}

@@ -1,0 +1,43 @@
+//! The dashboard's addresses.
+
+pub const OVERVIEW: &str = "/staff";
+pub const USERS: &str = "/staff/users";
+pub const TEAM: &str = "/staff/team";
+pub const AUDIT_LOG: &str = "/staff/audit-logs";
+pub const SETTINGS: &str = "/staff/settings";
+
+pub fn user(id: &str) -> String {
+    let id: String = form_urlencoded::byte_serialize(id.as_bytes()).collect();
+    format!("{USERS}/{id}")
+}
+
+/// Leaves out blank values, so that one state has one address.
+pub fn with_query(path: &str, pairs: &[(&str, &str)]) -> String {
+    let query = form_urlencoded::Serializer::new(String::new())
+        .extend_pairs(pairs.iter().filter(|(_, value)| !value.is_empty()))
+        .finish();
+    if query.is_empty() {
+        path.to_owned()
+    } else {
+        format!("{path}?{query}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_query_is_escaped_and_skips_blanks() {
+        assert_eq!(
+            with_query(USERS, &[("q", "a+b&c %"), ("tag", "")]),
+            "/staff/users?q=a%2Bb%26c+%25"
+        );
+        assert_eq!(with_query(USERS, &[("q", "")]), USERS);
+    }
+
+    #[test]
+    fn an_id_cannot_leave_its_path_segment() {
+        assert_eq!(user("../team?x"), "/staff/users/..%2Fteam%3Fx");
+    }
+}
