@@ -77,6 +77,13 @@ impl AppError {
     }
 }
 
+pub fn refuse_if(condition: bool, code: ErrorCode, message: &str) -> AppResult<()> {
+    match condition {
+        true => Err(AppError::new(code, message)),
+        false => Ok(()),
+    }
+}
+
 impl fmt::Display for AppError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(&self.message)

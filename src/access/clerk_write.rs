@@ -1,0 +1,156 @@
+//! The audit wrapper for writes at Clerk: intent, check, write, outcome.
+
+use std::time::Duration;
+
+use serde_json::{Value, json};
+
+use super::intents::{Ending, Intent};
+use super::{Caller, Need, admit};
+use crate::audit::{Entry, is_user_id};
+use crate::clerk::{self, Lane, User, Write};
+use crate::clock::timestamp;
+use crate::mirror::{self, Seen};
+use crate::model::{AppError, AppResult, ErrorCode};
+
+const ATTEMPTS: u32 = 3;
+const PAUSE_BEFORE_CHECKING: Duration = Duration::from_millis(200);
+
+impl Caller {
+    /// `write` is an error when the input was bad, which is recorded like any other refusal.
+    /// `allows` judges Clerk's current record of the target, while nobody else here can change it.
+    pub async fn write_at_clerk(
+        &self,
+        entry: Entry,
+        user_id: &str,
+        write: AppResult<Write>,
+        allows: impl FnOnce(&User) -> AppResult<()>,
+    ) -> AppResult<()> {
+        let entry = entry.target(user_id).by(self.actor.clone());
+        let intent = match self.announce(entry.clone(), user_id, write).await {
+            Ok(intent) => intent,
+            Err(error) => return Err(self.failed(entry, error).await),
+        };
+        let ending = intent.while_holding(self.carry_out(&intent, allows)).await;
+        intent.close(ending).await
+    }
+
+    async fn announce(
+        &self,
+        entry: Entry,
+        user_id: &str,
+        write: AppResult<Write>,
+    ) -> AppResult<Intent<'_>> {
+        let write = write?;
+        if !is_user_id(user_id) {
+            return Err(AppError::no_such_user());
+        }
+        if self.actor.id.as_deref() == Some(user_id) && !matches!(write, Write::Metadata(..)) {
+            let message = "You cannot do that to yourself. Ask another staff member.";
+            return Err(AppError::new(ErrorCode::SelfAction, message));
+        }
+        let mirrored = mirror::find(&self.app.db, user_id).await?;
+        let entry = entry
+            .detail("before", mirrored.map(|user| snapshot(&write, &user)))
+            .detail("after", wanted(&write));
+        let intent = Intent::open(&self.app, entry, user_id, write).await?;
+        self.mark_recorded();
+        Ok(intent)
+    }
+
+    async fn carry_out(
+        &self,
+        intent: &Intent<'_>,
+        allows: impl FnOnce(&User) -> AppResult<()>,
+    ) -> Ending {
+        let seen = Seen::reading_now();
+        let before = match self.app.clerk.user(Lane::Staff, &intent.user_id).await {
+            Ok(Some(user)) => user,
+            Ok(None) => return Ending::Gone,
+            Err(error) => return Ending::Failed(error.into(), None),
+        };
+        let checks = async {
+            // The caller may have been revoked since their own check. From here on they cannot be
+            // until this intent closes, so two people who revoke each other leave one.
+            if let (Write::Flagged(_), Some(visit)) = (&intent.write, &self.visit) {
+                admit(&self.app, visit, Need::Write).await?;
+            }
+            allows(&before)
+        };
+        match checks.await {
+            Ok(()) => self.send(intent, &before).await,
+            Err(error) => Ending::Failed(error, Some((Box::new(before), seen))),
+        }
+    }
+
+    /// After an error that leaves doubt, looks at Clerk before deciding or trying again.
+    async fn send(&self, intent: &Intent<'_>, before: &User) -> Ending {
+        let Intent { user_id, write, .. } = intent;
+        let before = snapshot(write, before);
+        let mut attempt = 1;
+        loop {
+            let error = match self.app.clerk.write(user_id, write).await {
+                Ok(after) => {
+                    return Ending::Done {
+                        before: Some(before),
+                        after: after.map(Box::new),
+                    };
+                }
+                Err(error) if error.leaves_doubt() || matches!(error, clerk::Error::NotFound) => {
+                    error
+                }
+                Err(error) => return Ending::Failed(error.into(), None),
+            };
+            let pause = PAUSE_BEFORE_CHECKING * 2_u32.pow(attempt - 1);
+            tokio::time::sleep(pause.mul_f64(0.5 + fastrand::f64())).await;
+            match self.app.clerk.user(Lane::Staff, user_id).await {
+                Ok(after) if write.holds_for(after.as_ref()) => {
+                    return Ending::Done {
+                        before: Some(before),
+                        after: after.map(Box::new),
+                    };
+                }
+                Ok(None) => return Ending::Gone,
+                // A request that timed out may still be on its way.
+                Ok(_) if matches!(error, clerk::Error::TimedOut) => return Ending::Unknown,
+                Ok(Some(now)) if attempt < ATTEMPTS && snapshot(write, &now) == before => {
+                    attempt += 1
+                }
+                Ok(Some(_)) => {
+                    let message =
+                        format!("{error}, and the change was not made. Try again shortly.");
+                    return Ending::Failed(
+                        AppError::new(ErrorCode::ClerkUnavailable, message),
+                        None,
+                    );
+                }
+                Err(_) => return Ending::Unknown,
+            }
+        }
+    }
+}
+
+/// The part of a user that this write concerns.
+fn snapshot(write: &Write, user: &User) -> Value {
+    match write {
+        Write::Banned(_) => wanted(&Write::Banned(user.banned)),
+        Write::Flagged(_) => wanted(&Write::Flagged(user.flagged)),
+        Write::Metadata(field, _) => {
+            wanted(&Write::Metadata(*field, user.metadata(*field).clone()))
+        }
+        Write::Deleted => json!({
+            "name": user.name(),
+            "email": user.email(),
+            "username": user.username,
+            "signed_up": timestamp(user.created_at).to_string(),
+        }),
+    }
+}
+
+fn wanted(write: &Write) -> Value {
+    match write {
+        Write::Banned(banned) => json!({"banned": banned}),
+        Write::Flagged(flagged) => json!({"staff_access": flagged}),
+        Write::Metadata(field, value) => json!({format!("{}_metadata", field.name()): value}),
+        Write::Deleted => json!({"deleted": true}),
+    }
+}

@@ -1,0 +1,124 @@
+//! Adds entries to the chain.
+
+use serde_json::json;
+
+use super::format::{GENESIS, Payload, VERSION};
+use super::{Entry, Record};
+use crate::changes;
+use crate::clock::now_ms;
+use crate::db::{self, Tx, Value};
+use crate::model::{Action, Outcome, Topic};
+use crate::sql;
+
+/// Appends within `tx`, whose lock keeps the chain linear. Returns the last entry's `seq`.
+pub async fn append(tx: &mut Tx, entries: &[Entry]) -> db::Result<i64> {
+    let head = sql!("SELECT seq, hash FROM audit_log ORDER BY seq DESC LIMIT 1");
+    let (mut seq, mut hash) = match tx.first(head).await? {
+        Some(row) => (row.get("seq")?, row.get("hash")?),
+        None => (0, GENESIS.to_owned()),
+    };
+    for entry in entries {
+        seq += 1;
+        let record = seal(entry, seq, hash)?;
+        insert(tx, &record).await?;
+        hash = record.hash;
+    }
+    announce(tx, entries).await?;
+    Ok(seq)
+}
+
+fn seal(entry: &Entry, seq: i64, prev_hash: String) -> db::Result<Record> {
+    let mut salt = [0; 16];
+    aws_lc_rs::rand::fill(&mut salt).map_err(|_| std::io::Error::other("no randomness"))?;
+    let stored = |text: &Option<String>| text.as_deref().map(Value::storable);
+    let payload = Payload {
+        salt: hex::encode(salt),
+        reason: stored(&entry.reason),
+        details: json!(entry.details).to_string(),
+    };
+    let mut record = Record {
+        seq,
+        version: VERSION,
+        time: now_ms(),
+        action: entry.action.name().to_owned(),
+        outcome: entry.outcome.name().to_owned(),
+        code: stored(&entry.code),
+        actor_id: stored(&entry.actor.id),
+        actor_email: stored(&entry.actor.email),
+        target_id: stored(&entry.target_id),
+        ip: stored(&entry.actor.ip),
+        user_agent: stored(&entry.actor.user_agent),
+        request_id: stored(&entry.actor.request_id),
+        intent_seq: entry.intent_seq,
+        payload_hash: payload.digest(),
+        prev_hash,
+        hash: String::new(),
+        payload: Some(payload),
+    };
+    record.hash = record.digest();
+    Ok(record)
+}
+
+async fn insert(tx: &mut Tx, record: &Record) -> db::Result<()> {
+    tx.execute(sql!(
+        "INSERT INTO audit_log (seq, version, time, action, outcome, code, actor_id, actor_email,
+             target_id, ip, user_agent, request_id, intent_seq, payload_hash, prev_hash, hash)
+         VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        record.seq,
+        record.version,
+        record.time,
+        &record.action,
+        &record.outcome,
+        &record.code,
+        &record.actor_id,
+        &record.actor_email,
+        &record.target_id,
+        &record.ip,
+        &record.user_agent,
+        &record.request_id,
+        record.intent_seq,
+        &record.payload_hash,
+        &record.prev_hash,
+        &record.hash,
+    ))
+    .await?;
+    if let Some(payload) = &record.payload {
+        tx.execute(sql!(
+            "INSERT INTO audit_details (seq, salt, reason, details) VALUES (?, ?, ?, ?)",
+            record.seq,
+            &payload.salt,
+            &payload.reason,
+            &payload.details,
+        ))
+        .await?;
+    }
+    Ok(())
+}
+
+async fn announce(tx: &mut Tx, entries: &[Entry]) -> db::Result<()> {
+    // The pages that follow the log refresh through these, and must not set each other off.
+    let is_quiet = |entry: &Entry| {
+        matches!(
+            entry.action,
+            Action::ViewAuditLog | Action::ViewTimeline | Action::ViewStatus | Action::RequestError
+        )
+    };
+    let announced: Vec<&Entry> = entries.iter().filter(|entry| !is_quiet(entry)).collect();
+    let is_change = |entry: &&Entry| {
+        Action::CHANGES.contains(&entry.action) && entry.outcome != Outcome::Intent
+    };
+    let changes: Vec<&Entry> = announced.iter().copied().filter(is_change).collect();
+    for (topic, entries) in [(Topic::Audit, announced), (Topic::Actions, changes)] {
+        // The empty id is nobody's, so that no user's page follows an entry without a target.
+        let mut targets: Vec<&str> = entries
+            .iter()
+            .map(|entry| entry.target_id.as_deref().unwrap_or_default())
+            .collect();
+        targets.sort_unstable();
+        targets.dedup();
+        if !targets.is_empty() {
+            changes::publish(tx, topic, &targets).await?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,147 @@
+//! An entry before it is written.
+
+use serde_json::{Map, Value};
+
+use super::Record;
+use crate::model::{Action, AppError, ErrorCode, Outcome};
+
+/// Refused input is recorded too, so an entry bounds what it takes from a request.
+const MAX_TYPED_CHARS: usize = 2_000;
+const MAX_ID_CHARS: usize = 100;
+
+/// Who acted, and from where.
+#[derive(Clone, Debug, Default)]
+pub struct Actor {
+    pub id: Option<String>,
+    pub email: Option<String>,
+    pub ip: Option<String>,
+    pub user_agent: Option<String>,
+    pub request_id: Option<String>,
+}
+
+impl Actor {
+    /// Whoever runs the command line.
+    pub fn operator() -> Self {
+        Self::named("operator")
+    }
+
+    pub fn system() -> Self {
+        Self::named("system")
+    }
+
+    fn named(id: &str) -> Self {
+        Self {
+            id: Some(id.to_owned()),
+            ..Self::default()
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub action: Action,
+    pub outcome: Outcome,
+    pub code: Option<String>,
+    pub actor: Actor,
+    pub target_id: Option<String>,
+    pub intent_seq: Option<i64>,
+    pub reason: Option<String>,
+    pub details: Map<String, Value>,
+}
+
+pub fn clipped(text: &str, max_chars: usize) -> String {
+    text.chars().take(max_chars).collect()
+}
+
+/// Whether this has the shape of a Clerk user id, and so is safe in a path and in the chain.
+pub fn is_user_id(text: &str) -> bool {
+    let is_allowed = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '-';
+    text.strip_prefix("user_")
+        .is_some_and(|rest| (1..MAX_ID_CHARS).contains(&rest.len()) && rest.chars().all(is_allowed))
+}
+
+impl Entry {
+    pub fn new(action: Action) -> Self {
+        Self {
+            action,
+            outcome: Outcome::Success,
+            code: None,
+            actor: Actor::default(),
+            target_id: None,
+            intent_seq: None,
+            reason: None,
+            details: Map::new(),
+        }
+    }
+
+    /// The outcome of a stored intent, with that intent's actor, target and reason.
+    pub fn following(intent: &Record) -> Self {
+        Self {
+            actor: Actor {
+                id: intent.actor_id.clone(),
+                email: intent.actor_email.clone(),
+                ip: intent.ip.clone(),
+                user_agent: intent.user_agent.clone(),
+                request_id: intent.request_id.clone(),
+            },
+            target_id: intent.target_id.clone(),
+            intent_seq: Some(intent.seq),
+            reason: intent.reason().map(str::to_owned),
+            details: intent.details(),
+            ..Self::new(Action::from_name(&intent.action).unwrap_or(Action::RequestError))
+        }
+    }
+
+    pub fn by(self, actor: Actor) -> Self {
+        Self { actor, ..self }
+    }
+
+    /// Anything but a user id may be a pasted email, so it stays out of the chain.
+    pub fn target(mut self, user_id: &str) -> Self {
+        if is_user_id(user_id) {
+            self.target_id = Some(user_id.to_owned());
+            self
+        } else {
+            self.typed("asked_for", user_id)
+        }
+    }
+
+    pub fn reason(mut self, typed: &str) -> Self {
+        self.reason = Some(clipped(typed.trim(), MAX_TYPED_CHARS)).filter(|text| !text.is_empty());
+        self
+    }
+
+    pub fn detail(mut self, name: &str, value: impl Into<Value>) -> Self {
+        self.details.insert(name.to_owned(), value.into());
+        self
+    }
+
+    /// A detail taken from the request. A blank one is left out.
+    pub fn typed(self, name: &str, text: &str) -> Self {
+        if text.is_empty() {
+            return self;
+        }
+        self.detail(name, clipped(text, MAX_TYPED_CHARS))
+    }
+
+    pub fn outcome(self, outcome: Outcome) -> Self {
+        Self { outcome, ..self }
+    }
+
+    pub fn denied(mut self, code: &str) -> Self {
+        self.code = Some(code.to_owned());
+        self.outcome(Outcome::Denied)
+    }
+
+    /// Our own refusals are `denied`; what went wrong is a `failure`.
+    pub fn ended_by(self, error: &AppError) -> Self {
+        let entry = self
+            .denied(error.code.name())
+            .typed("error", &error.message);
+        match error.code {
+            ErrorCode::NotFound | ErrorCode::ClerkRefused => entry.outcome(Outcome::Failure),
+            code if code.status() >= 500 => entry.outcome(Outcome::Failure),
+            _ => entry,
+        }
+    }
+}

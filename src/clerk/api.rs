@@ -1,0 +1,222 @@
+//! The Backend API calls that Staffroom makes.
+
+use reqwest::Method;
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
+
+use super::user::STAFF_FLAG;
+use super::wire::{self, text};
+use super::{Client, Error, Lane, Result, User};
+use crate::audit::is_user_id;
+use crate::clock::Zone;
+use crate::model::{Membership, MetadataField, Session};
+
+/// One page of users.
+#[derive(Default)]
+pub struct Listing {
+    pub users: Vec<User>,
+    /// The ids of records that could not be read; empty text where even the id could not.
+    pub unreadable: Vec<String>,
+}
+
+impl Listing {
+    pub fn size(&self) -> usize {
+        self.users.len() + self.unreadable.len()
+    }
+}
+
+/// Every change Staffroom can make at Clerk. Open intents store this as JSON.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Write {
+    Banned(bool),
+    Flagged(bool),
+    Metadata(MetadataField, Map<String, Value>),
+    Deleted,
+}
+
+impl Write {
+    /// Whether Clerk's record shows this change. `None` is a user who does not exist.
+    pub fn holds_for(&self, user: Option<&User>) -> bool {
+        match (self, user) {
+            (Self::Deleted, user) => user.is_none(),
+            (_, None) => false,
+            (Self::Banned(banned), Some(user)) => user.banned == *banned,
+            (Self::Flagged(flagged), Some(user)) => user.flagged == *flagged,
+            (Self::Metadata(field, value), Some(user)) => user.metadata(*field) == value,
+        }
+    }
+}
+
+fn user_path(id: &str, rest: &str) -> Result<String> {
+    is_user_id(id)
+        .then(|| format!("/users/{id}{rest}"))
+        .ok_or(Error::NotFound)
+}
+
+fn the_user(id: &str, body: &Value) -> Result<User> {
+    wire::user(body)
+        .filter(|user| user.id == id)
+        .ok_or_else(Error::unreadable)
+}
+
+/// Lists come bare or wrapped in `data`.
+fn items(body: &Value) -> Result<&Vec<Value>> {
+    body.as_array()
+        .or(body["data"].as_array())
+        .ok_or_else(Error::unreadable)
+}
+
+impl Client {
+    /// `None` only when Clerk says that there is no such user.
+    pub async fn user(&self, lane: Lane, id: &str) -> Result<Option<User>> {
+        let fetch = async { self.get(lane, &user_path(id, "")?, &[]).await };
+        match fetch.await {
+            Ok(body) => the_user(id, &body).map(Some),
+            Err(Error::NotFound) => Ok(None),
+            Err(error) => Err(error),
+        }
+    }
+
+    pub async fn users(&self, lane: Lane, query: &[(&str, String)]) -> Result<Listing> {
+        let mut listing = Listing::default();
+        for record in items(&self.get(lane, "/users", query).await?)? {
+            match wire::user(record) {
+                Some(user) => listing.users.push(user),
+                None => {
+                    let id = text(&record["id"]).filter(|id| is_user_id(id));
+                    listing.unreadable.push(id.unwrap_or_default());
+                }
+            }
+        }
+        Ok(listing)
+    }
+
+    /// One call for each hundred ids. Unknown ones are left out.
+    pub async fn users_with_ids(&self, lane: Lane, ids: &[String]) -> Result<Vec<User>> {
+        let mut users = Vec::new();
+        for ids in ids.chunks(100) {
+            let mut query: Vec<_> = ids.iter().map(|id| ("user_id", id.clone())).collect();
+            query.push(("limit", "100".to_owned()));
+            users.extend(self.users(lane, &query).await?.users);
+        }
+        Ok(users)
+    }
+
+    /// Everyone who has exactly this address, primary or not.
+    pub async fn users_with_email(&self, email: &str) -> Result<Vec<User>> {
+        let query = [
+            ("email_address", email.to_lowercase()),
+            ("limit", "500".to_owned()),
+        ];
+        let mut users = self.users(Lane::Staff, &query).await?.users;
+        // Clerk's filter may match parts of addresses.
+        users.retain(|user| {
+            user.emails
+                .iter()
+                .any(|own| own.value.eq_ignore_ascii_case(email))
+        });
+        Ok(users)
+    }
+
+    pub async fn count_users(&self, lane: Lane, query: &[(&str, String)]) -> Result<u64> {
+        let body = self.get(lane, "/users/count", query).await?;
+        body["total_count"].as_u64().ok_or_else(Error::unreadable)
+    }
+
+    /// The user as they are afterwards; `None` once deleted.
+    pub async fn write(&self, id: &str, write: &Write) -> Result<Option<User>> {
+        let (method, rest, body) = match write {
+            Write::Banned(true) => (Method::POST, "/ban", None),
+            Write::Banned(false) => (Method::POST, "/unban", None),
+            // PATCH merges, so the rest of the private metadata is untouched. A null removes.
+            Write::Flagged(flagged) => {
+                let body = json!({"private_metadata": {STAFF_FLAG: flagged.then_some(true)}});
+                (Method::PATCH, "/metadata", Some(body))
+            }
+            // PUT replaces this one field, so removed keys go.
+            Write::Metadata(field, value) => {
+                let body = json!({format!("{}_metadata", field.name()): value});
+                (Method::PUT, "/metadata", Some(body))
+            }
+            Write::Deleted => (Method::DELETE, "", None),
+        };
+        let reply = self
+            .mutate(method, &user_path(id, rest)?, body.as_ref())
+            .await?;
+        match write {
+            Write::Deleted if reply["deleted"] == true => Ok(None),
+            Write::Deleted => Err(Error::unreadable()),
+            _ => the_user(id, &reply).map(Some),
+        }
+    }
+
+    /// The newest hundred.
+    pub async fn sessions(&self, user_id: &str, zone: &Zone) -> Result<Vec<Session>> {
+        let query = [("user_id", user_id.to_owned()), ("limit", "100".to_owned())];
+        let body = self.get(Lane::Staff, "/sessions", &query).await?;
+        Ok(items(&body)?
+            .iter()
+            .filter_map(|item| session(item, zone))
+            .collect())
+    }
+
+    /// `None` when the instance has organisations switched off.
+    pub async fn memberships(&self, user_id: &str) -> Result<Option<Vec<Membership>>> {
+        let path = user_path(user_id, "/organization_memberships")?;
+        let membership = |item: &Value| {
+            let organization = &item["organization"];
+            Some(Membership {
+                organization: text(&organization["name"]).or_else(|| text(&organization["id"]))?,
+                role: text(&item["role_name"])
+                    .or_else(|| text(&item["role"]))
+                    .unwrap_or_default(),
+            })
+        };
+        match self
+            .get(Lane::Staff, &path, &[("limit", "100".to_owned())])
+            .await
+        {
+            Ok(body) => Ok(Some(items(&body)?.iter().filter_map(membership).collect())),
+            Err(Error::Refused { code, .. }) if code == "organization_not_enabled_in_instance" => {
+                Ok(None)
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    /// The `Set-Cookie` values that a handshake nonce stands for.
+    pub(super) async fn redeem_nonce(&self, nonce: &str) -> Result<Vec<String>> {
+        let query = [("nonce", nonce.to_owned())];
+        let body = self
+            .get(Lane::Outsider, "/clients/handshake_payload", &query)
+            .await?;
+        Vec::deserialize(&body["directives"]).map_err(|_| Error::unreadable())
+    }
+}
+
+fn session(item: &Value, zone: &Zone) -> Option<Session> {
+    let activity = &item["latest_activity"];
+    let joined = |fields: &[&str], separator: &str| {
+        let parts: Vec<String> = fields
+            .iter()
+            .filter_map(|field| text(&activity[field]))
+            .collect();
+        (!parts.is_empty()).then(|| parts.join(separator))
+    };
+    let moment = |field: &str| item[field].as_i64().map(|time| zone.moment(time));
+    let actor = item["actor"]
+        .as_object()
+        .map(|_| text(&item["actor"]["sub"]));
+    Some(Session {
+        id: text(&item["id"])?,
+        status: text(&item["status"]).unwrap_or_else(|| "unknown".to_owned()),
+        device: joined(&["browser_name", "device_type"], " on "),
+        is_mobile: activity["is_mobile"] == true,
+        place: joined(&["city", "country"], ", "),
+        ip: text(&activity["ip_address"]),
+        impersonated_by: actor.map(|id| id.unwrap_or_else(|| "someone unnamed".to_owned())),
+        started: moment("created_at"),
+        last_active: moment("last_active_at"),
+    })
+}

@@ -1,0 +1,181 @@
+//! HTTP to Clerk's Backend API, with time-outs and retries.
+
+use std::time::Duration;
+
+use reqwest::header::{DATE, RETRY_AFTER};
+use reqwest::{Method, RequestBuilder};
+use serde_json::Value;
+use url::Url;
+
+use super::jwks::KeyCache;
+use super::pace::Pace;
+use super::{API_VERSION, Error, Result};
+use crate::config::{ClerkConfig, is_loopback};
+
+const FIRST_BACKOFF: Duration = Duration::from_millis(100);
+const LONGEST_RETRY_AFTER: u64 = 600;
+
+/// On whose behalf a call is made, which decides its patience and its budget.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Lane {
+    /// The access check of someone last known as staff.
+    Access,
+    /// Anything asked for by someone not known as staff.
+    Outsider,
+    Staff,
+    Background,
+}
+
+impl Lane {
+    /// The time-out, the number of attempts, and the longest `Retry-After` worth waiting for.
+    fn patience(self) -> (Duration, u32, u64) {
+        let (seconds, attempts, retry_after) = match self {
+            Self::Access => (2, 2, 1),
+            Self::Outsider => (3, 1, 0),
+            Self::Staff => (5, 3, 3),
+            Self::Background => (30, 4, 60),
+        };
+        (Duration::from_secs(seconds), attempts, retry_after)
+    }
+}
+
+pub struct Client {
+    pub config: ClerkConfig,
+    pub(super) keys: KeyCache,
+    http: reqwest::Client,
+    pace: Pace,
+}
+
+impl Client {
+    pub fn new(config: ClerkConfig, sync_share_percent: u32) -> anyhow::Result<Self> {
+        let mut http = reqwest::Client::builder()
+            .user_agent(concat!("staffroom/", env!("CARGO_PKG_VERSION")))
+            .redirect(reqwest::redirect::Policy::none())
+            .connect_timeout(Duration::from_millis(1_800));
+        if is_loopback(&Url::parse(&config.api_url)?) {
+            http = http.no_proxy();
+        }
+        Ok(Self {
+            http: http.build()?,
+            keys: KeyCache::default(),
+            pace: Pace::new(config.production, sync_share_percent),
+            config,
+        })
+    }
+
+    pub(super) async fn get(
+        &self,
+        lane: Lane,
+        path: &str,
+        query: &[(&str, String)],
+    ) -> Result<Value> {
+        self.send(lane, true, || self.request(Method::GET, path).query(query))
+            .await
+    }
+
+    /// Repeats only what certainly did not happen.
+    pub(super) async fn mutate(
+        &self,
+        method: Method,
+        path: &str,
+        body: Option<&Value>,
+    ) -> Result<Value> {
+        let request = || match body {
+            Some(body) => self.request(method.clone(), path).json(body),
+            None => self
+                .request(method.clone(), path)
+                .header("content-length", "0"),
+        };
+        self.send(Lane::Staff, false, request).await
+    }
+
+    /// The signing keys that the Frontend API publishes. The secret key is not sent.
+    pub(super) async fn get_public_keys(&self) -> Result<Value> {
+        let url = format!("{}/.well-known/jwks.json", self.config.frontend_url);
+        self.send(Lane::Access, true, || self.http.get(&url)).await
+    }
+
+    /// Clerk's clock in Unix ms, to the second.
+    pub async fn clock(&self) -> Result<i64> {
+        let request = self
+            .request(Method::GET, "/jwks")
+            .timeout(Duration::from_secs(5));
+        let response = request.send().await?;
+        let date = response
+            .headers()
+            .get(DATE)
+            .and_then(|date| date.to_str().ok());
+        let date = date.and_then(|date| jiff::fmt::rfc2822::parse(date).ok());
+        Ok(date
+            .ok_or_else(Error::unreadable)?
+            .timestamp()
+            .as_millisecond())
+    }
+
+    fn request(&self, method: Method, path: &str) -> RequestBuilder {
+        self.http
+            .request(method, format!("{}/v1{path}", self.config.api_url))
+            .bearer_auth(&self.config.secret_key)
+            .header("clerk-api-version", API_VERSION)
+    }
+
+    async fn send(
+        &self,
+        lane: Lane,
+        repeatable: bool,
+        request: impl Fn() -> RequestBuilder,
+    ) -> Result<Value> {
+        let (timeout, attempts, longest_wait) = lane.patience();
+        let mut attempt = 1;
+        loop {
+            let error = match self.attempt(lane, request().timeout(timeout)).await {
+                Ok(body) => return Ok(body),
+                Err(error) => error,
+            };
+            let asked_wait = match error {
+                Error::RateLimited { seconds } if seconds <= longest_wait => Some(seconds),
+                Error::Unreachable => Some(0),
+                Error::Garbled(_) if repeatable => Some(0),
+                Error::TimedOut if repeatable && lane != Lane::Staff => Some(0),
+                _ => None,
+            };
+            let Some(seconds) = asked_wait.filter(|_| attempt < attempts) else {
+                if !matches!(error, Error::NotFound) && lane != Lane::Outsider {
+                    tracing::warn!(%error, ?lane, attempt, "a call to Clerk failed");
+                }
+                return Err(error);
+            };
+            let backoff = (FIRST_BACKOFF * 2_u32.pow(attempt - 1)).mul_f64(0.5 + fastrand::f64());
+            tokio::time::sleep(Duration::from_secs(seconds) + backoff).await;
+            attempt += 1;
+        }
+    }
+
+    async fn attempt(&self, lane: Lane, request: RequestBuilder) -> Result<Value> {
+        let _in_flight = match lane {
+            Lane::Access | Lane::Staff => Some(self.pace.staff_call().await),
+            Lane::Outsider if self.pace.spend_on_outsider() => None,
+            Lane::Outsider => return Err(Error::RateLimited { seconds: 1 }),
+            Lane::Background => {
+                self.pace.background_turn().await;
+                None
+            }
+        };
+        let response = request.send().await?;
+        let status = response.status();
+        let retry_after = response
+            .headers()
+            .get(RETRY_AFTER)
+            .and_then(|value| value.to_str().ok()?.trim().parse::<u64>().ok())
+            .map(|seconds| seconds.min(LONGEST_RETRY_AFTER));
+        let body = response.bytes().await?;
+        if status.is_success() {
+            return super::wire::parse(&body).ok_or_else(Error::unreadable);
+        }
+        let error = Error::from_response(status.as_u16(), retry_after, &body);
+        if let Error::RateLimited { seconds } = error {
+            self.pace.hold_background(Duration::from_secs(seconds));
+        }
+        Err(error)
+    }
+}

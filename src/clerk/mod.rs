@@ -1,0 +1,22 @@
+//! Everything that speaks Clerk's protocols.
+
+mod api;
+mod client;
+pub mod cookies;
+mod error;
+pub mod handshake;
+mod jwks;
+mod pace;
+pub mod tokens;
+mod user;
+pub mod webhook;
+mod wire;
+
+pub use api::{Listing, Write};
+pub use client::{Client, Lane};
+pub use error::Error;
+pub use user::User;
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+const API_VERSION: &str = "2026-05-12";

@@ -1,0 +1,89 @@
+//! Checks and reads the webhooks that Svix sends for Clerk.
+
+use aws_lc_rs::hmac;
+use axum::http::HeaderMap;
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+
+use super::{User, wire};
+use crate::audit::is_user_id;
+
+const TOLERANCE_SECONDS: u64 = 300;
+
+pub enum Event {
+    Changed(Box<User>),
+    Deleted(String),
+    /// The event is about this user, but does not say enough to go by.
+    Unclear(String),
+    Other,
+}
+
+pub fn is_authentic(key: &[u8], headers: &HeaderMap, body: &[u8], now_seconds: i64) -> bool {
+    let header = |name: &str| headers.get(name).and_then(|value| value.to_str().ok());
+    let (Some(id), Some(timestamp), Some(signatures)) = (
+        header("svix-id"),
+        header("svix-timestamp"),
+        header("svix-signature"),
+    ) else {
+        return false;
+    };
+    let is_recent = |sent: i64| sent.abs_diff(now_seconds) <= TOLERANCE_SECONDS;
+    if !timestamp.parse().is_ok_and(is_recent) {
+        return false;
+    }
+    let signed = [id.as_bytes(), b".", timestamp.as_bytes(), b".", body].concat();
+    let expected = hmac::sign(&hmac::Key::new(hmac::HMAC_SHA256, key), &signed);
+    signatures
+        .split(' ')
+        .filter_map(|signature| STANDARD.decode(signature.strip_prefix("v1,")?).ok())
+        .any(|signature| {
+            aws_lc_rs::constant_time::verify_slices_are_equal(&signature, expected.as_ref()).is_ok()
+        })
+}
+
+/// `None` when the body is not JSON.
+pub fn read(body: &[u8]) -> Option<Event> {
+    let envelope = wire::parse(body)?;
+    let data = &envelope["data"];
+    let id = wire::text(&data["id"]).filter(|id| is_user_id(id));
+    Some(match (envelope["type"].as_str(), id) {
+        (Some("user.deleted"), Some(id)) => Event::Deleted(id),
+        (Some("user.created" | "user.updated"), Some(id)) => match wire::user(data) {
+            Some(user) => Event::Changed(Box::new(user)),
+            None => Event::Unclear(id),
+        },
+        _ => Event::Other,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The vector in Svix's own tests.
+    #[test]
+    fn the_published_vector_verifies_only_unaltered_and_on_time() {
+        let key = STANDARD.decode("MfKQ9r8GKYqrTwjUPD8ILPZIo2LaLaSw").unwrap();
+        let mut headers = HeaderMap::new();
+        for (name, value) in [
+            ("svix-id", "msg_p5jXN8AQM9LWM0D4loKWxJek"),
+            ("svix-timestamp", "1614265330"),
+            (
+                "svix-signature",
+                "v2,AAAA v1,AAAA v1,g0hM9SsE+OTPJTGt/tmIKtSyZlE3uFJELVlNIOLJ1OE=",
+            ),
+        ] {
+            headers.insert(name, value.parse().unwrap());
+        }
+        let (body, sent) = (br#"{"test": 2432232314}"#, 1_614_265_330);
+        assert!(is_authentic(&key, &headers, body, sent + 300));
+        assert!(!is_authentic(&key, &headers, body, sent + 301));
+        assert!(!is_authentic(&key, &headers, body, sent - 301));
+        assert!(!is_authentic(
+            &key,
+            &headers,
+            br#"{"test": 2432232315}"#,
+            sent
+        ));
+    }
+}

@@ -1,0 +1,222 @@
+//! Reads Clerk's JSON leniently: unknown fields are ignored and a null is a missing value.
+
+use serde::{Deserialize, Deserializer};
+use serde_json::value::RawValue;
+use serde_json::{Map, Value, json};
+
+use super::User;
+use super::user::STAFF_FLAG;
+use crate::audit::is_user_id;
+use crate::clock::now_ms;
+use crate::model::{ConnectedAccount, Identifier};
+
+/// Users write their own unsafe metadata, and can put there what our parser refuses: endless
+/// nesting, or half a surrogate pair. That must not hide them, or the page they are on, so an
+/// unreadable value is replaced by a marker and the rest is kept.
+pub fn parse(body: &[u8]) -> Option<Value> {
+    match serde_json::from_slice(body) {
+        Ok(value) if depth_within(&value, SAFE_DEPTH) => Some(value),
+        _ => Some(salvage(serde_json::from_slice(body).ok()?, 3)),
+    }
+}
+
+/// Leaves room, under the parser's limit of 128, for what we wrap around a value to store it.
+const SAFE_DEPTH: usize = 100;
+pub const UNREADABLE: &str = "(unreadable)";
+
+fn depth_within(value: &Value, levels: usize) -> bool {
+    let within = |inner: &Value| levels > 0 && depth_within(inner, levels - 1);
+    match value {
+        Value::Array(items) => items.iter().all(within),
+        Value::Object(fields) => fields.values().all(within),
+        _ => true,
+    }
+}
+
+fn salvage(raw: &RawValue, levels: usize) -> Value {
+    let text = raw.get();
+    let whole = serde_json::from_str(text).ok();
+    let pieces = || {
+        let levels = levels.checked_sub(1)?;
+        if let Ok(items) = serde_json::from_str::<Vec<&RawValue>>(text) {
+            return Some(
+                items
+                    .into_iter()
+                    .map(|item| salvage(item, levels))
+                    .collect(),
+            );
+        }
+        let fields: std::collections::BTreeMap<String, &RawValue> =
+            serde_json::from_str(text).ok()?;
+        Some(
+            fields
+                .into_iter()
+                .map(|(name, field)| (name, salvage(field, levels)))
+                .collect(),
+        )
+    };
+    whole
+        .filter(|value| depth_within(value, SAFE_DEPTH))
+        .or_else(pieces)
+        .unwrap_or_else(|| json!(UNREADABLE))
+}
+
+fn or_default<'de, D: Deserializer<'de>, T: Default + Deserialize<'de>>(
+    from: D,
+) -> Result<T, D::Error> {
+    Ok(Option::deserialize(from)?.unwrap_or_default())
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct WireUser {
+    id: String,
+    first_name: Option<String>,
+    last_name: Option<String>,
+    username: Option<String>,
+    external_id: Option<String>,
+    image_url: Option<String>,
+    has_image: Option<bool>,
+    primary_email_address_id: Option<String>,
+    primary_phone_number_id: Option<String>,
+    #[serde(deserialize_with = "or_default")]
+    email_addresses: Vec<Value>,
+    #[serde(deserialize_with = "or_default")]
+    phone_numbers: Vec<Value>,
+    #[serde(deserialize_with = "or_default")]
+    external_accounts: Vec<Value>,
+    password_enabled: Option<bool>,
+    two_factor_enabled: Option<bool>,
+    banned: Option<bool>,
+    locked: Option<bool>,
+    lockout_expires_in_seconds: Option<i64>,
+    created_at: Option<i64>,
+    updated_at: Option<i64>,
+    last_sign_in_at: Option<i64>,
+    last_active_at: Option<i64>,
+    public_metadata: Value,
+    unsafe_metadata: Value,
+}
+
+/// `None` when a known field has the wrong type, or the id or sign-up time is missing.
+/// Private metadata stops here: only the staff flag is taken from it.
+pub fn user(record: &Value) -> Option<User> {
+    let wire = WireUser::deserialize(record)
+        .ok()
+        .filter(|wire| is_user_id(&wire.id))?;
+    let filled = |text: Option<String>| text.filter(|text| !text.trim().is_empty());
+    let created_at = wire.created_at?;
+    let lockout = wire
+        .lockout_expires_in_seconds
+        .filter(|_| wire.locked == Some(true));
+    Some(User {
+        id: wire.id,
+        first_name: filled(wire.first_name),
+        last_name: filled(wire.last_name),
+        username: filled(wire.username),
+        external_id: filled(wire.external_id),
+        image_url: wire.image_url.filter(|url| {
+            wire.has_image == Some(true) && url.starts_with("https://img.clerk.com/")
+        }),
+        emails: identifiers(
+            &wire.email_addresses,
+            "email_address",
+            wire.primary_email_address_id,
+        ),
+        phones: identifiers(
+            &wire.phone_numbers,
+            "phone_number",
+            wire.primary_phone_number_id,
+        ),
+        connected_accounts: wire
+            .external_accounts
+            .iter()
+            .filter_map(connected_account)
+            .collect(),
+        has_password: wire.password_enabled == Some(true),
+        two_factor: wire.two_factor_enabled == Some(true),
+        banned: wire.banned == Some(true),
+        locked: wire.locked == Some(true),
+        state_unknown: wire.banned.is_none() || wire.locked.is_none(),
+        locked_until: lockout.map(|seconds| now_ms().saturating_add(seconds.saturating_mul(1_000))),
+        flagged: record["private_metadata"][STAFF_FLAG] == Value::Bool(true),
+        created_at,
+        updated_at: wire.updated_at.unwrap_or(created_at),
+        last_sign_in_at: wire.last_sign_in_at,
+        last_active_at: wire.last_active_at,
+        public_metadata: metadata(wire.public_metadata),
+        unsafe_metadata: metadata(wire.unsafe_metadata),
+    })
+}
+
+fn metadata(value: Value) -> Map<String, Value> {
+    match value {
+        Value::Object(fields) => fields,
+        Value::Null => Map::new(),
+        _ => Map::from_iter([(UNREADABLE.to_owned(), json!(UNREADABLE))]),
+    }
+}
+
+pub fn text(value: &Value) -> Option<String> {
+    value
+        .as_str()
+        .filter(|text| !text.is_empty())
+        .map(str::to_owned)
+}
+
+/// The primary one first, then alphabetical, so that a reordering is no change.
+fn identifiers(items: &[Value], field: &str, primary_id: Option<String>) -> Vec<Identifier> {
+    let identifier = |item: &Value| {
+        Some(Identifier {
+            value: text(&item[field])?,
+            primary: primary_id.is_some() && item["id"].as_str() == primary_id.as_deref(),
+            verified: item["verification"]["status"] == "verified",
+        })
+    };
+    let mut identifiers: Vec<Identifier> = items.iter().filter_map(identifier).collect();
+    identifiers.sort_by(|a, b| {
+        b.primary
+            .cmp(&a.primary)
+            .then_with(|| a.value.cmp(&b.value))
+    });
+    identifiers
+}
+
+fn connected_account(item: &Value) -> Option<ConnectedAccount> {
+    let provider = item["provider"].as_str().or(item["object"].as_str())?;
+    Some(ConnectedAccount {
+        provider: provider
+            .trim_start_matches("oauth_")
+            .trim_end_matches("_account")
+            .to_owned(),
+        account: text(&item["email_address"]).or_else(|| text(&item["username"])),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn hostile_metadata_hides_neither_its_owner_nor_their_neighbours() {
+        let deep = format!("{}1{}", "[".repeat(500), "]".repeat(500));
+        for hostile in [deep.as_str(), r#""\ud800""#, "1e999"] {
+            let page = format!(
+                r#"[{{"id":"user_a","created_at":1,"unsafe_metadata":{{"x":{hostile},"y":2}}}},
+                    {{"id":"user_b","created_at":2}}]"#
+            );
+            let page = parse(page.as_bytes()).unwrap();
+            let users: Vec<User> = page.as_array().unwrap().iter().filter_map(user).collect();
+            assert_eq!(users.len(), 2);
+            assert_eq!(
+                json!(users[0].unsafe_metadata),
+                json!({"x": UNREADABLE, "y": 2})
+            );
+        }
+    }
+
+    #[test]
+    fn html_is_not_json() {
+        assert_eq!(parse(b"<!doctype html>"), None);
+    }
+}

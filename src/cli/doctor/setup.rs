@@ -1,0 +1,170 @@
+//! The checks of settings, Clerk and the database.
+
+use url::Url;
+
+use super::Report;
+use crate::clerk::{Client, Error, Lane};
+use crate::clock::{DAY_MS, now_ms, timestamp};
+use crate::config::{Config, OWN_SETTINGS, Source, is_loopback};
+use crate::db::Db;
+use crate::mirror::{self, Health};
+
+/// Tokens tolerate five seconds, and Clerk's `Date` header is good to one.
+const SKEW_LIMIT_MS: i64 = 4_000;
+
+pub fn tidiness(report: &Report, source: &Source) {
+    let mut names: Vec<&str> = source.names().collect();
+    names.sort_unstable();
+    for name in names {
+        let is_own = name.starts_with("STAFFROOM_");
+        if is_own && !OWN_SETTINGS.contains(&name) {
+            report.warn(
+                "Settings",
+                &format!("{name} is not a setting. Check its spelling."),
+            );
+        } else if (is_own || name.starts_with("CLERK_")) && source.is_untidy(name) {
+            report.warn(
+                "Settings",
+                &format!(
+                    "{name} has quotes or spaces around it. They are ignored, but best removed."
+                ),
+            );
+        }
+    }
+}
+
+/// Returns whether Clerk can be used.
+pub async fn clerk(report: &mut Report, clerk: &Client) -> bool {
+    let (api_url, frontend_url) = (&clerk.config.api_url, &clerk.config.frontend_url);
+    let problem = match clerk.count_users(Lane::Staff, &[]).await {
+        Ok(users) => {
+            report.ok("Clerk API", &format!("{api_url} answers, with {users} users"));
+            None
+        }
+        Err(Error::Refused { status: 401, .. }) => {
+            Some("Clerk does not accept CLERK_SECRET_KEY. Copy it again from “API keys” in the Clerk Dashboard.".to_owned())
+        }
+        Err(error) => Some(format!("{error} at {api_url}. Check CLERK_API_URL, the network and any proxy.")),
+    };
+    if let Some(problem) = problem {
+        report.fail("Clerk API", &problem);
+        return false;
+    }
+    let together = clerk.keys_belong_together().await;
+    match &together {
+        Ok(true) => report.ok("Signing keys", "the JWKS loads, and both keys lead to it"),
+        Ok(false) => report.fail("Signing keys", "the two keys belong to different instances. Copy both from the same one."),
+        Err(error) => report.fail(
+            "Signing keys",
+            &format!("the JWKS does not load: {error}. Check that {frontend_url} is reachable and its DNS is set up at Clerk."),
+        ),
+    }
+    match clerk
+        .clock()
+        .await
+        .map(|clerk_time| now_ms() - clerk_time - 500)
+    {
+        Ok(skew) if skew.abs() <= SKEW_LIMIT_MS => report.ok("Clock", "agrees with Clerk's"),
+        Ok(skew) => report.fail(
+            "Clock",
+            &format!(
+                "{} s off Clerk's, so tokens will be refused. Turn on time synchronisation (NTP).",
+                skew.abs() / 1_000
+            ),
+        ),
+        Err(error) => report.warn("Clock", &format!("cannot be compared: {error}.")),
+    }
+    matches!(together, Ok(true))
+}
+
+pub fn public_url(report: &mut Report, config: &Config) {
+    const SUBJECT: &str = "Public URL";
+    let is_local = |url: &str| Url::parse(url).is_ok_and(|url| is_loopback(&url));
+    let origin = &config.origin;
+    let host = Url::parse(origin)
+        .ok()
+        .and_then(|url| url.host_str().map(str::to_owned))
+        .unwrap_or_default();
+    let domain = config.clerk.instance.trim_start_matches("clerk.");
+    let must_share_domain = config.clerk.production && !is_local(&config.clerk.frontend_url);
+    if matches!(host.as_str(), "0.0.0.0" | "[::]") {
+        report.fail(
+            SUBJECT,
+            &format!(
+                "nobody can open {origin}. Set STAFFROOM_PUBLIC_URL to the address that staff type."
+            ),
+        );
+    } else if must_share_domain && host != domain && !host.ends_with(&format!(".{domain}")) {
+        let advice = format!("Set STAFFROOM_PUBLIC_URL to a host such as https://admin.{domain}.");
+        report.fail(
+            SUBJECT,
+            &format!("Clerk signs people in only on {domain}, not at {origin}. {advice}"),
+        );
+    } else if !origin.starts_with("https:") && !is_local(origin) {
+        report.fail(SUBJECT, &format!("{origin} is not encrypted. Put a TLS proxy in front, and use https in STAFFROOM_PUBLIC_URL."));
+    } else if origin.starts_with("https:") && config.trusted_proxies.is_empty() {
+        report.warn(SUBJECT, "the audit log will hold your proxy's address. Name the proxy in STAFFROOM_TRUSTED_PROXIES.");
+    } else {
+        report.ok(SUBJECT, origin);
+    }
+}
+
+pub async fn database(report: &mut Report, config: &Config, clerk: &Client) -> Option<Db> {
+    let open = async {
+        let db = Db::open(&config.database_url).await?;
+        db.write().await?.commit().await?;
+        anyhow::Ok(db)
+    };
+    let db = match open.await {
+        Ok(db) => db,
+        Err(error) => {
+            report.fail(
+                "Database",
+                &format!("{error:#}. Check DATABASE_URL, and this user's rights to it."),
+            );
+            return None;
+        }
+    };
+    match mirror::check_instance(&db, clerk).await {
+        Ok(()) => {
+            report.ok(
+                "Database",
+                &format!("{} is up to date and can be written", db.name()),
+            );
+            Some(db)
+        }
+        Err(error) => {
+            report.fail("Database", &format!("{error:#}."));
+            None
+        }
+    }
+}
+
+pub async fn freshness(report: &Report, config: &Config, db: &Db) -> anyhow::Result<()> {
+    let health: Health = db.state().await?;
+    let when = |time: i64| format!("{:.0}", timestamp(time));
+    let endpoint = format!("{}/webhooks/clerk", config.origin);
+    let advice = format!(
+        "Check the endpoint {endpoint} and its signing secret under “Webhooks” in the Clerk Dashboard."
+    );
+    match (&config.clerk.webhook_key, health.last_webhook) {
+        (None, _) => report.ok("Webhooks", "off; changes arrive by polling"),
+        (_, None) => report.warn("Webhooks", &format!("none has arrived yet. {advice}")),
+        (_, Some(time)) if now_ms() - time > DAY_MS => {
+            report.warn("Webhooks", &format!("none since {}. {advice}", when(time)))
+        }
+        (_, Some(time)) => report.ok("Webhooks", &format!("the last came at {}", when(time))),
+    }
+    match health.last_sweep {
+        None => report.warn(
+            "Mirror",
+            "not filled yet. Start the server, or run `staffroom sync`.",
+        ),
+        Some(_) if health.is_stale(config) => report.warn(
+            "Mirror",
+            "stale. Start the server, or run `staffroom sync`.",
+        ),
+        Some(time) => report.ok("Mirror", &format!("last swept at {}", when(time))),
+    }
+    Ok(())
+}

@@ -1,0 +1,56 @@
+//! `staffroom serve`.
+
+use std::net::SocketAddr;
+use std::sync::Arc;
+
+use anyhow::Context;
+use tokio::net::TcpListener;
+
+use crate::app::App;
+use crate::config::Config;
+use crate::{http, mirror};
+
+pub async fn run(config: Config) -> anyhow::Result<()> {
+    let listener = listen(config.listen, "STAFFROOM_LISTEN").await?;
+    let app = App::open(config).await?;
+    tracing::info!(address = %listener.local_addr()?, url = %app.config.origin, "listening");
+    until_told_to_stop(app, listener).await
+}
+
+/// `setting` is how the user can choose another address.
+pub async fn listen(address: SocketAddr, setting: &str) -> anyhow::Result<TcpListener> {
+    let advice = || format!("cannot listen on {address}; choose another address with {setting}");
+    TcpListener::bind(address).await.with_context(advice)
+}
+
+pub async fn until_told_to_stop(app: Arc<App>, listener: TcpListener) -> anyhow::Result<()> {
+    let stop = stop_signal()?;
+    app.spawn(|app| async move {
+        stop.await;
+        tracing::info!("stopping");
+        app.shutdown.cancel();
+    });
+    http::start_background_work(&app);
+    app.spawn(mirror::keep_sweeping);
+    app.spawn(mirror::keep_polling);
+    http::serve(app.clone(), http::router(&app), listener).await;
+    app.db.close().await;
+    Ok(())
+}
+
+#[cfg(unix)]
+fn stop_signal() -> std::io::Result<impl Future<Output = ()>> {
+    use tokio::signal::unix::{SignalKind, signal};
+    let (mut terminate, mut interrupt) = (
+        signal(SignalKind::terminate())?,
+        signal(SignalKind::interrupt())?,
+    );
+    Ok(async move {
+        tokio::select! { _ = terminate.recv() => {}, _ = interrupt.recv() => {} }
+    })
+}
+
+#[cfg(not(unix))]
+fn stop_signal() -> std::io::Result<impl Future<Output = ()>> {
+    Ok(async { drop(tokio::signal::ctrl_c().await) })
+}

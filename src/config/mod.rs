@@ -1,0 +1,138 @@
+//! Settings, checked once at the start.
+
+mod keys;
+mod source;
+
+use std::net::{IpAddr, SocketAddr, ToSocketAddrs};
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+use anyhow::{Context, ensure};
+use ipnet::IpNet;
+use url::Url;
+
+pub use keys::{ClerkConfig, is_loopback};
+pub use source::Source;
+
+/// Every `STAFFROOM_` setting, so that a misspelt one can be pointed out.
+pub const OWN_SETTINGS: &[&str] = &[
+    "STAFFROOM_STAFF_DOMAINS",
+    "STAFFROOM_LISTEN",
+    "STAFFROOM_PUBLIC_URL",
+    "STAFFROOM_TRUSTED_PROXIES",
+    "STAFFROOM_WRITES_PER_MINUTE",
+    "STAFFROOM_SYNC_SHARE_PERCENT",
+    "STAFFROOM_POLL_SECONDS",
+    "STAFFROOM_SWEEP_MINUTES",
+];
+
+#[derive(Clone)]
+pub struct Config {
+    pub clerk: ClerkConfig,
+    pub database_url: String,
+    /// In lower case.
+    pub staff_domains: Vec<String>,
+    pub listen: SocketAddr,
+    /// Scheme, host and port, as a browser writes them in `Origin`.
+    pub origin: String,
+    pub trusted_proxies: Vec<IpNet>,
+    pub writes_per_minute: u32,
+    /// The part of Clerk's rate limit that the mirror may use.
+    pub sync_share_percent: u32,
+    pub poll_interval: Duration,
+    pub sweep_interval: Duration,
+}
+
+impl Config {
+    pub fn read(source: &Source) -> anyhow::Result<Self> {
+        let listen = source.get("STAFFROOM_LISTEN").unwrap_or("127.0.0.1:3000");
+        let default_url = format!("http://{listen}");
+        let poll_seconds = number(source, "STAFFROOM_POLL_SECONDS", 15, 1..=3_600)?;
+        let sweep_minutes = number(source, "STAFFROOM_SWEEP_MINUTES", 60, 1..=10_080)?;
+        Ok(Self {
+            clerk: ClerkConfig::read(source)?,
+            database_url: source.database_url().to_owned(),
+            staff_domains: domains(source.get("STAFFROOM_STAFF_DOMAINS").unwrap_or("do.dev"))?,
+            listen: listen
+                .to_socket_addrs()
+                .ok()
+                .and_then(|mut addresses| addresses.next())
+                .context("STAFFROOM_LISTEN must be an address and port, such as 127.0.0.1:3000")?,
+            origin: origin(source.get("STAFFROOM_PUBLIC_URL").unwrap_or(&default_url))?,
+            trusted_proxies: list(source.get("STAFFROOM_TRUSTED_PROXIES").unwrap_or_default())
+                .map(network)
+                .collect::<anyhow::Result<_>>()?,
+            writes_per_minute: number(source, "STAFFROOM_WRITES_PER_MINUTE", 30, 1..=1_000_000)?,
+            sync_share_percent: number(source, "STAFFROOM_SYNC_SHARE_PERCENT", 20, 1..=100)?,
+            poll_interval: Duration::from_secs(poll_seconds.into()),
+            sweep_interval: Duration::from_mins(sweep_minutes.into()),
+        })
+    }
+}
+
+fn list(value: &str) -> impl Iterator<Item = &str> {
+    value
+        .split(|c: char| c == ',' || c == ';' || c.is_whitespace())
+        .filter(|item| !item.is_empty())
+}
+
+fn domains(value: &str) -> anyhow::Result<Vec<String>> {
+    let domains: Vec<String> = list(value)
+        .map(|domain| domain.trim_start_matches('@').to_ascii_lowercase())
+        .collect();
+    let is_label = |label: &str| {
+        !label.is_empty() && label.chars().all(|c| c.is_ascii_alphanumeric() || c == '-')
+    };
+    ensure!(
+        !domains.is_empty() && domains.iter().all(|domain| domain.split('.').all(is_label)),
+        "STAFFROOM_STAFF_DOMAINS must list whole domains, such as do.dev,example.com. \
+         Wildcards and addresses are not accepted"
+    );
+    Ok(domains)
+}
+
+fn web_url(name: &str, value: &str) -> anyhow::Result<Url> {
+    Url::parse(value)
+        .ok()
+        .filter(|url| matches!(url.scheme(), "http" | "https"))
+        .with_context(|| format!("{name} must be a URL that starts with https:// or http://"))
+}
+
+fn origin(public_url: &str) -> anyhow::Result<String> {
+    let url = web_url("STAFFROOM_PUBLIC_URL", public_url)?;
+    ensure!(
+        url.path() == "/" && url.query().is_none(),
+        "STAFFROOM_PUBLIC_URL cannot have a path. Give the dashboard a host of its own, \
+         such as https://admin.example.com"
+    );
+    Ok(url.origin().ascii_serialization())
+}
+
+fn network(item: &str) -> anyhow::Result<IpNet> {
+    item.parse()
+        .or_else(|_| item.parse::<IpAddr>().map(IpNet::from))
+        .ok()
+        .with_context(|| {
+            format!("STAFFROOM_TRUSTED_PROXIES: “{item}” is not an address or a CIDR range")
+        })
+}
+
+fn number(
+    source: &Source,
+    name: &str,
+    default: u32,
+    range: RangeInclusive<u32>,
+) -> anyhow::Result<u32> {
+    let number = source
+        .get(name)
+        .map_or(Some(default), |value| value.parse().ok());
+    number
+        .filter(|number| range.contains(number))
+        .with_context(|| {
+            format!(
+                "{name} must be a whole number from {} to {}",
+                range.start(),
+                range.end()
+            )
+        })
+}

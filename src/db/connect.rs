@@ -1,0 +1,114 @@
+//! Opens a database and brings it up to date.
+
+use std::str::FromStr;
+use std::time::Duration;
+
+use anyhow::{Context, bail};
+use sqlx::migrate::{MigrateError, Migrator};
+use sqlx::pool::PoolOptions;
+use sqlx::postgres::PgConnectOptions;
+use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqliteSynchronous};
+use sqlx::{ConnectOptions, Database};
+
+use super::{Db, Engine};
+
+static SQLITE_MIGRATIONS: Migrator = sqlx::migrate!("migrations/sqlite");
+static POSTGRES_MIGRATIONS: Migrator = sqlx::migrate!("migrations/postgres");
+
+const READERS: u32 = 8;
+const LOCK_PATIENCE: Duration = Duration::from_secs(3);
+const QUEUE_PATIENCE: Duration = Duration::from_secs(5);
+
+impl Db {
+    /// Creates a SQLite file that is missing.
+    pub async fn open(url: &str) -> anyhow::Result<Self> {
+        Self::connect(url, true).await
+    }
+
+    pub async fn open_existing(url: &str) -> anyhow::Result<Self> {
+        Self::connect(url, false).await
+    }
+
+    async fn connect(url: &str, create: bool) -> anyhow::Result<Self> {
+        let engine = match url.split_once(':') {
+            Some(("sqlite", _)) => sqlite(url, create).await?,
+            Some(("postgres" | "postgresql", _)) => postgres(url).await?,
+            _ => bail!("DATABASE_URL must start with sqlite:// or postgres://"),
+        };
+        let committed = Default::default();
+        Ok(Self { engine, committed })
+    }
+}
+
+fn pool<DB: Database>(size: u32) -> PoolOptions<DB> {
+    PoolOptions::new()
+        .max_connections(size)
+        .acquire_timeout(QUEUE_PATIENCE)
+}
+
+async fn sqlite(url: &str, create: bool) -> anyhow::Result<Engine> {
+    let options = SqliteConnectOptions::from_str(url)
+        .context("DATABASE_URL is not a SQLite URL")?
+        .journal_mode(SqliteJournalMode::Wal)
+        .synchronous(SqliteSynchronous::Full)
+        .busy_timeout(LOCK_PATIENCE)
+        .disable_statement_logging();
+    let path = options.get_filename().to_owned();
+    if url.contains(":memory:") || url.contains("mode=memory") {
+        bail!("DATABASE_URL must name a file: an audit log in memory would not last");
+    }
+    if create && !path.exists() {
+        create_private(&path).with_context(|| format!("cannot create {}", path.display()))?;
+    }
+    let write = pool(1)
+        .connect_with(options.clone())
+        .await
+        .with_context(|| format!("cannot open the database {}", path.display()))?;
+    migrated(SQLITE_MIGRATIONS.run(&write).await)?;
+    let read = pool(READERS)
+        .test_before_acquire(false)
+        .connect_lazy_with(options.pragma("query_only", "on"));
+    Ok(Engine::Sqlite { read, write })
+}
+
+/// SQLite gives its journal files the same permissions.
+fn create_private(path: &std::path::Path) -> std::io::Result<()> {
+    let mut file = std::fs::OpenOptions::new();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut file, 0o600);
+    file.create(true).append(true).open(path).map(drop)
+}
+
+async fn postgres(url: &str) -> anyhow::Result<Engine> {
+    let options = PgConnectOptions::from_str(url)
+        .context("DATABASE_URL is not a PostgreSQL URL")?
+        .application_name("staffroom")
+        .disable_statement_logging();
+    let mut migrating = options
+        .connect()
+        .await
+        .context("cannot connect to PostgreSQL")?;
+    migrated(POSTGRES_MIGRATIONS.run(&mut migrating).await)?;
+    let options = options.options([
+        ("synchronous_commit", "on".to_owned()),
+        ("lock_timeout", LOCK_PATIENCE.as_millis().to_string()),
+        ("statement_timeout", "30s".to_owned()),
+        // A process that stalls while holding the write lock must not stall the others.
+        ("idle_in_transaction_session_timeout", "30s".to_owned()),
+        // The best plan for a search depends on how common its text is.
+        ("plan_cache_mode", "force_custom_plan".to_owned()),
+    ]);
+    Ok(Engine::Postgres {
+        read: pool(READERS).connect_lazy_with(options.clone()),
+        write: pool(1).connect_lazy_with(options),
+    })
+}
+
+fn migrated(result: Result<(), MigrateError>) -> anyhow::Result<()> {
+    match result {
+        Err(MigrateError::VersionMissing(_)) => {
+            bail!("this database was last used by a newer version of Staffroom; upgrade to open it")
+        }
+        result => result.context("cannot migrate the database"),
+    }
+}

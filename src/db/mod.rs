@@ -1,0 +1,181 @@
+//! Storage. One set of queries serves SQLite and PostgreSQL; what differs is in this module.
+
+mod connect;
+mod row;
+pub mod search;
+mod sql;
+pub mod state;
+
+use std::sync::Arc;
+
+use sqlx::{Pool, Postgres, Sqlite, Transaction};
+use tokio::sync::Notify;
+
+pub use row::Row;
+pub use sql::{Sql, Value};
+
+use crate::model::{AppError, ErrorCode};
+
+pub type Result<T> = sqlx::Result<T>;
+
+/// Any constant serves; this one spells "staffrm".
+const POSTGRES_WRITE_LOCK: &str = "BEGIN; SELECT pg_advisory_xact_lock(32497601347613293)";
+
+#[derive(Clone)]
+pub struct Db {
+    engine: Engine,
+    committed: Arc<Notify>,
+}
+
+/// The `write` pool has one connection, so this process's writers queue fairly.
+#[derive(Clone)]
+enum Engine {
+    Sqlite {
+        read: Pool<Sqlite>,
+        write: Pool<Sqlite>,
+    },
+    Postgres {
+        read: Pool<Postgres>,
+        write: Pool<Postgres>,
+    },
+}
+
+/// The only write transaction in any process. Dropping it rolls it back.
+pub struct Tx {
+    open: Open,
+    committed: Arc<Notify>,
+}
+
+enum Open {
+    Sqlite(Transaction<'static, Sqlite>),
+    Postgres(Transaction<'static, Postgres>),
+}
+
+impl Db {
+    pub fn name(&self) -> &'static str {
+        match self.engine {
+            Engine::Sqlite { .. } => "SQLite",
+            Engine::Postgres { .. } => "PostgreSQL",
+        }
+    }
+
+    pub async fn all(&self, sql: Sql) -> Result<Vec<Row>> {
+        Ok(match &self.engine {
+            Engine::Sqlite { read, .. } => Row::from_sqlite(sql.sqlite().fetch_all(read).await?),
+            Engine::Postgres { read, .. } => {
+                Row::from_postgres(sql.postgres().fetch_all(read).await?)
+            }
+        })
+    }
+
+    pub async fn first(&self, sql: Sql) -> Result<Option<Row>> {
+        Ok(self.all(sql).await?.into_iter().next())
+    }
+
+    /// The first column of the first row; 0 for no row or a null.
+    pub async fn number(&self, sql: Sql) -> Result<i64> {
+        self.first(sql).await?.map_or(Ok(0), |row| row.number())
+    }
+
+    pub async fn count(&self, sql: Sql) -> Result<u64> {
+        Ok(self.number(sql).await?.unsigned_abs())
+    }
+
+    /// The first column of every row.
+    pub async fn texts(&self, sql: Sql) -> Result<Vec<String>> {
+        self.all(sql).await?.iter().map(Row::text).collect()
+    }
+
+    pub async fn write(&self) -> Result<Tx> {
+        let open = match &self.engine {
+            Engine::Sqlite { write, .. } => {
+                Open::Sqlite(write.begin_with("BEGIN IMMEDIATE").await?)
+            }
+            Engine::Postgres { write, .. } => {
+                Open::Postgres(write.begin_with(POSTGRES_WRITE_LOCK).await?)
+            }
+        };
+        let committed = self.committed.clone();
+        Ok(Tx { open, committed })
+    }
+
+    /// Runs one statement in a transaction of its own.
+    pub async fn execute(&self, sql: Sql) -> Result<u64> {
+        let mut tx = self.write().await?;
+        let affected = tx.execute(sql).await?;
+        tx.commit().await?;
+        Ok(affected)
+    }
+
+    /// Resolves once this process has committed since the last call. It serves one waiter.
+    pub async fn next_commit(&self) {
+        self.committed.notified().await;
+    }
+
+    pub async fn close(&self) {
+        match &self.engine {
+            Engine::Sqlite { read, write } => {
+                read.close().await;
+                write.close().await;
+            }
+            Engine::Postgres { read, write } => {
+                read.close().await;
+                write.close().await;
+            }
+        }
+    }
+}
+
+impl Tx {
+    pub async fn all(&mut self, sql: Sql) -> Result<Vec<Row>> {
+        Ok(match &mut self.open {
+            Open::Sqlite(tx) => Row::from_sqlite(sql.sqlite().fetch_all(&mut **tx).await?),
+            Open::Postgres(tx) => Row::from_postgres(sql.postgres().fetch_all(&mut **tx).await?),
+        })
+    }
+
+    pub async fn first(&mut self, sql: Sql) -> Result<Option<Row>> {
+        Ok(self.all(sql).await?.into_iter().next())
+    }
+
+    pub async fn finds(&mut self, sql: Sql) -> Result<bool> {
+        Ok(self.first(sql).await?.is_some())
+    }
+
+    /// Returns how many rows it affected.
+    pub async fn execute(&mut self, sql: Sql) -> Result<u64> {
+        Ok(match &mut self.open {
+            Open::Sqlite(tx) => sql.sqlite().execute(&mut **tx).await?.rows_affected(),
+            Open::Postgres(tx) => sql.postgres().execute(&mut **tx).await?.rows_affected(),
+        })
+    }
+
+    pub async fn commit(self) -> Result<()> {
+        match self.open {
+            Open::Sqlite(tx) => tx.commit().await?,
+            Open::Postgres(tx) => tx.commit().await?,
+        }
+        self.committed.notify_one();
+        Ok(())
+    }
+}
+
+impl From<sqlx::Error> for AppError {
+    fn from(error: sqlx::Error) -> Self {
+        tracing::error!(%error, "database error");
+        let code = error.as_database_error().and_then(|error| error.code());
+        // SQLite's codes, then PostgreSQL's.
+        let trouble = match code.as_deref() {
+            Some("13" | "53100") => "is full",
+            Some("5" | "6" | "261" | "517" | "55P03") => "is locked by another program",
+            _ => "is not answering",
+        };
+        Self::new(
+            ErrorCode::DatabaseUnavailable,
+            format!(
+                "The database {trouble}, and nothing is shown or done without a record. \
+                 Try again shortly."
+            ),
+        )
+    }
+}

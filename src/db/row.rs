@@ -1,0 +1,58 @@
+//! A result row from either database.
+
+use serde::de::DeserializeOwned;
+use sqlx::postgres::PgRow;
+use sqlx::sqlite::SqliteRow;
+use sqlx::{Decode, Postgres, Row as _, Sqlite, Type};
+
+use super::Result;
+
+pub enum Row {
+    Sqlite(SqliteRow),
+    Postgres(PgRow),
+}
+
+impl Row {
+    pub(super) fn from_sqlite(rows: Vec<SqliteRow>) -> Vec<Self> {
+        rows.into_iter().map(Self::Sqlite).collect()
+    }
+
+    pub(super) fn from_postgres(rows: Vec<PgRow>) -> Vec<Self> {
+        rows.into_iter().map(Self::Postgres).collect()
+    }
+
+    pub fn get<T>(&self, column: &str) -> Result<T>
+    where
+        T: for<'r> Decode<'r, Sqlite>
+            + Type<Sqlite>
+            + for<'r> Decode<'r, Postgres>
+            + Type<Postgres>,
+    {
+        match self {
+            Self::Sqlite(row) => row.try_get(column),
+            Self::Postgres(row) => row.try_get(column),
+        }
+    }
+
+    pub fn json<T: DeserializeOwned>(&self, column: &str) -> Result<T> {
+        serde_json::from_str(&self.get::<String>(column)?)
+            .map_err(|_| sqlx::Error::Decode(format!("unreadable JSON in {column}").into()))
+    }
+
+    /// The first column; a null is 0.
+    pub fn number(&self) -> Result<i64> {
+        let number: Option<i64> = match self {
+            Self::Sqlite(row) => row.try_get(0)?,
+            Self::Postgres(row) => row.try_get(0)?,
+        };
+        Ok(number.unwrap_or(0))
+    }
+
+    /// The first column.
+    pub fn text(&self) -> Result<String> {
+        match self {
+            Self::Sqlite(row) => row.try_get(0),
+            Self::Postgres(row) => row.try_get(0),
+        }
+    }
+}

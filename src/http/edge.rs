@@ -1,0 +1,141 @@
+//! What every request gets, whatever its path: limits, Clerk's handshake, headers and a log line.
+
+use std::net::SocketAddr;
+use std::sync::Arc;
+use std::time::Instant;
+
+use axum::extract::{ConnectInfo, Request, State};
+use axum::http::header::{LOCATION, SET_COOKIE, USER_AGENT};
+use axum::http::{HeaderValue, StatusCode};
+use axum::middleware::Next;
+use axum::response::{IntoResponse, Response};
+use tracing::Instrument;
+
+use super::address::client_address;
+use super::webhook;
+use crate::access::Visit;
+use crate::app::App;
+use crate::audit::clipped;
+use crate::clerk::cookies::Jar;
+use crate::clerk::handshake::{Outcome, authenticate};
+
+/// Development instances pass a whole handshake token in the query.
+const MAX_URL_BYTES: usize = 16 * 1024;
+const MAX_USER_AGENT_CHARS: usize = 512;
+const MAX_LOGGED_PATH_CHARS: usize = 200;
+/// Called by machines, which have no session.
+const SESSIONLESS: [&str; 3] = ["/healthz", "/readyz", webhook::PATH];
+
+/// Each applies unless the route has set its own.
+const HEADERS: [(&str, &str); 8] = [
+    ("cache-control", "no-store"),
+    (
+        "content-security-policy",
+        "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; frame-ancestors 'none'",
+    ),
+    ("x-frame-options", "DENY"),
+    ("x-content-type-options", "nosniff"),
+    // `/sign-in` learns from the referrer which page to return to.
+    ("referrer-policy", "same-origin"),
+    ("cross-origin-opener-policy", "same-origin"),
+    // Or another site could tell, by loading a staff script, who is staff.
+    ("cross-origin-resource-policy", "same-origin"),
+    ("x-robots-tag", "noindex"),
+];
+
+pub async fn layer(State(app): State<Arc<App>>, request: Request, next: Next) -> Response {
+    let started = Instant::now();
+    let request_id = format!("{:016x}", fastrand::u64(..));
+    let span = tracing::info_span!("request", id = %request_id);
+    // Never the query, which can hold tokens and search terms.
+    let (method, path) = (
+        request.method().clone(),
+        clipped(request.uri().path(), MAX_LOGGED_PATH_CHARS),
+    );
+    let mut response = identify(&app, request_id, request, next)
+        .instrument(span.clone())
+        .await;
+    for (name, value) in HEADERS {
+        response
+            .headers_mut()
+            .entry(name)
+            .or_insert(HeaderValue::from_static(value));
+    }
+    if app.config.origin.starts_with("https:") {
+        let one_year = HeaderValue::from_static("max-age=31536000");
+        response
+            .headers_mut()
+            .insert("strict-transport-security", one_year);
+    }
+    let (status, ms) = (response.status().as_u16(), started.elapsed().as_millis());
+    // Only staff's requests by default, so that outsiders cannot fill the disk this way either.
+    if response.headers().contains_key("x-request-id") {
+        tracing::info!(parent: &span, %method, ?path, status, ms);
+    } else {
+        tracing::debug!(parent: &span, %method, ?path, status, ms);
+    }
+    response
+}
+
+async fn identify(app: &App, request_id: String, request: Request, next: Next) -> Response {
+    let (mut parts, body) = request.into_parts();
+    let Some(target) = parts.uri.path_and_query() else {
+        return super::public::not_found();
+    };
+    if target.as_str().len() > MAX_URL_BYTES {
+        return StatusCode::URI_TOO_LONG.into_response();
+    }
+    let authentication = match SESSIONLESS.contains(&parts.uri.path()) {
+        true => Outcome::SignedOut("session-not-read").into(),
+        false => {
+            authenticate(
+                &app.clerk,
+                &app.config.origin,
+                &parts.method,
+                &parts.uri,
+                &parts.headers,
+            )
+            .await
+        }
+    };
+    let session = match authentication.outcome {
+        Outcome::SignedIn(claims) => Ok(claims),
+        Outcome::SignedOut(why) => Err(why),
+        Outcome::Redirect(url) => {
+            let redirect = (StatusCode::TEMPORARY_REDIRECT, [(LOCATION, url)]);
+            return with_cookies(redirect.into_response(), authentication.cookies);
+        }
+    };
+    let peer = parts.extensions.get::<ConnectInfo<SocketAddr>>();
+    let user_agent = parts
+        .headers
+        .get(USER_AGENT)
+        .map(|value| String::from_utf8_lossy(value.as_bytes()));
+    let visit = Visit {
+        ip: peer.map(|peer| client_address(peer.ip(), &parts.headers, &app.config.trusted_proxies)),
+        user_agent: user_agent.map(|text| clipped(&text, MAX_USER_AGENT_CHARS)),
+        method: clipped(parts.method.as_str(), 20),
+        path: clipped(parts.uri.path(), MAX_LOGGED_PATH_CHARS),
+        zone: Jar::from_headers(&parts.headers)
+            .get("staffroom_zone")
+            .map(|zone| zone.replace("%2F", "/").replace("%2B", "+")),
+        recorded: false.into(),
+        request_id,
+        session,
+    };
+    parts.extensions.insert(Arc::new(visit));
+    with_cookies(
+        next.run(Request::from_parts(parts, body)).await,
+        authentication.cookies,
+    )
+}
+
+fn with_cookies(mut response: Response, cookies: Vec<String>) -> Response {
+    for cookie in cookies
+        .into_iter()
+        .filter_map(|cookie| HeaderValue::try_from(cookie).ok())
+    {
+        response.headers_mut().append(SET_COOKIE, cookie);
+    }
+    response
+}

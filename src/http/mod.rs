@@ -1,0 +1,54 @@
+//! The web server. A request passes `edge`, then `gate`, then reaches a route.
+
+mod address;
+mod api;
+pub mod assets;
+mod edge;
+mod gate;
+mod live;
+mod pages;
+mod public;
+mod server;
+mod sources;
+mod webhook;
+
+use std::sync::Arc;
+
+use axum::Router;
+use axum::middleware::from_fn_with_state;
+use axum::routing::any;
+
+pub use pages::leptos_options;
+pub use server::{serve, start_background_work};
+
+use crate::app::App;
+
+pub fn router(app: &Arc<App>) -> Router {
+    with_edge(
+        app,
+        routes(app).layer(from_fn_with_state(app.clone(), gate::layer)),
+    )
+}
+
+/// Works out who is asking, and sets the headers that every response has. It admits nobody.
+pub fn with_edge(app: &Arc<App>, routes: Router) -> Router {
+    routes.layer(from_fn_with_state(app.clone(), edge::layer))
+}
+
+/// Every route takes any method and checks it itself, as axum's `Allow` header would give it away.
+pub fn routes(app: &Arc<App>) -> Router {
+    Router::new()
+        .route("/", any(public::home))
+        .route("/sign-in", any(public::sign_in))
+        .route("/healthz", any(public::health))
+        .route("/readyz", any(public::readiness))
+        .route(webhook::PATH, any(webhook::receive))
+        .route("/staff", any(pages::render))
+        .route("/staff/", any(pages::render))
+        .route("/staff/{*page}", any(pages::render))
+        .route("/staff/live", any(live::stream))
+        .route("/staff/pkg/{*file}", any(assets::serve))
+        .merge(api::routes(app))
+        .fallback(async || public::not_found())
+        .with_state(app.clone())
+}

@@ -1,0 +1,125 @@
+//! Renders staff pages: the document around the app, and its content security policy.
+
+use std::sync::{Arc, LazyLock};
+
+use axum::Extension;
+use axum::extract::{Request, State};
+use axum::http::HeaderValue;
+use axum::http::header::CONTENT_SECURITY_POLICY;
+use axum::response::Response;
+use leptos::nonce::Nonce;
+use leptos::prelude::*;
+use leptos_meta::MetaTags;
+
+use super::assets;
+use super::gate::{admit_reader, turn_away};
+use crate::access::Visit;
+use crate::app::App;
+use crate::audit::Entry;
+use crate::config::ClerkConfig;
+use crate::model::{Action, AppError, ErrorCode, Theme};
+use crate::ui;
+
+/// `Leptos.toml`, overlaid by what cargo-leptos puts in the environment.
+pub fn leptos_options() -> Option<&'static LeptosOptions> {
+    static OPTIONS: LazyLock<Option<LeptosOptions>> = LazyLock::new(|| {
+        leptos_config::get_config_from_str(include_str!("../../Leptos.toml")).ok()
+    });
+    OPTIONS.as_ref()
+}
+
+pub async fn render(
+    State(app): State<Arc<App>>,
+    Extension(visit): Extension<Arc<Visit>>,
+    request: Request,
+) -> Response {
+    let method = request.method().clone();
+    let staff = match admit_reader(&app, &visit, &method).await {
+        Ok(staff) => staff,
+        Err(shut) => return turn_away(&visit, shut),
+    };
+    let failure = || Entry::new(Action::RequestError).typed("request", &visit.path);
+    let shell = match staff.shell().await {
+        Ok(shell) => shell,
+        Err(error) => return turn_away(&visit, staff.caller().failed(failure(), error).await),
+    };
+    let (nonce, theme) = (Nonce::new(), shell.preferences.theme);
+    let policy = policy(&app.config.clerk, &nonce);
+    let (context, page_nonce) = ((app.clone(), visit.clone()), nonce.clone());
+    let provide = move || {
+        provide_context(context.clone());
+        provide_context(shell.clone());
+        provide_context(page_nonce.clone());
+    };
+    let view = move || document(&app.config.clerk, &nonce, theme);
+    let mut response = leptos_axum::render_app_async_with_context(provide, view)(request).await;
+    if !response.status().is_success() && !visit.is_recorded() {
+        let error = AppError::new(ErrorCode::NotFound, "There is no such page.");
+        staff.caller().failed(failure(), error).await;
+    }
+    if let Ok(policy) = HeaderValue::try_from(policy) {
+        response
+            .headers_mut()
+            .insert(CONTENT_SECURITY_POLICY, policy);
+    }
+    response
+}
+
+/// Allows what Clerk documents for clerk-js, and nothing else from outside.
+fn policy(clerk: &ClerkConfig, nonce: &Nonce) -> String {
+    const BOT_CHECKS: &str = "https://challenges.cloudflare.com https://*.protect.clerk.com";
+    let frontend = &clerk.frontend_url;
+    let reload = match leptos_options() {
+        Some(options) if std::env::var_os("LEPTOS_WATCH").is_some() => {
+            format!(" ws://*:{}", options.reload_port)
+        }
+        _ => String::new(),
+    };
+    format!(
+        "default-src 'none'; script-src 'nonce-{nonce}' 'wasm-unsafe-eval' {frontend} {BOT_CHECKS}; \
+         connect-src 'self' {frontend} https://*.protect.clerk.com:*{reload}; \
+         style-src 'self' 'unsafe-inline'; img-src 'self' https://img.clerk.com; \
+         worker-src 'self' blob:; frame-src {BOT_CHECKS}; form-action 'self' {frontend}; \
+         base-uri 'none'; frame-ancestors 'none'"
+    )
+}
+
+fn document(clerk: &ClerkConfig, nonce: &Nonce, theme: Theme) -> AnyView {
+    let nonce = nonce.to_string();
+    let hydrate = format!(
+        "import({:?}).then((app) => app.default({{ module_or_path: {:?} }}).then(app.hydrate));",
+        assets::url("staffroom.js"),
+        assets::url("staffroom.wasm"),
+    );
+    let clerk_js = format!(
+        "{}/npm/@clerk/clerk-js@6/dist/clerk.browser.js",
+        clerk.frontend_url
+    );
+    view! {
+        <!DOCTYPE html>
+        <html lang="en" data-theme=theme.name()>
+            <head>
+                <meta charset="utf-8" />
+                <meta name="viewport" content="width=device-width, initial-scale=1" />
+                <link rel="icon" href=assets::url("icon.svg") />
+                <link rel="stylesheet" id="leptos" href=assets::url("staffroom.css") />
+                <script nonce=nonce.clone() src=assets::url("zone.js")></script>
+                <script nonce=nonce.clone() src=assets::url("staff.js") defer></script>
+                <script nonce=nonce.clone() type="module">{hydrate}</script>
+                <script
+                    nonce=nonce
+                    src=clerk_js
+                    defer
+                    crossorigin="anonymous"
+                    data-clerk-publishable-key=clerk.publishable_key.clone()
+                ></script>
+                {leptos_options().map(|options| view! { <AutoReload options=options.clone() /> })}
+                <MetaTags />
+            </head>
+            <body>
+                <ui::App />
+            </body>
+        </html>
+    }
+    .into_any()
+}

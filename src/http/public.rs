@@ -1,0 +1,99 @@
+//! The pages that anyone can see. They load nothing, and say nothing of what is behind them.
+
+use std::sync::Arc;
+
+use axum::Extension;
+use axum::extract::State;
+use axum::http::header::REFERER;
+use axum::http::{HeaderMap, StatusCode};
+use axum::response::{Html, IntoResponse, Redirect, Response};
+use url::Url;
+
+use crate::access::{Need, Shut, Visit, admit};
+use crate::app::App;
+use crate::clerk::cookies::{DEV_BROWSER, Jar, SessionCookies};
+use crate::model::AppError;
+use crate::sql;
+
+const SIGN_IN: &str = r#"<a href="/sign-in">Sign in</a>"#;
+
+/// Marks the plain 404, to which nothing may be added.
+#[derive(Clone)]
+pub struct Nothing;
+
+fn page(title: &str, text: &str, link: &str) -> Html<String> {
+    let text = text.replace('&', "&amp;").replace('<', "&lt;");
+    let page = include_str!("plain.html")
+        .replace("{title}", title)
+        .replace("{link}", link);
+    Html(page.replace("{text}", &text))
+}
+
+/// The one answer to outsiders, and to every path that does not exist.
+pub fn not_found() -> Response {
+    let page = page(
+        "Page not found",
+        "There is nothing at this address.",
+        SIGN_IN,
+    );
+    (StatusCode::NOT_FOUND, Extension(Nothing), page).into_response()
+}
+
+/// For staff, when not even the layout can be shown.
+pub fn error_page(error: &AppError) -> (StatusCode, Html<String>) {
+    let status =
+        StatusCode::from_u16(error.code.status()).unwrap_or(StatusCode::SERVICE_UNAVAILABLE);
+    (
+        status,
+        page(
+            error.code.label(),
+            &error.message,
+            r#"<a href="">Try again</a>"#,
+        ),
+    )
+}
+
+pub async fn home(
+    State(app): State<Arc<App>>,
+    Extension(visit): Extension<Arc<Visit>>,
+) -> Response {
+    match admit(&app, &visit, Need::Read).await {
+        Ok(_) | Err(Shut::Unavailable(_)) => Redirect::to("/staff").into_response(),
+        Err(Shut::Outsider) => page("Welcome", "Sign in to continue.", SIGN_IN).into_response(),
+    }
+}
+
+/// The way back comes from the referrer: in the link, it would make one 404 differ from another.
+pub async fn sign_in(State(app): State<Arc<App>>, headers: HeaderMap) -> Redirect {
+    let config = &app.config;
+    let came_from = headers
+        .get(REFERER)
+        .and_then(|value| Url::parse(value.to_str().ok()?).ok())
+        .filter(|url| {
+            url.origin().ascii_serialization() == config.origin && url.path() != "/sign-in"
+        });
+    let mut portal = config.clerk.sign_in_url.clone();
+    let way_back = came_from.map_or_else(|| format!("{}/", config.origin), String::from);
+    portal
+        .query_pairs_mut()
+        .append_pair("redirect_url", &way_back);
+    let jar = Jar::from_headers(&headers);
+    if let (false, Some(token)) = (
+        config.clerk.production,
+        SessionCookies::choose(&jar, &config.clerk).dev_browser,
+    ) {
+        portal.query_pairs_mut().append_pair(DEV_BROWSER, token);
+    }
+    Redirect::to(portal.as_str())
+}
+
+pub async fn health() -> &'static str {
+    "ok"
+}
+
+pub async fn readiness(State(app): State<Arc<App>>) -> (StatusCode, &'static str) {
+    match app.db.first(sql!("SELECT name FROM state LIMIT 1")).await {
+        Ok(_) if !app.shutdown.is_cancelled() => (StatusCode::OK, "ok"),
+        _ => (StatusCode::SERVICE_UNAVAILABLE, "not ready"),
+    }
+}

@@ -1,0 +1,144 @@
+//! What follows from a change to the mirror: history, audit entries and announcements.
+
+use super::{Health, Seen};
+use crate::audit::{self, Actor, Entry};
+use crate::changes::{outdate_access_answers, publish};
+use crate::clerk::{User, Write};
+use crate::clock::now_ms;
+use crate::db::{self, Tx};
+use crate::model::{Action, Topic};
+use crate::sql;
+
+#[derive(Default)]
+pub struct Effects {
+    changed: Vec<String>,
+    touches_team: bool,
+    entries: Vec<Entry>,
+}
+
+impl Effects {
+    pub fn of_removal(id: &str, was_flagged: bool) -> Self {
+        Self {
+            changed: vec![id.to_owned()],
+            touches_team: was_flagged,
+            entries: Vec::new(),
+        }
+    }
+
+    pub async fn of_arrival(&mut self, tx: &mut Tx, user: &User, seen: Seen) -> db::Result<()> {
+        self.changed.push(user.id.clone());
+        self.touches_team |= user.flagged;
+        // Flags that the first backfill finds were set before Staffroom was watching.
+        if user.flagged && !is_ours(tx, user, seen).await? && tx.state::<Health>().await?.filled {
+            self.entries.push(outside_flag_change(user));
+        }
+        Ok(())
+    }
+
+    pub async fn of_update(
+        &mut self,
+        tx: &mut Tx,
+        old: &User,
+        user: &User,
+        seen: Seen,
+    ) -> db::Result<()> {
+        self.changed.push(user.id.clone());
+        let mut fields = changed_fields(old, user);
+        let state_changed = (old.flagged, old.banned) != (user.flagged, user.banned);
+        self.touches_team |= (old.flagged || user.flagged) && (state_changed || !fields.is_empty());
+        if state_changed && !is_ours(tx, user, seen).await? {
+            fields.extend((old.banned != user.banned).then_some("ban"));
+            self.entries
+                .extend((old.flagged != user.flagged).then(|| outside_flag_change(user)));
+        }
+        if fields.is_empty() {
+            return Ok(());
+        }
+        let moved = user.updated_at > old.updated_at;
+        let time = if moved {
+            user.updated_at.min(now_ms())
+        } else {
+            now_ms()
+        };
+        let insert = sql!(
+            "INSERT INTO user_updates (user_id, time, fields) VALUES (?, ?, ?)",
+            &user.id,
+            time,
+            serde_json::json!(fields).to_string(),
+        );
+        tx.execute(insert).await.map(drop)
+    }
+
+    pub async fn apply(self, tx: &mut Tx) -> db::Result<()> {
+        if !self.entries.is_empty() {
+            audit::append(tx, &self.entries).await?;
+        }
+        if self.touches_team {
+            outdate_access_answers(tx).await?;
+            publish(tx, Topic::Team, &[]).await?;
+        }
+        if !self.changed.is_empty() {
+            let ids: Vec<&str> = self.changed.iter().map(String::as_str).collect();
+            publish(tx, Topic::Users, &ids).await?;
+        }
+        Ok(())
+    }
+}
+
+/// The webhook for our own write can arrive before its reply does.
+async fn is_ours(tx: &mut Tx, user: &User, seen: Seen) -> db::Result<bool> {
+    if seen == Seen::Written {
+        return Ok(true);
+    }
+    let open = sql!(
+        "SELECT effect FROM open_intents WHERE target_id = ?",
+        &user.id
+    );
+    let Some(row) = tx.first(open).await? else {
+        return Ok(false);
+    };
+    Ok(row.json::<Write>("effect")?.holds_for(Some(user)))
+}
+
+fn outside_flag_change(user: &User) -> Entry {
+    let action = if user.flagged {
+        Action::OutsideGrant
+    } else {
+        Action::OutsideRevoke
+    };
+    Entry::new(action)
+        .by(Actor::system())
+        .target(&user.id)
+        .detail("before", serde_json::json!({"staff_access": !user.flagged}))
+        .detail("after", serde_json::json!({"staff_access": user.flagged}))
+}
+
+fn changed_fields(old: &User, new: &User) -> Vec<&'static str> {
+    let fields = [
+        ("name", old.name() != new.name()),
+        ("username", old.username != new.username),
+        ("emails", old.emails != new.emails),
+        ("phone numbers", old.phones != new.phones),
+        ("picture", old.image_url != new.image_url),
+        ("external id", old.external_id != new.external_id),
+        (
+            "connected accounts",
+            old.connected_accounts != new.connected_accounts,
+        ),
+        ("password", old.has_password != new.has_password),
+        ("two-factor", old.two_factor != new.two_factor),
+        ("lock", old.locked != new.locked),
+        (
+            "public metadata",
+            old.public_metadata != new.public_metadata,
+        ),
+        (
+            "unsafe metadata",
+            old.unsafe_metadata != new.unsafe_metadata,
+        ),
+    ];
+    fields
+        .into_iter()
+        .filter_map(|(name, changed)| changed.then_some(name))
+        .collect()
+}

@@ -1,0 +1,55 @@
+//! Makes text comparable without regard to case or accents.
+
+use caseless::Caseless;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+/// The mirror stores folded text, so a change here needs a migration that refills it.
+pub fn fold(text: &str) -> String {
+    let mut folded = String::with_capacity(text.len());
+    for character in text.nfkd().default_case_fold().nfkd() {
+        match character {
+            // Letters whose stroke or ligature Unicode does not decompose.
+            'ø' => folded.push('o'),
+            'ł' => folded.push('l'),
+            'đ' | 'ð' => folded.push('d'),
+            'ħ' => folded.push('h'),
+            'ı' => folded.push('i'),
+            'æ' => folded.push_str("ae"),
+            'œ' => folded.push_str("oe"),
+            'þ' => folded.push_str("th"),
+            '‘' | '’' | 'ʼ' => folded.push('\''),
+            '\u{ad}'
+            | '\u{200b}'..='\u{200f}'
+            | '\u{202a}'..='\u{202e}'
+            | '\u{2060}'..='\u{2069}'
+            | '\u{feff}' => {}
+            mark if is_combining_mark(mark) => {}
+            control if control.is_control() => folded.push(' '),
+            other => folded.push(other),
+        }
+    }
+    // Puts Hangul syllables back together.
+    folded.nfc().collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::fold;
+
+    #[test]
+    fn case_accents_and_width_make_no_difference() {
+        for (written, folded) in [
+            ("JOSÉ Müller", "jose muller"),
+            ("Straße", "strasse"),
+            ("Søren Łukasz Đặng", "soren lukasz dang"),
+            ("İıI", "iii"),
+            ("ΟΔΥΣΣΕΎΣ", "οδυσσευσ"),
+            ("Ｏ’Ｂrien", "o'brien"),
+            ("김민준 山田", "김민준 山田"),
+            ("a+b_%\\\"", "a+b_%\\\""),
+        ] {
+            assert_eq!(fold(written), folded);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! How far the mirror can be trusted.
+
+use serde::{Deserialize, Serialize};
+
+use super::sweep::Progress;
+use crate::changes::publish;
+use crate::clock::{Zone, now_ms};
+use crate::config::Config;
+use crate::db::state::State;
+use crate::db::{self, Db, Tx};
+use crate::model::{MirrorStatus, SweepProgress, Topic};
+
+const MISSED_POLLS: u32 = 4;
+
+/// Times are Unix ms.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Health {
+    pub filled: bool,
+    pub sweep: Option<Progress>,
+    pub last_sweep: Option<i64>,
+    /// When the last poll that succeeded began.
+    pub last_poll: Option<i64>,
+    pub last_webhook: Option<i64>,
+    pub poll_error: Option<String>,
+    pub sweep_error: Option<String>,
+    pub unreadable: u64,
+}
+
+impl State for Health {
+    const NAME: &'static str = "mirror";
+}
+
+impl Health {
+    pub fn is_stale(&self, config: &Config) -> bool {
+        let older_than = |time: i64, limit: std::time::Duration| {
+            u128::try_from(now_ms() - time).is_ok_and(|age| age > limit.as_millis())
+        };
+        let polls_lag = match self.last_poll {
+            Some(time) => older_than(time, config.poll_interval * MISSED_POLLS),
+            None => self.poll_error.is_some(),
+        };
+        let sweeps_lag = self.sweep_error.is_some()
+            && self
+                .last_sweep
+                .is_none_or(|time| older_than(time, config.sweep_interval * 2));
+        polls_lag || sweeps_lag
+    }
+
+    /// Saves a change that open pages should hear of.
+    pub(super) async fn announce(tx: &mut Tx, change: impl FnOnce(&mut Self)) -> db::Result<()> {
+        tx.update_state(change).await?;
+        publish(tx, Topic::Mirror, &[]).await
+    }
+}
+
+pub async fn status(db: &Db, config: &Config, zone: &Zone) -> db::Result<MirrorStatus> {
+    let health: Health = db.state().await?;
+    let moment = |time: Option<i64>| time.map(|time| zone.moment(time));
+    Ok(MirrorStatus {
+        filled: health.filled,
+        stale: health.is_stale(config),
+        sweep: health.sweep.map(|sweep| SweepProgress {
+            done: sweep.done.min(sweep.total),
+            total: sweep.total,
+        }),
+        last_contact: moment(health.last_poll),
+        last_sweep: moment(health.last_sweep),
+        last_webhook: moment(health.last_webhook),
+        last_error: health.poll_error.or(health.sweep_error),
+        unreadable: health.unreadable,
+    })
+}

@@ -1,0 +1,76 @@
+//! A local copy of Clerk's users, for lists, search and figures. It never grants access.
+
+mod columns;
+mod effects;
+mod events;
+mod fold;
+mod health;
+mod instance;
+mod poll;
+mod store;
+mod sweep;
+
+use std::collections::HashMap;
+use std::time::Duration;
+
+use moka::sync::Cache;
+use tokio::sync::Notify;
+
+pub use columns::{ordinal_at, staff_condition};
+pub use events::{apply_event, refresh, refresh_soon};
+pub use fold::fold;
+pub use health::{Health, status};
+pub use instance::{bind_to_instance, check_instance};
+pub use poll::{keep_polling, poll};
+pub use store::{Seen, remove, store};
+pub use sweep::{keep_sweeping, request_sweep, sweep};
+
+use crate::clerk::User;
+use crate::db::{self, Db, Row, Sql};
+use crate::sql;
+
+/// A page that refreshes because of a refresh must not cause another.
+const REFRESH_GAP: Duration = Duration::from_secs(2);
+
+pub struct Signals {
+    pub sweep_requested: Notify,
+    recently_refreshed: Cache<String, ()>,
+}
+
+impl Default for Signals {
+    fn default() -> Self {
+        Self {
+            sweep_requested: Notify::new(),
+            recently_refreshed: Cache::builder().time_to_live(REFRESH_GAP).build(),
+        }
+    }
+}
+
+/// Runs a query that selects `profile`.
+pub async fn profiles(db: &Db, select: Sql) -> db::Result<Vec<User>> {
+    db.all(select).await?.iter().map(profile).collect()
+}
+
+pub fn profile(row: &Row) -> db::Result<User> {
+    row.json("profile")
+}
+
+pub async fn find(db: &Db, id: &str) -> db::Result<Option<User>> {
+    Ok(
+        profiles(db, sql!("SELECT profile FROM users WHERE id = ?", id))
+            .await?
+            .pop(),
+    )
+}
+
+pub async fn find_all(db: &Db, ids: Vec<&str>) -> db::Result<HashMap<String, User>> {
+    let users = profiles(db, sql!("SELECT profile FROM users WHERE id").among(ids)).await?;
+    Ok(users
+        .into_iter()
+        .map(|user| (user.id.clone(), user))
+        .collect())
+}
+
+pub async fn flag_holders(db: &Db) -> db::Result<Vec<User>> {
+    profiles(db, sql!("SELECT profile FROM users WHERE flagged = 1")).await
+}

@@ -1,0 +1,201 @@
+//! The only writer of `users`. It decides whether what was seen is newer than what is stored.
+
+use std::collections::HashMap;
+
+use super::effects::Effects;
+use super::{columns, profile};
+use crate::clerk::User;
+use crate::clock::now_us;
+use crate::db::{self, Sql, Tx};
+use crate::sql;
+
+/// A read that goes back in `updated_at` is believed only after this long, as a lagging
+/// replica at Clerk would look the same.
+const REPLICA_LAG_US: i64 = 10_000_000;
+/// A lock's end is computed from a countdown, so it wanders a little between reads.
+const LOCK_JITTER_MS: u64 = 60_000;
+
+/// How a user's state came to us.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Seen {
+    /// By a request that started at this time, in Unix microseconds.
+    Read(i64),
+    /// In the reply to our own write.
+    Written,
+    /// In a webhook, which may be of any age.
+    Announced,
+}
+
+impl Seen {
+    /// Call this before sending the request.
+    pub fn reading_now() -> Self {
+        Self::Read(now_us())
+    }
+
+    fn at_us(self) -> i64 {
+        match self {
+            Self::Read(started) => started,
+            Self::Written | Self::Announced => now_us(),
+        }
+    }
+}
+
+struct Stored {
+    user: User,
+    ordinal: i64,
+    observed_at_us: i64,
+}
+
+/// Returns the ids of announced users whose age cannot be told, and who need a read to settle it.
+pub async fn store(tx: &mut Tx, users: Vec<User>, seen: Seen) -> db::Result<Vec<String>> {
+    let mut stored = load(tx, &users).await?;
+    let mut effects = Effects::default();
+    let (mut newcomers, mut doubtful) = (HashMap::new(), Vec::new());
+    for mut user in users {
+        let Some(old) = stored.remove(&user.id) else {
+            newcomers.insert(user.id.clone(), user);
+            continue;
+        };
+        let is_unclear = user.state_unknown;
+        carry_over(&mut user, &old.user, seen);
+        let order = user.updated_at.cmp(&old.user.updated_at);
+        let is_newer = match seen {
+            Seen::Written => true,
+            Seen::Read(started) if order.is_lt() => started > old.observed_at_us + REPLICA_LAG_US,
+            Seen::Read(started) => order.is_gt() || started >= old.observed_at_us,
+            Seen::Announced => order.is_gt(),
+        };
+        // Some changes may leave `updated_at` as it was.
+        let is_tie = order.is_eq() && user != old.user;
+        if seen == Seen::Announced && (is_tie || is_unclear && order.is_ge()) {
+            doubtful.push(user.id.clone());
+        }
+        if is_newer && (user != old.user || seen == Seen::Written) {
+            replace(tx, &old, &user, seen).await?;
+            effects.of_update(tx, &old.user, &user, seen).await?;
+        }
+    }
+    let newcomers = not_deleted(tx, newcomers, seen).await?;
+    for user in &newcomers {
+        effects.of_arrival(tx, user, seen).await?;
+    }
+    insert(tx, newcomers, seen).await?;
+    effects.apply(tx).await?;
+    Ok(doubtful)
+}
+
+/// Forgets a user whom Clerk has deleted, and all that staff kept about them.
+pub async fn remove(tx: &mut Tx, id: &str) -> db::Result<()> {
+    let removed = tx
+        .first(sql!("DELETE FROM users WHERE id = ? RETURNING flagged", id))
+        .await?;
+    for statement in [
+        sql!("DELETE FROM notes WHERE user_id = ?", id),
+        sql!("DELETE FROM tags WHERE user_id = ?", id),
+        sql!("DELETE FROM custom_data WHERE user_id = ?", id),
+        sql!("DELETE FROM preferences WHERE user_id = ?", id),
+        sql!("DELETE FROM user_updates WHERE user_id = ?", id),
+        sql!(
+            "INSERT INTO deleted_users (id, observed_at_us) VALUES (?, ?) ON CONFLICT DO NOTHING",
+            id,
+            now_us()
+        ),
+    ] {
+        tx.execute(statement).await?;
+    }
+    let Some(row) = removed else { return Ok(()) };
+    Effects::of_removal(id, row.number()? == 1).apply(tx).await
+}
+
+async fn load(tx: &mut Tx, users: &[User]) -> db::Result<HashMap<String, Stored>> {
+    let select = sql!("SELECT ordinal, observed_at_us, profile FROM users WHERE id");
+    let mut stored = HashMap::new();
+    for row in tx
+        .all(select.among(users.iter().map(|user| &user.id)))
+        .await?
+    {
+        let user = profile(&row)?;
+        let (ordinal, observed_at_us) = (row.get("ordinal")?, row.get("observed_at_us")?);
+        stored.insert(
+            user.id.clone(),
+            Stored {
+                user,
+                ordinal,
+                observed_at_us,
+            },
+        );
+    }
+    Ok(stored)
+}
+
+/// Keeps what the new record does not really contradict.
+fn carry_over(user: &mut User, old: &User, seen: Seen) {
+    if std::mem::take(&mut user.state_unknown) {
+        user.banned |= old.banned;
+        user.locked |= old.locked;
+    }
+    if let (Some(new_end), Some(old_end)) = (user.locked_until, old.locked_until)
+        && new_end.abs_diff(old_end) < LOCK_JITTER_MS
+    {
+        user.locked_until = Some(old_end);
+    }
+    if seen == Seen::Announced {
+        user.last_active_at = user.last_active_at.max(old.last_active_at);
+        user.last_sign_in_at = user.last_sign_in_at.max(old.last_sign_in_at);
+    }
+}
+
+/// Only a read made well after a deletion can show that it was a mistake.
+async fn not_deleted(
+    tx: &mut Tx,
+    mut users: HashMap<String, User>,
+    seen: Seen,
+) -> db::Result<Vec<User>> {
+    if !users.is_empty() {
+        let select =
+            sql!("SELECT id, observed_at_us FROM deleted_users WHERE id").among(users.keys());
+        for row in tx.all(select).await? {
+            let (id, deleted_at): (String, i64) = (row.get("id")?, row.get("observed_at_us")?);
+            if matches!(seen, Seen::Read(started) if started > deleted_at + REPLICA_LAG_US) {
+                tx.execute(sql!("DELETE FROM deleted_users WHERE id = ?", &id))
+                    .await?;
+            } else {
+                users.remove(&id);
+            }
+        }
+    }
+    Ok(users.into_values().collect())
+}
+
+async fn insert(tx: &mut Tx, mut users: Vec<User>, seen: Seen) -> db::Result<()> {
+    let mut attempt = 0;
+    while !users.is_empty() {
+        // One statement in rising order, or SQLite's search index is flushed after every row.
+        users.sort_by_cached_key(|user| columns::ordinal(user, attempt));
+        let row = |user| columns::values(user, columns::ordinal(user, attempt), seen.at_us());
+        let statement = sql!("INSERT INTO users")
+            .then(sql!(columns::NAMES))
+            .then(sql!("VALUES"))
+            .then(Sql::join(users.iter().map(row), ","))
+            .then(sql!("ON CONFLICT (ordinal) DO NOTHING RETURNING id"));
+        let rows = tx.all(statement).await?;
+        let inserted: Vec<String> = rows.iter().map(db::Row::text).collect::<db::Result<_>>()?;
+        users.retain(|user| !inserted.contains(&user.id));
+        attempt += 1;
+    }
+    Ok(())
+}
+
+async fn replace(tx: &mut Tx, old: &Stored, user: &User, seen: Seen) -> db::Result<()> {
+    if user.created_at != old.user.created_at {
+        tx.execute(sql!("DELETE FROM users WHERE id = ?", &user.id))
+            .await?;
+        return insert(tx, vec![user.clone()], seen).await;
+    }
+    let update = sql!("UPDATE users SET")
+        .then(sql!(columns::NAMES))
+        .then(sql!("="))
+        .then(columns::values(user, old.ordinal, seen.at_us()))
+        .then(sql!("WHERE id = ?", &user.id));
+    tx.execute(update).await.map(drop)
+}

@@ -1,0 +1,271 @@
+//! Walks all of Clerk's users, newest first. The first sweep is the backfill.
+//!
+//! Progress is saved with each page, so a sweep resumes after a kill. A user whom it does not
+//! meet is only a suspect: they are removed after a complete walk, and on Clerk's own 404.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use serde::{Deserialize, Serialize};
+
+use super::{Health, Seen, ordinal_at, refresh, store};
+use crate::app::App;
+use crate::audit::{self, Actor, Entry};
+use crate::changes::publish;
+use crate::clerk::{self, Lane, Listing, User};
+use crate::clock::now_ms;
+use crate::db::{self, Tx};
+use crate::model::{Action, AppError, AppResult, ErrorCode, Topic};
+use crate::sql;
+
+pub(super) const PAGE: usize = 500;
+/// Staff's audit entries wait for the same lock, so each transaction is kept short.
+const USERS_PER_COMMIT: usize = 100;
+const ANNOUNCE_GAP: Duration = Duration::from_secs(1);
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Progress {
+    pub done: u64,
+    pub total: u64,
+    unreadable: u64,
+    /// The id and sign-up time of the last user met.
+    cursor: Option<(String, i64)>,
+    walked: bool,
+}
+
+/// Marks a sweep as under way, unless one is.
+pub async fn request_sweep(tx: &mut Tx) -> db::Result<()> {
+    Health::announce(tx, |health| {
+        health.sweep.get_or_insert_default();
+    })
+    .await
+}
+
+/// Sweeps at the start, on request and at intervals. Never returns.
+pub async fn keep_sweeping(app: Arc<App>) {
+    loop {
+        let pause = match sweep(&app).await {
+            Ok(_) => app.config.sweep_interval,
+            Err(_) => app.config.poll_interval,
+        };
+        let _ = tokio::time::timeout(pause, app.mirror.sweep_requested.notified()).await;
+    }
+}
+
+/// Starts a sweep, or resumes one, and finishes it.
+pub async fn sweep(app: &App) -> AppResult<Health> {
+    let result = run(app).await;
+    if let Err(error) = &result {
+        tracing::warn!(%error, "sweep interrupted");
+        let mut tx = app.db.write().await?;
+        Health::announce(&mut tx, |health| {
+            health.sweep_error = Some(error.message.clone())
+        })
+        .await?;
+        tx.commit().await?;
+    }
+    result
+}
+
+async fn run(app: &App) -> AppResult<Health> {
+    let mut tx = app.db.write().await?;
+    request_sweep(&mut tx).await?;
+    tx.commit().await?;
+    let mut announced: Option<Instant> = None;
+    // Read anew each time: the command line may be working on the same sweep.
+    while let Some(progress) = app.db.state::<Health>().await?.sweep {
+        if progress.walked {
+            conclude(app, &progress).await?;
+            continue;
+        }
+        let announce = announced.is_none_or(|at| at.elapsed() >= ANNOUNCE_GAP);
+        announced = if announce {
+            Some(Instant::now())
+        } else {
+            announced
+        };
+        advance(app, progress, announce).await?;
+    }
+    Ok(app.db.state().await?)
+}
+
+async fn advance(app: &App, from: Progress, announce: bool) -> AppResult<()> {
+    let mut to = from.clone();
+    if from.cursor.is_none() {
+        to.total = app.clerk.count_users(Lane::Background, &[]).await?;
+    }
+    let seen = Seen::reading_now();
+    let page = next_page(app, from.cursor.as_ref()).await?;
+    to.done += page.size() as u64;
+    to.unreadable += page.unreadable.len() as u64;
+    to.walked = page.size() < PAGE;
+    to.cursor = page
+        .users
+        .last()
+        .map(|user| (user.id.clone(), user.created_at))
+        .or(to.cursor);
+    for id in &page.unreadable {
+        tracing::warn!(user_id = id, "Clerk's record of this user cannot be read");
+    }
+    if to.walked {
+        check_complete(app, &to).await?;
+    } else if to.cursor == from.cursor {
+        return Err(incomplete(
+            "A whole page of Clerk's users could not be read.",
+        ));
+    }
+    let mut met = page.unreadable;
+    met.extend(page.users.iter().map(|user| user.id.clone()));
+    store_in_parts(app, page.users, seen).await?;
+
+    let mut tx = app.db.write().await?;
+    if tx.state::<Health>().await?.sweep.as_ref() != Some(&from) {
+        return Ok(());
+    }
+    note_suspects(&mut tx, &from, &to, &met).await?;
+    tx.update_state(|health: &mut Health| (health.sweep, health.sweep_error) = (Some(to), None))
+        .await?;
+    if announce {
+        publish(&mut tx, Topic::Mirror, &[]).await?;
+    }
+    Ok(tx.commit().await?)
+}
+
+pub(super) async fn store_in_parts(app: &App, users: Vec<User>, seen: Seen) -> db::Result<()> {
+    for part in users.chunks(USERS_PER_COMMIT) {
+        let mut tx = app.db.write().await?;
+        store(&mut tx, part.to_vec(), seen).await?;
+        tx.commit().await?;
+    }
+    Ok(())
+}
+
+async fn next_page(app: &App, cursor: Option<&(String, i64)>) -> clerk::Result<Listing> {
+    let list = |position: Option<(&'static str, String)>| async move {
+        let mut query = vec![
+            ("limit", PAGE.to_string()),
+            ("order_by", "-created_at".to_owned()),
+        ];
+        query.extend(position);
+        app.clerk.users(Lane::Background, &query).await
+    };
+    let Some((id, created_at)) = cursor else {
+        return list(None).await;
+    };
+    match list(Some(("starting_after", id.clone()))).await {
+        Ok(page) if page.size() > 0 => Ok(page),
+        // The cursor's user may be gone. Going by time repeats a few users and skips none.
+        Ok(_)
+        | Err(
+            clerk::Error::NotFound
+            | clerk::Error::Refused {
+                status: 400 | 422, ..
+            },
+        ) => {
+            list(Some((
+                "created_at_before",
+                created_at.saturating_add(1).to_string(),
+            )))
+            .await
+        }
+        Err(error) => Err(error),
+    }
+}
+
+fn incomplete(message: &str) -> AppError {
+    AppError::new(
+        ErrorCode::ClerkUnavailable,
+        format!("{message} Nobody was removed."),
+    )
+}
+
+/// A short page should be the end. This makes sure that it is.
+async fn check_complete(app: &App, progress: &Progress) -> AppResult<()> {
+    let Some((_, created_at)) = progress.cursor else {
+        let mirrored = app.db.first(sql!("SELECT id FROM users LIMIT 1")).await?;
+        return match mirrored.is_some() || progress.total > progress.done {
+            true => Err(incomplete("Clerk listed no users at all.")),
+            false => Ok(()),
+        };
+    };
+    let older = [(
+        "created_at_before",
+        created_at.saturating_sub(1).to_string(),
+    )];
+    if app.clerk.count_users(Lane::Background, &older).await? > progress.unreadable {
+        return Err(incomplete("Clerk's list of users ended early."));
+    }
+    Ok(())
+}
+
+/// Suspects everyone mirrored in the stretch of sign-up times just passed, but for those met.
+async fn note_suspects(
+    tx: &mut Tx,
+    from: &Progress,
+    to: &Progress,
+    met: &[String],
+) -> db::Result<()> {
+    let bound = |progress: &Progress| progress.cursor.as_ref().map(|(_, time)| ordinal_at(*time));
+    let lowest = bound(to).filter(|_| !to.walked).unwrap_or(0);
+    let passed = sql!(
+        "INSERT INTO sweep_suspects (id) SELECT id FROM users WHERE ordinal >= ? AND ordinal < ?",
+        lowest,
+        bound(from).unwrap_or(i64::MAX),
+    );
+    let unmet = sql!("AND id NOT").among(met.iter().map(String::as_str).chain([""]));
+    tx.execute(passed.then(unmet).then(sql!("ON CONFLICT DO NOTHING")))
+        .await?;
+    tx.execute(sql!("DELETE FROM sweep_suspects WHERE id").among(met))
+        .await
+        .map(drop)
+}
+
+async fn conclude(app: &App, progress: &Progress) -> AppResult<()> {
+    let mut removed: u64 = 0;
+    loop {
+        let suspects = app
+            .db
+            .texts(sql!("SELECT id FROM sweep_suspects LIMIT 100"))
+            .await?;
+        if suspects.is_empty() {
+            break;
+        }
+        let seen = Seen::reading_now();
+        let alive = app
+            .clerk
+            .users_with_ids(Lane::Background, &suspects)
+            .await?;
+        for id in suspects
+            .iter()
+            .filter(|id| alive.iter().all(|user| user.id != **id))
+        {
+            removed += u64::from(refresh(app, Lane::Background, id).await?.is_none());
+        }
+        store_in_parts(app, alive, seen).await?;
+        app.db
+            .execute(sql!("DELETE FROM sweep_suspects WHERE id").among(&suspects))
+            .await?;
+    }
+    let mut tx = app.db.write().await?;
+    if removed > 0 {
+        let entry = Entry::new(Action::SyncUsers)
+            .by(Actor::system())
+            .detail("removed", removed);
+        audit::append(&mut tx, &[entry]).await?;
+    }
+    Health::announce(&mut tx, |health| {
+        (health.sweep, health.sweep_error) = (None, None);
+        (health.filled, health.last_sweep) = (true, Some(now_ms()));
+        health.unreadable = progress.unreadable;
+    })
+    .await?;
+    tx.commit().await?;
+    tracing::info!(
+        listed = progress.done,
+        removed,
+        unreadable = progress.unreadable,
+        "sweep finished"
+    );
+    Ok(())
+}

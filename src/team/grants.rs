@@ -1,0 +1,110 @@
+//! Sets and clears the staff flag at Clerk.
+
+use crate::access::{Caller, judge_eligibility};
+use crate::audit::{Entry, is_user_id};
+use crate::clerk::{User, Write};
+use crate::model::{Action, AppError, AppResult, ErrorCode, input, refuse_if};
+
+pub async fn grant(caller: &Caller, user_id: &str, reason: &str) -> AppResult<()> {
+    let entry = Entry::new(Action::GrantStaffAccess).reason(reason);
+    let write = input::reason(reason).map(|_| Write::Flagged(true));
+    let allows = |user: &User| may_grant(user, &caller.config().staff_domains);
+    caller.write_at_clerk(entry, user_id, write, allows).await
+}
+
+pub async fn revoke(caller: &Caller, user_id: &str, reason: &str) -> AppResult<()> {
+    let entry = Entry::new(Action::RevokeStaffAccess).reason(reason);
+    let write = input::reason(reason).map(|_| Write::Flagged(false));
+    caller
+        .write_at_clerk(entry, user_id, write, may_revoke)
+        .await
+}
+
+pub async fn grant_by_email(caller: &Caller, email: &str, reason: &str) -> AppResult<()> {
+    let is_meant = |user: &User| {
+        let primary = user.primary_email();
+        primary.is_some_and(|primary| primary.value.eq_ignore_ascii_case(email.trim()))
+    };
+    let otherwise = AppError::new(
+        ErrorCode::NotEligible,
+        "That address is not anyone's primary email.",
+    );
+    grant(
+        caller,
+        &resolve(caller, email, is_meant, otherwise).await?,
+        reason,
+    )
+    .await
+}
+
+pub async fn revoke_by_email(caller: &Caller, email: &str, reason: &str) -> AppResult<()> {
+    let otherwise = AppError::new(ErrorCode::NoChange, "They do not have staff access.");
+    revoke(
+        caller,
+        &resolve(caller, email, |user| user.flagged, otherwise).await?,
+        reason,
+    )
+    .await
+}
+
+pub fn may_grant(user: &User, staff_domains: &[String]) -> AppResult<()> {
+    refuse_if(
+        user.flagged,
+        ErrorCode::NoChange,
+        "They already hold staff access.",
+    )?;
+    judge_eligibility(user, staff_domains)
+        .map_err(|refusal| AppError::new(ErrorCode::NotEligible, refusal.why))
+}
+
+pub fn may_revoke(user: &User) -> AppResult<()> {
+    refuse_if(
+        !user.flagged,
+        ErrorCode::NoChange,
+        "They do not have staff access.",
+    )
+}
+
+/// The id of the one user with this address who `is_meant`. A user id stands for itself.
+/// Clerk is asked rather than the mirror, which is empty when the first grant is made.
+async fn resolve(
+    caller: &Caller,
+    typed: &str,
+    is_meant: impl Fn(&User) -> bool,
+    otherwise: AppError,
+) -> AppResult<String> {
+    let typed = typed.trim();
+    if is_user_id(typed) {
+        return Ok(typed.to_owned());
+    }
+    let entry = Entry::new(Action::ListUsers).typed("email", typed);
+    caller
+        .read(entry, |reading| async move {
+            let is_address =
+                typed.contains('@') && typed.len() <= 320 && !typed.contains(char::is_whitespace);
+            refuse_if(!is_address, ErrorCode::Invalid, "Give one email address.")?;
+            let mut users = reading
+                .record_first()
+                .await?
+                .clerk
+                .users_with_email(typed)
+                .await?;
+            refuse_if(
+                users.is_empty(),
+                ErrorCode::NotFound,
+                "Nobody has that address. They need to sign up first.",
+            )?;
+            users.retain(is_meant);
+            // Anyone can claim an address; only its owner can verify it.
+            if users.iter().any(|user| !user.is_unverified()) {
+                users.retain(|user| !user.is_unverified());
+            }
+            refuse_if(
+                users.len() > 1,
+                ErrorCode::Conflict,
+                "Several users have that address. Give a user id instead.",
+            )?;
+            users.pop().map(|user| user.id).ok_or(otherwise)
+        })
+        .await
+}

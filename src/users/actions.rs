@@ -1,0 +1,133 @@
+//! Changes to a user at Clerk.
+
+use serde_json::{Map, Value};
+
+use crate::access::Staff;
+use crate::audit::Entry;
+use crate::clerk::{User, Write};
+use crate::model::{Action, AppError, AppResult, ErrorCode, MetadataField, input, refuse_if};
+
+pub async fn ban(staff: &Staff, user_id: &str, reason: &str) -> AppResult<()> {
+    let entry = Entry::new(Action::BanUser).reason(reason);
+    let write = input::reason(reason).map(|_| Write::Banned(true));
+    staff
+        .caller()
+        .write_at_clerk(entry, user_id, write, may_ban)
+        .await
+}
+
+pub async fn unban(staff: &Staff, user_id: &str, reason: &str) -> AppResult<()> {
+    let entry = Entry::new(Action::UnbanUser).reason(reason);
+    let write = input::reason(reason).map(|_| Write::Banned(false));
+    let allows = |user: &User| {
+        refuse_if(
+            !user.banned,
+            ErrorCode::NoChange,
+            "This user is not banned.",
+        )
+    };
+    staff
+        .caller()
+        .write_at_clerk(entry, user_id, write, allows)
+        .await
+}
+
+pub async fn delete(staff: &Staff, user_id: &str, reason: &str, confirm: &str) -> AppResult<()> {
+    let entry = Entry::new(Action::DeleteUser).reason(reason);
+    let write = input::reason(reason).map(|_| Write::Deleted);
+    let allows = |user: &User| {
+        may_delete(user)?;
+        let confirmed = input::confirms_user(confirm, &user.id, user.email());
+        refuse_if(
+            !confirmed,
+            ErrorCode::Invalid,
+            "To delete this user, type their email or id exactly.",
+        )
+    };
+    staff
+        .caller()
+        .write_at_clerk(entry, user_id, write, allows)
+        .await
+}
+
+/// `base` is the JSON that the edit started from. The reason is optional.
+pub async fn update_metadata(
+    staff: &Staff,
+    user_id: &str,
+    field: MetadataField,
+    base: &str,
+    json: &str,
+    reason: &str,
+) -> AppResult<()> {
+    let entry = Entry::new(Action::UpdateMetadata).reason(reason);
+    let edit = (|| {
+        if !reason.trim().is_empty() {
+            input::reason(reason)?;
+        }
+        Edit::read(base, json)
+    })();
+    let write = edit.clone().map(|edit| Write::Metadata(field, edit.wanted));
+    let allows = |user: &User| {
+        let partial =
+            "Part of this metadata cannot be read here, so saving would lose it. Edit it at Clerk.";
+        refuse_if(
+            user.metadata_is_partial(field),
+            ErrorCode::Conflict,
+            partial,
+        )?;
+        edit?.applies_to(user.metadata(field))
+    };
+    staff
+        .caller()
+        .write_at_clerk(entry, user_id, write, allows)
+        .await
+}
+
+/// An edit of a JSON object, which must not overwrite somebody else's.
+#[derive(Clone)]
+pub(super) struct Edit {
+    base: Map<String, Value>,
+    pub wanted: Map<String, Value>,
+}
+
+impl Edit {
+    pub fn read(base: &str, json: &str) -> AppResult<Self> {
+        let wanted = input::json_object(json)?;
+        // What is stored may be beyond our limits, and must stay editable.
+        let base = serde_json::from_str(base).map_err(|_| {
+            AppError::invalid("“base” must be the JSON object that the edit started from.")
+        })?;
+        Ok(Self { base, wanted })
+    }
+
+    pub fn applies_to(&self, current: &Map<String, Value>) -> AppResult<()> {
+        refuse_if(
+            *current == self.wanted,
+            ErrorCode::NoChange,
+            "That is already the saved value.",
+        )?;
+        let conflict = "This was changed while you were editing, so nothing was saved. Review the new value first.";
+        refuse_if(*current != self.base, ErrorCode::Conflict, conflict)
+    }
+}
+
+pub(super) fn may_ban(user: &User) -> AppResult<()> {
+    refuse_if(
+        user.flagged,
+        ErrorCode::TargetIsStaff,
+        "Revoke their staff access before banning them.",
+    )?;
+    refuse_if(
+        user.banned,
+        ErrorCode::NoChange,
+        "This user is already banned.",
+    )
+}
+
+pub(super) fn may_delete(user: &User) -> AppResult<()> {
+    refuse_if(
+        user.flagged,
+        ErrorCode::TargetIsStaff,
+        "Revoke their staff access before deleting them.",
+    )
+}

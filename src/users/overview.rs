@@ -1,0 +1,119 @@
+//! The overview's figures, chart and feeds.
+
+use jiff::ToSpan;
+use jiff::civil::Date;
+
+use super::periods::{active_since, first_day};
+use super::rows::rows;
+use crate::access::Staff;
+use crate::audit::Entry;
+use crate::clock::{Zone, now_ms};
+use crate::db::{self, Db, Sql};
+use crate::mirror::{self, ordinal_at, staff_condition};
+use crate::model::{
+    Action, ActiveWithin, AppResult, DayCount, JoinedWithin, Overview, ProfileUpdate,
+};
+use crate::{activity, sql};
+
+const CHART_DAYS: i32 = 90;
+const FEED_LENGTH: i64 = 10;
+
+pub async fn overview(staff: &Staff) -> AppResult<Overview> {
+    let entry = Entry::new(Action::ViewOverview);
+    staff
+        .caller()
+        .read(entry, |reading| gather(staff, reading.db()))
+        .await
+}
+
+async fn gather(staff: &Staff, db: &Db) -> AppResult<Overview> {
+    let (zone, now) = (staff.viewer().await?.zone, now_ms());
+    let today = zone.day_of(now);
+    let count =
+        |condition: Sql| db.count(sql!("SELECT COUNT(*) FROM users u WHERE").then(condition));
+    let mut active = Vec::new();
+    for &period in ActiveWithin::ALL {
+        active.push((
+            period,
+            count(sql!("u.active_at >= ?", active_since(period, now))).await?,
+        ));
+    }
+    let days = sign_ups(db, &zone, today).await?;
+    let joined = |&period: &JoinedWithin| {
+        let within = days
+            .iter()
+            .filter(|(day, _)| *day >= first_day(period, today));
+        (period, within.map(|(_, count)| count).sum())
+    };
+    let newest = sql!(
+        "SELECT profile FROM users ORDER BY ordinal DESC LIMIT ?",
+        FEED_LENGTH
+    );
+    Ok(Overview {
+        total: db.count(sql!("SELECT COUNT(*) FROM users")).await?,
+        staff: count(staff_condition(&staff.config().staff_domains)).await?,
+        active,
+        joined: JoinedWithin::ALL.iter().map(joined).collect(),
+        sign_ups: days
+            .iter()
+            .map(|&(day, count)| DayCount {
+                day: day.to_string(),
+                count,
+            })
+            .collect(),
+        newest_users: rows(
+            db,
+            staff.config(),
+            &zone,
+            &mirror::profiles(db, newest).await?,
+        )
+        .await?,
+        staff_actions: activity::latest(db, &zone, Action::CHANGES, FEED_LENGTH).await?,
+        profile_updates: profile_updates(db, &zone).await?,
+    })
+}
+
+/// Oldest first. Today has no end, so that a clock ahead of ours loses nobody.
+async fn sign_ups(db: &Db, zone: &Zone, today: Date) -> db::Result<Vec<(Date, u64)>> {
+    let days: Vec<Date> = (0..CHART_DAYS)
+        .rev()
+        .map(|ago| today.saturating_sub(ago.days()))
+        .collect();
+    let starts: Vec<i64> = days
+        .iter()
+        .map(|&day| ordinal_at(zone.start_of(day)))
+        .collect();
+    let ends = starts.iter().skip(1).chain([&i64::MAX]);
+    let bounds = starts
+        .iter()
+        .zip(ends)
+        .map(|(&start, &end)| sql!("(?, ?)", start, end));
+    let select = sql!("WITH days (low, high) AS (VALUES")
+        .then(Sql::join(bounds, ","))
+        .then(sql!(
+            ") SELECT (SELECT COUNT(*) FROM users WHERE ordinal >= low AND ordinal < high)
+         FROM days ORDER BY low"
+        ));
+    let counts = db.all(select).await?;
+    days.into_iter()
+        .zip(counts)
+        .map(|(day, row)| Ok((day, row.number()?.unsigned_abs())))
+        .collect()
+}
+
+async fn profile_updates(db: &Db, zone: &Zone) -> db::Result<Vec<ProfileUpdate>> {
+    let select = sql!(
+        "SELECT p.time, p.fields, u.profile
+         FROM (SELECT * FROM user_updates ORDER BY id DESC LIMIT ?) p
+         JOIN users u ON u.id = p.user_id ORDER BY p.time DESC, p.id DESC",
+        FEED_LENGTH
+    );
+    let update = |row: &db::Row| {
+        Ok(ProfileUpdate {
+            person: mirror::profile(row)?.person(),
+            fields: row.json("fields")?,
+            time: zone.moment(row.get("time")?),
+        })
+    };
+    db.all(select).await?.iter().map(update).collect()
+}

@@ -1,0 +1,51 @@
+//! Turns mirrored users into what a list shows.
+
+use crate::access::judge;
+use crate::clerk::User;
+use crate::clock::Zone;
+use crate::config::Config;
+use crate::db::{self, Db};
+use crate::model::UserRow;
+use crate::sql;
+
+pub async fn rows(
+    db: &Db,
+    config: &Config,
+    zone: &Zone,
+    users: &[User],
+) -> db::Result<Vec<UserRow>> {
+    let select = sql!("SELECT user_id, tag FROM tags WHERE user_id")
+        .among(users.iter().map(|user| &user.id))
+        .then(sql!("ORDER BY tag"));
+    let mut tags: Vec<(String, String)> = Vec::new();
+    for row in db.all(select).await? {
+        tags.push((row.get("user_id")?, row.get("tag")?));
+    }
+    let row = |user: &User| UserRow {
+        person: user.person(),
+        username: user.username.clone(),
+        phone: user.phones.first().map(|phone| phone.value.clone()),
+        banned: user.banned,
+        locked: user.locked,
+        staff: judge(user, &config.staff_domains).is_ok(),
+        unverified: user.is_unverified(),
+        tags: tags
+            .iter()
+            .filter(|(id, _)| *id == user.id)
+            .map(|(_, tag)| tag.clone())
+            .collect(),
+        created: zone.moment(user.created_at),
+        last_active_day: user
+            .last_active_at
+            .map(|time| Zone::UTC.day_of(time).to_string()),
+    };
+    Ok(users.iter().map(row).collect())
+}
+
+/// The most used tags, most used first.
+pub async fn known_tags(db: &Db) -> db::Result<Vec<String>> {
+    db.texts(sql!(
+        "SELECT tag FROM tags GROUP BY tag ORDER BY COUNT(*) DESC, tag LIMIT 200"
+    ))
+    .await
+}

@@ -1,0 +1,131 @@
+//! One user's history: account changes, staff actions and views, merged by time.
+
+use std::collections::VecDeque;
+
+use super::detail::well_formed;
+use crate::access::Staff;
+use crate::audit::{Entry, Record};
+use crate::clock::Zone;
+use crate::db::{self, Db};
+use crate::model::{Action, AppResult, Page, TimelineEvent, TimelineKind};
+use crate::paging::{Paging, encode};
+use crate::{mirror, sql};
+
+const PAGE: u32 = 50;
+/// An open page reads again on every change, which is still one look.
+const SAME_VIEW_MS: i64 = 10 * 60_000;
+
+/// Events with their positions in their own table, newest first.
+type Source = VecDeque<(i64, TimelineEvent)>;
+
+pub async fn timeline(staff: &Staff, user_id: &str, after: &str) -> AppResult<Page<TimelineEvent>> {
+    let entry = Entry::new(Action::ViewTimeline).target(user_id);
+    staff
+        .caller()
+        .read(entry, |reading| async move {
+            well_formed(user_id)?;
+            let position = Paging::new(after, "", PAGE)?
+                .cursor
+                .unwrap_or([i64::MAX; 2]);
+            Ok(merge(reading.db(), &staff.viewer().await?.zone, user_id, position).await?)
+        })
+        .await
+}
+
+async fn merge(
+    db: &Db,
+    zone: &Zone,
+    user_id: &str,
+    mut position: [i64; 2],
+) -> db::Result<Page<TimelineEvent>> {
+    let mut sources = [
+        staff_events(db, zone, user_id, position[0]).await?,
+        account_events(db, zone, user_id, position[1]).await?,
+    ];
+    let mut rows = Vec::new();
+    for _ in 0..PAGE {
+        let time = |source: &Source| source.front().map(|(_, event)| event.time.unix_ms);
+        let newest = usize::from(time(&sources[1]) > time(&sources[0]));
+        if let Some((place, event)) = sources[newest].pop_front() {
+            position[newest] = place;
+            rows.push(event);
+        }
+    }
+    rows.dedup_by(|older, newer| {
+        (older.kind, newer.kind) == (TimelineKind::View, TimelineKind::View)
+            && older.actor == newer.actor
+            && newer.time.unix_ms - older.time.unix_ms < SAME_VIEW_MS
+    });
+    let next = sources
+        .iter()
+        .any(|source| !source.is_empty())
+        .then(|| encode(&position));
+    if next.is_none()
+        && let Some(user) = mirror::find(db, user_id).await?
+    {
+        rows.push(account_event(zone, user.created_at, "Signed up".to_owned()));
+    }
+    Ok(Page {
+        rows,
+        next,
+        previous: None,
+    })
+}
+
+async fn staff_events(db: &Db, zone: &Zone, user_id: &str, before: i64) -> db::Result<Source> {
+    let shown = Action::CHANGES
+        .iter()
+        .chain([&Action::ViewUser])
+        .map(|action| action.name());
+    // `|| ''` keeps the planner on the index by target.
+    let select = Record::select()
+        .then(sql!("WHERE a.target_id = ? AND a.seq < ?", user_id, before))
+        .then(sql!("AND a.outcome || '' = 'success' AND a.action || ''").among(shown))
+        .then(sql!("ORDER BY a.seq DESC LIMIT ?", i64::from(PAGE) + 1));
+    let event = |row: &db::Row| {
+        let record = Record::from_row(row)?;
+        let action = Action::from_name(&record.action);
+        let event = TimelineEvent {
+            kind: if action == Some(Action::ViewUser) {
+                TimelineKind::View
+            } else {
+                TimelineKind::Action
+            },
+            time: zone.moment(record.time),
+            summary: action
+                .map_or(record.action.as_str(), |action| action.label())
+                .to_owned(),
+            reason: record.reason().map(str::to_owned),
+            actor: record.actor_email.or(record.actor_id),
+        };
+        Ok((record.seq, event))
+    };
+    db.all(select).await?.iter().map(event).collect()
+}
+
+async fn account_events(db: &Db, zone: &Zone, user_id: &str, before: i64) -> db::Result<Source> {
+    let select = sql!(
+        "SELECT * FROM user_updates WHERE user_id = ? AND id < ? ORDER BY id DESC LIMIT ?",
+        user_id,
+        before,
+        i64::from(PAGE) + 1,
+    );
+    let event = |row: &db::Row| {
+        let summary = format!("Changed {}", row.json::<Vec<String>>("fields")?.join(", "));
+        Ok((
+            row.get("id")?,
+            account_event(zone, row.get("time")?, summary),
+        ))
+    };
+    db.all(select).await?.iter().map(event).collect()
+}
+
+fn account_event(zone: &Zone, time: i64, summary: String) -> TimelineEvent {
+    TimelineEvent {
+        kind: TimelineKind::Account,
+        time: zone.moment(time),
+        summary,
+        actor: None,
+        reason: None,
+    }
+}
