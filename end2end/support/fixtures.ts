@@ -1,4 +1,6 @@
 // Every test gets a stand-in, a server and a database of its own.
+import { writeFile } from "node:fs/promises";
+
 import {
   test as base,
   expect,
@@ -45,8 +47,11 @@ export const serverTest = base.extend<Servers>({
     await use(app);
     await app.remove();
     if (testInfo.status !== testInfo.expectedStatus) {
-      await testInfo.attach("staffroom.log", { body: app.log });
+      const path = testInfo.outputPath("staffroom.log");
+      await writeFile(path, app.log);
+      await testInfo.attach("staffroom.log", { path, contentType: "application/octet-stream" });
     }
+    expect(app.log.match(/panicked at.*\n.*/g) ?? [], "the server panicked").toEqual([]);
   },
 });
 
