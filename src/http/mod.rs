@@ -4,7 +4,7 @@ mod address;
 mod api;
 pub mod assets;
 mod edge;
-mod gate;
+pub mod gate;
 mod live;
 mod pages;
 mod public;
