@@ -105,11 +105,8 @@ async fn random_substrings_find_exactly_what_a_scan_of_clerk_finds() {
         .collect();
     let (ada, mut rng) = (site.ada(), fastrand::Rng::with_seed(7));
     for _ in 0..80 {
-        let text: Vec<char> = rng
-            .choice(texts(&users[rng.usize(..users.len())]))
-            .unwrap()
-            .chars()
-            .collect();
+        let user = rng.choice(&users).unwrap();
+        let text: Vec<char> = rng.choice(texts(user)).unwrap().chars().collect();
         let start = rng.usize(..text.len());
         let query = String::from_iter(&text[start..rng.usize(start + 1..=text.len())]);
         let matches = |index: &usize| {
