@@ -7,6 +7,8 @@ use jiff::tz::TimeZone;
 use crate::model::Moment;
 
 pub const DAY_MS: i64 = 86_400_000;
+/// The year 2223. Times from Clerk are held to this, so that no sum with them overflows.
+pub const LATEST_TIME: i64 = 8_000_000_000_000;
 
 pub fn now_ms() -> i64 {
     Timestamp::now().as_millisecond()
@@ -45,6 +47,7 @@ impl Zone {
     }
 
     pub fn moment(&self, unix_ms: i64) -> Moment {
+        let unix_ms = unix_ms.clamp(0, LATEST_TIME);
         let local = timestamp(unix_ms).to_zoned(self.0.clone());
         let exact = local.strftime("%Y-%m-%d %H:%M:%S %Z").to_string();
         Moment { unix_ms, exact }

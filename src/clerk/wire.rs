@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use super::User;
 use super::user::STAFF_FLAG;
 use crate::audit::is_user_id;
-use crate::clock::now_ms;
+use crate::clock::{LATEST_TIME, now_ms};
 use crate::model::{ConnectedAccount, Identifier};
 
 /// Users write their own unsafe metadata, and can put there what our parser refuses: endless
@@ -105,7 +105,8 @@ pub fn user(record: &Value) -> Option<User> {
         .ok()
         .filter(|wire| is_user_id(&wire.id))?;
     let filled = |text: Option<String>| text.filter(|text| !text.trim().is_empty());
-    let created_at = wire.created_at?;
+    let time = |time: Option<i64>| time.map(|time| time.clamp(0, LATEST_TIME));
+    let created_at = time(wire.created_at)?;
     let lockout = wire
         .lockout_expires_in_seconds
         .filter(|_| wire.locked == Some(true));
@@ -141,9 +142,9 @@ pub fn user(record: &Value) -> Option<User> {
         locked_until: lockout.map(|seconds| now_ms().saturating_add(seconds.saturating_mul(1_000))),
         flagged: record["private_metadata"][STAFF_FLAG] == Value::Bool(true),
         created_at,
-        updated_at: wire.updated_at.unwrap_or(created_at),
-        last_sign_in_at: wire.last_sign_in_at,
-        last_active_at: wire.last_active_at,
+        updated_at: time(wire.updated_at).unwrap_or(created_at),
+        last_sign_in_at: time(wire.last_sign_in_at),
+        last_active_at: time(wire.last_active_at),
         public_metadata: metadata(wire.public_metadata),
         unsafe_metadata: metadata(wire.unsafe_metadata),
     })

@@ -5,12 +5,11 @@ use serde_json::json;
 use super::fold;
 use crate::audit::clipped;
 use crate::clerk::User;
+use crate::clock::LATEST_TIME;
 use crate::db::Sql;
 use crate::sql;
 
 const TIE_BITS: u32 = 20;
-/// The year 2223, which still fits with the tie-breaking bits.
-const LATEST_SIGN_UP: i64 = 8_000_000_000_000;
 /// PostgreSQL limits the size of an index entry.
 const SORT_KEY_CHARS: usize = 320;
 /// Sorts after any real name or address.
@@ -21,7 +20,7 @@ pub const NAMES: &str = "(ordinal, id, banned, locked, flagged, unverified, veri
 
 /// The lowest ordinal of anyone who signed up at this time or later.
 pub fn ordinal_at(created_at: i64) -> i64 {
-    created_at.clamp(0, LATEST_SIGN_UP) << TIE_BITS
+    created_at.clamp(0, LATEST_TIME) << TIE_BITS
 }
 
 /// An ordinal that is probably free; each `attempt` gives another.

@@ -99,7 +99,6 @@ async fn advance(app: &App, from: Progress, announce: bool) -> AppResult<()> {
     let page = next_page(app, from.cursor.as_ref()).await?;
     to.done += page.size() as u64;
     to.unreadable += page.unreadable.len() as u64;
-    to.walked = page.size() < PAGE;
     to.cursor = page
         .users
         .last()
@@ -108,12 +107,10 @@ async fn advance(app: &App, from: Progress, announce: bool) -> AppResult<()> {
     for id in &page.unreadable {
         tracing::warn!(user_id = id, "Clerk's record of this user cannot be read");
     }
-    if to.walked {
-        check_complete(app, &to).await?;
-    } else if to.cursor == from.cursor {
-        return Err(incomplete(
-            "A whole page of Clerk's users could not be read.",
-        ));
+    to.walked = page.size() < PAGE && is_the_end(app, &to).await?;
+    if !to.walked && to.cursor == from.cursor {
+        let message = "Clerk's list of users stopped early, so the sweep removed nobody.";
+        return Err(AppError::new(ErrorCode::ClerkUnavailable, message));
     }
     let mut met = page.unreadable;
     met.extend(page.users.iter().map(|user| user.id.clone()));
@@ -173,30 +170,17 @@ async fn next_page(app: &App, cursor: Option<&(String, i64)>) -> clerk::Result<L
     }
 }
 
-fn incomplete(message: &str) -> AppError {
-    AppError::new(
-        ErrorCode::ClerkUnavailable,
-        format!("{message} Nobody was removed."),
-    )
-}
-
 /// A short page should be the end. This makes sure that it is.
-async fn check_complete(app: &App, progress: &Progress) -> AppResult<()> {
+async fn is_the_end(app: &App, progress: &Progress) -> AppResult<bool> {
     let Some((_, created_at)) = progress.cursor else {
         let mirrored = app.db.first(sql!("SELECT id FROM users LIMIT 1")).await?;
-        return match mirrored.is_some() || progress.total > progress.done {
-            true => Err(incomplete("Clerk listed no users at all.")),
-            false => Ok(()),
-        };
+        return Ok(mirrored.is_none() && progress.total <= progress.done);
     };
     let older = [(
         "created_at_before",
         created_at.saturating_sub(1).to_string(),
     )];
-    if app.clerk.count_users(Lane::Background, &older).await? > progress.unreadable {
-        return Err(incomplete("Clerk's list of users ended early."));
-    }
-    Ok(())
+    Ok(app.clerk.count_users(Lane::Background, &older).await? <= progress.unreadable)
 }
 
 /// Suspects everyone mirrored in the stretch of sign-up times just passed, but for those met.

@@ -46,7 +46,6 @@ pub struct Site {
     pub clerk: FakeClerk,
     pub database: Database,
     pub url: String,
-    pub source: Source,
 }
 
 pub async fn stand_in(users: usize) -> FakeClerk {
@@ -90,7 +89,6 @@ impl Site {
             app,
             clerk,
             database,
-            source,
             url: format!("http://{address}"),
         };
         if setup.backfill {
