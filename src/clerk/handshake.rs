@@ -42,6 +42,7 @@ struct Arrival<'a> {
     uri: &'a Uri,
     jar: &'a Jar,
     session: SessionCookies<'a>,
+    bearer: Option<&'a str>,
     is_navigation: bool,
 }
 
@@ -60,13 +61,14 @@ pub async fn authenticate(
     };
     let arrival = Arrival {
         session: SessionCookies::choose(&jar, &clerk.config),
+        bearer: header(AUTHORIZATION.as_str()).and_then(|value| value.strip_prefix("Bearer ")),
         is_navigation: method == Method::GET && wants_document,
         jar: &jar,
         clerk,
         origin,
         uri,
     };
-    match header(AUTHORIZATION.as_str()).and_then(|value| value.strip_prefix("Bearer ")) {
+    match arrival.bearer {
         Some(token) => arrival.judge(token).await,
         None => match arrival.resolve_handshake().await {
             Some(resolved) => resolved,
@@ -142,7 +144,9 @@ impl Arrival<'_> {
             None => Outcome::SignedOut("session-token-missing"),
             Some(token) => match self.clerk.verify_session(&token, self.origin).await {
                 Ok(claims) => Outcome::SignedIn(claims),
-                Err(flaw) => Outcome::SignedOut(reason(flaw)),
+                Err(Flaw::Invalid(pending @ "session-pending")) => Outcome::SignedOut(pending),
+                // Its cookies would replace good ones with, say, a sibling application's token.
+                Err(_) => return None,
             },
         };
         Some(Authentication { outcome, cookies })
@@ -210,6 +214,7 @@ impl Arrival<'_> {
         if !self.is_navigation || count >= MOST_REDIRECTS {
             return Outcome::SignedOut(reason).into();
         }
+        let token = self.session.token.or(self.bearer);
         let mut query = form_urlencoded::Serializer::new(String::new());
         query
             .append_pair("redirect_url", &self.clean_url())
@@ -217,7 +222,7 @@ impl Arrival<'_> {
             .append_pair("suffixed_cookies", &self.session.suffixed.to_string())
             .append_pair("__clerk_hs_reason", reason)
             .append_pair("format", format)
-            .extend_pairs(self.session.token.map(|token| (SESSION, token)));
+            .extend_pairs(token.map(|token| (SESSION, token)));
         if !self.clerk.config.production {
             let known = self.session.dev_browser.map(str::to_owned);
             query.extend_pairs(
