@@ -1,21 +1,36 @@
 // The live stream. Browsers allow six HTTP/1.1 connections to a host, so one tab holds the
 // stream and relays it to the others.
 (() => {
+  /**
+   * A change, or news of the stream itself.
+   * @typedef {{ id: number, change: string } | { connected: boolean } | { ended: true }} Message
+   */
+  /** @typedef {(message: Message) => void} Publish */
+  /** @typedef {"renew" | "end" | "refused" | "lost" | "stopped"} Reason */
+
   const REMEMBERED_CHANGES = 200;
   const FIRST_RETRY_MS = 500;
   const LONGEST_RETRY_MS = 10000;
   /** Stands in for changes that can no longer be listed. */
   const ANYTHING = "";
 
+  /** @param {string} name @param {string | boolean} detail */
   const announce = (name, detail) =>
     window.dispatchEvent(new CustomEvent(`staffroom:${name}`, { detail }));
+
+  /** @param {number} ms */
   const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
-  /** Listens until the connection is over, and resolves to the reason. */
+  /**
+   * Listens until the connection is over, and resolves to the reason.
+   * @param {number} after @param {Publish} publish @param {AbortSignal} [signal]
+   * @returns {Promise<{ reason: Reason, opened: boolean }>}
+   */
   function listen(after, publish, signal) {
     return new Promise((resolve) => {
       const source = new EventSource(`/staff/live?after=${after}`);
       let opened = false;
+      /** @param {Reason} reason */
       const finish = (reason) => {
         source.close();
         signal?.removeEventListener("abort", stop);
@@ -34,6 +49,7 @@
     });
   }
 
+  /** @param {() => number} lastId @param {Publish} publish @param {AbortSignal} [signal] */
   async function stayConnected(lastId, publish, signal) {
     let retryMs = FIRST_RETRY_MS;
     while (!signal?.aborted) {
@@ -42,18 +58,22 @@
       if (reason === "end") return publish({ ended: true });
       if (opened) retryMs = FIRST_RETRY_MS;
       if (reason === "renew") {
-        await Promise.all([staffroom.freshToken(), sleep(FIRST_RETRY_MS)]);
+        await Promise.all([window.staffroom.freshToken(), sleep(FIRST_RETRY_MS)]);
         continue;
       }
       publish({ connected: false });
       // EventSource hides the status. This call renews the cookie, or leaves if access is gone.
-      if (reason === "refused") await staffroom.post("/staff/api/get_shell", "").catch(() => {});
+      if (reason === "refused")
+        await window.staffroom.post("/staff/api/get_shell", "").catch(() => {});
       await sleep(retryMs);
       retryMs = Math.min(retryMs * 2, LONGEST_RETRY_MS);
     }
   }
 
-  /** Hands changes to the page, holding them back while the tab is hidden. */
+  /**
+   * Hands changes to the page, holding them back while the tab is hidden.
+   * @returns {(change: string) => void}
+   */
   function pausingInHiddenTabs() {
     const held = new Set();
     const flush = () => {
@@ -68,8 +88,12 @@
     };
   }
 
-  /** Without Web Locks (plain HTTP off loopback), only tabs in view hold a connection. */
+  /**
+   * Without Web Locks (plain HTTP off loopback), only tabs in view hold a connection.
+   * @param {(signal: AbortSignal) => void} connect
+   */
   function whileVisible(connect) {
+    /** @type {AbortController | undefined} */
     let current;
     const update = () => {
       current?.abort();
@@ -80,48 +104,57 @@
     update();
   }
 
+  /** @param {string} viewerId @param {number} renderedAt */
   function follow(viewerId, renderedAt) {
     const deliver = pausingInHiddenTabs();
     let lastId = renderedAt;
+    /** @type {Publish} */
     const receive = (message) => {
-      if (message.ended) staffroom.leave();
+      if ("ended" in message) window.staffroom.leave();
       if ("connected" in message) announce("connection", message.connected);
-      if (message.id > renderedAt) {
+      if ("id" in message && message.id > renderedAt) {
         lastId = Math.max(lastId, message.id);
         deliver(message.change);
       }
     };
     const name = `staffroom:${viewerId}`;
     const channel = new BroadcastChannel(name);
-    channel.onmessage = (event) => receive(event.data);
+    const tab = Math.random();
+    channel.onmessage = ({ data }) => {
+      if ((data.to ?? tab) === tab) receive(data);
+    };
     window.addEventListener("staffroom:signed-out", () => channel.postMessage({ ended: true }));
 
     if (!navigator.locks) {
       whileVisible((signal) => stayConnected(() => lastId, receive, signal));
       return;
     }
-    const tab = Math.random();
-    channel.onmessage = ({ data }) => (data.to ?? tab) === tab && receive(data);
     channel.postMessage({ from: tab, joinedAt: renderedAt });
     navigator.locks.request(name, () => lead(channel, () => lastId, receive));
   }
 
-  /** Holds the stream for every tab, and tells a newcomer what it missed while it loaded. */
+  /**
+   * Holds the stream for every tab, and tells a newcomer what it missed while it loaded.
+   * @param {BroadcastChannel} channel @param {() => number} lastId @param {Publish} receive
+   */
   function lead(channel, lastId, receive) {
+    /** @type {{ id: number, change: string }[]} */
     const recent = [];
     let forgottenUpTo = lastId();
+    /** @type {boolean | undefined} */
     let connected;
     channel.addEventListener("message", ({ data: { from, joinedAt } }) => {
       if (from === undefined) return;
+      /** @type {Publish} */
       const reply = (message) => channel.postMessage({ ...message, to: from });
       if (joinedAt < forgottenUpTo) reply({ id: lastId(), change: ANYTHING });
       else recent.filter(({ id }) => id > joinedAt).forEach(reply);
       if (connected !== undefined) reply({ connected });
     });
     return stayConnected(lastId, (message) => {
-      connected = message.connected ?? connected;
+      if ("connected" in message) connected = message.connected;
       if ("id" in message) recent.push(message);
-      if (recent.length > REMEMBERED_CHANGES) forgottenUpTo = recent.shift().id;
+      if (recent.length > REMEMBERED_CHANGES) forgottenUpTo = recent.splice(0, 1)[0].id;
       channel.postMessage(message);
       receive(message);
     });

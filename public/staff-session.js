@@ -3,6 +3,7 @@
   const CLERK_PATIENCE_MS = 4000;
   const REQUEST_PATIENCE_MS = 60000;
 
+  /** @type {<T>(promise: Promise<T>) => Promise<T>} */
   const patiently = (promise) =>
     new Promise((resolve, reject) => {
       promise.then(resolve, reject);
@@ -10,24 +11,32 @@
     });
 
   const pageLoaded = new Promise((resolve) => {
-    if (window.Clerk || document.readyState === "complete") resolve();
+    if (window.Clerk || document.readyState === "complete") resolve(undefined);
     else window.addEventListener("load", resolve);
   });
   // Requests fall back to the cookie when clerk-js does not load.
-  const clerkSettled = patiently(pageLoaded.then(() => window.Clerk.load())).catch(() => {});
+  const loadClerk = () => patiently(pageLoaded.then(() => window.Clerk?.load())).catch(() => {});
+  let clerkSettled = loadClerk();
 
-  /** Resolves to a current token, `null` without a session, or `undefined` if Clerk is silent. */
+  /**
+   * Resolves to a current token, `null` without a session, or `undefined` if Clerk is silent.
+   * @param {{ skipCache: boolean }} [options]
+   */
   async function token(options) {
     await clerkSettled;
     const session = window.Clerk?.session;
     if (!session) return null;
     return patiently(session.getToken(options)).catch(() =>
-      window.Clerk.session ? undefined : null,
+      window.Clerk?.session ? undefined : null,
     );
   }
 
-  const freshToken = () => token({ skipCache: true });
+  function freshToken() {
+    if (!window.Clerk?.loaded) clerkSettled = loadClerk();
+    return token({ skipCache: true });
+  }
 
+  /** @param {string} url @param {string} body @param {string | null} [bearer] */
   async function send(url, body, bearer) {
     const response = await fetch(url, {
       method: "POST",
@@ -42,9 +51,13 @@
     return { status: response.status, body: await response.text() };
   }
 
-  // Staff get their errors as JSON; the plain 404 is what outsiders get.
+  /**
+   * Staff get their errors as JSON; the plain 404 is what outsiders get.
+   * @param {{ status: number, body: string }} reply
+   */
   const isTurnedAway = (reply) => reply.status === 404 && !reply.body.startsWith("{");
 
+  /** @param {string} url @param {string} body */
   async function post(url, body) {
     const reply = await send(url, body, await token());
     if (!isTurnedAway(reply)) return reply;
@@ -74,6 +87,7 @@
 
   async function signOut() {
     await clerkSettled;
+    if (!window.Clerk) throw new Error("clerk-js is not loaded");
     // Set first, or the live stream's end could navigate away before Clerk has been told.
     hasLeft = true;
     try {

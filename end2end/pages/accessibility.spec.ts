@@ -1,0 +1,104 @@
+import { AxeBuilder } from "@axe-core/playwright";
+import type { Page } from "@playwright/test";
+
+import { ADA, CLEO, DAN, expect, signIn, test } from "../support";
+import {
+  addNote,
+  addTag,
+  ban,
+  button,
+  dialog,
+  field,
+  goTo,
+  link,
+  open,
+  panel,
+  searchField,
+  userPath,
+} from "./dashboard";
+
+// Few users and short lists: axe's time grows with the page.
+test.use({ clerkOptions: { users: 12 }, contextOptions: { reducedMotion: "reduce" } });
+
+async function expectAccessible(page: Page, what: string): Promise<void> {
+  await expect(page.getByRole("status", { name: "Loading" })).toBeHidden();
+  const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+  const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
+  expect.soft(found, what).toEqual([]);
+}
+
+for (const colorScheme of ["light", "dark"] as const) {
+  test.describe(`in ${colorScheme}`, () => {
+    test.use({ colorScheme });
+
+    test("axe finds nothing on any page", async ({ page, clerk, problems }) => {
+      test.slow();
+      problems.allowFailedLoad(404, "/staff/");
+      await signIn(page, ADA, userPath(DAN.id));
+      await clerk.updateUser(CLEO.id, {
+        email: "cleo@example.com",
+        private_metadata: { staffDashboardAccess: true },
+      });
+      await addNote(page, "Asked for a refund");
+      await addTag(page, "billing");
+      await ban(page, "Chargebacks");
+      await expectAccessible(page, "profile");
+
+      for (const tab of ["Sessions", "Metadata", "Timeline"]) {
+        await link(page, tab).click();
+        await expect(link(page, tab)).toHaveAttribute("aria-current", "page");
+        await expectAccessible(page, tab);
+      }
+      for (const section of ["Overview", "Team", "Settings", "Users"]) {
+        await goTo(page, section);
+        await expectAccessible(page, section);
+      }
+      await searchField(page).fill("nobody-is-called-this");
+      await expect(page.getByText("No users match")).toBeVisible();
+      await expectAccessible(page, "no matches");
+
+      await goTo(page, "Audit log");
+      await page.locator("summary", { hasText: "Banned" }).click();
+      await expectAccessible(page, "audit log");
+      await open(page, userPath("user_nobody"));
+      await expectAccessible(page, "not found");
+    });
+
+    test("axe finds nothing in any dialog", async ({ page, clerk, problems }) => {
+      test.slow();
+      problems.allowFailedLoad(409, "update_metadata");
+      const check = async (what: string) => {
+        await expect(dialog(page)).toBeVisible();
+        await expectAccessible(page, what);
+      };
+      await signIn(page, ADA, "/staff/team?add=1");
+      await button(dialog(page), "Grant access").click();
+      await check("add a member, with an error");
+      await page.keyboard.press("Escape");
+      await page.getByRole("button", { name: "Revoke", disabled: false }).click();
+      await check("revoke");
+
+      await open(page, userPath(CLEO.id, "metadata"));
+      for (const action of ["Grant staff access", "Ban"]) {
+        await button(page, action).click();
+        await check(action);
+        await page.keyboard.press("Escape");
+      }
+      await button(page, "Delete").click();
+      await field(dialog(page), "Reason").fill("Duplicate");
+      await button(dialog(page), "Continue").click();
+      await check("delete");
+      await page.keyboard.press("Escape");
+
+      await button(panel(page, "Public metadata"), "Edit").click();
+      await field(dialog(page), "JSON").fill('{"mine": 1}');
+      await check("write JSON");
+      await button(dialog(page), "Review changes").click();
+      await check("review JSON");
+      await clerk.updateUser(CLEO.id, { public_metadata: { theirs: 1 } });
+      await button(dialog(page), "Save").click();
+      await expect(button(dialog(page), "Apply mine on top")).toBeEnabled();
+      await check("conflict");
+    });
+  });
+}
