@@ -51,7 +51,9 @@ fn Frame(shell: Memo<Shell>) -> impl IntoView {
     );
 
     view! {
-        <a class="skip-link" href="#main" rel="external">"Skip to content"</a>
+        <a class="skip-link" href="#main" rel="external">
+            "Skip to content"
+        </a>
         <div class="frame">
             <StaffSidebar shell />
             <div class="workspace">

@@ -56,7 +56,10 @@ fn entry(entry: AuditRow) -> AnyView {
         Action::from_name(&entry.action).is_some_and(|action| Action::CHANGES.contains(&action));
     let opener = view! {
         <details>
-            <summary><Icon icon=LuChevronRight /><span>{action_label(&entry)}</span></summary>
+            <summary>
+                <Icon icon=LuChevronRight />
+                <span>{action_label(&entry)}</span>
+            </summary>
         </details>
     };
     let summary = cells(vec![
@@ -68,9 +71,14 @@ fn entry(entry: AuditRow) -> AnyView {
         time(entry.time.clone()),
     ]);
     let states = [("Before", &entry.before), ("After", &entry.after)].map(|(label, json)| {
-        json.clone().map(
-            |json| view! { <figure><figcaption>{label}</figcaption>{json_block(json)}</figure> },
-        )
+        json.clone().map(|json| {
+            view! {
+                <figure>
+                    <figcaption>{label}</figcaption>
+                    {json_block(json)}
+                </figure>
+            }
+        })
     });
     view! {
         <tbody class:change=is_change>

@@ -41,7 +41,15 @@ pub fn Button(
             {icon.map(|icon| view! { <Icon icon /> })}
             {move || label.get()}
             {move || {
-                blocked.get().map(|why| view! { <span class="tooltip" aria-hidden="true">{why}</span> })
+                blocked
+                    .get()
+                    .map(|why| {
+                        view! {
+                            <span class="tooltip" aria-hidden="true">
+                                {why}
+                            </span>
+                        }
+                    })
             }}
         </button>
     }
@@ -76,6 +84,11 @@ pub fn LinkButton(
     label: &'static str,
     #[prop(optional)] icon: Option<icondata_core::Icon>,
 ) -> impl IntoView {
-    view! { <a class="button" href=href>{icon.map(|icon| view! { <Icon icon /> })} {label}</a> }
-        .into_any()
+    view! {
+        <a class="button" href=href>
+            {icon.map(|icon| view! { <Icon icon /> })}
+            {label}
+        </a>
+    }
+    .into_any()
 }

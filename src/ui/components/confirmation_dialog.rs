@@ -82,13 +82,14 @@ pub fn ConfirmationDialog() -> impl IntoView {
         false,
     );
     let title = move || current.read().as_ref().map_or("", |open| open.prompt.title);
+    let form = |confirmation| view! { <ConfirmationForm confirmation /> };
     view! {
         <Dialog
             title=Signal::derive(title)
             open=Signal::derive(move || current.read().is_some())
             on_close=move |()| confirmations.close()
         >
-            {current.get_untracked().map(|confirmation| view! { <ConfirmationForm confirmation /> })}
+            {current.get_untracked().map(form)}
         </Dialog>
     }
     .into_any()
@@ -158,7 +159,12 @@ fn ConfirmationForm(confirmation: Confirmation) -> impl IntoView {
             {person.map(|person| view! { <div class="well">{person_summary(&person)}</div> })}
             {reactive(fields)}
             <DialogFooter write on_leave=move |()| confirmations.close()>
-                <Button label=Signal::derive(button) tone=prompt.tone solid=true busy=write.pending />
+                <Button
+                    label=Signal::derive(button)
+                    tone=prompt.tone
+                    solid=true
+                    busy=write.pending
+                />
             </DialogFooter>
         </Form>
     }
@@ -171,8 +177,9 @@ fn ReasonStep(
     identifier: RwSignal<String>,
     reason: RwSignal<String>,
 ) -> impl IntoView {
+    let email = || view! { <TextField label="Email" value=identifier autofocus=true is_code=true /> };
     view! {
-        {asks_email.then(|| view! { <TextField label="Email" value=identifier autofocus=true is_code=true /> })}
+        {asks_email.then(email)}
         <TextField
             label="Reason"
             placeholder="Required. Kept in the audit log."

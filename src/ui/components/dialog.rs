@@ -20,7 +20,11 @@ pub fn Dialog(
     let content = move || {
         // Effects run once the content is in place, so its `autofocus` field is found.
         Effect::new(move || _ = element.get().map(|dialog| dialog.show_modal()));
-        view! { <h2>{title.get()}</h2> {children()} }.into_any()
+        view! {
+            <h2>{title.get()}</h2>
+            {children()}
+        }
+        .into_any()
     };
     Effect::new(move || {
         if let (false, Some(dialog)) = (open.get(), element.get()) {
@@ -66,7 +70,13 @@ pub fn Form(
         }
     };
     view! {
-        <form class=class method="dialog" novalidate on:submit=submit on:keydown=submit_on_control_enter>
+        <form
+            class=class
+            method="dialog"
+            novalidate
+            on:submit=submit
+            on:keydown=submit_on_control_enter
+        >
             {children()}
         </form>
     }
@@ -114,11 +124,24 @@ pub fn TextField(
     let first_value = value.get_untracked();
     let field = match rows {
         Some(rows) => view! {
-            <textarea rows=rows placeholder=placeholder autofocus=autofocus dir=dir prop:value=first_value></textarea>
+            <textarea
+                rows=rows
+                placeholder=placeholder
+                autofocus=autofocus
+                dir=dir
+                prop:value=first_value
+            ></textarea>
         }
         .into_any(),
         None => view! {
-            <input type="text" autocomplete="off" placeholder=placeholder autofocus=autofocus dir=dir value=first_value />
+            <input
+                type="text"
+                autocomplete="off"
+                placeholder=placeholder
+                autofocus=autofocus
+                dir=dir
+                value=first_value
+            />
         }
         .into_any(),
     };

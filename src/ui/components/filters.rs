@@ -131,7 +131,14 @@ pub fn FilterForm(filters: Filters, label: &'static str, children: Children) -> 
         event.prevent_default();
         filters.apply(false);
     };
-    let clear = move || view! { <a class="link" href=params.path()>"Clear"</a> }.into_any();
+    let clear = move || {
+        view! {
+            <a class="link" href=params.path()>
+                "Clear"
+            </a>
+        }
+        .into_any()
+    };
     view! {
         <form
             class="filters"
@@ -145,7 +152,9 @@ pub fn FilterForm(filters: Filters, label: &'static str, children: Children) -> 
             on:submit=on_submit
         >
             {children()}
-            <button type="submit" class="button without-scripts">"Apply"</button>
+            <button type="submit" class="button without-scripts">
+                "Apply"
+            </button>
             {when(move || params.any_of(filters.names), clear)}
         </form>
     }
@@ -213,7 +222,11 @@ pub fn choices<T: Copy>(
 pub fn options(choices: Vec<Choice>, chosen: &str) -> AnyView {
     let option = |(value, label): Choice| {
         let selected = value == chosen;
-        view! { <option value=value selected=selected prop:selected=selected>{label}</option> }
+        view! {
+            <option value=value selected=selected prop:selected=selected>
+                {label}
+            </option>
+        }
     };
     choices.into_iter().map(option).collect_view().into_any()
 }

@@ -74,7 +74,9 @@ pub fn JsonEditor(
     view! {
         <Panel title hint action=edit.into_any()>
             {reactive(shown)}
-            <Dialog title open wide=true on_close=move |()| open.set(false)>{steps()}</Dialog>
+            <Dialog title open wide=true on_close=move |()| open.set(false)>
+                {steps()}
+            </Dialog>
         </Panel>
     }
     .into_any()
@@ -118,7 +120,9 @@ fn WriteStep(editor: Editor) -> impl IntoView {
         view! {
             <Form on_submit=review class="form json-form">
                 <TextField label="JSON" value=draft rows=14 autofocus=true is_code=true />
-                <p class="hint" hidden=move || write.error.read().is_some()>{verdict}</p>
+                <p class="hint" hidden=move || write.error.read().is_some()>
+                    {verdict}
+                </p>
                 <DialogFooter write on_leave=move |()| editor.open.set(false)>
                     <Button label="Review changes" tone=Tone::Accent solid=true />
                 </DialogFooter>
@@ -157,6 +161,9 @@ fn ReviewStep(editor: Editor, takes_reason: bool, save: SaveJson) -> impl IntoVi
             Ok(())
         });
     };
+    let reason_field = move || {
+        view! { <TextField label="Reason" placeholder="Optional. Kept in the audit log." value=reason /> }
+    };
     let back = move |()| {
         write.error.set(None);
         step.set(Step::Write);
@@ -166,7 +173,7 @@ fn ReviewStep(editor: Editor, takes_reason: bool, save: SaveJson) -> impl IntoVi
         view! {
             <Form on_submit=submit>
                 {diff("Your changes", &base.get_untracked(), &draft.get_untracked())}
-                {takes_reason.then(|| view! { <TextField label="Reason" placeholder="Optional. Kept in the audit log." value=reason /> })}
+                {takes_reason.then(reason_field)}
                 <DialogFooter write leave_label="Back" on_leave=back>
                     <Button label="Save" tone=Tone::Warning solid=true busy=write.pending />
                 </DialogFooter>
@@ -206,8 +213,17 @@ fn ConflictStep(editor: Editor) -> impl IntoView {
                 </p>
                 {reactive(move || diff("Their changes", &base.get_untracked(), &current.get()))}
                 {diff("Your changes", &base.get_untracked(), &draft.get_untracked())}
-                <DialogFooter write leave_label="Discard mine" on_leave=move |()| editor.open.set(false)>
-                    <Button label="Apply mine on top" tone=Tone::Accent solid=true busy=is_waiting />
+                <DialogFooter
+                    write
+                    leave_label="Discard mine"
+                    on_leave=move |()| editor.open.set(false)
+                >
+                    <Button
+                        label="Apply mine on top"
+                        tone=Tone::Accent
+                        solid=true
+                        busy=is_waiting
+                    />
                 </DialogFooter>
             </Form>
         }
@@ -229,7 +245,9 @@ fn diff(label: &'static str, before: &str, after: &str) -> AnyView {
     view! {
         <figure aria-label=label>
             <figcaption>{label}</figcaption>
-            <div class="diff" tabindex="0">{differences.into_iter().map(lines).collect_view()}</div>
+            <div class="diff" tabindex="0">
+                {differences.into_iter().map(lines).collect_view()}
+            </div>
         </figure>
     }
     .into_any()

@@ -10,13 +10,20 @@ use crate::ui::{format, paths};
 pub fn MirrorBanner(mirror: Memo<MirrorStatus>) -> impl IntoView {
     reactive(move || match mirror.get() {
         mirror if mirror.stale => {
-            let since = mirror
-                .last_contact
-                .map(|last| view! { " Last contact: " {time(last)} "." });
+            let since = mirror.last_contact.map(|last| {
+                view! {
+                    " Last contact: "
+                    {time(last)}
+                    "."
+                }
+            });
             view! {
                 <div class="banner" data-tone="warning" role="status">
                     <Icon icon=LuTriangleAlert />
-                    <p>"Syncing with Clerk is failing, so lists and figures may be out of date." {since}</p>
+                    <p>
+                        "Syncing with Clerk is failing, so lists and figures may be out of date."
+                        {since}
+                    </p>
                     {link(paths::SETTINGS.to_owned(), "Details")}
                 </div>
             }

@@ -18,27 +18,44 @@ pub fn Pager(params: Params, cursors: Memo<Cursors>, children: Children) -> impl
     let step = move |parameter: &str, cursor: Option<String>, content: AnyView| {
         let href = cursor.map(|cursor| params.link_with(parameter, &cursor));
         let is_last = href.is_none().then_some("true");
-        view! { <a class="button" role="link" href=href aria-disabled=is_last>{content}</a> }
-            .into_any()
+        view! {
+            <a class="button" role="link" href=href aria-disabled=is_last>
+                {content}
+            </a>
+        }
+        .into_any()
     };
     let previous = move || {
         step(
             "before",
             cursors.get().0,
-            view! { <Icon icon=LuChevronLeft /> "Previous" }.into_any(),
+            view! {
+                <Icon icon=LuChevronLeft />
+                "Previous"
+            }
+            .into_any(),
         )
     };
     let next = move || {
         step(
             "after",
             cursors.get().1,
-            view! { "Next" <Icon icon=LuChevronRight /> }.into_any(),
+            view! {
+                "Next"
+                <Icon icon=LuChevronRight />
+            }
+            .into_any(),
         )
     };
     view! {
         <div class="pager">
-            <p class="muted" role="status">{children()}</p>
-            <nav class="actions" aria-label="Pages">{reactive(previous)} {reactive(next)}</nav>
+            <p class="muted" role="status">
+                {children()}
+            </p>
+            <nav class="actions" aria-label="Pages">
+                {reactive(previous)}
+                {reactive(next)}
+            </nav>
         </div>
     }
     .into_any()

@@ -67,7 +67,14 @@ pub fn fact_list(rows: AnyView) -> AnyView {
 }
 
 pub fn fact_rows(facts: Vec<Fact>) -> AnyView {
-    let row = |(label, value): Fact| view! { <div><dt>{label}</dt><dd>{value}</dd></div> };
+    let row = |(label, value): Fact| {
+        view! {
+            <div>
+                <dt>{label}</dt>
+                <dd>{value}</dd>
+            </div>
+        }
+    };
     facts.into_iter().map(row).collect_view().into_any()
 }
 
@@ -77,8 +84,13 @@ pub fn list(items: AnyView) -> AnyView {
 
 /// One line of a [`list`]: what it is about, and something short at the far end.
 pub fn list_item(subject: AnyView, aside: AnyView) -> AnyView {
-    view! { <li><div class="subject">{subject}</div><div class="aside">{aside}</div></li> }
-        .into_any()
+    view! {
+        <li>
+            <div class="subject">{subject}</div>
+            <div class="aside">{aside}</div>
+        </li>
+    }
+    .into_any()
 }
 
 /// A table whose `body` is one or more `<tbody>` elements.
@@ -90,7 +102,9 @@ pub fn table(
 ) -> AnyView {
     view! {
         <table class=class aria-label=label>
-            <thead><tr>{headings}</tr></thead>
+            <thead>
+                <tr>{headings}</tr>
+            </thead>
             {body}
         </table>
     }

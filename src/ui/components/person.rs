@@ -62,5 +62,10 @@ pub fn status_badges(user: &UserRow) -> AnyView {
 
 pub fn tag_link(tag: &str) -> AnyView {
     let href = paths::with_query(paths::USERS, &[("tag", tag)]);
-    view! { <a class="tag" href=href>{typed(tag)}</a> }.into_any()
+    view! {
+        <a class="tag" href=href>
+            {typed(tag)}
+        </a>
+    }
+    .into_any()
 }

@@ -43,12 +43,13 @@ pub fn nothing(text: &'static str) -> AnyView {
 pub fn ErrorState(error: AppError, retry: Callback<()>) -> impl IntoView {
     // Asking again cannot mend a request that was refused.
     let may_pass = error.code.status() >= 429;
+    let retry_button = || view! { <Button label="Try again" icon=LuRefreshCw on_press=retry /> };
     view! {
         <div class="placeholder" data-tone="warning" role="alert">
             <Icon icon=LuCircleAlert />
             <strong>{error.code.label()}</strong>
             <p>{error.message}</p>
-            {may_pass.then(|| view! { <Button label="Try again" icon=LuRefreshCw on_press=retry /> })}
+            {may_pass.then(retry_button)}
         </div>
     }
     .into_any()

@@ -47,7 +47,12 @@ fn axis(class: &'static str, labels: Vec<String>) -> AnyView {
     let labels = labels
         .into_iter()
         .map(|label| view! { <span>{label}</span> });
-    view! { <div class=class aria-hidden="true">{labels.collect_view()}</div> }.into_any()
+    view! {
+        <div class=class aria-hidden="true">
+            {labels.collect_view()}
+        </div>
+    }
+    .into_any()
 }
 
 fn bar(index: usize, day: &DayCount, top: u64) -> AnyView {

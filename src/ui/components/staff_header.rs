@@ -28,7 +28,9 @@ pub fn StaffHeader() -> impl IntoView {
     };
     view! {
         <header class="header">
-            <nav class="trail" aria-label="Breadcrumb">{reactive(trail)}</nav>
+            <nav class="trail" aria-label="Breadcrumb">
+                {reactive(trail)}
+            </nav>
             // The user list has a search field of its own.
             {when(move || *pathname.read() != paths::USERS, || view! { <UserSearch /> }.into_any())}
             <Connection />
@@ -63,7 +65,14 @@ fn UserSearch() -> impl IntoView {
         );
     };
     view! {
-        <form class="search" role="search" aria-label="All users" method="get" action=paths::USERS on:submit=search>
+        <form
+            class="search"
+            role="search"
+            aria-label="All users"
+            method="get"
+            action=paths::USERS
+            on:submit=search
+        >
             <Icon icon=LuSearch />
             <input
                 type="search"
@@ -92,7 +101,12 @@ fn Connection() -> impl IntoView {
         Some(false) => ("warning", "Reconnecting"),
     };
     view! {
-        <span class="connection" role="status" aria-label="Live updates" data-tone=move || state().0>
+        <span
+            class="connection"
+            role="status"
+            aria-label="Live updates"
+            data-tone=move || state().0
+        >
             {move || state().1}
         </span>
     }

@@ -81,7 +81,9 @@ pub fn StaffSidebar(shell: Memo<Shell>) -> impl IntoView {
     view! {
         <aside class="sidebar" aria-label="Staffroom">
             <a class="brand" href=paths::OVERVIEW>
-                <span class="logo"><Icon icon=LuDoorClosed /></span>
+                <span class="logo">
+                    <Icon icon=LuDoorClosed />
+                </span>
                 "Staffroom"
             </a>
             <nav aria-label="Main">{SECTIONS.iter().map(item).collect_view()}</nav>

@@ -25,11 +25,21 @@ pub fn code(text: impl Into<String>) -> AnyView {
 
 pub fn badge(tone: Tone, text: impl Into<String>) -> AnyView {
     let text: String = text.into();
-    view! { <span class="badge" data-tone=tone.name()>{text}</span> }.into_any()
+    view! {
+        <span class="badge" data-tone=tone.name()>
+            {text}
+        </span>
+    }
+    .into_any()
 }
 
 pub fn link(href: String, text: impl Into<String>) -> AnyView {
-    view! { <a class="link" href=href>{typed(text)}</a> }.into_any()
+    view! {
+        <a class="link" href=href>
+            {typed(text)}
+        </a>
+    }
+    .into_any()
 }
 
 /// Relative, with the exact time on hover.
@@ -40,7 +50,9 @@ pub fn time(moment: Moment) -> AnyView {
         moment.exact.clone(),
     );
     view! {
-        <time datetime=datetime title=exact>{move || format::relative(&moment, clock.now_ms())}</time>
+        <time datetime=datetime title=exact>
+            {move || format::relative(&moment, clock.now_ms())}
+        </time>
     }
     .into_any()
 }
@@ -61,5 +73,10 @@ pub fn activity_day(day: Option<String>) -> AnyView {
 
 /// Scrolls when long, so it has to be reachable by keyboard.
 pub fn json_block(json: String) -> AnyView {
-    view! { <pre class="json" tabindex="0">{json}</pre> }.into_any()
+    view! {
+        <pre class="json" tabindex="0">
+            {json}
+        </pre>
+    }
+    .into_any()
 }

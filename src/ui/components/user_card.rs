@@ -31,7 +31,9 @@ pub fn UserCard(user: Memo<UserRow>, children: Children) -> impl IntoView {
                 </div>
                 <div class="handles">
                     {reactive(move || email_line(&user.read().person).into_any())}
-                    <span>{code(id)} <IconButton label="Copy user ID" icon=LuCopy on_press=copy_id /></span>
+                    <span>
+                        {code(id)} <IconButton label="Copy user ID" icon=LuCopy on_press=copy_id />
+                    </span>
                 </div>
             </div>
             <div class="actions">{children()}</div>

@@ -53,10 +53,11 @@ fn sortable(params: Params, label: &'static str, first: Sort, second: Sort) -> A
         });
         view! {
             <th scope="col" aria-sort=direction.map(|(name, _)| name)>
-                <a href=params.link_with("sort", next.name())>
-                    {label}
-                    {direction.map(|(_, icon)| view! { <Icon icon /> })}
-                </a>
+                <a href=params
+                    .link_with(
+                        "sort",
+                        next.name(),
+                    )>{label} {direction.map(|(_, icon)| view! { <Icon icon /> })}</a>
             </th>
         }
         .into_any()

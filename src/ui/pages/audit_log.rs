@@ -28,7 +28,10 @@ pub fn AuditLogPage() -> impl IntoView {
         .deciding_status()
         .following(&[Topic::Audit], None);
     view! {
-        <PageHeading title="Audit log" lead="Everything seen or done here, newest first. Entries cannot be changed." />
+        <PageHeading
+            title="Audit log"
+            lead="Everything seen or done here, newest first. Entries cannot be changed."
+        />
         <AuditFilters params />
         <div class="panel results" aria-busy=move || read.is_replacing().then_some("true")>
             {read.show(12, move |page| view! { <Entries page params /> }.into_any())}
@@ -44,10 +47,28 @@ fn AuditFilters(params: Params) -> impl IntoView {
     let outcomes = choices(Outcome::ALL, Outcome::name, Outcome::label);
     view! {
         <FilterForm filters label="Filter entries">
-            <SearchFilter filters name="actor" label="Actor" placeholder="Actor’s email or ID" whole=true />
-            <SearchFilter filters name="target" label="Target" placeholder="Target’s email or ID" whole=true />
+            <SearchFilter
+                filters
+                name="actor"
+                label="Actor"
+                placeholder="Actor’s email or ID"
+                whole=true
+            />
+            <SearchFilter
+                filters
+                name="target"
+                label="Target"
+                placeholder="Target’s email or ID"
+                whole=true
+            />
             <SelectFilter filters name="action" label="Action" any="Any action" choices=actions />
-            <SelectFilter filters name="outcome" label="Outcome" any="Any outcome" choices=outcomes />
+            <SelectFilter
+                filters
+                name="outcome"
+                label="Outcome"
+                any="Any outcome"
+                choices=outcomes
+            />
             <DateFilter filters name="from" label="From" />
             <DateFilter filters name="to" label="To" />
         </FilterForm>
@@ -62,13 +83,19 @@ fn Entries(page: Memo<Page<AuditRow>>, params: Params) -> impl IntoView {
     let is_empty = move || page.read().rows.is_empty();
     let empty_state = || {
         view! {
-            <EmptyState icon=LuSearchX title="No entries match" text="Actor and target take a whole email address or user ID." />
+            <EmptyState
+                icon=LuSearchX
+                title="No entries match"
+                text="Actor and target take a whole email address or user ID."
+            />
         }
         .into_any()
     };
     view! {
         {when(move || !is_empty(), move || view! { <AuditLogTable page /> }.into_any())}
         {when(is_empty, empty_state)}
-        <Pager params cursors=Memo::new(move |_| cursors(&page.read()))>{zone}</Pager>
+        <Pager params cursors=Memo::new(move |_| cursors(&page.read()))>
+            {zone}
+        </Pager>
     }
 }

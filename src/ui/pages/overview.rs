@@ -17,13 +17,22 @@ pub fn OverviewPage() -> impl IntoView {
         .deciding_status()
         .following(&[Topic::Users, Topic::Actions, Topic::Team], None);
     let body = |overview| {
-        view! { <Figures overview /> <SignUps overview /> <Feeds overview /> }.into_any()
+        view! {
+            <Figures overview />
+            <SignUps overview />
+            <Feeds overview />
+        }
+        .into_any()
     };
     view! {
         <PageHeading title="Overview" lead="Your users, and what has happened lately.">
             <LinkButton href=paths::USERS label="Search users" icon=LuSearch />
             <LinkButton href=paths::AUDIT_LOG label="View audit log" icon=LuScrollText />
-            <LinkButton href=paths::with_query(paths::TEAM, &[("add", "1")]) label="Add staff member" icon=LuUserPlus />
+            <LinkButton
+                href=paths::with_query(paths::TEAM, &[("add", "1")])
+                label="Add staff member"
+                icon=LuUserPlus
+            />
         </PageHeading>
         {read.show(12, body)}
     }
@@ -62,7 +71,7 @@ fn Figures(overview: Memo<Overview>) -> impl IntoView {
         <section aria-label="Figures">
             <div class="stat-cards">{cards}</div>
             <p class="hint footnote">
-                "Clerk reports activity by the day, in UTC. New users are counted in your time zone."
+                "Clerk reports activity by the day, in UTC. New users are counted in your zone."
             </p>
         </section>
     }
@@ -109,15 +118,24 @@ fn Feeds(overview: Memo<Overview>) -> impl IntoView {
         <div class="feeds">
             <Panel title="Newest users" action=link(paths::USERS.to_owned(), "All users")>
                 {list(newest)}
-                {when(move || overview.read().newest_users.is_empty(), || nothing("Nobody has signed up yet."))}
+                {when(
+                    move || overview.read().newest_users.is_empty(),
+                    || nothing("Nobody has signed up yet."),
+                )}
             </Panel>
             <Panel title="Staff actions" action=link(paths::AUDIT_LOG.to_owned(), "All entries")>
                 {list(actions)}
-                {when(move || overview.read().staff_actions.is_empty(), || nothing("Bans, grants, notes and edits will show here."))}
+                {when(
+                    move || overview.read().staff_actions.is_empty(),
+                    || nothing("Bans, grants, notes and edits will show here."),
+                )}
             </Panel>
             <Panel title="Profile updates">
                 {list(updates)}
-                {when(move || overview.read().profile_updates.is_empty(), || nothing("Changes to users’ accounts will show here."))}
+                {when(
+                    move || overview.read().profile_updates.is_empty(),
+                    || nothing("Changes to users’ accounts will show here."),
+                )}
             </Panel>
         </div>
     }
@@ -132,14 +150,27 @@ fn sign_up(user: UserRow) -> AnyView {
 }
 
 fn staff_action(entry: AuditRow) -> AnyView {
-    let target = entry
-        .target
-        .as_ref()
-        .map(|target| view! { " · " {target_link(target)} });
-    let what = view! { {action_label(&entry)} {target} }.into_any();
+    let target = entry.target.as_ref().map(|target| {
+        view! {
+            " · "
+            {target_link(target)}
+        }
+    });
+    let what = view! {
+        {action_label(&entry)}
+        {target}
+    }
+    .into_any();
     let subject = two_lines(what, Some(typed(actor_label(&entry))));
     let trouble = (entry.outcome != Outcome::Success).then(|| outcome_badge(entry.outcome));
-    list_item(subject, view! { {trouble} {time(entry.time)} }.into_any())
+    list_item(
+        subject,
+        view! {
+            {trouble}
+            {time(entry.time)}
+        }
+        .into_any(),
+    )
 }
 
 fn profile_update(update: ProfileUpdate) -> AnyView {

@@ -35,7 +35,7 @@ pub const ADD_MEMBER: Prompt = Prompt {
 
 pub const REVOKE: Prompt = Prompt {
     title: "Revoke staff access?",
-    consequence: "They lose the dashboard at once, open tabs included. Their account stays as it is.",
+    consequence: "They lose the dashboard at once, open tabs included. Their account remains.",
     button: "Revoke access",
     done: "Staff access revoked",
     tone: Tone::Warning,

@@ -41,7 +41,10 @@ pub fn SettingsPage() -> impl IntoView {
         .into_any()
     };
     view! {
-        <PageHeading title="Settings" lead="Your preferences, and the state of this installation." />
+        <PageHeading
+            title="Settings"
+            lead="Your preferences, and the state of this installation."
+        />
         {read.show(10, body)}
     }
     .into_any()
@@ -87,12 +90,21 @@ fn PreferencesPanel(settings: Memo<Settings>, read: LiveRead<Settings>) -> impl 
     view! {
         <Panel title="Preferences" hint="Yours alone, on every device.">
             <Form on_submit=save class="form padded">
-                <Select label="Theme" choices=choices(Theme::ALL, Theme::name, Theme::label) value=theme />
+                <Select
+                    label="Theme"
+                    choices=choices(Theme::ALL, Theme::name, Theme::label)
+                    value=theme
+                />
                 <Select label="Time zone" choices=zones value=zone />
                 <Select label="Rows per page" choices=sizes.into() value=page_size />
                 <FormError error=write.error />
                 <div class="actions end">
-                    <Button label="Save preferences" tone=Tone::Accent solid=true busy=write.pending />
+                    <Button
+                        label="Save preferences"
+                        tone=Tone::Accent
+                        solid=true
+                        busy=write.pending
+                    />
                 </div>
             </Form>
         </Panel>
@@ -106,7 +118,10 @@ fn Select(label: &'static str, choices: Vec<Choice>, value: RwSignal<String>) ->
     view! {
         <label class="field inline">
             <span>{label}</span>
-            <select disabled=move || !hydrated.get() on:change=move |event| value.set(event_target_value(&event))>
+            <select
+                disabled=move || !hydrated.get()
+                on:change=move |event| value.set(event_target_value(&event))
+            >
                 {options(choices, &value.get_untracked())}
             </select>
         </label>
@@ -134,9 +149,14 @@ fn MirrorPanel(settings: Memo<Settings>, read: LiveRead<Settings>) -> impl IntoV
             .sweep
             .map(|_| "A sync is under way.".to_owned())
     });
-    let button = view! { <Button label="Sync now" icon=LuRefreshCw busy=write.pending blocked on_press=sync /> };
+    let busy = write.pending;
+    let button = view! { <Button label="Sync now" icon=LuRefreshCw busy blocked on_press=sync /> };
     view! {
-        <Panel title="Mirror" hint="The local copy of Clerk’s users behind lists and figures." action=button.into_any()>
+        <Panel
+            title="Mirror"
+            hint="The local copy of Clerk’s users behind lists and figures."
+            action=button.into_any()
+        >
             {facts(move || mirror_facts(&settings.read()))}
         </Panel>
     }

@@ -41,10 +41,21 @@ pub fn TeamPage() -> impl IntoView {
         }
     });
 
-    let body = move |team| view! { <Members team read /> <OutsideChanges team /> }.into_any();
+    let body = move |team| {
+        view! {
+            <Members team read />
+            <OutsideChanges team />
+        }
+        .into_any()
+    };
     view! {
         <PageHeading title="Team" lead="Who can use this dashboard, and on whose word.">
-            <Button label="Add staff member" icon=LuUserPlus tone=Tone::Warning on_press=add_member />
+            <Button
+                label="Add staff member"
+                icon=LuUserPlus
+                tone=Tone::Warning
+                on_press=add_member
+            />
         </PageHeading>
         {read.show(5, body)}
     }
@@ -65,8 +76,10 @@ fn Members(team: Memo<Team>, read: LiveRead<Team>) -> impl IntoView {
                 <div class="banner" data-tone="warning">
                     <Icon icon=LuTriangleAlert />
                     <p>
-                        {format!("The staff flag is set on {} that the access rule refuses. ", format::counted(refused as u64, "account"))}
-                        "Revoke it unless it is meant to take effect later."
+                        {format!(
+                            "The staff flag is set on {} that the access rule refuses. ",
+                            format::counted(refused as u64, "account"),
+                        )} "Revoke it unless it is meant to take effect later."
                     </p>
                 </div>
             }
@@ -96,7 +109,12 @@ fn Members(team: Memo<Team>, read: LiveRead<Team>) -> impl IntoView {
         {reactive(warning)}
         <div>
             <div class="panel">
-                {table("Staff members", "team-table", columns, view! { <tbody>{rows}</tbody> }.into_any())}
+                {table(
+                    "Staff members",
+                    "team-table",
+                    columns,
+                    view! { <tbody>{rows}</tbody> }.into_any(),
+                )}
             </div>
             <p class="hint footnote">{rule}</p>
         </div>
@@ -126,13 +144,15 @@ fn row(member: Member, read: LiveRead<Team>) -> AnyView {
         ),
         None => (muted("Set at Clerk"), None),
     };
+    let clamped = |text: String| view! { <bdi class="clamped" title=text.clone()>{text.clone()}</bdi> };
+    let blocked = Signal::stored(member.revoke_blocked);
     let cells = cells(vec![
         person_link(&member.person, email_line(&member.person)),
         access,
         granted,
-        reason.map(|reason| view! { <bdi class="clamped" title=reason.clone()>{reason.clone()}</bdi> }).into_any(),
+        reason.map(clamped).into_any(),
         time_or_never(member.last_seen),
-        view! { <Button label="Revoke" tone=Tone::Warning blocked=Signal::stored(member.revoke_blocked) on_press=revoke /> }.into_any(),
+        view! { <Button label="Revoke" tone=Tone::Warning blocked on_press=revoke /> }.into_any(),
     ]);
     view! { <tr>{cells}</tr> }.into_any()
 }
@@ -150,7 +170,11 @@ fn OutsideChanges(team: Memo<Team>) -> impl IntoView {
         );
         list_item(
             person_link(&change.person, email_line(&change.person)),
-            view! { {what} {time(change.time)} }.into_any(),
+            view! {
+                {what}
+                {time(change.time)}
+            }
+            .into_any(),
         )
     };
     let key = |change: &OutsideChange| format!("{}{}", change.person.id, change.time.unix_ms);
@@ -158,7 +182,10 @@ fn OutsideChanges(team: Memo<Team>) -> impl IntoView {
         move || !team.read().outside_changes.is_empty(),
         move || {
             view! {
-                <Panel title="Changed outside Staffroom" hint="These flags were changed at Clerk, so no name or reason is on record.">
+                <Panel
+                    title="Changed outside Staffroom"
+                    hint="These flags were changed at Clerk, so no name or reason is on record."
+                >
                     {list(keyed(move || team.read().outside_changes.clone(), key, item))}
                 </Panel>
             }

@@ -63,11 +63,28 @@ fn UserFilters(params: Params, read: LiveRead<UserList>) -> impl IntoView {
     let joined = choices(JoinedWithin::ALL, JoinedWithin::name, JoinedWithin::label);
     view! {
         <FilterForm filters label="Filter users">
-            <SearchFilter filters name="q" label="Search users" placeholder="Name, email, username, phone or ID" />
+            <SearchFilter
+                filters
+                name="q"
+                label="Search users"
+                placeholder="Name, email, username, phone or ID"
+            />
             <SelectFilter filters name="status" label="Status" any="Any status" choices=statuses />
             <SelectFilter filters name="tag" label="Tag" any="Any tag" choices=tags />
-            <SelectFilter filters name="active" label="Activity" any="Any activity" choices=active />
-            <SelectFilter filters name="joined" label="Joined" any="Joined any time" choices=joined />
+            <SelectFilter
+                filters
+                name="active"
+                label="Activity"
+                any="Any activity"
+                choices=active
+            />
+            <SelectFilter
+                filters
+                name="joined"
+                label="Joined"
+                any="Joined any time"
+                choices=joined
+            />
             <input type="hidden" name="sort" value=move || params.get("sort") />
         </FilterForm>
     }
@@ -84,18 +101,25 @@ fn Results(list: Memo<UserList>, params: Params) -> impl IntoView {
     let empty_state = move || {
         if params.any_of(FIELDS) || params.any_of(&["after", "before"]) {
             view! {
-                <EmptyState icon=LuSearchX title="No users match" text="Try fewer words, or another filter.">
+                <EmptyState
+                    icon=LuSearchX
+                    title="No users match"
+                    text="Try fewer words, or another filter."
+                >
                     <LinkButton href=paths::USERS label="Show all users" />
                 </EmptyState>
             }
             .into_any()
         } else {
-            view! { <EmptyState icon=LuUsers title="No users yet" text="They appear here as they sign up." /> }.into_any()
+            let text = "They appear here as they sign up.";
+            view! { <EmptyState icon=LuUsers title="No users yet" text /> }.into_any()
         }
     };
     view! {
         {when(move || !is_empty(), move || view! { <UserTable list params /> }.into_any())}
         {when(is_empty, move || reactive(empty_state))}
-        <Pager params cursors=Memo::new(move |_| cursors(&list.read().page))>{total}</Pager>
+        <Pager params cursors=Memo::new(move |_| cursors(&list.read().page))>
+            {total}
+        </Pager>
     }
 }

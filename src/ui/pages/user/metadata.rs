@@ -29,7 +29,10 @@ pub(super) fn MetadataTab(user: Shown) -> impl IntoView {
     };
     view! {
         <div class="stack">
-            {editor(Some(MetadataField::Public), "Kept at Clerk. The user can read it; only your backend can change it.")}
+            {editor(
+                Some(MetadataField::Public),
+                "Kept at Clerk. The user can read it; only your backend can change it.",
+            )}
             {editor(Some(MetadataField::Unsafe), "Kept at Clerk. The user can read and change it.")}
             {editor(None, "Kept in Staffroom, for staff only.")}
             <p class="hint">"Private metadata is never shown here."</p>

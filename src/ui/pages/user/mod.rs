@@ -104,7 +104,10 @@ fn User(user: Shown, params: Params) -> impl IntoView {
     });
     let tab_link = move |(name, label): (&'static str, &'static str)| {
         view! {
-            <a href=paths::with_query(&params.path(), &[("tab", name)]) aria-current=move || (tab.get() == name).then_some("page")>
+            <a
+                href=paths::with_query(&params.path(), &[("tab", name)])
+                aria-current=move || (tab.get() == name).then_some("page")
+            >
                 {label}
             </a>
         }
@@ -116,9 +119,15 @@ fn User(user: Shown, params: Params) -> impl IntoView {
         _ => view! { <ProfileTab user /> }.into_any(),
     };
     view! {
-        <PageTitle text=Signal::derive(move || row.try_with(|row| row.person.label().to_owned()).unwrap_or_default()) />
-        <UserCard user=row><UserActions user /></UserCard>
-        <nav class="tabs" aria-label="About this user">{TABS.map(tab_link)}</nav>
+        <PageTitle text=Signal::derive(move || {
+            row.try_with(|row| row.person.label().to_owned()).unwrap_or_default()
+        }) />
+        <UserCard user=row>
+            <UserActions user />
+        </UserCard>
+        <nav class="tabs" aria-label="About this user">
+            {TABS.map(tab_link)}
+        </nav>
         {reactive(content)}
     }
 }

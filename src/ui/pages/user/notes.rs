@@ -53,11 +53,21 @@ pub(super) fn Notes(user: Shown) -> impl IntoView {
     view! {
         <Panel title="Notes">
             <Form on_submit=add class="form padded">
-                <textarea rows="3" aria-label="New note" placeholder="Only staff can read notes." dir="auto" node_ref=field></textarea>
+                <textarea
+                    rows="3"
+                    aria-label="New note"
+                    placeholder="Only staff can read notes."
+                    dir="auto"
+                    node_ref=field
+                ></textarea>
                 <FormError error=write.error />
-                <div class="actions end"><Button label="Add note" /></div>
+                <div class="actions end">
+                    <Button label="Add note" />
+                </div>
             </Form>
-            <ul class="notes">{keyed(move || detail.read().notes.clone(), |note| note.id.to_string(), note)}</ul>
+            <ul class="notes">
+                {keyed(move || detail.read().notes.clone(), |note| note.id.to_string(), note)}
+            </ul>
         </Panel>
     }
     .into_any()
@@ -72,7 +82,9 @@ fn note(note: Note) -> AnyView {
     view! {
         <li>
             <div class="byline">{typed(note.author_email)} {written}</div>
-            <p class="prose" dir="auto">{note.text}</p>
+            <p class="prose" dir="auto">
+                {note.text}
+            </p>
         </li>
     }
     .into_any()

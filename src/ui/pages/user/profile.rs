@@ -65,7 +65,11 @@ fn identifier(identifier: &Identifier) -> AnyView {
     };
     list_item(
         typed(&identifier.value),
-        view! { {primary} {verification} }.into_any(),
+        view! {
+            {primary}
+            {verification}
+        }
+        .into_any(),
     )
 }
 

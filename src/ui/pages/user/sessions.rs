@@ -18,7 +18,9 @@ pub(super) fn SessionsTab(user: Shown) -> impl IntoView {
     let read = LiveRead::new(move || api::list_sessions(id.clone()))
         .following(&[Topic::Users], Some(&user.id()));
     view! {
-        <Panel title="Sessions" hint="Straight from Clerk, and read-only.">{read.show(3, sessions)}</Panel>
+        <Panel title="Sessions" hint="Straight from Clerk, and read-only.">
+            {read.show(3, sessions)}
+        </Panel>
     }
 }
 
@@ -42,9 +44,20 @@ fn sessions(sessions: Memo<Vec<Session>>) -> AnyView {
         )
     };
     let empty = || {
-        view! { <EmptyState icon=LuMonitor title="No sessions" text="Clerk has none on record for this user." /> }.into_any()
+        view! {
+            <EmptyState
+                icon=LuMonitor
+                title="No sessions"
+                text="Clerk has none on record for this user."
+            />
+        }
+        .into_any()
     };
-    view! { {when(move || !is_empty(), filled)} {when(is_empty, empty)} }.into_any()
+    view! {
+        {when(move || !is_empty(), filled)}
+        {when(is_empty, empty)}
+    }
+    .into_any()
 }
 
 fn row(session: Session) -> AnyView {
@@ -55,7 +68,12 @@ fn row(session: Session) -> AnyView {
         LuMonitor
     };
     let impersonation = session.impersonated_by.map(|actor| {
-        view! { {badge(Tone::Warning, "Impersonated")} " by " {typed(actor)} }.into_any()
+        view! {
+            {badge(Tone::Warning, "Impersonated")}
+            " by "
+            {typed(actor)}
+        }
+        .into_any()
     });
     let device = two_lines(session.device.map_or_else(unknown, typed), impersonation);
     let tone = if session.status == "active" {

@@ -74,7 +74,8 @@ pub(super) fn Tags(user: Shown) -> impl IntoView {
 
     let chip = move |tag: String| {
         let (link, label) = (tag_link(&tag), format!("Remove tag {tag}"));
-        view! { <li>{link} <IconButton label icon=LuX on_press=move |()| remove(tag.clone()) /></li> }.into_any()
+        let on_press = move |()| remove(tag.clone());
+        view! { <li>{link} <IconButton label icon=LuX on_press /></li> }.into_any()
     };
     let suggestions = move || {
         let detail = detail.read();
@@ -90,9 +91,19 @@ pub(super) fn Tags(user: Shown) -> impl IntoView {
     view! {
         <Panel title="Tags">
             <Form on_submit=add class="form padded">
-                <ul class="chips">{keyed(move || detail.read().row.tags.clone(), String::clone, chip)}</ul>
+                <ul class="chips">
+                    {keyed(move || detail.read().row.tags.clone(), String::clone, chip)}
+                </ul>
                 <div class="input-row">
-                    <input type="text" aria-label="New tag" placeholder="Add a tag" list="known-tags" autocomplete="off" dir="auto" node_ref=field />
+                    <input
+                        type="text"
+                        aria-label="New tag"
+                        placeholder="Add a tag"
+                        list="known-tags"
+                        autocomplete="off"
+                        dir="auto"
+                        node_ref=field
+                    />
                     <datalist id="known-tags">{reactive(suggestions)}</datalist>
                     <Button label="Add tag" />
                 </div>

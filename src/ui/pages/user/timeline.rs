@@ -57,15 +57,19 @@ fn event(event: TimelineEvent) -> AnyView {
         TimelineKind::Action => LuShield,
         TimelineKind::View => LuEye,
     };
+    let byline = |actor: String| view! { <span class="muted">" · " {typed(actor)}</span> };
+    let quoted = |reason: String| view! { <p class="prose well" dir="auto">{reason}</p> };
     view! {
         <li data-kind=event.kind.name()>
-            <span class="marker" title=event.kind.label()><Icon icon /></span>
+            <span class="marker" title=event.kind.label()>
+                <Icon icon />
+            </span>
             <div>
                 <p>
                     <strong>{typed(event.summary)}</strong>
-                    {event.actor.map(|actor| view! { <span class="muted">" · " {typed(actor)}</span> })}
+                    {event.actor.map(byline)}
                 </p>
-                {event.reason.map(|reason| view! { <p class="prose well" dir="auto">{reason}</p> })}
+                {event.reason.map(quoted)}
             </div>
             {time(event.time)}
         </li>
