@@ -8,6 +8,7 @@ use super::browser;
 use super::components::{
     ConfirmationDialog, Confirmations, MirrorBanner, StaffHeader, StaffSidebar, ToastList, Toasts,
 };
+use super::erase::Erase;
 use super::state::{Clock, Hydrated, LiveRead};
 use crate::api;
 use crate::model::{Shell, Topic};
@@ -21,7 +22,7 @@ pub fn StaffLayout() -> impl IntoView {
     provide_context(read);
     read.once_answered(move || {
         let frame = read.latest().map(|shell| view! { <Frame shell /> });
-        frame.into_any()
+        frame.erased()
     })
 }
 
@@ -70,5 +71,5 @@ fn Frame(shell: Memo<Shell>) -> impl IntoView {
         <ConfirmationDialog />
         <ToastList />
     }
-    .into_any()
+    .erased()
 }

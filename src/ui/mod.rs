@@ -2,6 +2,7 @@
 
 mod browser;
 mod components;
+mod erase;
 mod format;
 mod json_diff;
 mod layout;

@@ -6,6 +6,7 @@ use super::{
     link, muted, table, time, typed,
 };
 use crate::model::{Action, AuditRow, Outcome, Page, Person};
+use crate::ui::erase::Erase;
 use crate::ui::{format, paths};
 
 const COLUMNS: &[&str] = &["Action", "Actor", "Target", "Reason", "Outcome", "Time"];
@@ -63,10 +64,10 @@ fn entry(entry: AuditRow) -> AnyView {
         </details>
     };
     let summary = cells(vec![
-        opener.into_any(),
+        opener.erased(),
         typed(actor_label(&entry)),
-        entry.target.as_ref().map(target_link).into_any(),
-        entry.reason.as_ref().map(typed).into_any(),
+        entry.target.as_ref().map(target_link).erased(),
+        entry.reason.as_ref().map(typed).erased(),
         outcome_badge(entry.outcome),
         time(entry.time.clone()),
     ]);
@@ -93,7 +94,7 @@ fn entry(entry: AuditRow) -> AnyView {
             </tr>
         </tbody>
     }
-    .into_any()
+    .erased()
 }
 
 fn particulars(entry: AuditRow) -> Vec<Fact> {

@@ -1,6 +1,7 @@
 use leptos::prelude::*;
 
 use super::{Icon, Tone};
+use crate::ui::erase::Erase;
 use crate::ui::state::{Hydrated, shared};
 
 /// Submits its form unless it has `on_press`.
@@ -53,7 +54,7 @@ pub fn Button(
             }}
         </button>
     }
-    .into_any()
+    .erased()
 }
 
 #[component]
@@ -75,7 +76,7 @@ pub fn IconButton(
             <Icon icon />
         </button>
     }
-    .into_any()
+    .erased()
 }
 
 #[component]
@@ -90,5 +91,5 @@ pub fn LinkButton(
             {label}
         </a>
     }
-    .into_any()
+    .erased()
 }

@@ -8,6 +8,7 @@ use super::{
     Button, Dialog, DialogFooter, Form, TextField, Toasts, Tone, code, person_summary, reactive,
 };
 use crate::model::{AppError, AppResult, Person, input};
+use crate::ui::erase::Erase;
 use crate::ui::state::{Submission, shared};
 
 /// The wording of an action that needs a reason.
@@ -92,7 +93,7 @@ pub fn ConfirmationDialog() -> impl IntoView {
             {current.get_untracked().map(form)}
         </Dialog>
     }
-    .into_any()
+    .erased()
 }
 
 #[component]
@@ -143,8 +144,8 @@ fn ConfirmationForm(confirmation: Confirmation) -> impl IntoView {
         });
     };
     let fields = move || match retyped.get_value().filter(|_| is_last_step.get()) {
-        Some(person) => view! { <RetypeStep person identifier /> }.into_any(),
-        None => view! { <ReasonStep asks_email identifier reason /> }.into_any(),
+        Some(person) => view! { <RetypeStep person identifier /> }.erased(),
+        None => view! { <ReasonStep asks_email identifier reason /> }.erased(),
     };
     let button = move || {
         if is_last_step.get() {
@@ -168,7 +169,7 @@ fn ConfirmationForm(confirmation: Confirmation) -> impl IntoView {
             </DialogFooter>
         </Form>
     }
-    .into_any()
+    .erased()
 }
 
 #[component]
@@ -177,7 +178,8 @@ fn ReasonStep(
     identifier: RwSignal<String>,
     reason: RwSignal<String>,
 ) -> impl IntoView {
-    let email = || view! { <TextField label="Email" value=identifier autofocus=true is_code=true /> };
+    let email =
+        || view! { <TextField label="Email" value=identifier autofocus=true is_code=true /> };
     view! {
         {asks_email.then(email)}
         <TextField

@@ -4,6 +4,7 @@ use leptos::html;
 use leptos::prelude::*;
 
 use super::{Button, FormError, when};
+use crate::ui::erase::Erase;
 use crate::ui::state::Submission;
 
 /// The content is built afresh on each opening. Escape closes it, unless a write is under way;
@@ -24,7 +25,7 @@ pub fn Dialog(
             <h2>{title.get()}</h2>
             {children()}
         }
-        .into_any()
+        .erased()
     };
     Effect::new(move || {
         if let (false, Some(dialog)) = (open.get(), element.get()) {
@@ -48,7 +49,7 @@ pub fn Dialog(
             {when(move || open.get(), content)}
         </dialog>
     }
-    .into_any()
+    .erased()
 }
 
 /// A form that only the WASM submits. Until it arrives, `method="dialog"` makes Enter do
@@ -80,7 +81,7 @@ pub fn Form(
             {children()}
         </form>
     }
-    .into_any()
+    .erased()
 }
 
 /// A dialog's last failure and its buttons: the way out, then the children.
@@ -103,7 +104,7 @@ pub fn DialogFooter(
             {children()}
         </div>
     }
-    .into_any()
+    .erased()
 }
 
 /// For dialogs, which exist only in the browser. With `rows` it takes several lines.
@@ -132,7 +133,7 @@ pub fn TextField(
                 prop:value=first_value
             ></textarea>
         }
-        .into_any(),
+        .erased(),
         None => view! {
             <input
                 type="text"
@@ -143,7 +144,7 @@ pub fn TextField(
                 value=first_value
             />
         }
-        .into_any(),
+        .erased(),
     };
     let element = NodeRef::<html::Label>::new();
     // A dialog's later steps appear after it has opened, when `autofocus` no longer applies.
@@ -164,5 +165,5 @@ pub fn TextField(
             {field}
         </label>
     }
-    .into_any()
+    .erased()
 }

@@ -9,6 +9,7 @@ use leptos_router::NavigateOptions;
 use leptos_router::hooks::use_navigate;
 
 use super::{Icon, reactive, when};
+use crate::ui::erase::Erase;
 use crate::ui::state::Params;
 use crate::ui::{browser, paths};
 
@@ -137,7 +138,7 @@ pub fn FilterForm(filters: Filters, label: &'static str, children: Children) -> 
                 "Clear"
             </a>
         }
-        .into_any()
+        .erased()
     };
     view! {
         <form
@@ -158,7 +159,7 @@ pub fn FilterForm(filters: Filters, label: &'static str, children: Children) -> 
             {when(move || params.any_of(filters.names), clear)}
         </form>
     }
-    .into_any()
+    .erased()
 }
 
 #[component]
@@ -187,7 +188,7 @@ pub fn SearchFilter(
             />
         </div>
     }
-    .into_any()
+    .erased()
 }
 
 #[component]
@@ -204,7 +205,7 @@ pub fn DateFilter(filters: Filters, name: &'static str, label: &'static str) -> 
             />
         </label>
     }
-    .into_any()
+    .erased()
 }
 
 /// A value and its label.
@@ -228,7 +229,7 @@ pub fn options(choices: Vec<Choice>, chosen: &str) -> AnyView {
             </option>
         }
     };
-    choices.into_iter().map(option).collect_view().into_any()
+    choices.into_iter().map(option).collect_view().erased()
 }
 
 #[component]
@@ -255,5 +256,5 @@ pub fn SelectFilter(
             {reactive(move || options(offered.get(), &chosen.get()))}
         </select>
     }
-    .into_any()
+    .erased()
 }

@@ -10,6 +10,7 @@ use super::{
     reactive,
 };
 use crate::model::{AppError, AppResult, ErrorCode, input};
+use crate::ui::erase::Erase;
 use crate::ui::json_diff::{self, Difference, Object};
 use crate::ui::state::{Submission, shared};
 use crate::ui::{browser, format};
@@ -62,9 +63,9 @@ pub fn JsonEditor(
             write: Submission::default(),
         };
         reactive(move || match editor.step.get() {
-            Step::Write => view! { <WriteStep editor /> }.into_any(),
-            Step::Review => view! { <ReviewStep editor takes_reason save /> }.into_any(),
-            Step::Conflict => view! { <ConflictStep editor /> }.into_any(),
+            Step::Write => view! { <WriteStep editor /> }.erased(),
+            Step::Review => view! { <ReviewStep editor takes_reason save /> }.erased(),
+            Step::Conflict => view! { <ConflictStep editor /> }.erased(),
         })
     };
     let shown = move || match current.get() {
@@ -72,14 +73,14 @@ pub fn JsonEditor(
         json => json_block(json),
     };
     view! {
-        <Panel title hint action=edit.into_any()>
+        <Panel title hint action=edit.erased()>
             {reactive(shown)}
             <Dialog title open wide=true on_close=move |()| open.set(false)>
                 {steps()}
             </Dialog>
         </Panel>
     }
-    .into_any()
+    .erased()
 }
 
 fn parsed(json: &str) -> Object {
@@ -250,5 +251,5 @@ fn diff(label: &'static str, before: &str, after: &str) -> AnyView {
             </div>
         </figure>
     }
-    .into_any()
+    .erased()
 }

@@ -3,6 +3,7 @@ use leptos::prelude::*;
 
 use super::{Icon, link, reactive, time};
 use crate::model::{MirrorStatus, SweepProgress};
+use crate::ui::erase::Erase;
 use crate::ui::{format, paths};
 
 /// Says so when lists and figures cannot be trusted to be whole or current.
@@ -27,7 +28,7 @@ pub fn MirrorBanner(mirror: Memo<MirrorStatus>) -> impl IntoView {
                     {link(paths::SETTINGS.to_owned(), "Details")}
                 </div>
             }
-            .into_any()
+            .erased()
         }
         mirror if !mirror.filled => view! {
             <div class="banner" data-tone="accent" role="status">
@@ -36,8 +37,8 @@ pub fn MirrorBanner(mirror: Memo<MirrorStatus>) -> impl IntoView {
                 {mirror.sweep.map(sweep_progress)}
             </div>
         }
-        .into_any(),
-        _ => ().into_any(),
+        .erased(),
+        _ => ().erased(),
     })
 }
 
@@ -49,5 +50,5 @@ pub fn sweep_progress(SweepProgress { done, total }: SweepProgress) -> AnyView {
             {format!("{} of {}", format::count(done), format::count(total))}
         </span>
     }
-    .into_any()
+    .erased()
 }

@@ -3,6 +3,7 @@ use leptos::prelude::*;
 
 use super::{Icon, reactive};
 use crate::model::Page;
+use crate::ui::erase::Erase;
 use crate::ui::state::Params;
 
 /// The cursors to the previous and the next page.
@@ -23,7 +24,7 @@ pub fn Pager(params: Params, cursors: Memo<Cursors>, children: Children) -> impl
                 {content}
             </a>
         }
-        .into_any()
+        .erased()
     };
     let previous = move || {
         step(
@@ -33,7 +34,7 @@ pub fn Pager(params: Params, cursors: Memo<Cursors>, children: Children) -> impl
                 <Icon icon=LuChevronLeft />
                 "Previous"
             }
-            .into_any(),
+            .erased(),
         )
     };
     let next = move || {
@@ -44,7 +45,7 @@ pub fn Pager(params: Params, cursors: Memo<Cursors>, children: Children) -> impl
                 "Next"
                 <Icon icon=LuChevronRight />
             }
-            .into_any(),
+            .erased(),
         )
     };
     view! {
@@ -58,5 +59,5 @@ pub fn Pager(params: Params, cursors: Memo<Cursors>, children: Children) -> impl
             </nav>
         </div>
     }
-    .into_any()
+    .erased()
 }

@@ -4,10 +4,11 @@ use leptos::prelude::*;
 use leptos_meta::Title;
 
 use super::reactive;
+use crate::ui::erase::Erase;
 
 #[component]
 pub fn PageTitle(#[prop(into)] text: Signal<String>) -> impl IntoView {
-    view! { <Title text=move || format!("{} · Staffroom", text.get()) /> }.into_any()
+    view! { <Title text=move || format!("{} · Staffroom", text.get()) /> }.erased()
 }
 
 /// Its children are the page's actions.
@@ -27,7 +28,7 @@ pub fn PageHeading(
             {children.map(|actions| view! { <div class="actions">{actions()}</div> })}
         </div>
     }
-    .into_any()
+    .erased()
 }
 
 #[component]
@@ -49,7 +50,7 @@ pub fn Panel(
             {children()}
         </section>
     }
-    .into_any()
+    .erased()
 }
 
 pub type Fact = (String, AnyView);
@@ -63,7 +64,7 @@ pub fn facts(facts: impl Fn() -> Vec<Fact> + Send + Sync + 'static) -> AnyView {
 }
 
 pub fn fact_list(rows: AnyView) -> AnyView {
-    view! { <dl class="facts">{rows}</dl> }.into_any()
+    view! { <dl class="facts">{rows}</dl> }.erased()
 }
 
 pub fn fact_rows(facts: Vec<Fact>) -> AnyView {
@@ -75,11 +76,11 @@ pub fn fact_rows(facts: Vec<Fact>) -> AnyView {
             </div>
         }
     };
-    facts.into_iter().map(row).collect_view().into_any()
+    facts.into_iter().map(row).collect_view().erased()
 }
 
 pub fn list(items: AnyView) -> AnyView {
-    view! { <ul class="list">{items}</ul> }.into_any()
+    view! { <ul class="list">{items}</ul> }.erased()
 }
 
 /// One line of a [`list`]: what it is about, and something short at the far end.
@@ -90,7 +91,7 @@ pub fn list_item(subject: AnyView, aside: AnyView) -> AnyView {
             <div class="aside">{aside}</div>
         </li>
     }
-    .into_any()
+    .erased()
 }
 
 /// A table whose `body` is one or more `<tbody>` elements.
@@ -108,17 +109,17 @@ pub fn table(
             {body}
         </table>
     }
-    .into_any()
+    .erased()
 }
 
 pub fn headings(labels: &[&'static str]) -> AnyView {
     let heading = |label: &&'static str| view! { <th scope="col">{*label}</th> };
-    labels.iter().map(heading).collect_view().into_any()
+    labels.iter().map(heading).collect_view().erased()
 }
 
 pub fn cells(contents: Vec<AnyView>) -> AnyView {
     let cell = |content| view! { <td>{content}</td> };
-    contents.into_iter().map(cell).collect_view().into_any()
+    contents.into_iter().map(cell).collect_view().erased()
 }
 
 /// A line of text with a quieter one beneath.
@@ -129,5 +130,5 @@ pub fn two_lines(first: AnyView, second: Option<AnyView>) -> AnyView {
             {second.map(|second| view! { <span class="hint">{second}</span> })}
         </span>
     }
-    .into_any()
+    .erased()
 }

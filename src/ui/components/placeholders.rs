@@ -5,6 +5,7 @@ use leptos::prelude::*;
 
 use super::{Button, Icon, reactive};
 use crate::model::AppError;
+use crate::ui::erase::Erase;
 
 #[component]
 pub fn Skeleton(lines: usize) -> impl IntoView {
@@ -13,7 +14,7 @@ pub fn Skeleton(lines: usize) -> impl IntoView {
             {(0..lines).map(|_| view! { <span></span> }).collect_view()}
         </div>
     }
-    .into_any()
+    .erased()
 }
 
 #[component]
@@ -31,12 +32,12 @@ pub fn EmptyState(
             {children.map(|children| children())}
         </div>
     }
-    .into_any()
+    .erased()
 }
 
 /// The empty state of a small panel.
 pub fn nothing(text: &'static str) -> AnyView {
-    view! { <p class="nothing">{text}</p> }.into_any()
+    view! { <p class="nothing">{text}</p> }.erased()
 }
 
 #[component]
@@ -52,7 +53,7 @@ pub fn ErrorState(error: AppError, retry: Callback<()>) -> impl IntoView {
             {may_pass.then(retry_button)}
         </div>
     }
-    .into_any()
+    .erased()
 }
 
 #[component]
@@ -66,6 +67,6 @@ pub fn FormError(error: RwSignal<Option<AppError>>) -> impl IntoView {
                 </p>
             }
         };
-        error.get().map(alert).into_any()
+        error.get().map(alert).erased()
     })
 }

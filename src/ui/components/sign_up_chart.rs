@@ -1,6 +1,7 @@
 use leptos::prelude::*;
 
 use crate::model::DayCount;
+use crate::ui::erase::Erase;
 use crate::ui::format;
 
 /// In the drawing's own units; CSS stretches it to fit.
@@ -40,7 +41,7 @@ pub fn SignUpChart(days: Vec<DayCount>) -> impl IntoView {
             {axis("chart-dates", dates.collect())}
         </div>
     }
-    .into_any()
+    .erased()
 }
 
 fn axis(class: &'static str, labels: Vec<String>) -> AnyView {
@@ -52,7 +53,7 @@ fn axis(class: &'static str, labels: Vec<String>) -> AnyView {
             {labels.collect_view()}
         </div>
     }
-    .into_any()
+    .erased()
 }
 
 fn bar(index: usize, day: &DayCount, top: u64) -> AnyView {
@@ -70,7 +71,7 @@ fn bar(index: usize, day: &DayCount, top: u64) -> AnyView {
             <rect class="bar" x=left + 1 y=HEIGHT - height width=DAY_WIDTH - 3 height=height />
         </g>
     }
-    .into_any()
+    .erased()
 }
 
 /// A round number at or above `busiest` whose half is also whole.

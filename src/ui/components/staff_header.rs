@@ -5,6 +5,7 @@ use leptos_router::hooks::{use_location, use_navigate};
 use wasm_bindgen::JsCast;
 
 use super::{Icon, reactive, section_of, when};
+use crate::ui::erase::Erase;
 use crate::ui::{browser, paths};
 
 #[component]
@@ -19,10 +20,10 @@ pub fn StaffHeader() -> impl IntoView {
                 <Icon icon=LuChevronRight />
                 <span>"User"</span>
             }
-            .into_any(),
+            .erased(),
             section => {
                 view! { <span>{section.map_or("Not found", |section| section.label)}</span> }
-                    .into_any()
+                    .erased()
             }
         }
     };
@@ -32,11 +33,11 @@ pub fn StaffHeader() -> impl IntoView {
                 {reactive(trail)}
             </nav>
             // The user list has a search field of its own.
-            {when(move || *pathname.read() != paths::USERS, || view! { <UserSearch /> }.into_any())}
+            {when(move || *pathname.read() != paths::USERS, || view! { <UserSearch /> }.erased())}
             <Connection />
         </header>
     }
-    .into_any()
+    .erased()
 }
 
 fn focus_search_on_slash(event: web_sys::Event) {

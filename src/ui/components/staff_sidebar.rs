@@ -7,6 +7,7 @@ use leptos_router::hooks::use_location;
 use super::{Icon, IconButton, Toasts, person_summary, reactive};
 use crate::api;
 use crate::model::{Person, Shell};
+use crate::ui::erase::Erase;
 use crate::ui::state::{Submission, shared};
 use crate::ui::{browser, paths};
 
@@ -90,7 +91,7 @@ pub fn StaffSidebar(shell: Memo<Shell>) -> impl IntoView {
             <div class="viewer">{reactive(viewer)} <SignOut /></div>
         </aside>
     }
-    .into_any()
+    .erased()
 }
 
 #[component]

@@ -1,5 +1,6 @@
 use leptos::prelude::*;
 
+use crate::ui::erase::Erase;
 use crate::ui::format;
 
 /// A figure that links to the list of exactly the users it counts.
@@ -11,5 +12,5 @@ pub fn StatCard(label: &'static str, href: String, value: Signal<u64>) -> impl I
             <strong>{move || format::count(value.get())}</strong>
         </a>
     }
-    .into_any()
+    .erased()
 }

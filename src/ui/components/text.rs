@@ -4,23 +4,24 @@ use leptos::prelude::*;
 
 use super::Tone;
 use crate::model::Moment;
+use crate::ui::erase::Erase;
 use crate::ui::format;
 use crate::ui::state::{Clock, shared};
 
 /// Text that someone typed. It is isolated, so its direction cannot reorder its neighbours.
 pub fn typed(text: impl Into<String>) -> AnyView {
     let text: String = text.into();
-    view! { <bdi>{text}</bdi> }.into_any()
+    view! { <bdi>{text}</bdi> }.erased()
 }
 
 pub fn muted(text: impl Into<String>) -> AnyView {
     let text: String = text.into();
-    view! { <span class="muted">{text}</span> }.into_any()
+    view! { <span class="muted">{text}</span> }.erased()
 }
 
 pub fn code(text: impl Into<String>) -> AnyView {
     let text: String = text.into();
-    view! { <code>{text}</code> }.into_any()
+    view! { <code>{text}</code> }.erased()
 }
 
 pub fn badge(tone: Tone, text: impl Into<String>) -> AnyView {
@@ -30,7 +31,7 @@ pub fn badge(tone: Tone, text: impl Into<String>) -> AnyView {
             {text}
         </span>
     }
-    .into_any()
+    .erased()
 }
 
 pub fn link(href: String, text: impl Into<String>) -> AnyView {
@@ -39,7 +40,7 @@ pub fn link(href: String, text: impl Into<String>) -> AnyView {
             {typed(text)}
         </a>
     }
-    .into_any()
+    .erased()
 }
 
 /// Relative, with the exact time on hover.
@@ -54,7 +55,7 @@ pub fn time(moment: Moment) -> AnyView {
             {move || format::relative(&moment, clock.now_ms())}
         </time>
     }
-    .into_any()
+    .erased()
 }
 
 pub fn time_or_never(moment: Option<Moment>) -> AnyView {
@@ -67,8 +68,7 @@ pub fn activity_day(day: Option<String>) -> AnyView {
         return muted("Never");
     };
     let title = format!("{day} UTC; Clerk reports activity by the day");
-    view! { <span title=title>{move || format::activity_day(&day, clock.now_ms())}</span> }
-        .into_any()
+    view! { <span title=title>{move || format::activity_day(&day, clock.now_ms())}</span> }.erased()
 }
 
 /// Scrolls when long, so it has to be reachable by keyboard.
@@ -78,5 +78,5 @@ pub fn json_block(json: String) -> AnyView {
             {json}
         </pre>
     }
-    .into_any()
+    .erased()
 }

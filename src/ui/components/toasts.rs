@@ -4,6 +4,7 @@ use icondata_lu::{LuCircleAlert, LuCircleCheck, LuX};
 use leptos::prelude::*;
 
 use super::{Icon, IconButton, Tone, keyed};
+use crate::ui::erase::Erase;
 use crate::ui::state::shared;
 
 const MOST_SHOWN: usize = 4;
@@ -65,12 +66,12 @@ pub fn ToastList() -> impl IntoView {
                 <IconButton label="Dismiss" icon=LuX on_press=move |()| toasts.dismiss(id) />
             </div>
         }
-        .into_any()
+        .erased()
     };
     view! {
         <section class="toasts" aria-label="Notifications" aria-live="polite">
             {keyed(move || toasts.shown.get(), |toast| toast.id.to_string(), toast)}
         </section>
     }
-    .into_any()
+    .erased()
 }

@@ -7,6 +7,7 @@ use super::{
     tag_link, time, typed,
 };
 use crate::model::{Sort, UserList, UserRow};
+use crate::ui::erase::Erase;
 use crate::ui::state::Params;
 use crate::ui::{browser, paths};
 
@@ -34,8 +35,8 @@ pub fn UserTable(list: Memo<UserList>, params: Params) -> impl IntoView {
     table(
         "Users",
         "user-table",
-        columns.into_any(),
-        view! { <tbody>{rows}</tbody> }.into_any(),
+        columns.erased(),
+        view! { <tbody>{rows}</tbody> }.erased(),
     )
 }
 
@@ -60,7 +61,7 @@ fn sortable(params: Params, label: &'static str, first: Sort, second: Sort) -> A
                     )>{label} {direction.map(|(_, icon)| view! { <Icon icon /> })}</a>
             </th>
         }
-        .into_any()
+        .erased()
     })
 }
 
@@ -82,7 +83,7 @@ fn row(user: UserRow) -> AnyView {
         activity_day(user.last_active_day),
         time(user.created),
     ]);
-    view! { <tr on:click=open>{cells}</tr> }.into_any()
+    view! { <tr on:click=open>{cells}</tr> }.erased()
 }
 
 fn tags(tags: &[String]) -> AnyView {
@@ -94,5 +95,5 @@ fn tags(tags: &[String]) -> AnyView {
     if tags.len() > TAGS_SHOWN {
         shown.push(muted(format!("+{}", tags.len() - TAGS_SHOWN)));
     }
-    view! { <span class="badges">{shown}</span> }.into_any()
+    view! { <span class="badges">{shown}</span> }.erased()
 }

@@ -7,6 +7,7 @@ use crate::ui::components::{
     AuditLogTable, DateFilter, EmptyState, FilterForm, Filters, PageHeading, Pager, SearchFilter,
     SelectFilter, choices, cursors, when,
 };
+use crate::ui::erase::Erase;
 use crate::ui::state::{LiveRead, Params};
 
 const FIELDS: &[&str] = &["actor", "target", "action", "outcome", "from", "to"];
@@ -34,10 +35,10 @@ pub fn AuditLogPage() -> impl IntoView {
         />
         <AuditFilters params />
         <div class="panel results" aria-busy=move || read.is_replacing().then_some("true")>
-            {read.show(12, move |page| view! { <Entries page params /> }.into_any())}
+            {read.show(12, move |page| view! { <Entries page params /> }.erased())}
         </div>
     }
-    .into_any()
+    .erased()
 }
 
 #[component]
@@ -73,7 +74,7 @@ fn AuditFilters(params: Params) -> impl IntoView {
             <DateFilter filters name="to" label="To" />
         </FilterForm>
     }
-    .into_any()
+    .erased()
 }
 
 #[component]
@@ -89,10 +90,10 @@ fn Entries(page: Memo<Page<AuditRow>>, params: Params) -> impl IntoView {
                 text="Actor and target take a whole email address or user ID."
             />
         }
-        .into_any()
+        .erased()
     };
     view! {
-        {when(move || !is_empty(), move || view! { <AuditLogTable page /> }.into_any())}
+        {when(move || !is_empty(), move || view! { <AuditLogTable page /> }.erased())}
         {when(is_empty, empty_state)}
         <Pager params cursors=Memo::new(move |_| cursors(&page.read()))>
             {zone}

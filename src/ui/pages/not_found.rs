@@ -4,6 +4,7 @@ use leptos::prelude::*;
 use crate::api;
 use crate::model::ErrorCode;
 use crate::ui::components::{Icon, LinkButton, PageTitle};
+use crate::ui::erase::Erase;
 use crate::ui::paths;
 
 #[component]
@@ -28,5 +29,5 @@ pub fn Missing(title: &'static str, text: &'static str, children: Children) -> i
             <div class="actions">{children()}</div>
         </div>
     }
-    .into_any()
+    .erased()
 }

@@ -8,6 +8,7 @@ use crate::ui::components::{
     keyed, link, list, list_item, muted, nothing, outcome_badge, person_link, reactive,
     target_link, time, two_lines, typed, when,
 };
+use crate::ui::erase::Erase;
 use crate::ui::state::LiveRead;
 use crate::ui::{format, paths};
 
@@ -22,7 +23,7 @@ pub fn OverviewPage() -> impl IntoView {
             <SignUps overview />
             <Feeds overview />
         }
-        .into_any()
+        .erased()
     };
     view! {
         <PageHeading title="Overview" lead="Your users, and what has happened lately.">
@@ -36,7 +37,7 @@ pub fn OverviewPage() -> impl IntoView {
         </PageHeading>
         {read.show(12, body)}
     }
-    .into_any()
+    .erased()
 }
 
 #[component]
@@ -75,7 +76,7 @@ fn Figures(overview: Memo<Overview>) -> impl IntoView {
             </p>
         </section>
     }
-    .into_any()
+    .erased()
 }
 
 fn figure_for<P: PartialEq>(figures: &[(P, u64)], period: P) -> u64 {
@@ -92,7 +93,7 @@ fn SignUps(overview: Memo<Overview>) -> impl IntoView {
     });
     view! {
         <Panel title="Sign-ups" action=total>
-            {reactive(move || view! { <SignUpChart days=days.get() /> }.into_any())}
+            {reactive(move || view! { <SignUpChart days=days.get() /> }.erased())}
         </Panel>
     }
 }
@@ -139,7 +140,7 @@ fn Feeds(overview: Memo<Overview>) -> impl IntoView {
             </Panel>
         </div>
     }
-    .into_any()
+    .erased()
 }
 
 fn sign_up(user: UserRow) -> AnyView {
@@ -160,7 +161,7 @@ fn staff_action(entry: AuditRow) -> AnyView {
         {action_label(&entry)}
         {target}
     }
-    .into_any();
+    .erased();
     let subject = two_lines(what, Some(typed(actor_label(&entry))));
     let trouble = (entry.outcome != Outcome::Success).then(|| outcome_badge(entry.outcome));
     list_item(
@@ -169,7 +170,7 @@ fn staff_action(entry: AuditRow) -> AnyView {
             {trouble}
             {time(entry.time)}
         }
-        .into_any(),
+        .erased(),
     )
 }
 

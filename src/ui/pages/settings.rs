@@ -7,6 +7,7 @@ use crate::ui::components::{
     Button, Choice, Fact, Form, FormError, PageHeading, Panel, Toasts, Tone, badge, choices, code,
     fact, facts, muted, options, sweep_progress, time_or_never, typed,
 };
+use crate::ui::erase::Erase;
 use crate::ui::format;
 use crate::ui::state::{Hydrated, LiveRead, Submission, shared};
 
@@ -38,7 +39,7 @@ pub fn SettingsPage() -> impl IntoView {
                 </div>
             </div>
         }
-        .into_any()
+        .erased()
     };
     view! {
         <PageHeading
@@ -47,7 +48,7 @@ pub fn SettingsPage() -> impl IntoView {
         />
         {read.show(10, body)}
     }
-    .into_any()
+    .erased()
 }
 
 #[component]
@@ -109,7 +110,7 @@ fn PreferencesPanel(settings: Memo<Settings>, read: LiveRead<Settings>) -> impl 
             </Form>
         </Panel>
     }
-    .into_any()
+    .erased()
 }
 
 #[component]
@@ -126,7 +127,7 @@ fn Select(label: &'static str, choices: Vec<Choice>, value: RwSignal<String>) ->
             </select>
         </label>
     }
-    .into_any()
+    .erased()
 }
 
 #[component]
@@ -155,12 +156,12 @@ fn MirrorPanel(settings: Memo<Settings>, read: LiveRead<Settings>) -> impl IntoV
         <Panel
             title="Mirror"
             hint="The local copy of Clerk’s users behind lists and figures."
-            action=button.into_any()
+            action=button.erased()
         >
             {facts(move || mirror_facts(&settings.read()))}
         </Panel>
     }
-    .into_any()
+    .erased()
 }
 
 fn mirror_facts(settings: &Settings) -> Vec<Fact> {

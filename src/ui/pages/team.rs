@@ -11,6 +11,7 @@ use crate::ui::components::{
     headings, keyed, list, list_item, muted, person_link, reactive, table, time, time_or_never,
     two_lines, typed, when,
 };
+use crate::ui::erase::Erase;
 use crate::ui::state::{LiveRead, Params, shared};
 use crate::ui::{format, paths};
 
@@ -46,7 +47,7 @@ pub fn TeamPage() -> impl IntoView {
             <Members team read />
             <OutsideChanges team />
         }
-        .into_any()
+        .erased()
     };
     view! {
         <PageHeading title="Team" lead="Who can use this dashboard, and on whose word.">
@@ -59,7 +60,7 @@ pub fn TeamPage() -> impl IntoView {
         </PageHeading>
         {read.show(5, body)}
     }
-    .into_any()
+    .erased()
 }
 
 #[component]
@@ -84,7 +85,7 @@ fn Members(team: Memo<Team>, read: LiveRead<Team>) -> impl IntoView {
                 </div>
             }
         });
-        banner.into_any()
+        banner.erased()
     };
     let rule = move || {
         format!(
@@ -113,13 +114,13 @@ fn Members(team: Memo<Team>, read: LiveRead<Team>) -> impl IntoView {
                     "Staff members",
                     "team-table",
                     columns,
-                    view! { <tbody>{rows}</tbody> }.into_any(),
+                    view! { <tbody>{rows}</tbody> }.erased(),
                 )}
             </div>
             <p class="hint footnote">{rule}</p>
         </div>
     }
-    .into_any()
+    .erased()
 }
 
 fn row(member: Member, read: LiveRead<Team>) -> AnyView {
@@ -144,17 +145,18 @@ fn row(member: Member, read: LiveRead<Team>) -> AnyView {
         ),
         None => (muted("Set at Clerk"), None),
     };
-    let clamped = |text: String| view! { <bdi class="clamped" title=text.clone()>{text.clone()}</bdi> };
+    let clamped =
+        |text: String| view! { <bdi class="clamped" title=text.clone()>{text.clone()}</bdi> };
     let blocked = Signal::stored(member.revoke_blocked);
     let cells = cells(vec![
         person_link(&member.person, email_line(&member.person)),
         access,
         granted,
-        reason.map(clamped).into_any(),
+        reason.map(clamped).erased(),
         time_or_never(member.last_seen),
-        view! { <Button label="Revoke" tone=Tone::Warning blocked on_press=revoke /> }.into_any(),
+        view! { <Button label="Revoke" tone=Tone::Warning blocked on_press=revoke /> }.erased(),
     ]);
-    view! { <tr>{cells}</tr> }.into_any()
+    view! { <tr>{cells}</tr> }.erased()
 }
 
 #[component]
@@ -174,7 +176,7 @@ fn OutsideChanges(team: Memo<Team>) -> impl IntoView {
                 {what}
                 {time(change.time)}
             }
-            .into_any(),
+            .erased(),
         )
     };
     let key = |change: &OutsideChange| format!("{}{}", change.person.id, change.time.unix_ms);
@@ -189,7 +191,7 @@ fn OutsideChanges(team: Memo<Team>) -> impl IntoView {
                     {list(keyed(move || team.read().outside_changes.clone(), key, item))}
                 </Panel>
             }
-            .into_any()
+            .erased()
         },
     )
 }

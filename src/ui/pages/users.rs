@@ -7,6 +7,7 @@ use crate::ui::components::{
     EmptyState, FilterForm, Filters, LinkButton, PageHeading, Pager, SearchFilter, SelectFilter,
     UserTable, choices, cursors, reactive, when,
 };
+use crate::ui::erase::Erase;
 use crate::ui::state::{Hydrated, LiveRead, Params, shared};
 use crate::ui::{browser, format, paths};
 
@@ -40,10 +41,10 @@ pub fn UsersPage() -> impl IntoView {
             <PageHeading title="Users" lead="Everyone with an account at your Clerk instance." />
             <UserFilters params read />
             <div class="panel results" aria-busy=move || read.is_replacing().then_some("true")>
-                {read.show(12, move |list| view! { <Results list params /> }.into_any())}
+                {read.show(12, move |list| view! { <Results list params /> }.erased())}
             </div>
         }
-        .into_any()
+        .erased()
     })
 }
 
@@ -88,7 +89,7 @@ fn UserFilters(params: Params, read: LiveRead<UserList>) -> impl IntoView {
             <input type="hidden" name="sort" value=move || params.get("sort") />
         </FilterForm>
     }
-    .into_any()
+    .erased()
 }
 
 #[component]
@@ -109,14 +110,14 @@ fn Results(list: Memo<UserList>, params: Params) -> impl IntoView {
                     <LinkButton href=paths::USERS label="Show all users" />
                 </EmptyState>
             }
-            .into_any()
+            .erased()
         } else {
             let text = "They appear here as they sign up.";
-            view! { <EmptyState icon=LuUsers title="No users yet" text /> }.into_any()
+            view! { <EmptyState icon=LuUsers title="No users yet" text /> }.erased()
         }
     };
     view! {
-        {when(move || !is_empty(), move || view! { <UserTable list params /> }.into_any())}
+        {when(move || !is_empty(), move || view! { <UserTable list params /> }.erased())}
         {when(is_empty, move || reactive(empty_state))}
         <Pager params cursors=Memo::new(move |_| cursors(&list.read().page))>
             {total}

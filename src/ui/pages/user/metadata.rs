@@ -5,6 +5,7 @@ use super::Shown;
 use crate::api;
 use crate::model::{MetadataField, UserDetail};
 use crate::ui::components::{JsonEdit, JsonEditor};
+use crate::ui::erase::Erase;
 
 #[component]
 pub(super) fn MetadataTab(user: Shown) -> impl IntoView {
@@ -38,7 +39,7 @@ pub(super) fn MetadataTab(user: Shown) -> impl IntoView {
             <p class="hint">"Private metadata is never shown here."</p>
         </div>
     }
-    .into_any()
+    .erased()
 }
 
 /// One of Clerk's metadata fields or, for `None`, the custom data.

@@ -15,6 +15,7 @@ use super::not_found::Missing;
 use crate::api;
 use crate::model::{ErrorCode, Topic, UserDetail};
 use crate::ui::components::{LinkButton, PageTitle, UserCard, reactive};
+use crate::ui::erase::Erase;
 use crate::ui::paths;
 use crate::ui::state::{LiveRead, Params};
 use actions::UserActions;
@@ -55,7 +56,7 @@ pub fn UserPage() -> impl IntoView {
             .or(previous.cloned())
             .unwrap_or_default()
     });
-    reactive(move || view! { <UserOrMissing id=id.get() /> }.into_any())
+    reactive(move || view! { <UserOrMissing id=id.get() /> }.erased())
 }
 
 #[component]
@@ -72,10 +73,10 @@ fn UserOrMissing(id: String) -> impl IntoView {
         });
         reactive(move || {
             if is_missing.get() {
-                view! { <NoSuchUser id=id.clone() /> }.into_any()
+                view! { <NoSuchUser id=id.clone() /> }.erased()
             } else {
                 read.show(10, move |detail| {
-                    view! { <User user=Shown { detail, read } params /> }.into_any()
+                    view! { <User user=Shown { detail, read } params /> }.erased()
                 })
             }
         })
@@ -113,10 +114,10 @@ fn User(user: Shown, params: Params) -> impl IntoView {
         }
     };
     let content = move || match tab.get() {
-        "sessions" => view! { <SessionsTab user /> }.into_any(),
-        "metadata" => view! { <MetadataTab user /> }.into_any(),
-        "timeline" => view! { <TimelineTab user params /> }.into_any(),
-        _ => view! { <ProfileTab user /> }.into_any(),
+        "sessions" => view! { <SessionsTab user /> }.erased(),
+        "metadata" => view! { <MetadataTab user /> }.erased(),
+        "timeline" => view! { <TimelineTab user params /> }.erased(),
+        _ => view! { <ProfileTab user /> }.erased(),
     };
     view! {
         <PageTitle text=Signal::derive(move || {

@@ -6,6 +6,7 @@ use super::Shown;
 use crate::api;
 use crate::model::{Moment, Note, Shell, input};
 use crate::ui::components::{Button, Form, FormError, Panel, Toasts, keyed, muted, time, typed};
+use crate::ui::erase::Erase;
 use crate::ui::state::{LiveRead, Submission, shared};
 
 /// The id of a note that is shown ahead of the server's answer.
@@ -70,7 +71,7 @@ pub(super) fn Notes(user: Shown) -> impl IntoView {
             </ul>
         </Panel>
     }
-    .into_any()
+    .erased()
 }
 
 fn note(note: Note) -> AnyView {
@@ -87,5 +88,5 @@ fn note(note: Note) -> AnyView {
             </p>
         </li>
     }
-    .into_any()
+    .erased()
 }

@@ -9,6 +9,7 @@ use crate::ui::components::{
     Fact, Panel, Tone, activity_day, badge, code, fact, facts, list, list_item, muted, nothing,
     reactive, time, time_or_never, typed, when,
 };
+use crate::ui::erase::Erase;
 use crate::ui::format;
 use crate::ui::state::LiveRead;
 
@@ -45,14 +46,14 @@ pub(super) fn ProfileTab(user: Shown) -> impl IntoView {
             </div>
         </div>
     }
-    .into_any()
+    .erased()
 }
 
 fn list_or(items: Vec<AnyView>, when_empty: &'static str) -> AnyView {
     if items.is_empty() {
         nothing(when_empty)
     } else {
-        list(items.into_any())
+        list(items.erased())
     }
 }
 
@@ -69,7 +70,7 @@ fn identifier(identifier: &Identifier) -> AnyView {
             {primary}
             {verification}
         }
-        .into_any(),
+        .erased(),
     )
 }
 
@@ -81,7 +82,7 @@ fn connected_account(account: &ConnectedAccount) -> AnyView {
     };
     list_item(
         typed(provider),
-        account.account.as_ref().map(typed).into_any(),
+        account.account.as_ref().map(typed).erased(),
     )
 }
 
@@ -133,7 +134,7 @@ fn Organizations(id: String) -> impl IntoView {
         let is_switched_off = move || read.with(Option::is_none).unwrap_or(false);
         when(
             move || !is_switched_off(),
-            move || view! { <Panel title="Organisations">{read.show(1, body)}</Panel> }.into_any(),
+            move || view! { <Panel title="Organisations">{read.show(1, body)}</Panel> }.erased(),
         )
     })
 }

@@ -8,6 +8,7 @@ use crate::ui::components::{
     EmptyState, Icon, Panel, Tone, badge, cells, code, headings, keyed, muted, table,
     time_or_never, two_lines, typed, when,
 };
+use crate::ui::erase::Erase;
 use crate::ui::format;
 use crate::ui::state::LiveRead;
 
@@ -40,7 +41,7 @@ fn sessions(sessions: Memo<Vec<Session>>) -> AnyView {
             "Sessions",
             "session-table",
             columns,
-            view! { <tbody>{rows}</tbody> }.into_any(),
+            view! { <tbody>{rows}</tbody> }.erased(),
         )
     };
     let empty = || {
@@ -51,13 +52,13 @@ fn sessions(sessions: Memo<Vec<Session>>) -> AnyView {
                 text="Clerk has none on record for this user."
             />
         }
-        .into_any()
+        .erased()
     };
     view! {
         {when(move || !is_empty(), filled)}
         {when(is_empty, empty)}
     }
-    .into_any()
+    .erased()
 }
 
 fn row(session: Session) -> AnyView {
@@ -73,7 +74,7 @@ fn row(session: Session) -> AnyView {
             " by "
             {typed(actor)}
         }
-        .into_any()
+        .erased()
     });
     let device = two_lines(session.device.map_or_else(unknown, typed), impersonation);
     let tone = if session.status == "active" {
@@ -82,12 +83,12 @@ fn row(session: Session) -> AnyView {
         Tone::Neutral
     };
     let cells = cells(vec![
-        view! { <span class="person"><Icon icon /> {device}</span> }.into_any(),
+        view! { <span class="person"><Icon icon /> {device}</span> }.erased(),
         session.place.map_or_else(unknown, typed),
         session.ip.map_or_else(unknown, code),
         badge(tone, format::humanized(&session.status)),
         time_or_never(session.started),
         time_or_never(session.last_active),
     ]);
-    view! { <tr>{cells}</tr> }.into_any()
+    view! { <tr>{cells}</tr> }.erased()
 }

@@ -9,6 +9,7 @@ use crate::model::{AppError, UserDetail, input};
 use crate::ui::components::{
     Button, Form, FormError, IconButton, Panel, Toasts, keyed, reactive, tag_link,
 };
+use crate::ui::erase::Erase;
 use crate::ui::state::{Submission, shared};
 
 fn set_tagged(user: &mut UserDetail, tag: &str, tagged: bool) {
@@ -75,7 +76,7 @@ pub(super) fn Tags(user: Shown) -> impl IntoView {
     let chip = move |tag: String| {
         let (link, label) = (tag_link(&tag), format!("Remove tag {tag}"));
         let on_press = move |()| remove(tag.clone());
-        view! { <li>{link} <IconButton label icon=LuX on_press /></li> }.into_any()
+        view! { <li>{link} <IconButton label icon=LuX on_press /></li> }.erased()
     };
     let suggestions = move || {
         let detail = detail.read();
@@ -86,7 +87,7 @@ pub(super) fn Tags(user: Shown) -> impl IntoView {
         unused
             .map(|tag| view! { <option value=tag.clone()></option> })
             .collect_view()
-            .into_any()
+            .erased()
     };
     view! {
         <Panel title="Tags">
@@ -111,5 +112,5 @@ pub(super) fn Tags(user: Shown) -> impl IntoView {
             </Form>
         </Panel>
     }
-    .into_any()
+    .erased()
 }

@@ -7,6 +7,7 @@ use crate::model::{Page, TimelineEvent, TimelineKind, Topic};
 use crate::ui::components::{
     Icon, LinkButton, Panel, keyed, link, nothing, reactive, time, typed, when,
 };
+use crate::ui::erase::Erase;
 use crate::ui::paths;
 use crate::ui::state::{LiveRead, Params};
 
@@ -31,14 +32,14 @@ pub(super) fn TimelineTab(user: Shown, params: Params) -> impl IntoView {
             );
             (newest.is_some() || older.is_some())
                 .then(|| view! { <div class="pager actions end">{newest} {older}</div> })
-                .into_any()
+                .erased()
         };
         view! {
             <ol class="timeline">{keyed(move || page.get().rows, key, event)}</ol>
             {when(move || page.read().rows.is_empty(), || nothing("Nothing has happened yet."))}
             {reactive(paging)}
         }
-        .into_any()
+        .erased()
     };
     let in_log = link(
         paths::with_query(paths::AUDIT_LOG, &[("target", &user.id())]),
@@ -74,5 +75,5 @@ fn event(event: TimelineEvent) -> AnyView {
             {time(event.time)}
         </li>
     }
-    .into_any()
+    .erased()
 }
