@@ -30,6 +30,8 @@
     return new Promise((resolve) => {
       const source = new EventSource(`/staff/live?after=${after}`);
       let opened = false;
+      /** @type {string[]} */
+      const batch = [];
       /** @param {Reason} reason */
       const finish = (reason) => {
         source.close();
@@ -42,7 +44,14 @@
         opened = true;
         publish({ connected: true });
       };
-      source.onmessage = (event) => publish({ id: Number(event.lastEventId), change: event.data });
+      // Only the last change of a batch moves the id on.
+      source.onmessage = (event) => {
+        batch.push(event.data);
+        const id = Number(event.lastEventId);
+        if (id === after) return;
+        after = id;
+        batch.splice(0).forEach((change) => publish({ id, change }));
+      };
       source.onerror = () => finish(source.readyState === EventSource.CLOSED ? "refused" : "lost");
       source.addEventListener("renew", () => finish("renew"));
       source.addEventListener("end", () => finish("end"));
