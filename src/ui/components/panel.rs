@@ -3,12 +3,25 @@
 use leptos::prelude::*;
 use leptos_meta::Title;
 
-use super::reactive;
+use super::{reactive, when};
+use crate::ui::state::{Hydrated, shared};
 use crate::ui::erase::Erase;
 
+/// Takes only fixed text, because the server writes a title into the page unescaped.
 #[component]
-pub fn PageTitle(#[prop(into)] text: Signal<String>) -> impl IntoView {
-    view! { <Title text=move || format!("{} · Staffroom", text.get()) /> }.erased()
+pub fn PageTitle(text: &'static str) -> impl IntoView {
+    view! { <Title text=document_title(text) /> }.erased()
+}
+
+/// Takes over from the [`PageTitle`] in the browser, where any text is safe.
+pub fn title_once_hydrated(text: Signal<String>) -> AnyView {
+    let Hydrated(hydrated) = shared();
+    let text = move || document_title(&text.try_get().unwrap_or_default());
+    when(move || hydrated.get(), move || view! { <Title text /> }.erased())
+}
+
+fn document_title(page: &str) -> String {
+    format!("{page} · Staffroom")
 }
 
 /// Its children are the page's actions.
@@ -19,7 +32,7 @@ pub fn PageHeading(
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
     view! {
-        <PageTitle text=title.to_owned() />
+        <PageTitle text=title />
         <div class="page-heading">
             <div>
                 <h1>{title}</h1>

@@ -21,7 +21,7 @@ pub fn NotFoundPage() -> impl IntoView {
 #[component]
 pub fn Missing(title: &'static str, text: &'static str, children: Children) -> impl IntoView {
     view! {
-        <PageTitle text=title.to_owned() />
+        <PageTitle text=title />
         <div class="placeholder whole-page">
             <Icon icon=LuFileQuestion />
             <h1>{title}</h1>

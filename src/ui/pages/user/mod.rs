@@ -14,7 +14,7 @@ use leptos_router::hooks::use_params_map;
 use super::not_found::Missing;
 use crate::api;
 use crate::model::{ErrorCode, Topic, UserDetail};
-use crate::ui::components::{LinkButton, PageTitle, UserCard, reactive};
+use crate::ui::components::{LinkButton, PageTitle, UserCard, reactive, title_once_hydrated};
 use crate::ui::erase::Erase;
 use crate::ui::paths;
 use crate::ui::state::{LiveRead, Params};
@@ -56,7 +56,10 @@ pub fn UserPage() -> impl IntoView {
             .or(previous.cloned())
             .unwrap_or_default()
     });
-    reactive(move || view! { <UserOrMissing id=id.get() /> }.erased())
+    view! {
+        <PageTitle text="User" />
+        {reactive(move || view! { <UserOrMissing id=id.get() /> }.erased())}
+    }
 }
 
 #[component]
@@ -97,6 +100,7 @@ fn NoSuchUser(id: String) -> impl IntoView {
 #[component]
 fn User(user: Shown, params: Params) -> impl IntoView {
     let row = Memo::new(move |_| user.detail.read().row.clone());
+    let name = Signal::derive(move || row.read().person.label().to_owned());
     let tab = Memo::new(move |_| {
         let wanted = params.get("tab");
         TABS.into_iter()
@@ -120,9 +124,7 @@ fn User(user: Shown, params: Params) -> impl IntoView {
         _ => view! { <ProfileTab user /> }.erased(),
     };
     view! {
-        <PageTitle text=Signal::derive(move || {
-            row.try_with(|row| row.person.label().to_owned()).unwrap_or_default()
-        }) />
+        {title_once_hydrated(name)}
         <UserCard user=row>
             <UserActions user />
         </UserCard>
