@@ -38,7 +38,7 @@ pub fn with_edge(app: &Arc<App>, routes: Router) -> Router {
 /// Every route takes any method and checks it itself, as axum's `Allow` header would give it away.
 pub fn routes(app: &Arc<App>) -> Router {
     // Rendering spawns tasks through this. It fails only if it has been set already.
-    let _ = leptos::task::Executor::init_tokio();
+    let _ = any_spawner::Executor::init_tokio();
     Router::new()
         .route("/", any(public::home))
         .route("/sign-in", any(public::sign_in))

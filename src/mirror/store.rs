@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::effects::Effects;
-use super::{columns, profile};
+use super::{Health, columns, profile};
 use crate::clerk::User;
 use crate::clock::now_us;
 use crate::db::{self, Sql, Tx};
@@ -77,6 +77,12 @@ pub async fn store(tx: &mut Tx, users: Vec<User>, seen: Seen) -> db::Result<Vec<
     }
     let newcomers = not_deleted(tx, newcomers, seen).await?;
     for user in &newcomers {
+        // The last sweep should have met them, unless they were deleted and that news was lost.
+        if seen == Seen::Announced
+            && tx.state::<Health>().await?.last_sweep >= Some(user.updated_at)
+        {
+            doubtful.push(user.id.clone());
+        }
         effects.of_arrival(tx, user, seen).await?;
     }
     insert(tx, newcomers, seen).await?;
