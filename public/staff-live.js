@@ -52,7 +52,9 @@
         after = id;
         batch.splice(0).forEach((change) => publish({ id, change }));
       };
-      source.onerror = () => finish(source.readyState === EventSource.CLOSED ? "refused" : "lost");
+      source.onerror = () => {
+        finish(!opened && source.readyState === EventSource.CLOSED ? "refused" : "lost");
+      };
       source.addEventListener("renew", () => finish("renew"));
       source.addEventListener("end", () => finish("end"));
     });
@@ -71,10 +73,11 @@
         continue;
       }
       publish({ connected: false });
+      // Leaving the page also looks like a refusal, so wait before asking why.
+      await sleep(retryMs);
       // EventSource hides the status. This call renews the cookie, or leaves if access is gone.
       if (reason === "refused")
         await window.staffroom.post("/staff/api/get_shell", "").catch(() => {});
-      await sleep(retryMs);
       retryMs = Math.min(retryMs * 2, LONGEST_RETRY_MS);
     }
   }
@@ -116,6 +119,8 @@
   /** @param {string} viewerId @param {number} renderedAt */
   function follow(viewerId, renderedAt) {
     const deliver = pausingInHiddenTabs();
+    // The page was written before the server knew the zone. The timer lets it start listening.
+    if (window.staffroom.zoneIsNew) setTimeout(() => deliver(ANYTHING));
     let lastId = renderedAt;
     /** @type {Publish} */
     const receive = (message) => {

@@ -47,6 +47,7 @@ test("markup, right-to-left, emoji and long text stay text", async ({ page, cler
   await app.cli("grant", CLEO.email, "--reason", AWKWARD);
   await signIn(page, ADA, userPath(DAN.id));
   await expect(title(page)).toHaveText(AWKWARD);
+  await expect(page).toHaveTitle(/^<\/title>/);
   await addNote(page, AWKWARD);
   await addTag(page, tag);
   await button(page, "Ban").click();

@@ -4,7 +4,6 @@ import { ADA, BEN, CLEO, DAN, expect, signIn, test } from "../support";
 import {
   addNote,
   addTag,
-  auditEntries,
   ban,
   button,
   connection,
@@ -82,6 +81,7 @@ test("a refresh leaves typing, dialogs, selection and scroll alone", async ({ pa
 
   await open(page, "/staff/users?sort=created");
   const email = rows(page, "Users").nth(30).getByRole("cell").nth(1);
+  await email.scrollIntoViewIfNeeded();
   await email.selectText();
   const view = () => page.evaluate(() => ({ scrollY, selected: String(getSelection()) }));
   const before = await view();
@@ -91,19 +91,19 @@ test("a refresh leaves typing, dialogs, selection and scroll alone", async ({ pa
   expect(await view()).toEqual(before);
 });
 
-test("audit rows stay open and refreshes never loop", async ({ page: ada, anotherPage, app }) => {
+test("audit rows stay open and refreshes never loop", async ({ page: ada, anotherPage }) => {
   const ben = await anotherPage();
   await signIn(ada, ADA, "/staff/audit-logs");
-  await ada.getByText("Synced with Clerk").and(ada.locator("summary *")).first().click();
+  await rows(ada, "Audit log").getByText("Signed out").click();
 
   await signIn(ben, BEN, userPath(DAN.id, "timeline"));
   await expect(rows(ada, "Audit log").filter({ hasText: "Viewed user" })).toBeVisible();
   await expect(fact(ada, "Entry").filter({ visible: true })).toHaveCount(1);
 
   await letRefreshesSettle(ada);
-  const settled = await auditEntries(app);
+  const calls = [recordCalls(ada), recordCalls(ben)];
   await letRefreshesSettle(ada);
-  expect(await auditEntries(app)).toEqual(settled);
+  expect(calls).toEqual([[], []]);
 });
 
 test("a hidden tab waits, then folds many changes into one read", async ({ page, clerk }) => {

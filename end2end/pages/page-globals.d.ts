@@ -11,6 +11,7 @@ interface Window {
 
   /** Shared by the scripts, and called by the WASM. */
   staffroom: {
+    zoneIsNew: boolean;
     post(url: string, body: string): Promise<unknown>;
     freshToken(): Promise<string | null | undefined>;
     leave(): void;

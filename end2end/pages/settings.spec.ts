@@ -1,3 +1,6 @@
+import { readdir, rm } from "node:fs/promises";
+import path from "node:path";
+
 import { ADA, DAN, expect, signIn, test } from "../support";
 import { button, fact, goTo, open, panel, rows, select, toasts, userPath } from "./dashboard";
 
@@ -35,9 +38,8 @@ test("a theme that cannot be saved is taken back", async ({ page, problems }) =>
 test.describe("in another zone", () => {
   test.use({ timezoneId: "America/Sao_Paulo" });
 
-  test("times follow the browser unless a zone is chosen", async ({ page }) => {
-    await signIn(page, ADA);
-    await open(page, userPath(DAN.id));
+  test("times follow the browser from the first visit", async ({ page }) => {
+    await signIn(page, ADA, userPath(DAN.id));
 
     await expect(fact(page, "Joined").getByRole("time")).toHaveAttribute("title", /-03$/);
   });
@@ -70,5 +72,24 @@ test.describe("when polling fails", () => {
 
     await clerk.clearFaults();
     await expect(banner).toBeHidden({ timeout: 20_000 });
+  });
+});
+
+test.describe("with an empty database", () => {
+  test.use({ clerkOptions: { users: 700 } });
+
+  test("pages show the first import's progress, and fill up", async ({ page, clerk, app }) => {
+    await app.stop();
+    for (const file of await readdir(app.directory)) await rm(path.join(app.directory, file));
+    await clerk.addFault({ path_contains: "starting_after", effect: { status: 429 } });
+    await app.serve();
+
+    await signIn(page, ADA, "/staff/users");
+    await expect(page.getByText("Importing users from Clerk")).toBeVisible();
+    await expect(page.getByRole("progressbar")).toHaveAttribute("max", "700");
+
+    await clerk.clearFaults();
+    await expect(page.getByText("700 users")).toBeVisible({ timeout: 30_000 });
+    await expect(page.getByText("Importing users from Clerk")).toBeHidden();
   });
 });

@@ -215,3 +215,17 @@ test.describe("past the write limit", () => {
     await expect(field(page, "New note")).toHaveValue("A long story");
   });
 });
+
+test("a long timeline is paged", async ({ page, clerk }) => {
+  for (let change = 0; change < 60; change++) {
+    await clerk.updateUser(DAN.id, { username: `dan_${change}` });
+  }
+  await signIn(page, ADA, userPath(DAN.id, "timeline"));
+  const signUp = panel(page, "Timeline").getByText("Signed up");
+  await expect(signUp).toBeHidden();
+
+  await link(page, "Older").click();
+  await expect(signUp).toBeVisible();
+  await link(page, "Newest").click();
+  await expect(signUp).toBeHidden();
+});

@@ -1,5 +1,7 @@
 //! What only a browser can do. Call these from effects and event handlers.
 
+use std::time::Duration;
+
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
@@ -22,6 +24,11 @@ pub fn set_root_attribute(name: &str, value: &str) {
     }
 }
 
+/// The router mounts a page after running its effects, so focusing anything has to wait.
+pub fn once_mounted(act: fn()) {
+    set_timeout(act, Duration::ZERO);
+}
+
 pub fn focus(selector: &str) {
     if let Ok(Some(element)) = document().query_selector(selector) {
         _ = element.unchecked_into::<web_sys::HtmlElement>().focus();
@@ -36,8 +43,10 @@ pub fn happened_in(event: &web_sys::Event, selector: &str) -> bool {
         .is_some_and(|element| matches!(element.closest(selector), Ok(Some(_))))
 }
 
-pub fn has_selection() -> bool {
-    matches!(window().get_selection(), Ok(Some(selection)) if !selection.is_collapsed())
+/// Whether a click is meant for a table's row, and not for a control in it or to select text.
+pub fn is_row_click(event: &web_sys::Event) -> bool {
+    let selection = window().get_selection().ok().flatten();
+    !happened_in(event, "a, summary") && selection.is_none_or(|selection| selection.is_collapsed())
 }
 
 /// Listens on the window for as long as the calling component lives.

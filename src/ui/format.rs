@@ -100,14 +100,20 @@ pub fn initials(name: &str) -> String {
     let mut letters = name
         .split_whitespace()
         .filter_map(|word| word.chars().find(|letter| letter.is_alphanumeric()));
-    let initials: String = [letters.next(), letters.next_back()]
-        .into_iter()
-        .flatten()
-        .collect();
-    if initials.is_empty() {
-        "?".to_owned()
-    } else {
-        initials
+    let first = letters.next().unwrap_or('?');
+    // Scripts without case, such as Chinese and Arabic, do not abbreviate names this way.
+    let last = letters
+        .next_back()
+        .filter(|last| last.is_uppercase() || last.is_lowercase());
+    [first].into_iter().chain(last).collect()
+}
+
+/// Names the two actors that are not people.
+pub fn actor(email_or_id: &str) -> &str {
+    match email_or_id {
+        "operator" => "Command line",
+        "system" => "System",
+        person => person,
     }
 }
 
@@ -165,7 +171,7 @@ mod tests {
 
     #[test]
     fn initials_skip_symbols() {
-        let written = ["Ada King Lovelace", "<b>old", "🎉", "山田"].map(initials);
+        let written = ["Ada King Lovelace", "<b>old", "🎉", "山田 太郎"].map(initials);
         assert_eq!(written, ["AL", "b", "?", "山"]);
     }
 }

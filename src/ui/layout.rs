@@ -47,7 +47,7 @@ fn Frame(shell: Memo<Shell>) -> impl IntoView {
     let pathname = use_location().pathname;
     Effect::watch(
         move || pathname.track(),
-        |(), _, _| browser::focus("main"),
+        |(), _, _| browser::once_mounted(focus_new_page),
         false,
     );
 
@@ -72,4 +72,11 @@ fn Frame(shell: Memo<Shell>) -> impl IntoView {
         <ToastList />
     }
     .erased()
+}
+
+/// A page may have put the focus somewhere better already.
+fn focus_new_page() {
+    if !matches!(document().query_selector("main :focus"), Ok(Some(_))) {
+        browser::focus("main");
+    }
 }

@@ -1,4 +1,5 @@
 use icondata_lu::LuChevronRight;
+use leptos::html;
 use leptos::prelude::*;
 
 use super::{
@@ -7,7 +8,7 @@ use super::{
 };
 use crate::model::{Action, AuditRow, Outcome, Page, Person};
 use crate::ui::erase::Erase;
-use crate::ui::{format, paths};
+use crate::ui::{browser, format, paths};
 
 const COLUMNS: &[&str] = &["Action", "Actor", "Target", "Reason", "Outcome", "Time"];
 
@@ -25,12 +26,8 @@ pub fn action_label(entry: &AuditRow) -> String {
 }
 
 pub fn actor_label(entry: &AuditRow) -> &str {
-    match (entry.actor_email.as_deref(), entry.actor_id.as_deref()) {
-        (_, Some("operator")) => "Command line",
-        (_, Some("system")) => "System",
-        (Some(known), _) | (None, Some(known)) => known,
-        (None, None) => "Signed out",
-    }
+    let known = entry.actor_email.as_ref().or(entry.actor_id.as_ref());
+    known.map_or("Signed out", |actor| format::actor(actor))
 }
 
 pub fn outcome_badge(outcome: Outcome) -> AnyView {
@@ -55,8 +52,17 @@ pub fn target_link(target: &Person) -> AnyView {
 fn entry(entry: AuditRow) -> AnyView {
     let is_change =
         Action::from_name(&entry.action).is_some_and(|action| Action::CHANGES.contains(&action));
+    let details = NodeRef::<html::Details>::new();
+    let toggle = move |event: leptos::ev::MouseEvent| {
+        if let Some(details) = details
+            .get_untracked()
+            .filter(|_| browser::is_row_click(&event))
+        {
+            _ = details.toggle_attribute("open");
+        }
+    };
     let opener = view! {
-        <details>
+        <details node_ref=details>
             <summary>
                 <Icon icon=LuChevronRight />
                 <span>{action_label(&entry)}</span>
@@ -83,7 +89,7 @@ fn entry(entry: AuditRow) -> AnyView {
     });
     view! {
         <tbody class:change=is_change>
-            <tr>{summary}</tr>
+            <tr on:click=toggle>{summary}</tr>
             <tr class="entry-details">
                 <td colspan=COLUMNS.len()>
                     <div>

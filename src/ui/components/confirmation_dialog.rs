@@ -137,7 +137,12 @@ fn ConfirmationForm(confirmation: Confirmation) -> impl IntoView {
         }
         let act = act.clone();
         write.run(async move {
-            act(answers).await?;
+            act(answers).await.inspect_err(|error| {
+                // The dialog can be forced shut while it waits; the failure must still be seen.
+                if write.error.is_disposed() {
+                    toasts.failure(&error.message);
+                }
+            })?;
             confirmations.close();
             toasts.success(prompt.done);
             Ok(())

@@ -64,11 +64,12 @@ impl Filters {
 
     fn apply(self, replace: bool) {
         self.stop_waiting();
-        let Some(Ok(data)) = self
+        // A year is invalid until it has been typed in full.
+        let form = self
             .form
             .get_untracked()
-            .map(|form| web_sys::FormData::new_with_form(&form))
-        else {
+            .filter(|form| form.check_validity());
+        let Some(Ok(data)) = form.as_ref().map(web_sys::FormData::new_with_form) else {
             return;
         };
         let value = |name: &&str| data.get(name).as_string().unwrap_or_default();
@@ -79,11 +80,8 @@ impl Filters {
             .copied()
             .zip(values.iter().map(|value| value.trim()))
             .collect();
-        if untrack(|| {
-            pairs
-                .iter()
-                .any(|(name, value)| self.params.get(name) != *value)
-        }) {
+        let is_new = |(name, value): &(&str, &str)| self.params.get(name) != *value;
+        if untrack(|| pairs.iter().any(is_new)) {
             self.navigate
                 .run((paths::with_query(&self.params.path(), &pairs), replace));
         }
@@ -199,6 +197,7 @@ pub fn DateFilter(filters: Filters, name: &'static str, label: &'static str) -> 
             <input
                 type="date"
                 name=name
+                min="1970-01-01"
                 max="9999-12-31"
                 value=untrack(|| filters.params.get(name))
                 node_ref=filters.synced_input(name)

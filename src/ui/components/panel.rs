@@ -4,8 +4,8 @@ use leptos::prelude::*;
 use leptos_meta::Title;
 
 use super::{reactive, when};
-use crate::ui::state::{Hydrated, shared};
 use crate::ui::erase::Erase;
+use crate::ui::state::{Hydrated, shared};
 
 /// Takes only fixed text, because the server writes a title into the page unescaped.
 #[component]
@@ -17,7 +17,10 @@ pub fn PageTitle(text: &'static str) -> impl IntoView {
 pub fn title_once_hydrated(text: Signal<String>) -> AnyView {
     let Hydrated(hydrated) = shared();
     let text = move || document_title(&text.try_get().unwrap_or_default());
-    when(move || hydrated.get(), move || view! { <Title text /> }.erased())
+    when(
+        move || hydrated.get(),
+        move || view! { <Title text /> }.erased(),
+    )
 }
 
 fn document_title(page: &str) -> String {

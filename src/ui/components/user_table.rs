@@ -69,7 +69,7 @@ fn row(user: UserRow) -> AnyView {
     let (navigate, address) = (use_navigate(), paths::user(&user.person.id));
     // The name is the link; for a mouse, so is the rest of the row.
     let open = move |event: leptos::ev::MouseEvent| {
-        if !browser::happened_in(&event, "a") && !browser::has_selection() {
+        if browser::is_row_click(&event) {
             navigate(&address, Default::default());
         }
     };

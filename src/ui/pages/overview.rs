@@ -151,26 +151,14 @@ fn sign_up(user: UserRow) -> AnyView {
 }
 
 fn staff_action(entry: AuditRow) -> AnyView {
-    let target = entry.target.as_ref().map(|target| {
-        view! {
-            " · "
-            {target_link(target)}
-        }
-    });
-    let what = view! {
-        {action_label(&entry)}
-        {target}
-    }
-    .erased();
-    let subject = two_lines(what, Some(typed(actor_label(&entry))));
     let trouble = (entry.outcome != Outcome::Success).then(|| outcome_badge(entry.outcome));
+    let what = view! { {action_label(&entry)} " " {trouble} };
+    let target = entry.target.as_ref().map(target_link);
+    let separator = target.is_some().then_some(" · ");
+    let who = view! { {target} {separator} {typed(actor_label(&entry))} };
     list_item(
-        subject,
-        view! {
-            {trouble}
-            {time(entry.time)}
-        }
-        .erased(),
+        two_lines(what.erased(), Some(who.erased())),
+        time(entry.time),
     )
 }
 

@@ -140,13 +140,18 @@ fn row(member: Member, read: LiveRead<Team>) -> AnyView {
     };
     let (granted, reason) = match member.grant {
         Some(grant) => (
-            two_lines(typed(grant.by), Some(time(grant.time))),
+            two_lines(typed(format::actor(&grant.by)), Some(time(grant.time))),
             grant.reason,
         ),
         None => (muted("Set at Clerk"), None),
     };
-    let clamped =
-        |text: String| view! { <bdi class="clamped" title=text.clone()>{text.clone()}</bdi> };
+    let clamped = |text: String| {
+        view! {
+            <bdi class="clamped" title=text.clone()>
+                {text.clone()}
+            </bdi>
+        }
+    };
     let blocked = Signal::stored(member.revoke_blocked);
     let cells = cells(vec![
         person_link(&member.person, email_line(&member.person)),

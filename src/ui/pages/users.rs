@@ -33,7 +33,7 @@ pub fn UsersPage() -> impl IntoView {
     // Someone who comes here from another page is most likely about to search.
     let Hydrated(hydrated) = shared();
     if hydrated.get_untracked() {
-        Effect::new(|| browser::focus("main input[name=q]"));
+        browser::once_mounted(|| browser::focus("main input[name=q]"));
     }
 
     read.once_answered(move || {

@@ -8,8 +8,8 @@ use crate::ui::components::{
     Icon, LinkButton, Panel, keyed, link, nothing, reactive, time, typed, when,
 };
 use crate::ui::erase::Erase;
-use crate::ui::paths;
 use crate::ui::state::{LiveRead, Params};
+use crate::ui::{format, paths};
 
 #[component]
 pub(super) fn TimelineTab(user: Shown, params: Params) -> impl IntoView {
@@ -58,8 +58,15 @@ fn event(event: TimelineEvent) -> AnyView {
         TimelineKind::Action => LuShield,
         TimelineKind::View => LuEye,
     };
-    let byline = |actor: String| view! { <span class="muted">" · " {typed(actor)}</span> };
-    let quoted = |reason: String| view! { <p class="prose well" dir="auto">{reason}</p> };
+    let byline =
+        |actor: String| view! { <span class="muted">" · " {typed(format::actor(&actor))}</span> };
+    let quoted = |reason: String| {
+        view! {
+            <p class="prose well" dir="auto">
+                {reason}
+            </p>
+        }
+    };
     view! {
         <li data-kind=event.kind.name()>
             <span class="marker" title=event.kind.label()>
