@@ -6,7 +6,7 @@ use std::str::FromStr;
 use fake_clerk::{FakeClerk, Options};
 
 const USAGE: &str = "usage: fake-clerk [--users N] [--seed S] [--listen ADDR] [--development] \
-                     [--token-lifetime SECONDS]";
+                     [--token-lifetime SECONDS] [--history-ends-at UNIX_MS]";
 
 #[tokio::main]
 async fn main() -> ExitCode {
@@ -45,6 +45,7 @@ fn parse(mut arguments: impl Iterator<Item = String>) -> Result<Options, String>
             "--seed" => options.seed = value(&flag, arguments.next())?,
             "--listen" => options.listen = value(&flag, arguments.next())?,
             "--token-lifetime" => options.token_lifetime_seconds = value(&flag, arguments.next())?,
+            "--history-ends-at" => options.history_ends_at = Some(value(&flag, arguments.next())?),
             "--development" => options.production = false,
             _ => return Err(format!("unknown option {flag}\n{USAGE}")),
         }
