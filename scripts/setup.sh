@@ -100,3 +100,18 @@ find_postgres() {
 need_postgres() {
     find_postgres >/dev/null || provide "The PostgreSQL server" "brew install postgresql" postgresql
 }
+
+# Makes the virtual environment whose programs are in $python_programs.
+need_python_packages() {
+    local requirements=$repository/bench/requirements.txt environment=$repository/bench/.venv
+    python_programs=$environment/bin
+    cmp -s "$requirements" "$environment/installed.txt" && return
+    python3 -c 'import ensurepip' 2>/dev/null ||
+        provide "Python with venv" "brew install python" python3 python3-venv
+    python3 -c 'import sys; sys.exit(sys.version_info < (3, 11))' ||
+        die "Python 3.11 or later is needed, and this is $(python3 --version)."
+    say "Installing the Python packages of bench/"
+    python3 -m venv --clear "$environment"
+    "$python_programs/pip" install --quiet --disable-pip-version-check -r "$requirements" >&2
+    cp "$requirements" "$environment/installed.txt"
+}

@@ -1,0 +1,1 @@
+"""The same users in Django admin, once as it comes and once tuned."""

@@ -1,0 +1,164 @@
+"""Staffroom's pages, each with the check that its answer is right."""
+
+import base64
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import UTC, date, datetime
+from typing import Any
+from urllib.parse import urlencode
+
+import orjson
+
+from .database import last_seq
+from .expected import ACTIVE_DAYS, DAY_MS, PAGE_SIZE, SORT_KEYS, Listing, matching
+from .failure import Failure, require, require_equal
+from .population import User
+from .staffroom import Server
+
+COUNT_CAP = 10_000
+ORDINAL_TIE_BITS = 20
+
+
+@dataclass(frozen=True)
+class Page:
+    path: str
+    check: Callable[[Server], None]
+
+
+def html(server: Server, path: str) -> str:
+    return server.signed_in().fetch(path).body.decode()
+
+
+def embedded(page: str, having: str) -> Any:
+    """The data that a page was rendered from, which it carries for hydration."""
+    for literal in re.findall(r'__RESOLVED_RESOURCES\[\d+\] = (".*?");(?=__|</script>)', page):
+        data = orjson.loads(orjson.loads(literal)).get("Ok")
+        if isinstance(data, dict) and having in data:
+            return data
+    raise Failure(f"the page carries no data with `{having}`")
+
+
+def user_list(users: list[User], **query: str) -> Page:
+    found = matching(users, query)
+    return _user_list(query, Listing(len(found), found, query.get("sort", "-created")))
+
+
+def deep_user_list(users: list[User], sort: str) -> Page:
+    """The page that nine tenths of the list come before, newest first or by email."""
+    if sort == "-created":
+        limit = users[len(users) * 9 // 10].created_at
+        cursor: list[object] = [None, limit << ORDINAL_TIE_BITS]
+        rest = [user for user in users if user.created_at < limit]
+    else:
+        keys = sorted(map(SORT_KEYS[sort], users[::100]))
+        start = keys[len(keys) * 9 // 10]
+        cursor = [start[1], 0]
+        rest = [user for user in users if SORT_KEYS[sort](user) >= start]
+    return _user_list({"sort": sort, "after": _encoded(cursor)}, Listing(len(users), rest, sort))
+
+
+def _user_list(query: dict[str, str], listing: Listing) -> Page:
+    path = f"/staff/users?{urlencode(query)}"
+
+    def check(server: Server) -> None:
+        page = html(server, path)
+        listing.check_ids(path, re.findall(r'<a href="/staff/users/(user_\w+)"', page))
+        total = f"{COUNT_CAP:,}+" if listing.total > COUNT_CAP else f"{listing.total:,}"
+        shown = re.findall(r">([\d,]+\+?) users?<", page)
+        require_equal(f"the count of {path}", shown or ["0"], [total])
+
+    return Page(path, check)
+
+
+def user_page(user: User) -> Page:
+    path = f"/staff/users/{user.id}"
+
+    def check(server: Server) -> None:
+        row = embedded(html(server, path), "row")["row"]
+        shown = (row["person"]["id"], row["person"]["email"], row["created"]["unix_ms"])
+        require_equal(path, shown, (user.id, user.email, user.created_at))
+
+    return Page(path, check)
+
+
+def timeline(user: User) -> Page:
+    path = f"/staff/users/{user.id}?tab=timeline"
+
+    def check(server: Server) -> None:
+        rows = embedded(html(server, path), "rows")["rows"]
+        entries = server.database.query(
+            f"SELECT time, action FROM audit_log WHERE target_id = '{user.id}' "
+            "AND outcome = 'success' AND (action = 'view_user' OR action NOT LIKE 'view%') "
+            "ORDER BY seq DESC"
+        )
+        shown = [row["time"]["unix_ms"] for row in rows if row["kind"] != "account"]
+        # Views close together are shown as one, so only the changes must all be there.
+        oldest = min(shown, default=0)
+        due = {at for at, action in entries if action != "view_user" and at >= oldest}
+        require(shown, f"{path} is empty")
+        require(due <= set(shown) <= {at for at, _ in entries}, f"{path} differs from the log")
+        require_equal(f"the order of {path}", shown, sorted(shown, reverse=True))
+
+    return Page(path, check)
+
+
+def team(users: list[User]) -> Page:
+    def check(server: Server) -> None:
+        members = embedded(html(server, "/staff/team"), "members")["members"]
+        shown = {member["person"]["id"] for member in members}
+        require_equal("the team", shown, {user.id for user in users if user.staff})
+
+    return Page("/staff/team", check)
+
+
+def overview(users: list[User]) -> Page:
+    def counts(name: str, *periods: str) -> list[list[object]]:
+        return [[period, len(matching(users, {name: period}))] for period in periods]
+
+    expected = {
+        "total": len(users),
+        "staff": len(matching(users, {"status": "staff"})),
+        "active": counts("active", *ACTIVE_DAYS),
+        "joined": counts("joined", "today", "week", "month"),
+    }
+
+    def check(server: Server) -> None:
+        shown = embedded(html(server, "/staff"), "sign_ups")
+        require_equal("the overview", {name: shown[name] for name in expected}, expected)
+
+    return Page("/staff", check)
+
+
+def audit_log(before_seq: int | None = None, **query: str) -> Page:
+    """Checked against the plainest query of the table, as the benchmark's own visits are in it."""
+    conditions = ["outcome <> 'intent'", *(_condition(*pair) for pair in query.items())]
+    if before_seq:
+        conditions.append(f"seq < {before_seq}")
+        query["after"] = _encoded(before_seq)
+    path = f"/staff/audit-logs?{urlencode(query)}"
+
+    def check(server: Server) -> None:
+        head = last_seq(server.database)
+        shown = [row["seq"] for row in embedded(html(server, path), "rows")["rows"]]
+        earlier = [seq for seq in shown if seq <= head]
+        expected = server.database.query(
+            f"SELECT seq FROM audit_log WHERE seq <= {head} AND {' AND '.join(conditions)} "
+            f"ORDER BY seq DESC LIMIT {PAGE_SIZE - len(shown) + len(earlier)}"
+        )
+        require_equal(f"the rows of {path}", earlier, [seq for (seq,) in expected])
+
+    return Page(path, check)
+
+
+def _condition(name: str, value: str) -> str:
+    if name in ("from", "to"):
+        day = datetime.combine(date.fromisoformat(value), datetime.min.time(), UTC)
+        start = int(day.timestamp()) * 1000
+        return f"time >= {start}" if name == "from" else f"time < {start + DAY_MS}"
+    column = {"actor": "actor_email", "target": "target_id"}.get(name, name)
+    return f"{column} = '{value}'"
+
+
+def _encoded(cursor: object) -> str:
+    return base64.urlsafe_b64encode(orjson.dumps(cursor)).decode().rstrip("=")

@@ -1,0 +1,113 @@
+"""The hardest pages, at both sizes."""
+
+from collections.abc import Callable, Iterator
+from datetime import UTC, datetime, timedelta
+from functools import partial
+
+from .. import pages, report
+from ..database import ENGINES
+from ..expected import ACTIVE_DAYS, STATUSES
+from ..history import ACTORS, watched_user
+from ..population import TAG, User, with_email
+from ..queries import COMMON_TEXT, SURNAME
+from ..timing import percentile, sample
+from ..workbench import Workbench
+
+MOST_GROWTH = 3
+ALWAYS_FINE_MS = 10
+NEVER_FINE_MS = 50
+
+SORTS = ("created", "name", "-name", "email", "-email", "-active", "active")
+USER_LISTS: list[dict[str, str]] = [
+    *({"status": status} for status in STATUSES),
+    *({"active": period} for period in ACTIVE_DAYS),
+    *({"joined": period} for period in ("today", "month")),
+    *({"sort": sort} for sort in SORTS),
+    *({"q": COMMON_TEXT, "sort": sort} for sort in ("-created", *SORTS)),
+    {"q": SURNAME, "sort": "name"},
+    {"q": "olivia smith"},
+    # Common, rare and absent, in Latin and in East Asian letters.
+    *({"q": text} for text in ("a", "an", "zq", "q.", "~", "王", "山田", "龍")),
+    {"q": COMMON_TEXT, "status": "locked"},
+    {"q": COMMON_TEXT, "status": "staff"},
+    {"q": COMMON_TEXT, "joined": "today"},
+    {"status": "banned", "sort": "name"},
+    {"tag": TAG},
+    {"tag": TAG, "q": COMMON_TEXT},
+]
+
+
+def hard_pages(users: list[User]) -> dict[str, Callable[[], pages.Page]]:
+    """Each is worked out when its turn comes, as its expected rows can be most of the users."""
+    watched, audit_log = watched_user(users), pages.audit_log
+    ended = datetime.fromtimestamp(users[0].created_at / 1000, UTC).date()
+    old_day = str(ended - timedelta(days=300))
+    old_days = {"from": str(ended - timedelta(days=330)), "to": old_day}
+    quiet_actor = ACTORS[-1][1]
+    return {
+        **{_label(query): partial(pages.user_list, users, **query) for query in USER_LISTS},
+        "Users, deep page": partial(pages.deep_user_list, users, "-created"),
+        "Users, deep page by email": partial(pages.deep_user_list, users, "email"),
+        "A user": partial(pages.user_page, with_email(users, 0.25)),
+        "A long timeline": partial(pages.timeline, watched),
+        "Team": partial(pages.team, users),
+        "Overview": partial(pages.overview, users),
+        "Audit log": audit_log,
+        "Audit log, deep page": partial(audit_log, len(users) // 10),
+        "Audit log by action": partial(audit_log, action="unban_user"),
+        "Audit log by actor": partial(audit_log, actor=quiet_actor),
+        "Audit log by target": partial(audit_log, target=watched.id),
+        "Audit log by outcome": partial(audit_log, outcome="failure"),
+        "Audit log up to an old day": partial(audit_log, to=old_day),
+        "Audit log, an old month": partial(audit_log, None, **old_days),
+        "Audit log by action and actor": partial(audit_log, action="unban_user", actor=quiet_actor),
+        "Audit log by action, actor and old month": partial(
+            audit_log, None, action="view_user", actor=ACTORS[0][1], **old_days
+        ),
+        "Audit log, filters that never meet": partial(
+            audit_log, action="list_users", outcome="denied"
+        ),
+    }
+
+
+def measure(bench: Workbench) -> None:
+    report.section(
+        "Hard pages",
+        f"p95 of whole signed-in pages. Target: at most {MOST_GROWTH}× the time at the smaller "
+        f"size, or under {ALWAYS_FINE_MS} ms; none over {NEVER_FINE_MS} ms.",
+    )
+    headings = ["Page"]
+    for engine in bench.engines:
+        headings += [*(f"{ENGINES[engine]}, {size:,}" for size in bench.sizes), "Growth", "Result"]
+    results: dict[str, list[bool]] = {engine: [] for engine in bench.engines}
+    report.table(headings, _rows(bench, results))
+    report.table(
+        ["Database", "Pages within the target", "Result"],
+        (
+            [ENGINES[engine], f"{sum(met)} of {len(met)}", report.verdict(all(met))]
+            for engine, met in results.items()
+        ),
+    )
+
+
+def _rows(bench: Workbench, results: dict[str, list[bool]]) -> Iterator[list[str]]:
+    servers = {
+        engine: [bench.server(engine, size) for size in bench.sizes] for engine in bench.engines
+    }
+    small_pages, large_pages = (hard_pages(bench.users(size)) for size in bench.sizes)
+    for label in large_pages:
+        row, both = [label], (small_pages[label](), large_pages[label]())
+        for engine in bench.engines:
+            times = []
+            for page, server in zip(both, servers[engine], strict=True):
+                page.check(server)
+                times.append(percentile(sample(server.signed_in(), page.path), 95))
+            small, large = times
+            is_met = large < ALWAYS_FINE_MS or large <= min(small * MOST_GROWTH, NEVER_FINE_MS)
+            results[engine].append(is_met)
+            row += [*map(report.ms, times), report.times(large / small), report.verdict(is_met)]
+        yield row
+
+
+def _label(query: dict[str, str]) -> str:
+    return "Users, " + " ".join(f"`{name}={value}`" for name, value in query.items())

@@ -1,0 +1,131 @@
+"""What the sections share. Each database is loaded, and each server started, on first use."""
+
+import shutil
+import time
+from collections.abc import Callable
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from pathlib import Path
+
+import orjson
+
+from .client import Visitor
+from .database import open_database
+from .django_site import load_django, serve_django
+from .history import append_history
+from .population import TAG, User, read_users, tagged
+from .processes import peak_megabytes, side_by_side
+from .report import progress
+from .staffroom import Server, serve
+from .stand_in import StandIn, start_stand_in
+
+# Written last, so that a load cut short is done again.
+LOADED = "loaded.json"
+
+Figures = dict[str, float]
+
+
+@dataclass
+class Workbench:
+    binaries: Path
+    folder: Path
+    size: int
+    engines: list[str]
+    cleanup: ExitStack
+    _stand_ins: dict[int, StandIn] = field(default_factory=dict)
+    _users: dict[int, list[User]] = field(default_factory=dict)
+    _servers: dict[tuple[str, int], Server] = field(default_factory=dict)
+
+    @property
+    def sizes(self) -> tuple[int, int]:
+        return self.size // 10, self.size
+
+    def stand_in(self, size: int) -> StandIn:
+        if size not in self._stand_ins:
+            starting = start_stand_in(self.binaries, size, self.folder)
+            self._stand_ins[size] = self.cleanup.enter_context(starting)
+        return self._stand_ins[size]
+
+    def users(self, size: int) -> list[User]:
+        if size not in self._users:
+            self._users[size] = read_users(self.stand_in(size), size, self.folder)
+        return self._users[size]
+
+    def server(self, engine: str, size: int) -> Server:
+        if (engine, size) not in self._servers:
+            folder = self._staffroom_folder(engine, size)
+            progress(f"Starting {folder.name}")
+            database = self.cleanup.enter_context(open_database(engine, folder))
+            starting = serve(self.binaries, database, self.stand_in(size), folder)
+            self._servers[engine, size] = self.cleanup.enter_context(starting)
+            self._servers[engine, size].wait_until_idle()
+        return self._servers[engine, size]
+
+    @cached_property
+    def django(self) -> Visitor:
+        return self.cleanup.enter_context(serve_django(self._django_folder))
+
+    def backfill_figures(self, engine: str, size: int) -> Figures:
+        return dict(orjson.loads((self._staffroom_folder(engine, size) / LOADED).read_bytes()))
+
+    def load(self, with_django: bool) -> None:
+        """Loads whatever the folder lacks."""
+        jobs: dict[Path, Callable[[], Figures | None]] = {}
+        for size in self.sizes:
+            for engine in self.engines:
+                folder = self._staffroom_folder(engine, size)
+                if _clear_unless_loaded(folder):
+                    self._migrate(engine, size)
+                    jobs[folder] = partial(self._fill, engine, self.users(size))
+        if with_django and _clear_unless_loaded(self._django_folder):
+            folder = self._django_folder
+            jobs[folder] = partial(load_django, folder, self.users(self.size))
+        side_by_side([partial(_load, folder, job) for folder, job in jobs.items()])
+
+    @property
+    def _django_folder(self) -> Path:
+        return self.folder / f"django-{self.size}"
+
+    def _staffroom_folder(self, engine: str, size: int) -> Path:
+        return self.folder / f"staffroom-{engine}-{size}"
+
+    def _migrate(self, engine: str, size: int) -> None:
+        """With Clerk away the server records nothing, so the history can come first."""
+        folder, stand_in = self._staffroom_folder(engine, size), self.stand_in(size)
+        with (
+            stand_in.unavailable(),
+            open_database(engine, folder) as database,
+            serve(self.binaries, database, stand_in, folder),
+        ):
+            pass
+
+    def _fill(self, engine: str, users: list[User]) -> Figures:
+        folder = self._staffroom_folder(engine, len(users))
+        with open_database(engine, folder) as database:
+            append_history(database, users)
+            progress(f"Backfilling {folder.name}")
+            started = time.monotonic()
+            with serve(self.binaries, database, self.stand_in(len(users)), folder) as server:
+                server.wait_for_sweep()
+                seconds = time.monotonic() - started
+                for user in tagged(users):
+                    server.call("add_tag", user_id=user.id, tag=TAG)
+                megabytes = peak_megabytes(server.process)
+            database.settle()
+        return {"seconds": seconds, "megabytes": megabytes}
+
+
+def _clear_unless_loaded(folder: Path) -> bool:
+    if (folder / LOADED).exists():
+        return False
+    if folder.exists():
+        shutil.rmtree(folder)
+    folder.mkdir()
+    return True
+
+
+def _load(folder: Path, job: Callable[[], Figures | None]) -> None:
+    progress(f"Loading {folder.name}")
+    (folder / LOADED).write_bytes(orjson.dumps(job()))
+    progress(f"Loaded {folder.name}")
