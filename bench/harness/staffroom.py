@@ -57,8 +57,8 @@ class Server:
         reply = self.signed_in().adding(headers).fetch(f"/staff/api/{function}", form)
         return orjson.loads(reply.body)
 
-    def wait_for_first_users(self) -> None:
-        wait_until("the first users", lambda: self.call("list_users")["total"], 120)
+    def wait_for_users(self, count: int) -> None:
+        wait_until(f"{count} users", lambda: self.call("list_users")["total"] >= count, 120)
 
     def wait_for_sweep(self) -> None:
         def is_over() -> bool:

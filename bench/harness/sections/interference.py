@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 from .. import report
 from ..client import Connection, Visitor
 from ..database import ENGINES, open_database
-from ..pages import embedded, user_list
+from ..pages import COUNT_CAP, embedded, user_list
 from ..staffroom import Server, serve
 from ..stand_in import OUTSIDER
 from ..timing import percentile
@@ -82,7 +82,8 @@ def _during_backfill(bench: Workbench, engine: str, share_percent: int) -> list[
             open_database(engine, folder) as database,
             serve(bench.binaries, database, stand_in, folder, share_percent) as server,
         ):
-            server.wait_for_first_users()
+            # From the cap on, the page has as much to count as the idle one.
+            server.wait_for_users(min(COUNT_CAP, bench.size // 4))
             return _browse(server, while_filling=True)
 
 
