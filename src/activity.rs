@@ -41,14 +41,16 @@ pub async fn list(staff: &Staff, query: &AuditQuery) -> AppResult<Page<AuditRow>
 
 async fn find(staff: &Staff, db: &Db, query: &AuditQuery) -> AppResult<Page<AuditRow>> {
     let viewer = staff.viewer().await?;
-    let paging = Paging::<i64>::new(&query.after, &query.before, viewer.preferences.page_size)?;
+    let paging =
+        Paging::<(i64, i64)>::new(&query.after, &query.before, viewer.preferences.page_size)?;
     let (comparison, direction) = paging.walk(true);
-    let mut conditions = conditions(query, &viewer.zone)?;
-    conditions.extend(
-        paging
-            .cursor
-            .map(|seq| sql!("a.seq").then(sql!(comparison)).then(sql!("?", seq))),
-    );
+    let mut conditions = conditions(db, query, &viewer.zone).await?;
+    let after_cursor = |(time, seq): (i64, i64)| {
+        sql!("(a.time, a.seq)")
+            .then(sql!(comparison))
+            .then(sql!("(?, ?)", time, seq))
+    };
+    conditions.extend(paging.cursor.map(after_cursor));
     // An outcome repeats all that its intent said, so the intent shows only until then.
     conditions.push(sql!(
         "(a.outcome <> 'intent' OR a.seq IN (SELECT seq FROM open_intents))"
@@ -56,35 +58,55 @@ async fn find(staff: &Staff, db: &Db, query: &AuditQuery) -> AppResult<Page<Audi
     let select = Record::select()
         .then(sql!("WHERE"))
         .then(Sql::join(conditions, "AND"))
-        .then(sql!("ORDER BY a.seq"))
+        .then(sql!("ORDER BY a.time"))
+        .then(sql!(direction))
+        .then(sql!(", a.seq"))
         .then(sql!(direction))
         .then(paging.limit());
     let rows = rows(db, &viewer.zone, select).await?;
-    Ok(paging.page(rows.into_iter().map(|row| (row.seq, row)).collect()))
+    Ok(paging.page(
+        rows.into_iter()
+            .map(|row| ((row.time.unix_ms, row.seq), row))
+            .collect(),
+    ))
 }
 
-fn conditions(query: &AuditQuery, zone: &Zone) -> AppResult<Vec<Sql>> {
+async fn conditions(db: &Db, query: &AuditQuery, zone: &Zone) -> AppResult<Vec<Sql>> {
     let action = Action::from_parameter("action", &query.action)?;
-    let outcome =
-        Outcome::from_parameter("outcome", &query.outcome)?.map(|outcome| match outcome {
-            // Nearly every entry succeeds, so `|| ''` steers the planner to any other index.
-            Outcome::Success => sql!("a.outcome || '' = 'success'"),
-            Outcome::Intent => sql!("a.seq IN (SELECT seq FROM open_intents)"),
-            _ => sql!("a.outcome = ?", outcome.name()),
-        });
-    let actor = match query.actor.trim() {
-        "" => None,
-        email if email.contains('@') => Some(sql!("a.actor_email = ?", email.to_ascii_lowercase())),
-        id => Some(sql!("a.actor_id = ?", id)),
-    };
+    let outcome = Outcome::from_parameter("outcome", &query.outcome)?;
     let target = match query.target.trim() {
         "" => None,
-        email if email.contains('@') => Some(sql!(
-            "a.target_id IN (SELECT id FROM users WHERE email_key = ?)",
-            fold(email)
-        )),
+        email if email.contains('@') => {
+            Some(sql!("a.target_id").among(holders_of(db, email).await?))
+        }
         id => Some(sql!("a.target_id = ?", id)),
     };
+    // From the rarest kind of filter to the commonest. Only the first that is set may use its index.
+    let mut has_lead = target.is_some() || outcome == Some(Outcome::Intent);
+    let mut equals = |column: &'static str, value: &str| {
+        let shield = if std::mem::replace(&mut has_lead, true) {
+            "|| ''"
+        } else {
+            ""
+        };
+        sql!(column).then(sql!(shield)).then(sql!("= ?", value))
+    };
+    let (change, read) = match action {
+        Some(action) if Action::CHANGES.contains(&action) => (Some(action), None),
+        other => (None, other),
+    };
+    let change = change.map(|action| equals("a.action", action.name()));
+    let outcome = outcome.map(|outcome| match outcome {
+        Outcome::Success => sql!("a.outcome = 'success'"),
+        Outcome::Intent => sql!("a.seq IN (SELECT seq FROM open_intents)"),
+        _ => equals("a.outcome", outcome.name()).then(sql!("AND a.outcome <> 'success'")),
+    });
+    let actor = match query.actor.trim() {
+        "" => None,
+        email if email.contains('@') => Some(equals("a.actor_email", &email.to_ascii_lowercase())),
+        id => Some(equals("a.actor_id", id)),
+    };
+    let read = read.map(|action| equals("a.action", action.name()));
     let (from, to) = (day("from", &query.from)?, day("to", &query.to)?);
     if from.zip(to).is_some_and(|(from, to)| from > to) {
         return Err(AppError::invalid(
@@ -92,7 +114,8 @@ fn conditions(query: &AuditQuery, zone: &Zone) -> AppResult<Vec<Sql>> {
         ));
     }
     let conditions = [
-        action.map(|action| sql!("a.action = ?", action.name())),
+        change,
+        read,
         outcome,
         actor,
         target,
@@ -101,6 +124,19 @@ fn conditions(query: &AuditQuery, zone: &Zone) -> AppResult<Vec<Sql>> {
             .map(|day| sql!("a.time < ?", zone.start_of(day))),
     ];
     Ok(conditions.into_iter().flatten().collect())
+}
+
+/// Those whose main address this is, or was when staff deleted them.
+async fn holders_of(db: &Db, email: &str) -> db::Result<Vec<String>> {
+    db.texts(sql!(
+        "SELECT id FROM users WHERE email_key = ?
+         UNION SELECT a.target_id FROM audit_log a JOIN audit_details d ON d.seq = a.seq
+         WHERE a.action = 'delete_user' AND a.outcome = 'success'
+         AND replace(lower(d.details), ?, '') <> lower(d.details)",
+        fold(email),
+        format!("\"email\":{}", Value::from(email.to_lowercase())),
+    ))
+    .await
 }
 
 fn day(parameter: &str, typed: &str) -> AppResult<Option<Date>> {
@@ -122,8 +158,8 @@ pub async fn latest(
     // One walk per action, as a single one would wade through all the reads in between.
     let newest = |action: &Action| {
         sql!(
-            "SELECT seq FROM (SELECT seq FROM audit_log WHERE action = ? AND outcome || '' = 'success'
-             ORDER BY seq DESC LIMIT ?) AS newest",
+            "SELECT seq FROM (SELECT seq FROM audit_log WHERE action = ? AND outcome = 'success'
+             ORDER BY time DESC, seq DESC LIMIT ?) AS newest",
             action.name(),
             limit
         )

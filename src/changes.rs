@@ -11,8 +11,6 @@ use crate::db::{self, Db, Sql, Tx};
 use crate::model::{Change, Topic};
 use crate::sql;
 
-/// How soon another process's change is noticed.
-const POLL: Duration = Duration::from_millis(200);
 /// Spaces announcements out, so that a burst of commits is one wake-up.
 const PAUSE: Duration = Duration::from_millis(50);
 const KEPT: i64 = 5_000;
@@ -74,7 +72,7 @@ pub async fn follow(db: &Db, head: &watch::Sender<i64>) {
             }
         }
         tokio::time::sleep(PAUSE).await;
-        let _ = tokio::time::timeout(POLL, db.next_commit()).await;
+        db.next_commit().await;
     }
 }
 

@@ -52,6 +52,10 @@ impl<C: Serialize + DeserializeOwned> Paging<C> {
         sql!("LIMIT ?", self.size as i64 + 1)
     }
 
+    pub fn is_filled_by(&self, rows: usize) -> bool {
+        rows > self.size
+    }
+
     /// Takes rows in the order walked.
     pub fn page<T>(&self, mut rows: Vec<(C, T)>) -> Page<T> {
         let has_more = rows.len() > self.size;

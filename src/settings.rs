@@ -24,7 +24,7 @@ pub async fn view(staff: &Staff) -> AppResult<Settings> {
             let (viewer, config, db) = (staff.viewer().await?, staff.config(), reading.db());
             Ok(Settings {
                 mirror: mirror::status(db, config, &viewer.zone).await?,
-                mirrored_users: db.count(sql!("SELECT COUNT(*) FROM users")).await?,
+                mirrored_users: mirror::counts::total(db).await?,
                 preferences: viewer.preferences,
                 time_zones: Zone::all_names(),
                 clerk_instance: config.clerk.instance.clone(),
@@ -121,9 +121,7 @@ pub async fn sync_now(staff: &Staff) -> AppResult<()> {
     staff
         .caller()
         .change(Entry::new(Action::SyncUsers), request)
-        .await?;
-    staff.caller().wake_sweeper();
-    Ok(())
+        .await
 }
 
 pub async fn sign_out(staff: &Staff) -> AppResult<()> {

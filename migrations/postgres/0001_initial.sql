@@ -8,6 +8,13 @@ CREATE TABLE changes (
     topic TEXT NOT NULL,
     user_id TEXT
 );
+CREATE FUNCTION announce_change() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN NOTIFY staffroom_changes; RETURN NULL; END $$;
+CREATE TRIGGER changes_announced AFTER INSERT ON changes
+FOR EACH STATEMENT EXECUTE FUNCTION announce_change();
+
+-- The write limit that replicas share: when each person's allowance will be whole again.
+CREATE TABLE write_budgets (user_id TEXT PRIMARY KEY, full_at_us BIGINT NOT NULL);
 
 CREATE TABLE audit_log (
     seq BIGINT PRIMARY KEY,
@@ -27,12 +34,13 @@ CREATE TABLE audit_log (
     prev_hash TEXT NOT NULL,
     hash TEXT NOT NULL
 );
-CREATE INDEX audit_by_action ON audit_log (action, seq);
-CREATE INDEX audit_by_actor ON audit_log (actor_id, seq);
-CREATE INDEX audit_by_actor_email ON audit_log (actor_email, seq);
+-- The viewer lists by time, so that a range of days is a range of any of these.
+CREATE INDEX audit_by_action ON audit_log (action, time, seq);
+CREATE INDEX audit_by_actor ON audit_log (actor_id, time, seq);
+CREATE INDEX audit_by_actor_email ON audit_log (actor_email, time, seq);
 CREATE INDEX audit_by_target ON audit_log (target_id, seq) WHERE target_id IS NOT NULL;
-CREATE INDEX audit_by_outcome ON audit_log (outcome, seq);
-CREATE INDEX audit_by_time ON audit_log (time);
+CREATE INDEX audit_by_outcome ON audit_log (outcome, time, seq) WHERE outcome <> 'success';
+CREATE INDEX audit_by_time ON audit_log (time, seq);
 
 -- Whatever identifies the target sits beside the chain, which holds only its salted hash.
 CREATE TABLE audit_details (
@@ -84,6 +92,16 @@ CREATE INDEX users_unverified ON users (ordinal) WHERE unverified = 1;
 
 CREATE EXTENSION IF NOT EXISTS pg_trgm;
 CREATE INDEX users_search ON users USING gin (search gin_trgm_ops);
+-- A finer histogram, by which the planner tells common text from rare.
+ALTER TABLE users ALTER COLUMN search SET STATISTICS 1000;
+
+-- How many users there are in all, joined in each quarter of an hour, and were last active when.
+CREATE TABLE user_counts (
+    kind TEXT NOT NULL,
+    time BIGINT NOT NULL,
+    users BIGINT NOT NULL,
+    PRIMARY KEY (kind, time)
+);
 
 -- Keeps a late webhook from bringing a deleted user back.
 CREATE TABLE deleted_users (id TEXT PRIMARY KEY, observed_at_us BIGINT NOT NULL);

@@ -27,11 +27,12 @@ CREATE TABLE audit_log (
     prev_hash TEXT NOT NULL,
     hash TEXT NOT NULL
 ) STRICT;
-CREATE INDEX audit_by_action ON audit_log (action, seq);
-CREATE INDEX audit_by_actor ON audit_log (actor_id, seq);
-CREATE INDEX audit_by_actor_email ON audit_log (actor_email, seq);
+-- The viewer lists by time, so that a range of days is a range of any of these.
+CREATE INDEX audit_by_action ON audit_log (action, time);
+CREATE INDEX audit_by_actor ON audit_log (actor_id, time);
+CREATE INDEX audit_by_actor_email ON audit_log (actor_email, time);
 CREATE INDEX audit_by_target ON audit_log (target_id, seq) WHERE target_id IS NOT NULL;
-CREATE INDEX audit_by_outcome ON audit_log (outcome, seq);
+CREATE INDEX audit_by_outcome ON audit_log (outcome, time) WHERE outcome <> 'success';
 CREATE INDEX audit_by_time ON audit_log (time);
 
 -- Whatever identifies the target sits beside the chain, which holds only its salted hash.
@@ -86,16 +87,18 @@ CREATE TABLE users (
 CREATE INDEX users_by_name ON users (name_key, ordinal);
 CREATE INDEX users_by_email ON users (email_key, ordinal);
 CREATE INDEX users_by_activity ON users (active_at, ordinal);
-CREATE INDEX users_banned ON users (ordinal) WHERE banned = 1;
-CREATE INDEX users_locked ON users (ordinal) WHERE locked = 1;
+-- These hold the text too, for searching among few users without visiting their rows.
+CREATE INDEX users_banned ON users (ordinal, banned, search) WHERE banned = 1;
+CREATE INDEX users_locked ON users (ordinal, locked, search) WHERE locked = 1;
 CREATE INDEX users_flagged ON users (ordinal) WHERE flagged = 1;
-CREATE INDEX users_unverified ON users (ordinal) WHERE unverified = 1;
+CREATE INDEX users_unverified ON users (ordinal, unverified, search) WHERE unverified = 1;
 
--- The text is folded beforehand. Without positions the index is small; queries recheck matches.
+-- The text is folded beforehand.
 CREATE VIRTUAL TABLE users_search USING fts5 (
     search, content = 'users', content_rowid = 'ordinal',
-    tokenize = 'trigram case_sensitive 1', detail = none, columnsize = 0
+    tokenize = 'trigram case_sensitive 1', columnsize = 0
 );
+CREATE VIRTUAL TABLE users_trigrams USING fts5vocab (users_search, instance);
 CREATE TRIGGER users_search_insert AFTER INSERT ON users BEGIN
     INSERT INTO users_search (rowid, search) VALUES (NEW.ordinal, NEW.search);
 END;
@@ -107,6 +110,14 @@ WHEN OLD.search <> NEW.search OR OLD.ordinal <> NEW.ordinal BEGIN
     INSERT INTO users_search (users_search, rowid, search) VALUES ('delete', OLD.ordinal, OLD.search);
     INSERT INTO users_search (rowid, search) VALUES (NEW.ordinal, NEW.search);
 END;
+
+-- How many users there are in all, joined in each quarter of an hour, and were last active when.
+CREATE TABLE user_counts (
+    kind TEXT NOT NULL,
+    time INTEGER NOT NULL,
+    users INTEGER NOT NULL,
+    PRIMARY KEY (kind, time)
+) STRICT, WITHOUT ROWID;
 
 -- Keeps a late webhook from bringing a deleted user back.
 CREATE TABLE deleted_users (id TEXT PRIMARY KEY, observed_at_us INTEGER NOT NULL) STRICT;

@@ -12,7 +12,7 @@ use super::{Need, judge};
 use crate::app::App;
 use crate::changes::AccessEpoch;
 use crate::clerk::{self, Lane, User};
-use crate::mirror;
+use crate::mirror::{self, Seen};
 
 /// Counted from when the question was asked.
 const TRUSTED_FOR: Duration = Duration::from_secs(5);
@@ -171,7 +171,7 @@ pub(super) async fn ask(app: &App, id: &str, need: Need) -> Result<Answer, Unans
     {
         return Err(unanswered(error.clone()));
     }
-    let asked = Instant::now();
+    let (asked, seen) = (Instant::now(), Seen::reading_now());
     match app
         .clerk
         .user(
@@ -187,6 +187,10 @@ pub(super) async fn ask(app: &App, id: &str, need: Need) -> Result<Answer, Unans
         Ok(user) => {
             let answer = Answer::new(app, user, asked, epoch);
             person.keep(&answer);
+            // News to the mirror, which records a flag changed at Clerk before the person can use it.
+            if let Some(user) = answer.user.as_deref().filter(|_| answer.admits != is_staff) {
+                let _ = mirror::store_in_parts(app, vec![user.clone()], seen).await;
+            }
             Ok(answer)
         }
         Err(error) => {

@@ -97,11 +97,6 @@ impl Caller {
         }
     }
 
-    /// Wakes the sweeper, for a sweep that has been requested on the record.
-    pub fn wake_sweeper(&self) {
-        self.app.mirror.sweep_requested.notify_one();
-    }
-
     pub async fn record(&self, entry: Entry) -> AppResult<()> {
         self.mark_recorded();
         self.app.audit.record(entry.by(self.actor.clone())).await

@@ -144,10 +144,14 @@ impl<'a> Intent<'a> {
             Err(error) => self.entry.clone().ended_by(error),
         };
         let mut tx = self.app.db.write().await?;
+        let close = || sql!("DELETE FROM open_intents WHERE seq = ?", self.seq);
         let was_open = tx
-            .execute(sql!("DELETE FROM open_intents WHERE seq = ?", self.seq))
-            .await?
-            > 0;
+            .finds(sql!("SELECT seq FROM open_intents WHERE seq = ?", self.seq))
+            .await?;
+        // The mirror takes a change for ours while its intent is open, so only a success keeps it so.
+        if result.is_err() {
+            tx.execute(close()).await?;
+        }
         let is_news = was_open
             || matches!(
                 ending,
@@ -178,6 +182,7 @@ impl<'a> Intent<'a> {
             Ending::Gone => mirror::remove(&mut tx, &self.user_id).await?,
             Ending::Failed(_, None) | Ending::Unknown => {}
         }
+        tx.execute(close()).await?;
         // If another process has settled this intent, a change that we saw made still gets its entry.
         entry.intent_seq = entry.intent_seq.filter(|_| was_open);
         if is_news {
@@ -188,23 +193,28 @@ impl<'a> Intent<'a> {
 }
 
 fn unconfirmed(what: &str) -> AppError {
-    let message = format!("{what} It is being checked, and the audit log will show the outcome.");
+    let message = format!("{what} It will be checked, and the audit log will show the outcome.");
     AppError::new(ErrorCode::Unconfirmed, message)
 }
 
-/// Settles intents left open by a crash or an outage. Never returns.
+/// Never returns.
 pub async fn keep_settling(app: Arc<App>) {
     loop {
-        let due = sql!(
-            "SELECT * FROM open_intents WHERE settle_after <= ?",
-            now_ms()
-        );
-        for row in app.db.all(due).await.unwrap_or_default() {
-            if let Err(error) = settle(&app, row).await {
-                tracing::warn!(%error, "an open intent cannot be settled yet");
-            }
-        }
+        settle_abandoned(&app).await;
         tokio::time::sleep(TICK).await;
+    }
+}
+
+/// Settles intents left open by a crash or an outage.
+pub async fn settle_abandoned(app: &App) {
+    let due = sql!(
+        "SELECT * FROM open_intents WHERE settle_after <= ?",
+        now_ms()
+    );
+    for row in app.db.all(due).await.unwrap_or_default() {
+        if let Err(error) = settle(app, row).await {
+            tracing::warn!(%error, "an open intent cannot be settled yet");
+        }
     }
 }
 

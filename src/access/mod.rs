@@ -13,7 +13,7 @@ mod visit;
 
 pub use answers::{Answers, keep_warm};
 pub use caller::{Caller, Reading};
-pub use intents::{OwnIntents, keep_settling};
+pub use intents::{OwnIntents, keep_settling, settle_abandoned};
 pub use rule::{Refusal, judge, judge_eligibility};
 pub use staff::{Need, Shut, Staff, Viewer, admit};
 pub use visit::Visit;

@@ -6,7 +6,7 @@ use super::format::{GENESIS, Payload, VERSION};
 use super::{Entry, Record};
 use crate::changes;
 use crate::clock::now_ms;
-use crate::db::{self, Tx, Value};
+use crate::db::{self, Sql, Tx, Value};
 use crate::model::{Action, Outcome, Topic};
 use crate::sql;
 
@@ -17,12 +17,14 @@ pub async fn append(tx: &mut Tx, entries: &[Entry]) -> db::Result<i64> {
         Some(row) => (row.get("seq")?, row.get("hash")?),
         None => (0, GENESIS.to_owned()),
     };
+    let mut records = Vec::new();
     for entry in entries {
         seq += 1;
         let record = seal(entry, seq, hash)?;
-        insert(tx, &record).await?;
-        hash = record.hash;
+        hash = record.hash.clone();
+        records.push(record);
     }
+    insert(tx, &records).await?;
     announce(tx, entries).await?;
     Ok(seq)
 }
@@ -59,40 +61,46 @@ fn seal(entry: &Entry, seq: i64, prev_hash: String) -> db::Result<Record> {
     Ok(record)
 }
 
-async fn insert(tx: &mut Tx, record: &Record) -> db::Result<()> {
-    tx.execute(sql!(
-        "INSERT INTO audit_log (seq, version, time, action, outcome, code, actor_id, actor_email,
-             target_id, ip, user_agent, request_id, intent_seq, payload_hash, prev_hash, hash)
-         VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        record.seq,
-        record.version,
-        record.time,
-        &record.action,
-        &record.outcome,
-        &record.code,
-        &record.actor_id,
-        &record.actor_email,
-        &record.target_id,
-        &record.ip,
-        &record.user_agent,
-        &record.request_id,
-        record.intent_seq,
-        &record.payload_hash,
-        &record.prev_hash,
-        &record.hash,
-    ))
-    .await?;
-    if let Some(payload) = &record.payload {
-        tx.execute(sql!(
-            "INSERT INTO audit_details (seq, salt, reason, details) VALUES (?, ?, ?, ?)",
+async fn insert(tx: &mut Tx, records: &[Record]) -> db::Result<()> {
+    let chained = |record: &Record| {
+        sql!(
+            "(?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)",
             record.seq,
-            &payload.salt,
-            &payload.reason,
-            &payload.details,
-        ))
+            record.version,
+            record.time,
+            &record.action,
+            &record.outcome,
+            &record.code,
+            &record.actor_id,
+            &record.actor_email,
+            &record.target_id,
+            &record.ip,
+            &record.user_agent,
+            &record.request_id,
+            record.intent_seq,
+            &record.payload_hash,
+            &record.prev_hash,
+            &record.hash,
+        )
+    };
+    let log = sql!(
+        "INSERT INTO audit_log (seq, version, time, action, outcome, code, actor_id, actor_email,
+             target_id, ip, user_agent, request_id, intent_seq, payload_hash, prev_hash, hash) VALUES"
+    );
+    tx.execute(log.then(Sql::join(records.iter().map(chained), ",")))
         .await?;
-    }
-    Ok(())
+    let payload = |record: &Record| {
+        let Payload {
+            salt,
+            reason,
+            details,
+        } = record.payload.as_ref()?;
+        Some(sql!("(?,?,?,?)", record.seq, salt, reason, details))
+    };
+    let details = sql!("INSERT INTO audit_details (seq, salt, reason, details) VALUES");
+    tx.execute(details.then(Sql::join(records.iter().filter_map(payload), ",")))
+        .await
+        .map(drop)
 }
 
 async fn announce(tx: &mut Tx, entries: &[Entry]) -> db::Result<()> {

@@ -1,13 +1,18 @@
 //! Commits entries that stand alone. Those that arrive together share one commit.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicI64, Ordering};
+
 use tokio::sync::{mpsc, oneshot};
 
 use super::{Entry, append};
+use crate::clock::now_ms;
 use crate::db::{self, Db};
 use crate::model::{AppError, AppResult};
 
 const QUEUE: usize = 1_024;
 const BATCH: usize = 128;
+const IN_USE_MS: i64 = 500;
 
 struct Request {
     entry: Option<Entry>,
@@ -15,19 +20,32 @@ struct Request {
 }
 
 #[derive(Clone)]
-pub struct Log(mpsc::Sender<Request>);
+pub struct Log {
+    queue: mpsc::Sender<Request>,
+    /// When somebody last waited for an entry, in Unix ms.
+    last_awaited: Arc<AtomicI64>,
+}
 
 impl Log {
     /// Starts the writer, which ends with the last `Log`.
     pub fn start(db: Db) -> Self {
         let (sender, receiver) = mpsc::channel(QUEUE);
         tokio::spawn(write_batches(db, receiver));
-        Self(sender)
+        Self {
+            queue: sender,
+            last_awaited: Arc::default(),
+        }
     }
 
     /// Returns once the entry is durable.
     pub async fn record(&self, entry: Entry) -> AppResult<()> {
+        self.last_awaited.store(now_ms(), Ordering::Relaxed);
         self.commit(Some(entry)).await
+    }
+
+    /// Whether somebody is likely to be waiting for an entry soon.
+    pub fn is_in_use(&self) -> bool {
+        now_ms() - self.last_awaited.load(Ordering::Relaxed) < IN_USE_MS
     }
 
     /// For refusals: nothing waits on them, and waiting would show in the response time.
@@ -36,7 +54,7 @@ impl Log {
             entry: Some(entry),
             committed: None,
         };
-        if self.0.try_send(request).is_err() {
+        if self.queue.try_send(request).is_err() {
             tracing::error!("the audit queue is full; a refusal went unrecorded");
         }
     }
@@ -53,7 +71,7 @@ impl Log {
             entry,
             committed: Some(sender),
         };
-        self.0.send(request).await.map_err(|_| stopped())?;
+        self.queue.send(request).await.map_err(|_| stopped())?;
         committed.await.map_err(|_| stopped())?
     }
 }
@@ -62,13 +80,19 @@ async fn write_batches(db: Db, mut queue: mpsc::Receiver<Request>) {
     let mut batch = Vec::new();
     while queue.recv_many(&mut batch, BATCH).await > 0 {
         let entries: Vec<Entry> = batch
-            .iter_mut()
-            .filter_map(|request| request.entry.take())
+            .iter()
+            .filter_map(|request| request.entry.clone())
             .collect();
         let result = write(&db, &entries).await.map_err(AppError::from);
-        for committed in batch.drain(..).filter_map(|request| request.committed) {
-            let _ = committed.send(result.clone());
-        }
+        // Nobody is told when an unawaited entry fails, so it stays for the next batch.
+        batch.retain_mut(|request| match request.committed.take() {
+            Some(committed) => {
+                let _ = committed.send(result.clone());
+                false
+            }
+            None => result.is_err(),
+        });
+        batch.truncate(QUEUE);
     }
 }
 

@@ -30,18 +30,21 @@ struct Tally {
     folded: HashMap<Option<Source>, (Entry, u64)>,
 }
 
+/// Anonymous visitors have a tally apart, so they cannot crowd out those who have a name.
 #[derive(Default)]
-pub struct Refusals(Mutex<Tally>);
+pub struct Refusals([Mutex<Tally>; 2]);
 
 impl Refusals {
     pub fn record(&self, log: &Log, entry: Entry) {
-        if let Some(single) = self.0.lock().admit(entry) {
+        let tally = &self.0[usize::from(entry.actor.id.is_some())];
+        if let Some(single) = tally.lock().admit(entry) {
             log.record_later(single);
         }
     }
 
     pub fn flush(&self, log: &Log) {
-        for (entry, count) in std::mem::take(&mut self.0.lock().folded).into_values() {
+        let folded = |tally: &Mutex<Tally>| std::mem::take(&mut tally.lock().folded).into_values();
+        for (entry, count) in self.0.iter().flat_map(folded) {
             log.record_later(entry.detail("count", count));
         }
     }

@@ -8,6 +8,7 @@ use super::User;
 use super::user::STAFF_FLAG;
 use crate::audit::is_user_id;
 use crate::clock::{LATEST_TIME, now_ms};
+use crate::model::input::{PARSERS_OWN_KEY, any_within, would_be_altered};
 use crate::model::{ConnectedAccount, Identifier};
 
 /// Users write their own unsafe metadata, and can put there what our parser refuses: endless
@@ -94,8 +95,6 @@ struct WireUser {
     updated_at: Option<i64>,
     last_sign_in_at: Option<i64>,
     last_active_at: Option<i64>,
-    public_metadata: Value,
-    unsafe_metadata: Value,
 }
 
 /// `None` when a known field has the wrong type, or the id or sign-up time is missing.
@@ -145,16 +144,26 @@ pub fn user(record: &Value) -> Option<User> {
         updated_at: time(wire.updated_at).unwrap_or(created_at),
         last_sign_in_at: time(wire.last_sign_in_at),
         last_active_at: time(wire.last_active_at),
-        public_metadata: metadata(wire.public_metadata),
-        unsafe_metadata: metadata(wire.unsafe_metadata),
+        public_metadata: metadata(&record["public_metadata"]),
+        unsafe_metadata: metadata(&record["unsafe_metadata"]),
     })
 }
 
-fn metadata(value: Value) -> Map<String, Value> {
+/// A value with any flaw becomes the marker whole, so that it reads alike in a list and alone.
+fn metadata(value: &Value) -> Map<String, Value> {
+    let is_flaw = |value: &Value| value == UNREADABLE || would_be_altered(value);
+    let unreadable = |name: &str| (name.to_owned(), json!(UNREADABLE));
+    let field = |(name, value): (&String, &Value)| match name.as_str() {
+        PARSERS_OWN_KEY => unreadable(UNREADABLE),
+        _ if any_within(value, &is_flaw) || !depth_within(value, SAFE_DEPTH - 10) => {
+            unreadable(name)
+        }
+        _ => (name.clone(), value.clone()),
+    };
     match value {
-        Value::Object(fields) => fields,
+        Value::Object(fields) => fields.iter().map(field).collect(),
         Value::Null => Map::new(),
-        _ => Map::from_iter([(UNREADABLE.to_owned(), json!(UNREADABLE))]),
+        _ => Map::from_iter([unreadable(UNREADABLE)]),
     }
 }
 
@@ -201,11 +210,20 @@ mod tests {
     #[test]
     fn hostile_metadata_hides_neither_its_owner_nor_their_neighbours() {
         let deep = format!("{}1{}", "[".repeat(500), "]".repeat(500));
-        for hostile in [deep.as_str(), r#""\ud800""#, "1e999"] {
-            let page = format!(
-                r#"[{{"id":"user_a","created_at":1,"unsafe_metadata":{{"x":{hostile},"y":2}}}},
-                    {{"id":"user_b","created_at":2}}]"#
+        let own_key = format!(r#"{{"{PARSERS_OWN_KEY}":"bad"}}"#);
+        let own_key_second = format!(r#"[{{"a":1,"{PARSERS_OWN_KEY}":"bad"}}]"#);
+        for hostile in [
+            &deep,
+            r#""\ud800""#,
+            "1e999",
+            "[123456789012345678901234]",
+            &own_key,
+            &own_key_second,
+        ] {
+            let alone = format!(
+                r#"{{"id":"user_a","created_at":1,"unsafe_metadata":{{"x":{hostile},"y":2}}}}"#
             );
+            let page = format!(r#"[{alone}, {{"id":"user_b","created_at":2}}]"#);
             let page = parse(page.as_bytes()).unwrap();
             let users: Vec<User> = page.as_array().unwrap().iter().filter_map(user).collect();
             assert_eq!(users.len(), 2);
@@ -213,6 +231,7 @@ mod tests {
                 json!(users[0].unsafe_metadata),
                 json!({"x": UNREADABLE, "y": 2})
             );
+            assert_eq!(user(&parse(alone.as_bytes()).unwrap()).unwrap(), users[0]);
         }
     }
 

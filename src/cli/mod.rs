@@ -4,6 +4,7 @@ mod audit;
 #[cfg(feature = "demo")]
 mod demo;
 mod doctor;
+mod migrate;
 mod serve;
 
 use std::io::IsTerminal;
@@ -13,7 +14,7 @@ use std::sync::Arc;
 use clap::{Args, Parser, Subcommand};
 use tracing_subscriber::EnvFilter;
 
-use crate::access::Caller;
+use crate::access::{Caller, settle_abandoned};
 use crate::app::App;
 use crate::audit::Entry;
 use crate::config::{Config, Source};
@@ -55,6 +56,11 @@ enum Command {
     Doctor {
         /// The email of the person to explain
         email: Option<String>,
+    },
+    /// Copy this SQLite installation into an empty PostgreSQL database; stop the server first
+    MigrateTo {
+        /// Such as postgres://user@host/name
+        url: String,
     },
     /// Verify or export the audit log
     #[command(subcommand)]
@@ -103,6 +109,7 @@ async fn dispatch(command: Option<Command>) -> anyhow::Result<()> {
             println!("Revoked staff access from {}.", email.trim());
             Ok(())
         }
+        Command::MigrateTo { url } => migrate::run(&Source::from_environment()?, &url).await,
         Command::Sync => sync(&open().await?).await,
         Command::Doctor { email } => {
             doctor::run(&Source::from_environment()?, email.as_deref()).await
@@ -128,7 +135,10 @@ fn start_logging(command: &Command) {
 }
 
 async fn open() -> anyhow::Result<Arc<App>> {
-    App::open(Config::read(&Source::from_environment()?)?).await
+    let app = App::open(Config::read(&Source::from_environment()?)?).await?;
+    // No server may be running to do it.
+    settle_abandoned(&app).await;
+    Ok(app)
 }
 
 async fn sync(app: &Arc<App>) -> anyhow::Result<()> {
@@ -141,10 +151,7 @@ async fn sync(app: &Arc<App>) -> anyhow::Result<()> {
             Ok(health)
         })
         .await?;
-    let users = app
-        .db
-        .count(crate::sql!("SELECT COUNT(*) FROM users"))
-        .await?;
+    let users = mirror::counts::total(&app.db).await?;
     println!("Synced {users} users.");
     if health.unreadable > 0 {
         println!(

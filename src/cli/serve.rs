@@ -8,7 +8,7 @@ use tokio::net::TcpListener;
 
 use crate::app::App;
 use crate::config::Config;
-use crate::{http, mirror};
+use crate::{access, http, mirror};
 
 pub async fn run(config: Config) -> anyhow::Result<()> {
     let listener = listen(config.listen, "STAFFROOM_LISTEN").await?;
@@ -31,11 +31,19 @@ pub async fn until_told_to_stop(app: Arc<App>, listener: TcpListener) -> anyhow:
         app.shutdown.cancel();
     });
     http::start_background_work(&app);
-    app.spawn(mirror::keep_sweeping);
-    app.spawn(mirror::keep_polling);
+    app.spawn(|app| async move { app.db.as_leader(|| run_timers(&app)).await });
     http::serve(app.clone(), http::router(&app), listener).await;
     app.db.close().await;
     Ok(())
+}
+
+/// What only one of several replicas may do.
+async fn run_timers(app: &Arc<App>) {
+    tokio::join!(
+        mirror::keep_sweeping(app.clone()),
+        mirror::keep_polling(app.clone()),
+        access::keep_settling(app.clone())
+    );
 }
 
 #[cfg(unix)]

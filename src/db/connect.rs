@@ -61,6 +61,7 @@ async fn sqlite(url: &str, create: bool) -> anyhow::Result<Engine> {
         create_private(&path).with_context(|| format!("cannot create {}", path.display()))?;
     }
     let write = pool(1)
+        .test_before_acquire(false)
         .connect_with(options.clone())
         .await
         .with_context(|| format!("cannot open the database {}", path.display()))?;
@@ -97,6 +98,9 @@ async fn postgres(url: &str) -> anyhow::Result<Engine> {
         ("idle_in_transaction_session_timeout", "30s".to_owned()),
         // The best plan for a search depends on how common its text is.
         ("plan_cache_mode", "force_custom_plan".to_owned()),
+        // Both take longer to start than these queries take to run.
+        ("jit", "off".to_owned()),
+        ("max_parallel_workers_per_gather", "0".to_owned()),
     ]);
     Ok(Engine::Postgres {
         read: pool(READERS).connect_lazy_with(options.clone()),

@@ -1,6 +1,8 @@
 //! Storage. One set of queries serves SQLite and PostgreSQL; what differs is in this module.
 
 mod connect;
+mod copy;
+mod replicas;
 mod row;
 pub mod search;
 mod sql;
@@ -11,6 +13,7 @@ use std::sync::Arc;
 use sqlx::{Pool, Postgres, Sqlite, Transaction};
 use tokio::sync::Notify;
 
+pub use copy::copy_tables;
 pub use row::Row;
 pub use sql::{Sql, Value};
 
@@ -57,6 +60,11 @@ impl Db {
             Engine::Sqlite { .. } => "SQLite",
             Engine::Postgres { .. } => "PostgreSQL",
         }
+    }
+
+    /// Whether selecting from an ordered, limited subquery is sure to keep its order.
+    pub fn keeps_subquery_order(&self) -> bool {
+        matches!(self.engine, Engine::Sqlite { .. })
     }
 
     pub async fn all(&self, sql: Sql) -> Result<Vec<Row>> {
@@ -107,7 +115,7 @@ impl Db {
         Ok(affected)
     }
 
-    /// Resolves once this process has committed since the last call. It serves one waiter.
+    /// Resolves once there may have been a commit since the last call. It serves one waiter.
     pub async fn next_commit(&self) {
         self.committed.notified().await;
     }

@@ -1,69 +1,181 @@
 //! Substring search over `users u`, through each database's trigram index.
 
-use super::{Db, Engine, Sql};
+use super::{Db, Engine, Result, Sql};
 use crate::sql;
 
-/// Each further trigram costs a walk through the index and rules out little more.
-const TRIGRAMS_PER_TERM: usize = 8;
+/// Longer terms are looked up by a part and then rechecked, as each trigram is a walk through
+/// the index.
+const LONGEST_PHRASE: usize = 12;
+const TRIGRAMS_PER_LONG_TERM: usize = 4;
+/// A short term that begins more trigrams than this is common enough to scan for.
+const MOST_COMPLETIONS: usize = 80;
 
+/// Users whose folded text contains every term.
 pub struct Search {
-    /// `FROM … WHERE …`, ready for more conditions.
-    pub source: Sql,
+    terms: Vec<String>,
+    postgres: bool,
+    /// For FTS5; empty when its index is of no use.
+    query: Vec<String>,
+    /// The terms that `query` does not settle.
+    unsettled: Vec<String>,
+}
+
+/// `FROM … WHERE …`, ready for more conditions.
+pub struct Source {
+    pub sql: Sql,
     /// The name for `u.ordinal` by which this source can be walked in order.
     pub ordinal: &'static str,
 }
 
 impl Db {
-    /// Users whose folded text contains every term.
-    pub fn search(&self, terms: &[String]) -> Search {
-        let trigrams: Vec<String> = terms.iter().flat_map(|term| trigrams(term)).collect();
-        if trigrams.is_empty() || matches!(self.engine, Engine::Postgres { .. }) {
-            return self.scan(terms);
+    pub async fn search(&self, terms: Vec<String>) -> Result<Search> {
+        let postgres = matches!(self.engine, Engine::Postgres { .. });
+        let (mut query, mut unsettled) = (Vec::new(), Vec::new());
+        for term in terms.iter().filter(|_| !postgres) {
+            match term.chars().count() {
+                ..3 => match self.completions(term).await? {
+                    Some(trigrams) => query.push(format!("({})", trigrams.join(" OR "))),
+                    None => unsettled.push(term.clone()),
+                },
+                3..=LONGEST_PHRASE => query.push(quoted(term)),
+                _ => {
+                    query.extend(telling_trigrams(term).iter().map(|trigram| quoted(trigram)));
+                    unsettled.push(term.clone());
+                }
+            }
         }
-        // CROSS JOIN fixes the order: the index leads.
-        let source = sql!(
-            "FROM users_search CROSS JOIN users u ON u.ordinal = users_search.rowid
-             WHERE users_search MATCH ?",
-            trigrams.join(" "),
+        Ok(Search {
+            terms,
+            postgres,
+            query,
+            unsettled,
+        })
+    }
+
+    /// The indexed trigrams that begin with a short term, quoted. The indexed text ends in two
+    /// spaces, so every occurrence begins one.
+    async fn completions(&self, term: &str) -> Result<Option<Vec<String>>> {
+        // Nearly every user id has any given letter or digit.
+        if term.len() == 1
+            && term
+                .chars()
+                .all(|character| character.is_ascii_alphanumeric())
+        {
+            return Ok(None);
+        }
+        // Hops from one trigram to the next, rather than reading their occurrences.
+        let hops = sql!(
+            "WITH RECURSIVE found (trigram) AS (
+                 SELECT (SELECT term FROM users_trigrams WHERE term >= ? LIMIT 1)
+                 UNION ALL
+                 SELECT (SELECT term FROM users_trigrams WHERE term >= trigram || char(1) LIMIT 1)
+                 FROM found WHERE instr(trigram, ?) = 1 LIMIT ?
+             ) SELECT trigram FROM found WHERE instr(trigram, ?) = 1",
+            term,
+            term,
+            MOST_COMPLETIONS as i64 + 1,
+            term,
         );
-        Search {
-            source: source.then(self.contains(terms)),
+        let mut trigrams = self.texts(hops).await?;
+        if trigrams.is_empty() {
+            trigrams.push(format!("{term:<3}"));
+        }
+        Ok((trigrams.len() <= MOST_COMPLETIONS)
+            .then(|| trigrams.iter().map(|trigram| quoted(trigram)).collect()))
+    }
+}
+
+impl Search {
+    pub fn is_empty(&self) -> bool {
+        self.terms.is_empty()
+    }
+
+    /// Led by the search index.
+    pub fn by_index(&self) -> Source {
+        if self.query.is_empty() {
+            return self.by_any_index();
+        }
+        // CROSS JOIN fixes the order of the two.
+        let sql = sql!(
+            "FROM users_search CROSS JOIN users u ON u.ordinal = users_search.rowid WHERE users_search MATCH ?",
+            self.query.join(" AND "),
+        );
+        Source {
+            sql: sql.then(self.contains(&self.unsettled)),
             ordinal: "users_search.rowid",
         }
     }
 
-    /// The same users, leaving the database free to walk any other index. That is quicker when
-    /// the text is common and the order is not by sign-up.
-    pub fn scan(&self, terms: &[String]) -> Search {
-        Search {
-            source: sql!("FROM users u WHERE 1 = 1").then(self.contains(terms)),
+    /// Leaves the database free to lead with a filter's index.
+    pub fn by_any_index(&self) -> Source {
+        Source {
+            sql: sql!("FROM users u WHERE 1 = 1").then(self.conditions()),
             ordinal: "u.ordinal",
         }
     }
 
+    /// `FROM … WHERE …` with a row for each candidate, and whether each is sure to match.
+    /// It reads SQLite's index alone, so it is quick to count.
+    pub fn candidates(&self) -> Option<(Sql, bool)> {
+        let sql = sql!(
+            "FROM users_search WHERE users_search MATCH ?",
+            self.query.join(" AND ")
+        );
+        (!self.query.is_empty()).then_some((sql, self.unsettled.is_empty()))
+    }
+
+    /// Conditions on `u`, each starting with `AND`.
+    pub fn conditions(&self) -> Sql {
+        self.contains(&self.terms)
+    }
+
     fn contains(&self, terms: &[String]) -> Sql {
-        let condition = |term: &String| match self.engine {
-            Engine::Sqlite { .. } => sql!("AND instr(u.search, ?) > 0", term),
-            Engine::Postgres { .. } => {
-                let literal = term
-                    .replace('\\', r"\\")
-                    .replace('%', r"\%")
-                    .replace('_', r"\_");
-                sql!("AND u.search LIKE ?", format!("%{literal}%"))
+        let condition = |term: &String| {
+            if !self.postgres {
+                return sql!("AND instr(u.search, ?) > 0", term);
+            }
+            let literal = distinctive_part(term)
+                .replace('\\', r"\\")
+                .replace('%', r"\%")
+                .replace('_', r"\_");
+            let indexed = sql!("AND u.search LIKE ?", format!("%{literal}%"));
+            match distinctive_part(term) == term {
+                true => indexed,
+                false => indexed.then(sql!("AND strpos(u.search, ?) > 0", term)),
             }
         };
         Sql::join(terms.iter().map(condition), "")
     }
 }
 
-/// Quoted for FTS5. They come from the start, as the end of an email is shared by many.
-fn trigrams(term: &str) -> Vec<String> {
-    let characters: Vec<char> = term.chars().collect();
-    let step = if characters.len() > 8 { 2 } else { 1 };
-    characters
-        .windows(3)
-        .step_by(step)
-        .take(TRIGRAMS_PER_TERM)
-        .map(|trigram| format!("\"{}\"", String::from_iter(trigram).replace('"', "\"\"")))
+fn quoted(text: &str) -> String {
+    format!("\"{}\"", text.replace('"', "\"\""))
+}
+
+/// Leaves out what a great many users share: an email's domain, or an id's prefix.
+fn distinctive_part(term: &str) -> &str {
+    let part = match term.find('@') {
+        Some(at) => term.get(..=at),
+        None => term.strip_prefix("user_"),
+    };
+    part.filter(|part| part.chars().count() >= 6)
+        .unwrap_or(term)
+}
+
+/// The trigrams least likely to be common: those with digits, then those that span two words.
+fn telling_trigrams(term: &str) -> Vec<String> {
+    let characters: Vec<char> = distinctive_part(term).chars().collect();
+    let rarity = |character: &char| match character {
+        'a'..='z' => 0,
+        '.' | '_' | '-' | '@' | '+' => 2,
+        _ => 3,
+    };
+    let mut trigrams: Vec<(usize, &[char])> = characters.windows(3).enumerate().collect();
+    // Among equals, every third first: neighbours overlap and so tell less.
+    trigrams.sort_by_key(|(place, trigram)| (-trigram.iter().map(rarity).sum::<i32>(), place % 3));
+    trigrams
+        .iter()
+        .take(TRIGRAMS_PER_LONG_TERM)
+        .map(|(_, trigram)| String::from_iter(*trigram))
         .collect()
 }

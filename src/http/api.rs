@@ -1,11 +1,10 @@
 //! Mounts the server functions, with the origin check, the write limit and typed errors.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use axum::body::{Body, to_bytes};
 use axum::extract::{Request, State};
-use axum::http::header::{ACCEPT, ORIGIN, RETRY_AFTER};
+use axum::http::header::{ACCEPT, ORIGIN};
 use axum::http::{Method, StatusCode};
 use axum::middleware::{Next, from_fn_with_state};
 use axum::response::{IntoResponse, Response};
@@ -13,14 +12,12 @@ use axum::routing::any;
 use axum::{Extension, Json, Router};
 use leptos::prelude::provide_context;
 use leptos::server_fn::axum::server_fn_paths;
-use tower_governor::governor::GovernorConfigBuilder;
-use tower_governor::key_extractor::KeyExtractor;
-use tower_governor::{GovernorError, GovernorLayer};
 use tracing::Instrument;
 
 use super::gate::turn_away;
 use super::public::not_found;
 use super::server::read_body;
+use super::write_limit;
 use crate::access::{Need, Visit, admit};
 use crate::app::App;
 use crate::audit::Entry;
@@ -41,45 +38,9 @@ pub fn routes(app: &Arc<App>) -> Router<Arc<App>> {
             writes = writes.route(path, any(call));
         }
     }
-    let per_minute = app.config.writes_per_minute.max(1);
-    let limit = GovernorConfigBuilder::default()
-        .key_extractor(SignedInUser)
-        .period(Duration::from_mins(1) / per_minute)
-        .burst_size(per_minute)
-        .finish();
-    if let Some(limit) = limit {
-        let refuse = move |error| over_limit(error, per_minute);
-        writes = writes.route_layer(GovernorLayer::new(limit).error_handler(refuse));
-    }
     reads
-        .merge(writes)
+        .merge(write_limit::limit(app, writes))
         .route_layer(from_fn_with_state(app.clone(), vet))
-}
-
-#[derive(Clone)]
-struct SignedInUser;
-
-impl KeyExtractor for SignedInUser {
-    type Key = String;
-
-    fn extract<T>(&self, request: &axum::http::Request<T>) -> Result<String, GovernorError> {
-        let visit = request.extensions().get::<Arc<Visit>>();
-        let claims = visit.and_then(|visit| visit.session.as_ref().ok());
-        claims
-            .map(|claims| claims.sub.clone())
-            .ok_or(GovernorError::UnableToExtractKey)
-    }
-}
-
-fn over_limit(error: GovernorError, per_minute: u32) -> Response {
-    let GovernorError::TooManyRequests { wait_time, .. } = error else {
-        return error_response(&AppError::not_staff());
-    };
-    // The limiter rounds down.
-    let seconds = wait_time + 1;
-    let message = format!("You can make {per_minute} changes a minute. Try again in {seconds} s.");
-    let response = error_response(&AppError::new(ErrorCode::RateLimited, message));
-    ([(RETRY_AFTER, seconds)], response).into_response()
 }
 
 pub fn error_response(error: &AppError) -> Response {

@@ -11,7 +11,8 @@ use axum::response::{IntoResponse, Response};
 use super::{api, public, webhook};
 use crate::access::{Need, Shut, Visit, admit};
 use crate::app::App;
-use crate::model::{AppError, ErrorCode};
+use crate::audit::Entry;
+use crate::model::{Action, AppError, ErrorCode};
 
 pub fn is_public(method: &Method, path: &str) -> bool {
     match path {
@@ -34,13 +35,20 @@ pub async fn layer(
     if is_public(request.method(), request.uri().path()) {
         return next.run(request).await;
     }
-    if let Err(shut) = admit(&app, &visit, Need::Read).await {
-        return turn_away(&visit, shut);
-    }
+    let staff = match admit(&app, &visit, Need::Read).await {
+        Ok(staff) => staff,
+        Err(shut) => return turn_away(&visit, shut),
+    };
     if !visit.is_at_staff_path() {
         return public::not_found();
     }
     let mut response = next.run(request).await;
+    if response.status().is_client_error() && !visit.is_recorded() {
+        let missing = || AppError::new(ErrorCode::NotFound, "There is nothing at this address.");
+        let error = response.extensions().get().cloned().unwrap_or_else(missing);
+        let entry = Entry::new(Action::RequestError).typed("request", &visit.path);
+        staff.caller().failed(entry, error).await;
+    }
     if let (None, Ok(id)) = (
         response.extensions().get::<public::Nothing>(),
         HeaderValue::try_from(&visit.request_id),
@@ -58,7 +66,7 @@ pub fn turn_away(visit: &Visit, error: impl Into<AppError>) -> Response {
     } else if visit.path.starts_with(api::PREFIX) {
         api::error_response(&error)
     } else {
-        public::error_page(&error).into_response()
+        (Extension(error.clone()), public::error_page(&error)).into_response()
     }
 }
 

@@ -11,6 +11,7 @@ mod public;
 mod server;
 mod sources;
 mod webhook;
+mod write_limit;
 
 use std::sync::Arc;
 

@@ -17,7 +17,7 @@ use crate::access::Visit;
 use crate::app::App;
 use crate::audit::Entry;
 use crate::config::ClerkConfig;
-use crate::model::{Action, AppError, ErrorCode, Theme};
+use crate::model::{Action, Theme};
 use crate::ui;
 
 /// `Leptos.toml`, overlaid by what cargo-leptos puts in the environment.
@@ -53,10 +53,6 @@ pub async fn render(
     };
     let view = move || document(&app.config.clerk, &nonce, theme);
     let mut response = leptos_axum::render_app_async_with_context(provide, view)(request).await;
-    if !response.status().is_success() && !visit.is_recorded() {
-        let error = AppError::new(ErrorCode::NotFound, "There is no such page.");
-        staff.caller().failed(failure(), error).await;
-    }
     if let Ok(policy) = HeaderValue::try_from(policy) {
         response
             .headers_mut()

@@ -29,11 +29,11 @@ const CLIENT_PATIENCE: Duration = Duration::from_secs(10);
 const CONNECTION_LIFETIME: Duration = Duration::from_mins(30);
 const SHUTDOWN_PATIENCE: Duration = Duration::from_secs(20);
 
-/// Starts what a server does besides answering, until `app.shutdown`, but for syncing.
+/// Starts what every server does besides answering, until `app.shutdown`.
 pub fn start_background_work(app: &Arc<App>) {
     app.spawn(|app| async move { changes::follow(&app.db, &app.change_head).await });
+    app.spawn(|app| async move { app.db.hear_other_processes().await });
     app.spawn(access::keep_warm);
-    app.spawn(access::keep_settling);
     app.spawn(|app| async move {
         loop {
             sleep(FLUSH_INTERVAL).await;

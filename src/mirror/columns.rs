@@ -66,7 +66,8 @@ fn search_text(user: &User) -> String {
         parts.push(format!("{last}{first}{last}"));
     }
     parts.push(user.id.clone());
-    fold(&parts.join(" "))
+    // The spaces let a short term at the very end begin a trigram.
+    fold(&parts.join(" ")) + "  "
 }
 
 /// The admission rule as a condition on `users u`, for lists and figures only.

@@ -1,6 +1,7 @@
 //! What follows from a change to the mirror: history, audit entries and announcements.
 
-use super::{Health, Seen};
+use super::Health;
+use super::counts::Deltas;
 use crate::audit::{self, Actor, Entry};
 use crate::changes::{outdate_access_answers, publish};
 use crate::clerk::{User, Write};
@@ -14,42 +15,53 @@ pub struct Effects {
     changed: Vec<String>,
     touches_team: bool,
     entries: Vec<Entry>,
+    counts: Deltas,
 }
 
 impl Effects {
-    pub fn of_removal(id: &str, was_flagged: bool) -> Self {
-        Self {
-            changed: vec![id.to_owned()],
-            touches_team: was_flagged,
-            entries: Vec::new(),
-        }
-    }
-
-    pub async fn of_arrival(&mut self, tx: &mut Tx, user: &User, seen: Seen) -> db::Result<()> {
+    pub async fn of_removal(&mut self, tx: &mut Tx, user: &User) -> db::Result<()> {
         self.changed.push(user.id.clone());
         self.touches_team |= user.flagged;
+        self.counts.add(user, -1);
+        // What staff kept about them goes too, and that needs an entry.
+        if !is_ours(tx, &user.id, Write::Deleted).await? {
+            self.entries.push(
+                Entry::new(Action::OutsideDelete)
+                    .by(Actor::system())
+                    .target(&user.id),
+            );
+        }
+        Ok(())
+    }
+
+    pub async fn of_arrival(&mut self, tx: &mut Tx, user: &User) -> db::Result<()> {
+        self.changed.push(user.id.clone());
+        self.touches_team |= user.flagged;
+        self.counts.add(user, 1);
         // Flags that the first backfill finds were set before Staffroom was watching.
-        if user.flagged && !is_ours(tx, user, seen).await? && tx.state::<Health>().await?.filled {
+        if user.flagged
+            && !is_ours(tx, &user.id, Write::Flagged(true)).await?
+            && tx.state::<Health>().await?.filled
+        {
             self.entries.push(outside_flag_change(user));
         }
         Ok(())
     }
 
-    pub async fn of_update(
-        &mut self,
-        tx: &mut Tx,
-        old: &User,
-        user: &User,
-        seen: Seen,
-    ) -> db::Result<()> {
+    pub async fn of_update(&mut self, tx: &mut Tx, old: &User, user: &User) -> db::Result<()> {
         self.changed.push(user.id.clone());
+        self.counts.add(old, -1);
+        self.counts.add(user, 1);
         let mut fields = changed_fields(old, user);
         let state_changed = (old.flagged, old.banned) != (user.flagged, user.banned);
         self.touches_team |= (old.flagged || user.flagged) && (state_changed || !fields.is_empty());
-        if state_changed && !is_ours(tx, user, seen).await? {
-            fields.extend((old.banned != user.banned).then_some("ban"));
-            self.entries
-                .extend((old.flagged != user.flagged).then(|| outside_flag_change(user)));
+        if old.banned != user.banned && !is_ours(tx, &user.id, Write::Banned(user.banned)).await? {
+            fields.push("ban");
+        }
+        if old.flagged != user.flagged
+            && !is_ours(tx, &user.id, Write::Flagged(user.flagged)).await?
+        {
+            self.entries.push(outside_flag_change(user));
         }
         if fields.is_empty() {
             return Ok(());
@@ -70,6 +82,7 @@ impl Effects {
     }
 
     pub async fn apply(self, tx: &mut Tx) -> db::Result<()> {
+        self.counts.apply(tx).await?;
         if !self.entries.is_empty() {
             audit::append(tx, &self.entries).await?;
         }
@@ -85,19 +98,15 @@ impl Effects {
     }
 }
 
-/// The webhook for our own write can arrive before its reply does.
-async fn is_ours(tx: &mut Tx, user: &User, seen: Seen) -> db::Result<bool> {
-    if seen == Seen::Written {
-        return Ok(true);
-    }
-    let open = sql!(
-        "SELECT effect FROM open_intents WHERE target_id = ?",
-        &user.id
-    );
-    let Some(row) = tx.first(open).await? else {
-        return Ok(false);
-    };
-    Ok(row.json::<Write>("effect")?.holds_for(Some(user)))
+/// Whether we are making this change. Its webhook can arrive before its reply does.
+async fn is_ours(tx: &mut Tx, user_id: &str, change: Write) -> db::Result<bool> {
+    let open = tx
+        .first(sql!(
+            "SELECT effect FROM open_intents WHERE target_id = ?",
+            user_id
+        ))
+        .await?;
+    Ok(open.map(|row| row.json("effect")).transpose()? == Some(change))
 }
 
 fn outside_flag_change(user: &User) -> Entry {

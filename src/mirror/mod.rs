@@ -1,6 +1,7 @@
 //! A local copy of Clerk's users, for lists, search and figures. It never grants access.
 
 mod columns;
+pub mod counts;
 mod effects;
 mod events;
 mod fold;
@@ -14,7 +15,6 @@ use std::collections::HashMap;
 use std::time::Duration;
 
 use moka::sync::Cache;
-use tokio::sync::Notify;
 
 pub use columns::{ordinal_at, staff_condition};
 pub use events::{apply_event, refresh, refresh_soon};
@@ -23,7 +23,7 @@ pub use health::{Health, status};
 pub use instance::{bind_to_instance, check_instance};
 pub use poll::{keep_polling, poll};
 pub use store::{Seen, remove, store};
-pub use sweep::{keep_sweeping, request_sweep, sweep};
+pub use sweep::{keep_sweeping, request_sweep, store_in_parts, sweep};
 
 use crate::clerk::User;
 use crate::db::{self, Db, Row, Sql};
@@ -33,14 +33,12 @@ use crate::sql;
 const REFRESH_GAP: Duration = Duration::from_secs(2);
 
 pub struct Signals {
-    pub sweep_requested: Notify,
     recently_refreshed: Cache<String, ()>,
 }
 
 impl Default for Signals {
     fn default() -> Self {
         Self {
-            sweep_requested: Notify::new(),
             recently_refreshed: Cache::builder().time_to_live(REFRESH_GAP).build(),
         }
     }

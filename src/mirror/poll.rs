@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
-use super::sweep::{PAGE, store_in_parts};
-use super::{Health, Seen, flag_holders};
+use super::sweep::{PAGE, request_sweep, store_in_parts};
+use super::{Health, Seen, counts, flag_holders};
 use crate::app::App;
 use crate::changes::publish;
 use crate::clerk::{Lane, User};
 use crate::clock::{DAY_MS, now_ms};
 use crate::model::{AppResult, Topic};
-use crate::sql;
 
 /// Covers the difference between Clerk's clock and ours, and writes that commit late.
 const OVERLAP_MS: i64 = 60_000;
@@ -99,8 +98,9 @@ async fn latest(
         }
         (offset, limit) = (offset + limit, PAGE);
     }
-    app.mirror.sweep_requested.notify_one();
-    Ok(())
+    let mut tx = app.db.write().await?;
+    request_sweep(&mut tx).await?;
+    Ok(tx.commit().await?)
 }
 
 /// A flag or a ban may change without moving `updated_at`, and for staff that cannot wait.
@@ -123,13 +123,7 @@ async fn active(app: &App, thorough: bool) -> AppResult<()> {
         .clerk
         .count_users(Lane::Background, std::slice::from_ref(&filter))
         .await?;
-    let mirrored = app
-        .db
-        .count(sql!(
-            "SELECT COUNT(*) FROM users WHERE active_at >= ?",
-            today
-        ))
-        .await?;
+    let mirrored = counts::active_since(&app.db, today).await?;
     if at_clerk == mirrored || at_clerk > PAGE as u64 && !thorough {
         return Ok(());
     }

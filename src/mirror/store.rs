@@ -1,6 +1,6 @@
 //! The only writer of `users`. It decides whether what was seen is newer than what is stored.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::effects::Effects;
 use super::{Health, columns, profile};
@@ -72,7 +72,7 @@ pub async fn store(tx: &mut Tx, users: Vec<User>, seen: Seen) -> db::Result<Vec<
         }
         if is_newer && (user != old.user || seen == Seen::Written) {
             replace(tx, &old, &user, seen).await?;
-            effects.of_update(tx, &old.user, &user, seen).await?;
+            effects.of_update(tx, &old.user, &user).await?;
         }
     }
     let newcomers = not_deleted(tx, newcomers, seen).await?;
@@ -83,7 +83,7 @@ pub async fn store(tx: &mut Tx, users: Vec<User>, seen: Seen) -> db::Result<Vec<
         {
             doubtful.push(user.id.clone());
         }
-        effects.of_arrival(tx, user, seen).await?;
+        effects.of_arrival(tx, user).await?;
     }
     insert(tx, newcomers, seen).await?;
     effects.apply(tx).await?;
@@ -93,7 +93,7 @@ pub async fn store(tx: &mut Tx, users: Vec<User>, seen: Seen) -> db::Result<Vec<
 /// Forgets a user whom Clerk has deleted, and all that staff kept about them.
 pub async fn remove(tx: &mut Tx, id: &str) -> db::Result<()> {
     let removed = tx
-        .first(sql!("DELETE FROM users WHERE id = ? RETURNING flagged", id))
+        .first(sql!("DELETE FROM users WHERE id = ? RETURNING profile", id))
         .await?;
     for statement in [
         sql!("DELETE FROM notes WHERE user_id = ?", id),
@@ -110,7 +110,9 @@ pub async fn remove(tx: &mut Tx, id: &str) -> db::Result<()> {
         tx.execute(statement).await?;
     }
     let Some(row) = removed else { return Ok(()) };
-    Effects::of_removal(id, row.number()? == 1).apply(tx).await
+    let mut effects = Effects::default();
+    effects.of_removal(tx, &profile(&row)?).await?;
+    effects.apply(tx).await
 }
 
 async fn load(tx: &mut Tx, users: &[User]) -> db::Result<HashMap<String, Stored>> {
@@ -185,7 +187,8 @@ async fn insert(tx: &mut Tx, mut users: Vec<User>, seen: Seen) -> db::Result<()>
             .then(Sql::join(users.iter().map(row), ","))
             .then(sql!("ON CONFLICT (ordinal) DO NOTHING RETURNING id"));
         let rows = tx.all(statement).await?;
-        let inserted: Vec<String> = rows.iter().map(db::Row::text).collect::<db::Result<_>>()?;
+        let inserted: HashSet<String> =
+            rows.iter().map(db::Row::text).collect::<db::Result<_>>()?;
         users.retain(|user| !inserted.contains(&user.id));
         attempt += 1;
     }

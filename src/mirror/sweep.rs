@@ -10,17 +10,19 @@ use serde::{Deserialize, Serialize};
 
 use super::{Health, Seen, ordinal_at, refresh, store};
 use crate::app::App;
-use crate::audit::{self, Actor, Entry};
 use crate::changes::publish;
 use crate::clerk::{self, Lane, Listing, User};
 use crate::clock::now_ms;
 use crate::db::{self, Tx};
-use crate::model::{Action, AppError, AppResult, ErrorCode, Topic};
+use crate::model::{AppError, AppResult, ErrorCode, Topic};
 use crate::sql;
 
 pub(super) const PAGE: usize = 500;
-/// Staff's audit entries wait for the same lock, so each transaction is kept short.
-const USERS_PER_COMMIT: usize = 100;
+const USERS_PER_COMMIT: usize = 250;
+/// Staff's entries wait for the same lock, so while they are at work it is held only briefly.
+const USERS_PER_COMMIT_BESIDE_STAFF: usize = 10;
+const DUE_CHECK_GAP: Duration = Duration::from_millis(500);
+const RETRY_GAP: Duration = Duration::from_secs(5);
 const ANNOUNCE_GAP: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -42,14 +44,22 @@ pub async fn request_sweep(tx: &mut Tx) -> db::Result<()> {
     .await
 }
 
-/// Sweeps at the start, on request and at intervals. Never returns.
+/// Sweeps when one is due, unfinished or requested, by any process. Never returns.
 pub async fn keep_sweeping(app: Arc<App>) {
+    let interval_ms = app.config.sweep_interval.as_millis() as i64;
+    let is_due = async || {
+        let health: Health = app.db.state().await.unwrap_or_default();
+        health.sweep.is_some()
+            || health
+                .last_sweep
+                .is_none_or(|time| now_ms() - time >= interval_ms)
+    };
+    if !is_due().await {
+        tracing::info!("the last sweep finished recently enough");
+    }
     loop {
-        let pause = match sweep(&app).await {
-            Ok(_) => app.config.sweep_interval,
-            Err(_) => app.config.poll_interval,
-        };
-        let _ = tokio::time::timeout(pause, app.mirror.sweep_requested.notified()).await;
+        let failed = is_due().await && sweep(&app).await.is_err();
+        tokio::time::sleep(if failed { RETRY_GAP } else { DUE_CHECK_GAP }).await;
     }
 }
 
@@ -129,10 +139,16 @@ async fn advance(app: &App, from: Progress, announce: bool) -> AppResult<()> {
     Ok(tx.commit().await?)
 }
 
-pub(super) async fn store_in_parts(app: &App, users: Vec<User>, seen: Seen) -> db::Result<()> {
-    for part in users.chunks(USERS_PER_COMMIT) {
+pub async fn store_in_parts(app: &App, mut users: Vec<User>, seen: Seen) -> db::Result<()> {
+    while !users.is_empty() {
+        let size = if app.audit.is_in_use() {
+            USERS_PER_COMMIT_BESIDE_STAFF
+        } else {
+            USERS_PER_COMMIT
+        };
+        let part = users.drain(..size.min(users.len())).collect();
         let mut tx = app.db.write().await?;
-        store(&mut tx, part.to_vec(), seen).await?;
+        store(&mut tx, part, seen).await?;
         tx.commit().await?;
     }
     Ok(())
@@ -232,12 +248,6 @@ async fn conclude(app: &App, progress: &Progress) -> AppResult<()> {
             .await?;
     }
     let mut tx = app.db.write().await?;
-    if removed > 0 {
-        let entry = Entry::new(Action::SyncUsers)
-            .by(Actor::system())
-            .detail("removed", removed);
-        audit::append(&mut tx, &[entry]).await?;
-    }
     Health::announce(&mut tx, |health| {
         (health.sweep, health.sweep_error) = (None, None);
         (health.filled, health.last_sweep) = (true, Some(now_ms()));

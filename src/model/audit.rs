@@ -27,10 +27,12 @@ super::choices! {
         RevokeStaffAccess = "revoke_staff_access", "Revoked staff access";
         OutsideGrant = "outside_grant", "Staff flag set at Clerk";
         OutsideRevoke = "outside_revoke", "Staff flag cleared at Clerk";
+        OutsideDelete = "outside_delete", "Deleted at Clerk";
         UpdatePreferences = "update_preferences", "Changed preferences";
         SyncUsers = "sync_users", "Synced with Clerk";
         ExportAuditLog = "export_audit_log", "Exported the audit log";
         VerifyAuditLog = "verify_audit_log", "Verified the audit log";
+        MigrateDatabase = "migrate_database", "Moved the database";
         CheckAccess = "check_access", "Checked who is admitted";
         SignOut = "sign_out", "Signed out";
         AccessDenied = "access_denied", "Access denied";

@@ -12,6 +12,7 @@ pub const MAX_SEARCH_CHARS: usize = 320;
 /// Clerk's limit on metadata, which custom data shares. Counted without whitespace.
 pub const MAX_JSON_BYTES: usize = 8_192;
 pub const MAX_JSON_DEPTH: usize = 20;
+pub const PARSERS_OWN_KEY: &str = "$serde_json::private::RawValue";
 
 pub fn reason(typed: &str) -> AppResult<String> {
     required_text("reason", typed, MAX_REASON_CHARS)
@@ -66,6 +67,11 @@ pub fn json_object(typed: &str) -> AppResult<Map<String, Value>> {
     if depth(&value) > MAX_JSON_DEPTH {
         return Err(too_deep());
     }
+    if any_within(&value, &would_be_altered) {
+        return Err(AppError::invalid(
+            "That JSON has a number too large, or a key too odd, to be kept exactly. Write it as text.",
+        ));
+    }
     let bytes = value.to_string().len();
     if bytes > MAX_JSON_BYTES {
         return Err(AppError::new(
@@ -78,6 +84,26 @@ pub fn json_object(typed: &str) -> AppResult<Map<String, Value>> {
         _ => Err(AppError::invalid(
             "The JSON must be an object, such as {\"plan\": \"pro\"}.",
         )),
+    }
+}
+
+pub fn any_within(value: &Value, test: &impl Fn(&Value) -> bool) -> bool {
+    test(value)
+        || match value {
+            Value::Array(items) => items.iter().any(|item| any_within(item, test)),
+            Value::Object(fields) => fields.values().any(|field| any_within(field, test)),
+            _ => false,
+        }
+}
+
+/// The parser rounds integers beyond 64 bits, and gives one key a meaning of its own.
+pub fn would_be_altered(value: &Value) -> bool {
+    match value {
+        Value::Number(number) => {
+            number.is_f64() && number.as_f64().is_some_and(|number| number.abs() > 9e18)
+        }
+        Value::Object(fields) => fields.contains_key(PARSERS_OWN_KEY),
+        _ => false,
     }
 }
 

@@ -29,9 +29,10 @@ pub async fn grant_by_email(caller: &Caller, email: &str, reason: &str) -> AppRe
         ErrorCode::NotEligible,
         "That address is not anyone's primary email.",
     );
+    let attempt = Entry::new(Action::GrantStaffAccess).reason(reason);
     grant(
         caller,
-        &resolve(caller, email, is_meant, otherwise).await?,
+        &resolve(caller, attempt, email, is_meant, otherwise).await?,
         reason,
     )
     .await
@@ -39,9 +40,10 @@ pub async fn grant_by_email(caller: &Caller, email: &str, reason: &str) -> AppRe
 
 pub async fn revoke_by_email(caller: &Caller, email: &str, reason: &str) -> AppResult<()> {
     let otherwise = AppError::new(ErrorCode::NoChange, "They do not have staff access.");
+    let attempt = Entry::new(Action::RevokeStaffAccess).reason(reason);
     revoke(
         caller,
-        &resolve(caller, email, |user| user.flagged, otherwise).await?,
+        &resolve(caller, attempt, email, |user| user.flagged, otherwise).await?,
         reason,
     )
     .await
@@ -66,9 +68,10 @@ pub fn may_revoke(user: &User) -> AppResult<()> {
 }
 
 /// The id of the one user with this address who `is_meant`. A user id stands for itself.
-/// Clerk is asked rather than the mirror, which is empty when the first grant is made.
+/// A failure is recorded as `attempt`.
 async fn resolve(
     caller: &Caller,
+    attempt: Entry,
     typed: &str,
     is_meant: impl Fn(&User) -> bool,
     otherwise: AppError,
@@ -77,34 +80,45 @@ async fn resolve(
     if is_user_id(typed) {
         return Ok(typed.to_owned());
     }
-    let entry = Entry::new(Action::ListUsers).typed("email", typed);
+    let choose = async {
+        let mut users = users_with_email(caller, typed).await?;
+        refuse_if(
+            users.is_empty(),
+            ErrorCode::NotFound,
+            "Nobody has that address. They need to sign up first.",
+        )?;
+        users.retain(is_meant);
+        // Anyone can claim an address; only its owner can verify it.
+        if users.iter().any(|user| !user.is_unverified()) {
+            users.retain(|user| !user.is_unverified());
+        }
+        refuse_if(
+            users.len() > 1,
+            ErrorCode::Conflict,
+            "Several users have that address. Give a user id instead.",
+        )?;
+        users.pop().map(|user| user.id).ok_or(otherwise)
+    };
+    match choose.await {
+        Ok(id) => Ok(id),
+        Err(error) => Err(caller.failed(attempt.typed("email", typed), error).await),
+    }
+}
+
+/// Asks Clerk rather than the mirror, which is empty when the first grant is made.
+async fn users_with_email(caller: &Caller, email: &str) -> AppResult<Vec<User>> {
+    let is_address =
+        email.contains('@') && email.len() <= 320 && !email.contains(char::is_whitespace);
+    refuse_if(!is_address, ErrorCode::Invalid, "Give one email address.")?;
+    let entry = Entry::new(Action::ListUsers).typed("email", email);
     caller
         .read(entry, |reading| async move {
-            let is_address =
-                typed.contains('@') && typed.len() <= 320 && !typed.contains(char::is_whitespace);
-            refuse_if(!is_address, ErrorCode::Invalid, "Give one email address.")?;
-            let mut users = reading
+            Ok(reading
                 .record_first()
                 .await?
                 .clerk
-                .users_with_email(typed)
-                .await?;
-            refuse_if(
-                users.is_empty(),
-                ErrorCode::NotFound,
-                "Nobody has that address. They need to sign up first.",
-            )?;
-            users.retain(is_meant);
-            // Anyone can claim an address; only its owner can verify it.
-            if users.iter().any(|user| !user.is_unverified()) {
-                users.retain(|user| !user.is_unverified());
-            }
-            refuse_if(
-                users.len() > 1,
-                ErrorCode::Conflict,
-                "Several users have that address. Give a user id instead.",
-            )?;
-            users.pop().map(|user| user.id).ok_or(otherwise)
+                .users_with_email(email)
+                .await?)
         })
         .await
 }

@@ -59,7 +59,7 @@ async fn grant(db: &Db, zone: &Zone, user_id: &str) -> db::Result<Option<Grant>>
     let select = Record::select()
         .then(
             sql!(
-                "WHERE a.target_id = ? AND a.outcome || '' = 'success' AND a.action",
+                "WHERE a.target_id = ? AND a.outcome = 'success' AND a.action || ''",
                 user_id
             )
             .among(setters),
@@ -82,7 +82,8 @@ async fn grant(db: &Db, zone: &Zone, user_id: &str) -> db::Result<Option<Grant>>
 /// Only entries made after admission carry an email.
 async fn last_seen(db: &Db, zone: &Zone, user_id: &str) -> db::Result<Option<Moment>> {
     let select = sql!(
-        "SELECT time FROM audit_log WHERE actor_id = ? AND actor_email || '' IS NOT NULL ORDER BY seq DESC LIMIT 1",
+        "SELECT time FROM audit_log WHERE actor_id = ? AND actor_email || '' IS NOT NULL
+         ORDER BY time DESC LIMIT 1",
         user_id
     );
     db.first(select)

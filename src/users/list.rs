@@ -1,41 +1,22 @@
 //! The user list: search, filters, sorting and paging over the mirror.
 
 use super::periods::{active_since, first_day};
+use super::query::{COUNT_CAP, Filters, Query};
 use super::rows::{known_tags, rows};
-use crate::access::Staff;
+use crate::access::{Reading, Staff};
 use crate::audit::Entry;
 use crate::clock::{Zone, now_ms};
-use crate::db::search::Search;
-use crate::db::{self, Db, Row, Sql};
-use crate::mirror::{self, fold, ordinal_at, staff_condition};
+use crate::db::Sql;
+use crate::mirror::{fold, ordinal_at, staff_condition};
 use crate::model::input::{self, MAX_SEARCH_CHARS};
 use crate::model::{
     Action, ActiveWithin, AppError, AppResult, JoinedWithin, Page, Sort, Status, UserList,
     UserQuery,
 };
-use crate::paging::{Paging, bad_cursor};
+use crate::paging::Paging;
 use crate::sql;
 
-const COUNT_CAP: u64 = 10_000;
 const MAX_TERMS: usize = 16;
-
-/// The value sorted by, and the ordinal that breaks ties.
-type Cursor = (Key, i64);
-
-#[derive(serde::Serialize, serde::Deserialize)]
-#[serde(untagged)]
-enum Key {
-    None,
-    Number(i64),
-    Text(String),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Column {
-    SignUp,
-    Number(&'static str),
-    Text(&'static str),
-}
 
 pub async fn list(staff: &Staff, query: &UserQuery) -> AppResult<UserList> {
     let mut entry = Entry::new(Action::ListUsers);
@@ -63,54 +44,41 @@ pub async fn list(staff: &Staff, query: &UserQuery) -> AppResult<UserList> {
     }
     staff
         .caller()
-        .read(entry, |reading| find(staff, reading.db(), query))
+        .read(entry, |reading| find(staff, reading, query))
         .await
 }
 
-async fn find(staff: &Staff, db: &Db, query: &UserQuery) -> AppResult<UserList> {
-    let viewer = staff.viewer().await?;
+async fn find(staff: &Staff, reading: Reading<'_>, query: &UserQuery) -> AppResult<UserList> {
+    let (db, viewer) = (reading.db(), staff.viewer().await?);
     let terms = terms(&query.q)?;
     let filters = filters(query, &staff.config().staff_domains, &viewer.zone)?;
-    let (column, descending) =
-        order(Sort::from_parameter("sort", &query.sort)?.unwrap_or(Sort::Newest));
+    let sort = Sort::from_parameter("sort", &query.sort)?.unwrap_or(Sort::Newest);
     let paging = Paging::new(&query.after, &query.before, viewer.preferences.page_size)?;
-
-    let count = sql!("SELECT COUNT(*) FROM (SELECT 1")
-        .then(db.search(&terms).source)
-        .then(filters.clone())
-        .then(sql!("LIMIT ?) AS counted", COUNT_CAP as i64 + 1));
-    let total = db.count(count).await?;
-    let total_is_capped = total > COUNT_CAP;
-    let search = if total_is_capped && column != Column::SignUp {
-        db.scan(&terms)
-    } else {
-        db.search(&terms)
-    };
-    let found = match total {
-        0 => Vec::new(),
-        _ => {
-            db.all(select(search, filters, column, descending, &paging)?)
-                .await?
+    let gather = async {
+        let search = db.search(terms).await?;
+        let (found, total) = Query {
+            db,
+            search,
+            filters,
+            sort,
+            paging,
         }
+        .run()
+        .await?;
+        Ok(UserList {
+            page: Page {
+                rows: rows(db, staff.config(), &viewer.zone, &found.rows).await?,
+                next: found.next,
+                previous: found.previous,
+            },
+            total: total.min(COUNT_CAP),
+            total_is_capped: total > COUNT_CAP,
+            known_tags: known_tags(db).await?,
+        })
     };
-    let keyed = found
-        .iter()
-        .map(|row| Ok((cursor(row, column)?, mirror::profile(row)?)));
-    let Page {
-        rows: users,
-        next,
-        previous,
-    } = paging.page(keyed.collect::<db::Result<_>>()?);
-    Ok(UserList {
-        page: Page {
-            rows: rows(db, staff.config(), &viewer.zone, &users).await?,
-            next,
-            previous,
-        },
-        total: total.min(COUNT_CAP),
-        total_is_capped,
-        known_tags: known_tags(db).await?,
-    })
+    // The input is sound, so the entry can go to disk while the search runs.
+    let (recorded, list) = tokio::join!(reading.record_first(), gather);
+    recorded.and(list)
 }
 
 fn terms(typed: &str) -> AppResult<Vec<String>> {
@@ -130,10 +98,12 @@ fn terms(typed: &str) -> AppResult<Vec<String>> {
     Ok(terms)
 }
 
-/// Conditions on `users u`, each starting with `AND`.
-fn filters(query: &UserQuery, staff_domains: &[String], zone: &Zone) -> AppResult<Sql> {
+fn filters(query: &UserQuery, staff_domains: &[String], zone: &Zone) -> AppResult<Filters> {
     let now = now_ms();
-    let status = Status::from_parameter("status", &query.status)?.map(|status| match status {
+    let status = Status::from_parameter("status", &query.status)?;
+    let narrow =
+        status.is_some_and(|status| status != Status::Active) || !query.tag.trim().is_empty();
+    let status = status.map(|status| match status {
         Status::Active => sql!("u.banned = 0 AND u.locked = 0"),
         Status::Banned => sql!("u.banned = 1"),
         Status::Locked => sql!("u.locked = 1"),
@@ -152,69 +122,16 @@ fn filters(query: &UserQuery, staff_domains: &[String], zone: &Zone) -> AppResul
             input::tag(tag)?
         )),
     };
-    let conditions = [status, active, joined, tag].into_iter().flatten();
-    Ok(Sql::join(
-        conditions.map(|condition| sql!("AND").then(condition)),
-        "",
-    ))
-}
-
-/// The column, and whether it descends.
-fn order(sort: Sort) -> (Column, bool) {
-    let column = match sort {
-        Sort::Newest | Sort::Oldest => Column::SignUp,
-        Sort::Name | Sort::NameReversed => Column::Text("u.name_key"),
-        Sort::Email | Sort::EmailReversed => Column::Text("u.email_key"),
-        Sort::RecentlyActive | Sort::LeastActive => Column::Number("u.active_at"),
-    };
-    (column, sort.name().starts_with('-'))
-}
-
-fn select(
-    search: Search,
-    filters: Sql,
-    column: Column,
-    descending: bool,
-    paging: &Paging<Cursor>,
-) -> AppResult<Sql> {
-    let keys = match column {
-        Column::SignUp => vec![search.ordinal],
-        Column::Number(name) | Column::Text(name) => vec![name, "u.ordinal"],
-    };
-    let (comparison, direction) = paging.walk(descending);
-    let mut select = sql!("SELECT u.ordinal, u.profile,")
-        .then(sql!(keys[0]))
-        .then(sql!("AS sort_key"))
-        .then(search.source)
-        .then(filters);
-    if let Some((key, ordinal)) = &paging.cursor {
-        let position = match (column, key) {
-            (Column::SignUp, Key::None) => sql!("?", *ordinal),
-            (Column::Number(_), Key::Number(number)) => sql!("(?, ?)", *number, *ordinal),
-            (Column::Text(_), Key::Text(text)) => sql!("(?, ?)", text, *ordinal),
-            _ => return Err(bad_cursor()),
-        };
-        let own = Sql::join(keys.iter().map(|key| sql!(key)), ",");
-        select.push(
-            sql!("AND (")
-                .then(own)
-                .then(sql!(")"))
-                .then(sql!(comparison))
-                .then(position),
-        );
-    }
-    let ordering = Sql::join(keys.iter().map(|key| sql!(key).then(sql!(direction))), ",");
-    Ok(select
-        .then(sql!("ORDER BY"))
-        .then(ordering)
-        .then(paging.limit()))
-}
-
-fn cursor(row: &Row, column: Column) -> db::Result<Cursor> {
-    let key = match column {
-        Column::SignUp => Key::None,
-        Column::Number(_) => Key::Number(row.get("sort_key")?),
-        Column::Text(_) => Key::Text(row.get("sort_key")?),
-    };
-    Ok((key, row.get("ordinal")?))
+    let and = |condition: Sql| sql!("AND").then(condition);
+    let conditions: Vec<Sql> = [status, active.clone(), joined, tag]
+        .into_iter()
+        .flatten()
+        .map(and)
+        .collect();
+    Ok(Filters {
+        none: conditions.is_empty(),
+        all: Sql::join(conditions, ""),
+        activity: active.map(and).unwrap_or_default(),
+        narrow,
+    })
 }

@@ -6,6 +6,7 @@ mod detail;
 mod list;
 mod overview;
 mod periods;
+mod query;
 mod rows;
 mod timeline;
 

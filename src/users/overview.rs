@@ -8,8 +8,8 @@ use super::rows::rows;
 use crate::access::Staff;
 use crate::audit::Entry;
 use crate::clock::{Zone, now_ms};
-use crate::db::{self, Db, Sql};
-use crate::mirror::{self, ordinal_at, staff_condition};
+use crate::db::{self, Db};
+use crate::mirror::{self, counts, staff_condition};
 use crate::model::{
     Action, ActiveWithin, AppResult, DayCount, JoinedWithin, Overview, ProfileUpdate,
 };
@@ -29,13 +29,13 @@ pub async fn overview(staff: &Staff) -> AppResult<Overview> {
 async fn gather(staff: &Staff, db: &Db) -> AppResult<Overview> {
     let (zone, now) = (staff.viewer().await?.zone, now_ms());
     let today = zone.day_of(now);
-    let count =
-        |condition: Sql| db.count(sql!("SELECT COUNT(*) FROM users u WHERE").then(condition));
+    let staff_count = sql!("SELECT COUNT(*) FROM users u WHERE")
+        .then(staff_condition(&staff.config().staff_domains));
     let mut active = Vec::new();
     for &period in ActiveWithin::ALL {
         active.push((
             period,
-            count(sql!("u.active_at >= ?", active_since(period, now))).await?,
+            counts::active_since(db, active_since(period, now)).await?,
         ));
     }
     let days = sign_ups(db, &zone, today).await?;
@@ -50,8 +50,8 @@ async fn gather(staff: &Staff, db: &Db) -> AppResult<Overview> {
         FEED_LENGTH
     );
     Ok(Overview {
-        total: db.count(sql!("SELECT COUNT(*) FROM users")).await?,
-        staff: count(staff_condition(&staff.config().staff_domains)).await?,
+        total: counts::total(db).await?,
+        staff: db.count(staff_count).await?,
         active,
         joined: JoinedWithin::ALL.iter().map(joined).collect(),
         sign_ups: days
@@ -73,32 +73,17 @@ async fn gather(staff: &Staff, db: &Db) -> AppResult<Overview> {
     })
 }
 
-/// Oldest first. Today has no end, so that a clock ahead of ours loses nobody.
+/// Oldest first.
 async fn sign_ups(db: &Db, zone: &Zone, today: Date) -> db::Result<Vec<(Date, u64)>> {
     let days: Vec<Date> = (0..CHART_DAYS)
         .rev()
         .map(|ago| today.saturating_sub(ago.days()))
         .collect();
-    let starts: Vec<i64> = days
-        .iter()
-        .map(|&day| ordinal_at(zone.start_of(day)))
-        .collect();
-    let ends = starts.iter().skip(1).chain([&i64::MAX]);
-    let bounds = starts
-        .iter()
-        .zip(ends)
-        .map(|(&start, &end)| sql!("(?, ?)", start, end));
-    let select = sql!("WITH days (low, high) AS (VALUES")
-        .then(Sql::join(bounds, ","))
-        .then(sql!(
-            ") SELECT (SELECT COUNT(*) FROM users WHERE ordinal >= low AND ordinal < high)
-         FROM days ORDER BY low"
-        ));
-    let counts = db.all(select).await?;
-    days.into_iter()
-        .zip(counts)
-        .map(|(day, row)| Ok((day, row.number()?.unsigned_abs())))
-        .collect()
+    let midnights: Vec<i64> = days.iter().map(|&day| zone.start_of(day)).collect();
+    Ok(days
+        .into_iter()
+        .zip(counts::joined(db, &midnights).await?)
+        .collect())
 }
 
 async fn profile_updates(db: &Db, zone: &Zone) -> db::Result<Vec<ProfileUpdate>> {

@@ -80,7 +80,7 @@ async fn staff_events(db: &Db, zone: &Zone, user_id: &str, before: i64) -> db::R
     // `|| ''` keeps the planner on the index by target.
     let select = Record::select()
         .then(sql!("WHERE a.target_id = ? AND a.seq < ?", user_id, before))
-        .then(sql!("AND a.outcome || '' = 'success' AND a.action || ''").among(shown))
+        .then(sql!("AND a.outcome = 'success' AND a.action || ''").among(shown))
         .then(sql!("ORDER BY a.seq DESC LIMIT ?", i64::from(PAGE) + 1));
     let event = |row: &db::Row| {
         let record = Record::from_row(row)?;

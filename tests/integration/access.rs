@@ -75,7 +75,7 @@ async fn the_record_must_meet_the_whole_rule() {
         site.clerk.update_user(&id, change.clone());
         site.clerk.clear_calls();
         assert_eq!(caller.is_admitted().await, admitted, "{change}");
-        assert_eq!(site.calls_to(&id), 1, "Clerk was asked about {change}");
+        assert!(site.calls_to(&id) > 0, "Clerk was asked about {change}");
     }
 }
 

@@ -107,7 +107,10 @@ async fn a_delete_needs_confirming_and_leaves_only_the_log() {
         assert_eq!(site.count(table).await, 0, "{table}");
     }
     let log = ada
-        .ok("list_audit_log", &[("target", DAN), ("outcome", "success")])
+        .ok(
+            "list_audit_log",
+            &[("target", "Dan@example.com"), ("outcome", "success")],
+        )
         .await;
     assert_eq!(
         column(log["rows"].as_array().unwrap(), "/action"),
@@ -271,4 +274,50 @@ async fn sessions_and_organisations_load_in_each_form_and_fail_alone() {
         .get(&format!("/staff/users/{DAN}?tab=sessions"))
         .await;
     assert!(page.status == 200 && page.body.contains("dan@example.com"));
+}
+
+#[tokio::test]
+async fn saving_metadata_alters_no_value_that_was_not_edited() {
+    let site = Site::start().await;
+    let shown = async || {
+        site.ada().ok("get_user", &[("user_id", DAN)]).await["public_metadata"]
+            .as_str()
+            .unwrap()
+            .to_owned()
+    };
+    let save = async |base: &str| {
+        let json = base.replace("old", "new");
+        site.ada()
+            .call(
+                "update_metadata",
+                &[
+                    ("user_id", DAN),
+                    ("field", "public"),
+                    ("base", base),
+                    ("json", &json),
+                ],
+            )
+            .await
+            .verdict()
+    };
+    site.announced(|clerk| {
+        clerk.update_user(
+            DAN,
+            json!({"public_metadata": {"lat": 94.958_862_831_581_03, "y": "old"}}),
+        )
+    })
+    .await;
+    assert_eq!(save(&shown().await).await, "200");
+    assert_eq!(
+        site.at_clerk(DAN)["public_metadata"].to_string(),
+        r#"{"lat":94.95886283158103,"y":"new"}"#
+    );
+
+    let deep = (0..110).fold(json!(1), |inner, _| json!([inner]));
+    site.announced(|clerk| {
+        clerk.update_user(DAN, json!({"public_metadata": {"x": deep, "y": "old"}}))
+    })
+    .await;
+    assert_eq!(save(&shown().await).await, "409 CONFLICT");
+    assert_eq!(site.ada().act("ban_user", DAN).await, "200");
 }

@@ -273,3 +273,26 @@ async fn paging_the_log_is_steady_while_it_grows() {
         .await;
     assert_eq!(seqs(&back), seqs(&first));
 }
+
+#[tokio::test]
+async fn a_refusal_during_an_outage_is_recorded_afterwards() {
+    let site = Site::start().await;
+    site.database.set_audit_failing(&site.app.db, true).await;
+    site.stranger().get("/staff").await;
+    assert!(site.entries().await.is_empty());
+    site.database.set_audit_failing(&site.app.db, false).await;
+    assert_eq!(column(&site.entries().await, "/code"), ["NO_AUTH"]);
+}
+
+#[tokio::test]
+async fn every_dead_end_that_staff_meet_is_recorded() {
+    let site = Site::start().await;
+    let paths = ["/staff/nope", "/staff/pkg/nope", "/staff/api/ban_user"];
+    for path in paths {
+        assert_eq!(site.ada().get(path).await.status, 404);
+    }
+    assert_eq!(
+        column(&site.entries_of("request_error").await, "/details/request"),
+        paths
+    );
+}

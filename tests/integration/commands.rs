@@ -187,3 +187,25 @@ async fn the_demo_ignores_real_settings_and_stays_on_loopback() {
     );
     assert!(site.clerk.calls().is_empty() && site.count("users").await == 20);
 }
+
+#[tokio::test]
+async fn an_interrupted_grant_is_settled_with_no_server_running() {
+    let (clerk, database) = (stand_in(4).await, Database::create().await);
+    let run = async |verb| {
+        output(&mut command(
+            &clerk,
+            &database,
+            &[verb, CLEO, "--reason", "A test"],
+        ))
+        .await
+    };
+    clerk.add_fault(Fault::on("/metadata", Effect::LoseReply).times(1));
+    clerk.add_fault(Fault::on(CLEO, Effect::Status(500)).method("GET").after(1));
+    assert!(run("grant").await.text.contains("not confirmed"));
+    clerk.clear_faults();
+    let db = staffroom::db::Db::open(&database.url).await.unwrap();
+    run_sql(&db, "UPDATE open_intents SET settle_after = 0")
+        .await
+        .unwrap();
+    assert!(run("revoke").await.success);
+}

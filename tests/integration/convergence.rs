@@ -51,6 +51,10 @@ pub async fn assert_converged(site: &Site) {
     });
     let (at_clerk, mirrored): (BTreeMap<_, _>, BTreeMap<_, _>) =
         (at_clerk.collect(), mirrored.collect());
+    assert_eq!(
+        mirror::counts::total(&site.app.db).await.unwrap(),
+        mirrored.len() as u64
+    );
     for id in at_clerk.keys().chain(mirrored.keys()) {
         assert_eq!(mirrored.get(id), at_clerk.get(id), "{id}");
     }

@@ -36,7 +36,7 @@ impl Stream {
             .is_some()
     }
 
-    async fn tells(&mut self, part: &str) {
+    pub async fn tells(&mut self, part: &str) {
         while !self.text.contains(part) {
             assert!(self.read().await, "ended without {part}: {}", self.text);
         }

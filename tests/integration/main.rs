@@ -19,6 +19,7 @@ mod mirror;
 mod outsiders;
 mod overview;
 mod project;
+mod replicas;
 mod search;
 mod support;
 mod team;

@@ -101,8 +101,8 @@ async fn only_a_complete_sweep_removes_anyone() {
     site.sweep().await;
     assert_converged(&site).await;
     assert_eq!(
-        site.entries_of("sync_users").await[0]["details"]["removed"],
-        1
+        column(&site.entries_of("outside_delete").await, "/target_id"),
+        [newest]
     );
     assert!(mirror_status(&site).await["last_error"].is_null());
 }

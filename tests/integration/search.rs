@@ -238,3 +238,49 @@ async fn a_changed_address_is_found_only_by_its_new_text() {
             .contains(&DAN.to_owned())
     );
 }
+
+/// Past the cap, lists are found by other plans than small ones are.
+#[tokio::test]
+async fn a_list_past_the_cap_is_still_right() {
+    let site = Site::with_users(4).await;
+    // The matches lie at the far end of the order by name, beyond any walk along it.
+    let user = |n: i64| staffroom::clerk::User {
+        id: format!("user_{n}"),
+        first_name: Some(format!("{} {n:05}", if n < 8_100 { "Aab" } else { "Zoe" })),
+        created_at: n,
+        last_active_at: Some(staffroom::clock::now_ms() - n),
+        ..Default::default()
+    };
+    for start in (0..18_200).step_by(700) {
+        let mut tx = site.app.db.write().await.unwrap();
+        let users = (start..start + 700).map(user).collect();
+        staffroom::mirror::store(&mut tx, users, staffroom::mirror::Seen::Written)
+            .await
+            .unwrap();
+        tx.commit().await.unwrap();
+    }
+    for (query, first, step) in [
+        (vec![("q", "zoe")], 18_199, -1),
+        (vec![("q", "zo"), ("sort", "name")], 8_100, 1),
+        (vec![("q", "zoe"), ("sort", "-name")], 18_199, -1),
+        (vec![("status", "active"), ("sort", "name")], 0, 1),
+        (vec![("active", "7d"), ("sort", "created")], 0, 1),
+    ] {
+        let list = site.ada().ok("list_users", &query).await;
+        assert_eq!(
+            (&list["total"], &list["total_is_capped"]),
+            (&json!(10_000), &json!(true))
+        );
+        let after = [("after", list["page"]["next"].as_str().unwrap())];
+        let second = site
+            .ada()
+            .ok("list_users", &[&query[..], &after].concat())
+            .await;
+        let found = [&list, &second]
+            .map(|list| column(list["page"]["rows"].as_array().unwrap(), "/person/id"));
+        let expected: Vec<String> = (0..100)
+            .map(|n| format!("user_{}", first + n * step))
+            .collect();
+        assert_eq!(found.concat(), expected, "{query:?}");
+    }
+}

@@ -72,6 +72,14 @@ async fn only_someone_who_could_pass_the_gate_is_granted() {
         );
     }
     assert_eq!(site.calls_to("PATCH"), 0);
+    let attempts = site.entries_of("grant_staff_access").await;
+    assert_eq!(
+        attempts
+            .iter()
+            .filter(|entry| entry["code"].is_string() && entry["reason"] == "Why not")
+            .count(),
+        6
+    );
 }
 
 #[tokio::test]
@@ -158,5 +166,31 @@ async fn the_echo_of_our_own_grant_is_not_an_outside_change() {
         column(&site.entries().await, "/action")
             .iter()
             .all(|action| !action.starts_with("outside"))
+    );
+}
+
+#[tokio::test]
+async fn an_unannounced_flag_is_audited_however_it_comes_to_light() {
+    let site = Site::start().await;
+    site.clerk.update_user(CLEO, flagged("cleo@do.dev"));
+    assert!(site.signed_in(CLEO).is_admitted().await);
+    site.clerk.update_user(
+        DAN,
+        json!({"unsafe_metadata": {}, "private_metadata": {"staffDashboardAccess": true}}),
+    );
+    site.ada()
+        .ok(
+            "update_metadata",
+            &[
+                ("user_id", DAN),
+                ("field", "unsafe"),
+                ("base", "{}"),
+                ("json", r#"{"a":1}"#),
+            ],
+        )
+        .await;
+    assert_eq!(
+        column(&site.entries_of("outside_grant").await, "/target_id"),
+        [CLEO, DAN]
     );
 }

@@ -17,16 +17,21 @@ pub async fn run_sql(db: &Db, statement: &str) -> sqlx::Result<u64> {
 }
 
 impl Database {
-    pub async fn create() -> Self {
+    pub fn sqlite() -> Self {
         let folder = tempfile::tempdir().unwrap();
+        let url = format!("sqlite://{}", folder.path().join("test.db").display());
+        Self {
+            url,
+            folder,
+            postgres: None,
+        }
+    }
+
+    pub async fn create() -> Self {
         let Ok(admin) = std::env::var("STAFFROOM_TEST_POSTGRES_URL") else {
-            let url = format!("sqlite://{}", folder.path().join("test.db").display());
-            return Self {
-                url,
-                folder,
-                postgres: None,
-            };
+            return Self::sqlite();
         };
+        let folder = tempfile::tempdir().unwrap();
         let name = format!("test_{:016x}", fastrand::u64(..));
         let mut url = url::Url::parse(&admin).unwrap();
         url.set_path(&name);

@@ -84,6 +84,7 @@ impl Site {
         }
         let app = App::open(Config::read(&source).unwrap()).await.unwrap();
         http::start_background_work(&app);
+        app.spawn(staffroom::access::keep_settling);
         tokio::spawn(http::serve(app.clone(), (setup.router)(&app), listener));
         let site = Self {
             app,

@@ -1,0 +1,78 @@
+//! Running counts of the mirrored users, so that no figure needs a scan.
+
+use std::collections::BTreeMap;
+
+use crate::clerk::User;
+use crate::db::{self, Db, Sql, Tx};
+use crate::sql;
+
+/// Every zone's midnight falls on a quarter of an hour.
+const QUARTER_MS: i64 = 900_000;
+
+/// What a transaction adds to each count.
+#[derive(Default)]
+pub(super) struct Deltas(BTreeMap<(&'static str, i64), i64>);
+
+impl Deltas {
+    pub fn add(&mut self, user: &User, delta: i64) {
+        let counts = [
+            ("all", 0),
+            ("joined", user.created_at / QUARTER_MS * QUARTER_MS),
+            // Clerk reports activity by the day, so these are few.
+            ("active", user.last_active_at.unwrap_or(0)),
+        ];
+        for count in counts {
+            *self.0.entry(count).or_default() += delta;
+        }
+    }
+
+    pub async fn apply(mut self, tx: &mut Tx) -> db::Result<()> {
+        self.0.retain(|_, delta| *delta != 0);
+        if self.0.is_empty() {
+            return Ok(());
+        }
+        let rows = self
+            .0
+            .into_iter()
+            .map(|((kind, time), delta)| sql!("(?, ?, ?)", kind, time, delta));
+        let upsert = sql!("INSERT INTO user_counts (kind, time, users) VALUES")
+            .then(Sql::join(rows, ","))
+            .then(sql!(
+                "ON CONFLICT (kind, time) DO UPDATE SET users = user_counts.users + excluded.users"
+            ));
+        tx.execute(upsert).await.map(drop)
+    }
+}
+
+pub async fn total(db: &Db) -> db::Result<u64> {
+    db.count(sql!("SELECT users FROM user_counts WHERE kind = 'all'"))
+        .await
+}
+
+pub async fn active_since(db: &Db, time: i64) -> db::Result<u64> {
+    let sum =
+        "SELECT CAST(SUM(users) AS BIGINT) FROM user_counts WHERE kind = 'active' AND time >= ?";
+    db.count(sql!(sum, time)).await
+}
+
+/// How many signed up from each midnight to the next. The last period has no end, so that a
+/// clock ahead of ours loses nobody.
+pub async fn joined(db: &Db, midnights: &[i64]) -> db::Result<Vec<u64>> {
+    let ends = midnights.iter().skip(1).chain([&i64::MAX]);
+    let bounds = midnights
+        .iter()
+        .zip(ends)
+        .map(|(&start, &end)| sql!("(?, ?)", start, end));
+    let select = sql!("WITH days (low, high) AS (VALUES")
+        .then(Sql::join(bounds, ","))
+        .then(sql!(
+            ") SELECT (SELECT CAST(SUM(users) AS BIGINT) FROM user_counts
+                   WHERE kind = 'joined' AND time >= low AND time < high)
+         FROM days ORDER BY low"
+        ));
+    db.all(select)
+        .await?
+        .iter()
+        .map(|row| Ok(row.number()?.unsigned_abs()))
+        .collect()
+}
