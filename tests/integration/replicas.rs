@@ -113,7 +113,7 @@ async fn another_process_wakes_this_one() {
 #[tokio::test]
 async fn one_server_sweeps_and_polls_until_it_is_killed() {
     let clerk = stand_in(700).await;
-    clerk.add_fault(Fault::on("starting_after", Effect::Hang));
+    clerk.add_fault(Fault::on("starting_after", Effect::Hang).times(1));
     let Some(mut pair) = start(clerk, &[("STAFFROOM_POLL_SECONDS", "3600")]).await else {
         return;
     };
@@ -138,21 +138,24 @@ async fn one_server_sweeps_and_polls_until_it_is_killed() {
     let [leader] = pair.logging("leading")[..] else {
         panic!("one leader")
     };
+    eventually("the second page hangs", async || {
+        calls("starting_after") > 0
+    })
+    .await;
     assert_eq!(
         (
             calls("order_by=-created_at"),
             calls("order_by=-last_sign_in_at")
         ),
-        (1, 1)
+        (2, 1)
     );
 
     pair.servers[leader].process.kill().await.unwrap();
-    pair.clerk.clear_faults();
     pair.servers[1 - leader].logs("sweep finished").await;
     assert_eq!(
-        calls("order_by=-created_at"),
-        2,
-        "it resumed, and did not start again"
+        (calls("order_by=-created_at"), calls("starting_after")),
+        (3, 2),
+        "it resumed"
     );
     assert_eq!(
         ada[1 - leader].ok("get_overview", NO_ARGUMENTS).await["total"],
