@@ -81,7 +81,7 @@ async fn resolve(
         return Ok(typed.to_owned());
     }
     let choose = async {
-        let mut users = users_with_email(caller, typed).await?;
+        let mut users = users_with_email(caller, Action::ListUsers, typed).await?;
         refuse_if(
             users.is_empty(),
             ErrorCode::NotFound,
@@ -106,11 +106,15 @@ async fn resolve(
 }
 
 /// Asks Clerk rather than the mirror, which is empty when the first grant is made.
-async fn users_with_email(caller: &Caller, email: &str) -> AppResult<Vec<User>> {
+pub async fn users_with_email(
+    caller: &Caller,
+    purpose: Action,
+    email: &str,
+) -> AppResult<Vec<User>> {
     let is_address =
         email.contains('@') && email.len() <= 320 && !email.contains(char::is_whitespace);
     refuse_if(!is_address, ErrorCode::Invalid, "Give one email address.")?;
-    let entry = Entry::new(Action::ListUsers).typed("email", email);
+    let entry = Entry::new(purpose).typed("email", email);
     caller
         .read(entry, |reading| async move {
             Ok(reading

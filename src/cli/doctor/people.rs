@@ -9,8 +9,8 @@ use crate::access::{Caller, Refusal, judge};
 use crate::app::App;
 use crate::audit::Entry;
 use crate::clerk::{Lane, User};
-use crate::mirror;
 use crate::model::{Action, AppResult};
+use crate::{mirror, team};
 
 pub async fn someone_gets_in(report: &mut Report, app: &Arc<App>) {
     let entry = Entry::new(Action::CheckAccess);
@@ -51,19 +51,7 @@ async fn count_admitted(app: &App) -> AppResult<usize> {
 }
 
 pub async fn explain(app: &Arc<App>, email: &str) -> anyhow::Result<()> {
-    ensure!(email.contains('@'), "“{email}” is not an email address");
-    let entry = Entry::new(Action::CheckAccess).typed("email", email);
-    let operator = Caller::operator(app);
-    let users = operator
-        .read(entry, |reading| async move {
-            Ok(reading
-                .record_first()
-                .await?
-                .clerk
-                .users_with_email(email)
-                .await?)
-        })
-        .await?;
+    let users = team::users_with_email(&Caller::operator(app), Action::CheckAccess, email).await?;
     ensure!(
         !users.is_empty(),
         "{email} is not admitted: nobody at Clerk has that address. They need to sign up first"
