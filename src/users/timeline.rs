@@ -92,15 +92,23 @@ async fn staff_events(db: &Db, zone: &Zone, user_id: &str, before: i64) -> db::R
                 TimelineKind::Action
             },
             time: zone.moment(record.time),
-            summary: action
-                .map_or(record.action.as_str(), |action| action.label())
-                .to_owned(),
+            summary: summary(action, &record),
             reason: record.reason().map(str::to_owned),
             actor: record.actor_email.or(record.actor_id),
         };
         Ok((record.seq, event))
     };
     db.all(select).await?.iter().map(event).collect()
+}
+
+fn summary(action: Option<Action>, record: &Record) -> String {
+    let label = action.map_or(record.action.as_str(), |action| action.label());
+    let details = record.details();
+    let tag = details.values().find_map(|side| side["tag"].as_str());
+    match (action, tag) {
+        (Some(Action::AddTag | Action::RemoveTag), Some(tag)) => format!("{label}: {tag}"),
+        _ => label.to_owned(),
+    }
 }
 
 async fn account_events(db: &Db, zone: &Zone, user_id: &str, before: i64) -> db::Result<Source> {

@@ -65,6 +65,8 @@ async fn tags_are_normalised_limited_suggested_and_filter_the_list() {
     );
     assert_eq!(tag("remove_tag", DAN, "big spender").await, "200");
     assert!(ada.find(&[("tag", "big spender")]).await.is_empty());
+    let timeline = ada.ok("get_timeline", &[("user_id", DAN)]).await;
+    assert_eq!(timeline["rows"][0]["summary"], "Removed a tag: big spender");
     for n in 0..50 {
         assert_eq!(tag("add_tag", DAN, &n.to_string()).await, "200");
     }
