@@ -17,8 +17,35 @@ use crate::model::{ConnectedAccount, Identifier};
 pub fn parse(body: &[u8]) -> Option<Value> {
     match serde_json::from_slice(body) {
         Ok(value) if depth_within(&value, SAFE_DEPTH) => Some(value),
-        _ => Some(salvage(serde_json::from_slice(body).ok()?, 3)),
+        _ => Some(salvage(
+            serde_json::from_str(&without_parsers_own_key(body)).ok()?,
+            3,
+        )),
     }
+}
+
+/// The parser will not even skip over that key. Escapes are undone first, as they could disguise it.
+fn without_parsers_own_key(body: &[u8]) -> String {
+    let body = String::from_utf8_lossy(body);
+    let (mut plain, mut characters) = (String::with_capacity(body.len()), body.chars());
+    while let Some(character) = characters.next() {
+        let rest = characters.as_str();
+        let escaped = rest
+            .strip_prefix("u00")
+            .and_then(|hex| u8::from_str_radix(hex.get(..2)?, 16).ok());
+        match escaped
+            .map(char::from)
+            .filter(|own| PARSERS_OWN_KEY.contains(*own))
+        {
+            _ if character != '\\' => plain.push(character),
+            Some(own) => plain.extend(characters.nth(4).map(|_| own)),
+            None => plain.extend(std::iter::once(character).chain(characters.next())),
+        }
+    }
+    plain.replace(
+        &format!("\"{PARSERS_OWN_KEY}\""),
+        &format!("\"{UNREADABLE}\""),
+    )
 }
 
 /// Leaves room, under the parser's limit of 128, for what we wrap around a value to store it.
@@ -151,10 +178,12 @@ pub fn user(record: &Value) -> Option<User> {
 
 /// A value with any flaw becomes the marker whole, so that it reads alike in a list and alone.
 fn metadata(value: &Value) -> Map<String, Value> {
-    let is_flaw = |value: &Value| value == UNREADABLE || would_be_altered(value);
+    let is_flaw = |value: &Value| {
+        value == UNREADABLE || value.get(UNREADABLE).is_some() || would_be_altered(value)
+    };
     let unreadable = |name: &str| (name.to_owned(), json!(UNREADABLE));
     let field = |(name, value): (&String, &Value)| match name.as_str() {
-        PARSERS_OWN_KEY => unreadable(UNREADABLE),
+        PARSERS_OWN_KEY | UNREADABLE => unreadable(UNREADABLE),
         _ if any_within(value, &is_flaw) || !depth_within(value, SAFE_DEPTH - 10) => {
             unreadable(name)
         }
@@ -219,6 +248,7 @@ mod tests {
             "[123456789012345678901234]",
             &own_key,
             &own_key_second,
+            &own_key.replace('$', r"\u0024"),
         ] {
             let alone = format!(
                 r#"{{"id":"user_a","created_at":1,"unsafe_metadata":{{"x":{hostile},"y":2}}}}"#
