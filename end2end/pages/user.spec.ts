@@ -216,11 +216,15 @@ test.describe("past the write limit", () => {
   });
 });
 
-test("a long timeline is paged", async ({ page, clerk }) => {
-  for (let change = 0; change < 60; change++) {
-    await clerk.updateUser(DAN.id, { username: `dan_${change}` });
-  }
-  await signIn(page, ADA, userPath(DAN.id, "timeline"));
+test("a long timeline is paged", async ({ page }) => {
+  await signIn(page, ADA, "/staff/settings");
+  // Notes, as quick changes at Clerk can reach the mirror as one.
+  await page.evaluate(async (user_id) => {
+    const body = new URLSearchParams({ user_id, text: "One of many" });
+    const add = () => fetch("/staff/api/add_note", { method: "POST", body });
+    await Promise.all(Array.from({ length: 60 }, add));
+  }, DAN.id);
+  await page.goto(userPath(DAN.id, "timeline"));
   const signUp = panel(page, "Timeline").getByText("Signed up");
   await expect(signUp).toBeHidden();
 
