@@ -30,10 +30,16 @@ def html(server: Server, path: str) -> str:
     return server.signed_in().fetch(path).body.decode()
 
 
+def _as_json(literal: str) -> str:
+    """JavaScript has one kind of escape that JSON lacks."""
+    escape = r"\\u\{([0-9a-f]+)\}|\\."
+    return re.sub(escape, lambda found: chr(int(found[1], 16)) if found[1] else found[0], literal)
+
+
 def embedded(page: str, having: str) -> Any:
     """The data that a page was rendered from, which it carries for hydration."""
     for literal in re.findall(r'__RESOLVED_RESOURCES\[\d+\] = (".*?");(?=__|</script>)', page):
-        data = orjson.loads(orjson.loads(literal)).get("Ok")
+        data = orjson.loads(orjson.loads(_as_json(literal))).get("Ok")
         if isinstance(data, dict) and having in data:
             return data
     raise Failure(f"the page carries no data with `{having}`")
@@ -130,12 +136,12 @@ def overview(users: list[User]) -> Page:
     return Page("/staff", check)
 
 
-def audit_log(before_seq: int | None = None, **query: str) -> Page:
+def audit_log(before_time: int | None = None, **query: str) -> Page:
     """Checked against the plainest query of the table, as the benchmark's own visits are in it."""
     conditions = ["outcome <> 'intent'", *(_condition(*pair) for pair in query.items())]
-    if before_seq:
-        conditions.append(f"seq < {before_seq}")
-        query["after"] = _encoded(before_seq)
+    if before_time:
+        conditions.append(f"time < {before_time}")
+        query["after"] = _encoded([before_time, 0])
     path = f"/staff/audit-logs?{urlencode(query)}"
 
     def check(server: Server) -> None:

@@ -6,7 +6,7 @@ from functools import partial
 
 from .. import pages, report
 from ..database import ENGINES
-from ..expected import ACTIVE_DAYS, STATUSES
+from ..expected import ACTIVE_DAYS, DAY_MS, STATUSES
 from ..history import ACTORS, watched_user
 from ..population import TAG, User, with_email
 from ..queries import COMMON_TEXT, SURNAME
@@ -53,7 +53,7 @@ def hard_pages(users: list[User]) -> dict[str, Callable[[], pages.Page]]:
         "Team": partial(pages.team, users),
         "Overview": partial(pages.overview, users),
         "Audit log": audit_log,
-        "Audit log, deep page": partial(audit_log, len(users) // 10),
+        "Audit log, deep page": partial(audit_log, users[0].created_at - 330 * DAY_MS),
         "Audit log by action": partial(audit_log, action="unban_user"),
         "Audit log by actor": partial(audit_log, actor=quiet_actor),
         "Audit log by target": partial(audit_log, target=watched.id),
