@@ -40,7 +40,7 @@ pub async fn list(staff: &Staff, query: &AuditQuery) -> AppResult<Page<AuditRow>
 }
 
 async fn find(staff: &Staff, db: &Db, query: &AuditQuery) -> AppResult<Page<AuditRow>> {
-    let viewer = staff.viewer().await?;
+    let viewer = staff.viewer();
     let paging =
         Paging::<(i64, i64)>::new(&query.after, &query.before, viewer.preferences.page_size)?;
     let (comparison, direction) = paging.walk(true);
@@ -84,7 +84,7 @@ async fn conditions(db: &Db, query: &AuditQuery, zone: &Zone) -> AppResult<Vec<S
     // From the rarest kind of filter to the commonest. Only the first that is set may use its index.
     let mut has_lead = target.is_some() || outcome == Some(Outcome::Intent);
     let mut equals = |column: &'static str, value: &str| {
-        let shield = if std::mem::replace(&mut has_lead, true) {
+        let shield = if std::mem::replace(&mut has_lead, true) && !db.plans_by_statistics() {
             "|| ''"
         } else {
             ""

@@ -19,13 +19,17 @@ const MOST_NAMED: usize = 20;
 
 /// Announces, when `tx` commits, that `topic` changed for these users. None means any user.
 pub async fn publish(tx: &mut Tx, topic: Topic, user_ids: &[&str]) -> db::Result<()> {
+    tx.execute(announcement(topic, user_ids)).await.map(drop)
+}
+
+/// The statement that [`publish`] runs.
+pub fn announcement(topic: Topic, user_ids: &[&str]) -> Sql {
     let row = |user_id: Option<&str>| sql!("(?, ?)", topic.name(), user_id);
     let rows = match user_ids.len() {
         1..=MOST_NAMED => Sql::join(user_ids.iter().map(|id| row(Some(id))), ","),
         _ => row(None),
     };
-    let insert = sql!("INSERT INTO changes (topic, user_id) VALUES").then(rows);
-    tx.execute(insert).await.map(drop)
+    sql!("INSERT INTO changes (topic, user_id) VALUES").then(rows)
 }
 
 pub async fn latest(db: &Db) -> db::Result<i64> {
@@ -78,7 +82,7 @@ pub async fn follow(db: &Db, head: &watch::Sender<i64>) {
 
 /// Counts changes to who is staff. Clerk's answers are trusted only within one count, which is
 /// how a revoke in any process takes effect on the very next request.
-#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct AccessEpoch(u64);
 
 impl State for AccessEpoch {

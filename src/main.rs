@@ -1,5 +1,9 @@
 use std::process::ExitCode;
 
+/// Rendering a page makes thousands of small allocations.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 #[tokio::main]
 async fn main() -> ExitCode {
     staffroom::cli::run().await

@@ -21,11 +21,11 @@ pub async fn view(staff: &Staff) -> AppResult<Settings> {
     staff
         .caller()
         .read(Entry::new(Action::ViewSettings), |reading| async move {
-            let (viewer, config, db) = (staff.viewer().await?, staff.config(), reading.db());
+            let (viewer, config, db) = (staff.viewer(), staff.config(), reading.db());
             Ok(Settings {
                 mirror: mirror::status(db, config, &viewer.zone).await?,
                 mirrored_users: mirror::counts::total(db).await?,
-                preferences: viewer.preferences,
+                preferences: viewer.preferences.clone(),
                 time_zones: Zone::all_names(),
                 clerk_instance: config.clerk.instance.clone(),
                 clerk_is_production: config.clerk.production,

@@ -142,11 +142,15 @@ impl Answer {
     }
 }
 
-pub(super) async fn ask(app: &App, id: &str, need: Need) -> Result<Answer, Unanswered> {
+/// `epoch` must be read first, so that a revoke which lands meanwhile outdates this answer.
+pub(super) async fn ask(
+    app: &App,
+    id: &str,
+    need: Need,
+    epoch: Option<AccessEpoch>,
+) -> Result<Answer, Unanswered> {
     let arrived = Instant::now();
     let person = app.answers.person(id);
-    // Read before asking, so that a revoke which lands meanwhile outdates this answer.
-    let epoch = app.db.state().await.ok();
     let usable = || {
         let answer = person.trusted(epoch)?;
         (need == Need::Read || !answer.admits || answer.asked >= arrived).then_some(answer)
@@ -235,7 +239,7 @@ pub async fn keep_warm(app: Arc<App>) {
                     app.answers.person(id).keep(&answer);
                 }
                 // Absence from a list proves nothing, so ask by name.
-                None => drop(ask(&app, id, Need::Write).await),
+                None => drop(ask(&app, id, Need::Write, epoch).await),
             }
         }
     }

@@ -9,6 +9,7 @@ mod clerk_write;
 mod intents;
 mod rule;
 mod staff;
+mod standing;
 mod visit;
 
 pub use answers::{Answers, keep_warm};

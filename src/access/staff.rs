@@ -1,16 +1,20 @@
 //! The access check, and its proof.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use super::answers::{Unanswered, ask};
+use super::standing::Standing;
 use super::{Caller, Refusal, Visit, judge};
 use crate::app::App;
 use crate::audit::Entry;
 use crate::clerk::User;
 use crate::clock::Zone;
 use crate::config::Config;
+use crate::db::state;
+use crate::mirror::Health;
 use crate::model::{Action, AppError, AppResult, ErrorCode, Preferences, Shell};
-use crate::{changes, mirror, sql};
+use crate::sql;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Need {
@@ -40,7 +44,13 @@ impl From<Shut> for AppError {
 pub struct Staff {
     caller: Caller,
     user: Arc<User>,
-    zone: Option<String>,
+    viewer: Viewer,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Admission {
+    user: Arc<User>,
+    standing: Standing,
 }
 
 /// How this staff member likes things shown.
@@ -51,6 +61,36 @@ pub struct Viewer {
 
 /// Admits or refuses, and records a refusal at a staff path.
 pub async fn admit(app: &Arc<App>, visit: &Arc<Visit>, need: Need) -> Result<Staff, Shut> {
+    let Admission { user, standing } = match visit.admitted.just_now() {
+        Some(admission) if need == Need::Read => admission,
+        _ => {
+            let checked = Instant::now();
+            let admission = check(app, visit, need).await?;
+            visit.admitted.keep(checked, &admission);
+            admission
+        }
+    };
+    let preferences = standing.preferences;
+    let mut zones = preferences.time_zone.iter().chain(&visit.zone);
+    let zone = zones
+        .find_map(|name| Zone::named(name))
+        .unwrap_or(Zone::UTC);
+    Ok(Staff {
+        caller: Caller::visiting(app, visit, user.email()),
+        viewer: Viewer { preferences, zone },
+        user,
+    })
+}
+
+async fn check(app: &App, visit: &Visit, need: Need) -> Result<Admission, Shut> {
+    let unavailable = |error: AppError| {
+        record(
+            app,
+            visit,
+            Entry::new(Action::RequestError).ended_by(&error),
+        );
+        Shut::Unavailable(error)
+    };
     let refuse = |refusal: Refusal, user: Option<&User>| {
         // An outsider's address goes in the details, where it can be erased.
         let email = user.and_then(User::email).unwrap_or_default();
@@ -78,7 +118,9 @@ pub async fn admit(app: &Arc<App>, visit: &Arc<Visit>, need: Need) -> Result<Sta
             None,
         ));
     }
-    let user = match ask(app, &claims.sub, need).await {
+    let standing = Standing::of(&app.db, &claims.sub).await;
+    let epoch = standing.as_ref().ok().map(|standing| standing.epoch);
+    let user = match ask(app, &claims.sub, need, epoch).await {
         Ok(answer) => answer.user,
         Err(Unanswered::Outsider) => {
             let why = "They are not known as staff, and Clerk could not be asked.";
@@ -87,20 +129,16 @@ pub async fn admit(app: &Arc<App>, visit: &Arc<Visit>, need: Need) -> Result<Sta
         Err(Unanswered::Staff(error)) => {
             let cause = AppError::from(error).message;
             let message = format!("Your access cannot be checked just now. {cause}");
-            let error = AppError::new(ErrorCode::ClerkUnavailable, message);
-            record(
-                app,
-                visit,
-                Entry::new(Action::RequestError).ended_by(&error),
-            );
-            return Err(Shut::Unavailable(error));
+            return Err(unavailable(AppError::new(
+                ErrorCode::ClerkUnavailable,
+                message,
+            )));
         }
     };
     let user = user.ok_or_else(|| refuse(Refusal::revoked("Their account is gone."), None))?;
     match judge(&user, &app.config.staff_domains) {
-        Ok(()) => Ok(Staff {
-            caller: Caller::visiting(app, visit, user.email()),
-            zone: visit.zone.clone(),
+        Ok(()) => Ok(Admission {
+            standing: standing.map_err(|error| unavailable(error.into()))?,
             user,
         }),
         Err(Refusal::NO_FLAG) if app.answers.ever_admitted(&user.id) => Err(refuse(
@@ -135,34 +173,29 @@ impl Staff {
         &self.caller.app.config
     }
 
-    pub async fn viewer(&self) -> AppResult<Viewer> {
-        let select = sql!("SELECT json FROM preferences WHERE user_id = ?", self.id());
-        let preferences: Preferences = match self.caller.app.db.first(select).await? {
-            Some(row) => row.json("json")?,
-            None => Preferences::default(),
-        };
-        let names = preferences.time_zone.iter().chain(&self.zone);
-        let zone = names
-            .flat_map(|name| Zone::named(name))
-            .next()
-            .unwrap_or(Zone::UTC);
-        Ok(Viewer { preferences, zone })
+    pub fn viewer(&self) -> &Viewer {
+        &self.viewer
     }
 
     /// The frame around a page. It needs no entry, as it tells only of the viewer and the system.
     pub async fn shell(&self) -> AppResult<Shell> {
         let app = &self.caller.app;
-        let last_change = changes::latest(&app.db).await?;
-        let Viewer { preferences, zone } = self.viewer().await?;
+        let select = sql!("SELECT (SELECT MAX(id) FROM changes), (")
+            .then(state::select::<Health>())
+            .then(sql!(") AS health"));
+        let row = app.db.one(select).await?;
+        let Viewer { preferences, zone } = &self.viewer;
         Ok(Shell {
             viewer_id: self.id().to_owned(),
             viewer_name: self.user.person().label().to_owned(),
             viewer_email: self.email().to_owned(),
             time_zone: zone.name().to_owned(),
             now_ms: crate::clock::now_ms(),
-            mirror: mirror::status(&app.db, &app.config, &zone).await?,
-            preferences,
-            last_change,
+            mirror: row
+                .json_or_default::<Health>("health")?
+                .status(&app.config, zone),
+            preferences: preferences.clone(),
+            last_change: row.number()?,
         })
     }
 }

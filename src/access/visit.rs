@@ -2,7 +2,11 @@
 
 use std::net::IpAddr;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
+use parking_lot::Mutex;
+
+use super::staff::Admission;
 use crate::audit::Actor;
 use crate::clerk::tokens::Claims;
 
@@ -19,6 +23,26 @@ pub struct Visit {
     pub zone: Option<String>,
     /// Set once this request has an entry, so that its failure is not recorded twice.
     pub recorded: AtomicBool,
+    pub admitted: Admitted,
+}
+
+/// The last check that this request passed, so that its layers need not each ask the database.
+#[derive(Debug, Default)]
+pub struct Admitted(Mutex<Option<(Instant, Admission)>>);
+
+impl Admitted {
+    /// A request can be long, as a live stream is, so a check is good only for a moment.
+    const FOR: Duration = Duration::from_millis(25);
+
+    pub(super) fn just_now(&self) -> Option<Admission> {
+        let last = self.0.lock().clone();
+        last.filter(|(checked, _)| checked.elapsed() < Self::FOR)
+            .map(|(_, admission)| admission)
+    }
+
+    pub(super) fn keep(&self, checked: Instant, admission: &Admission) {
+        *self.0.lock() = Some((checked, admission.clone()));
+    }
 }
 
 impl Visit {

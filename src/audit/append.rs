@@ -24,8 +24,9 @@ pub async fn append(tx: &mut Tx, entries: &[Entry]) -> db::Result<i64> {
         hash = record.hash.clone();
         records.push(record);
     }
-    insert(tx, &records).await?;
-    announce(tx, entries).await?;
+    let mut statements = announcements(entries);
+    statements.extend(insertions(&records));
+    tx.execute_together(statements).await?;
     Ok(seq)
 }
 
@@ -61,7 +62,7 @@ fn seal(entry: &Entry, seq: i64, prev_hash: String) -> db::Result<Record> {
     Ok(record)
 }
 
-async fn insert(tx: &mut Tx, records: &[Record]) -> db::Result<()> {
+fn insertions(records: &[Record]) -> [Sql; 2] {
     let chained = |record: &Record| {
         sql!(
             "(?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)",
@@ -87,8 +88,6 @@ async fn insert(tx: &mut Tx, records: &[Record]) -> db::Result<()> {
         "INSERT INTO audit_log (seq, version, time, action, outcome, code, actor_id, actor_email,
              target_id, ip, user_agent, request_id, intent_seq, payload_hash, prev_hash, hash) VALUES"
     );
-    tx.execute(log.then(Sql::join(records.iter().map(chained), ",")))
-        .await?;
     let payload = |record: &Record| {
         let Payload {
             salt,
@@ -98,12 +97,13 @@ async fn insert(tx: &mut Tx, records: &[Record]) -> db::Result<()> {
         Some(sql!("(?,?,?,?)", record.seq, salt, reason, details))
     };
     let details = sql!("INSERT INTO audit_details (seq, salt, reason, details) VALUES");
-    tx.execute(details.then(Sql::join(records.iter().filter_map(payload), ",")))
-        .await
-        .map(drop)
+    [
+        log.then(Sql::join(records.iter().map(chained), ",")),
+        details.then(Sql::join(records.iter().filter_map(payload), ",")),
+    ]
 }
 
-async fn announce(tx: &mut Tx, entries: &[Entry]) -> db::Result<()> {
+fn announcements(entries: &[Entry]) -> Vec<Sql> {
     // The pages that follow the log refresh through these, and must not set each other off.
     let is_quiet = |entry: &Entry| {
         matches!(
@@ -116,6 +116,7 @@ async fn announce(tx: &mut Tx, entries: &[Entry]) -> db::Result<()> {
         Action::CHANGES.contains(&entry.action) && entry.outcome != Outcome::Intent
     };
     let changes: Vec<&Entry> = announced.iter().copied().filter(is_change).collect();
+    let mut statements = Vec::new();
     for (topic, entries) in [(Topic::Audit, announced), (Topic::Actions, changes)] {
         // The empty id is nobody's, so that no user's page follows an entry without a target.
         let mut targets: Vec<&str> = entries
@@ -125,8 +126,8 @@ async fn announce(tx: &mut Tx, entries: &[Entry]) -> db::Result<()> {
         targets.sort_unstable();
         targets.dedup();
         if !targets.is_empty() {
-            changes::publish(tx, topic, &targets).await?;
+            statements.push(changes::announcement(topic, &targets));
         }
     }
-    Ok(())
+    statements
 }

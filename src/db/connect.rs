@@ -10,12 +10,16 @@ use sqlx::postgres::PgConnectOptions;
 use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqliteSynchronous};
 use sqlx::{ConnectOptions, Database};
 
+use super::readers::{READERS, Readers};
 use super::{Db, Engine};
 
 static SQLITE_MIGRATIONS: Migrator = sqlx::migrate!("migrations/sqlite");
 static POSTGRES_MIGRATIONS: Migrator = sqlx::migrate!("migrations/postgres");
 
-const READERS: u32 = 8;
+/// One listens for other processes, and one is handed to the leader.
+const SPARE_READERS: u32 = 2;
+/// More than the longest page, so that reading one never waits on the buffer.
+const BUFFERED_ROWS: usize = 256;
 const LOCK_PATIENCE: Duration = Duration::from_secs(3);
 const QUEUE_PATIENCE: Duration = Duration::from_secs(5);
 
@@ -52,6 +56,7 @@ async fn sqlite(url: &str, create: bool) -> anyhow::Result<Engine> {
         .journal_mode(SqliteJournalMode::Wal)
         .synchronous(SqliteSynchronous::Full)
         .busy_timeout(LOCK_PATIENCE)
+        .row_buffer_size(BUFFERED_ROWS)
         .disable_statement_logging();
     let path = options.get_filename().to_owned();
     if url.contains(":memory:") || url.contains("mode=memory") {
@@ -69,7 +74,10 @@ async fn sqlite(url: &str, create: bool) -> anyhow::Result<Engine> {
     let read = pool(READERS)
         .test_before_acquire(false)
         .connect_lazy_with(options.pragma("query_only", "on"));
-    Ok(Engine::Sqlite { read, write })
+    Ok(Engine::Sqlite {
+        read: Readers::new(read),
+        write,
+    })
 }
 
 /// SQLite gives its journal files the same permissions.
@@ -103,7 +111,7 @@ async fn postgres(url: &str) -> anyhow::Result<Engine> {
         ("max_parallel_workers_per_gather", "0".to_owned()),
     ]);
     Ok(Engine::Postgres {
-        read: pool(READERS).connect_lazy_with(options.clone()),
+        read: Readers::new(pool(READERS + SPARE_READERS).connect_lazy_with(options.clone())),
         write: pool(1).connect_lazy_with(options),
     })
 }

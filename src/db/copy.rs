@@ -31,9 +31,10 @@ pub async fn copy_tables(
     target: &mut Tx,
     copied: impl Fn(&str, u64),
 ) -> anyhow::Result<()> {
+    // The target counts the tags again as they arrive.
     let tables = sql!(
         "SELECT name FROM pragma_table_list WHERE schema = 'main' AND type = 'table'
-         AND name NOT LIKE 'sqlite%' AND name <> '_sqlx_migrations' ORDER BY name"
+         AND name NOT LIKE 'sqlite%' AND name NOT IN ('_sqlx_migrations', 'tag_counts') ORDER BY name"
     );
     for table in source.all(tables).await? {
         let table = identifier(table.text()?)?;

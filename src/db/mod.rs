@@ -2,6 +2,7 @@
 
 mod connect;
 mod copy;
+mod readers;
 mod replicas;
 mod row;
 pub mod search;
@@ -14,10 +15,12 @@ use sqlx::{Pool, Postgres, Sqlite, Transaction};
 use tokio::sync::Notify;
 
 pub use copy::copy_tables;
+use readers::Readers;
 pub use row::Row;
 pub use sql::{Sql, Value};
 
 use crate::model::{AppError, ErrorCode};
+use crate::sql;
 
 pub type Result<T> = sqlx::Result<T>;
 
@@ -34,11 +37,11 @@ pub struct Db {
 #[derive(Clone)]
 enum Engine {
     Sqlite {
-        read: Pool<Sqlite>,
+        read: Arc<Readers<Sqlite>>,
         write: Pool<Sqlite>,
     },
     Postgres {
-        read: Pool<Postgres>,
+        read: Arc<Readers<Postgres>>,
         write: Pool<Postgres>,
     },
 }
@@ -67,17 +70,50 @@ impl Db {
         matches!(self.engine, Engine::Sqlite { .. })
     }
 
+    /// Whether it knows how common a value is, and so picks an index well without being led.
+    pub fn plans_by_statistics(&self) -> bool {
+        matches!(self.engine, Engine::Postgres { .. })
+    }
+
     pub async fn all(&self, sql: Sql) -> Result<Vec<Row>> {
-        Ok(match &self.engine {
-            Engine::Sqlite { read, .. } => Row::from_sqlite(sql.sqlite().fetch_all(read).await?),
-            Engine::Postgres { read, .. } => {
-                Row::from_postgres(sql.postgres().fetch_all(read).await?)
+        match &self.engine {
+            Engine::Sqlite { read, .. } => {
+                let mut reader = read.take().await?;
+                let rows = sql.sqlite().fetch_all(&mut *reader.connection).await?;
+                reader.keep();
+                Ok(Row::from_sqlite(rows))
             }
-        })
+            Engine::Postgres { read, .. } => {
+                let mut reader = read.take().await?;
+                match sql
+                    .clone()
+                    .postgres()
+                    .fetch_all(&mut *reader.connection)
+                    .await
+                {
+                    Ok(rows) => {
+                        reader.keep();
+                        Ok(Row::from_postgres(rows))
+                    }
+                    Err(error) => match reader.was_cut_off().await {
+                        true => sql
+                            .postgres()
+                            .fetch_all(&read.pool)
+                            .await
+                            .map(Row::from_postgres),
+                        false => Err(error),
+                    },
+                }
+            }
+        }
     }
 
     pub async fn first(&self, sql: Sql) -> Result<Option<Row>> {
         Ok(self.all(sql).await?.into_iter().next())
+    }
+
+    pub async fn one(&self, sql: Sql) -> Result<Row> {
+        self.first(sql).await?.ok_or(sqlx::Error::RowNotFound)
     }
 
     /// The first column of the first row; 0 for no row or a null.
@@ -87,6 +123,13 @@ impl Db {
 
     pub async fn count(&self, sql: Sql) -> Result<u64> {
         Ok(self.number(sql).await?.unsigned_abs())
+    }
+
+    /// Counts the rows of a `FROM … WHERE …`, and stops at `cap`.
+    pub async fn count_up_to(&self, source: Sql, cap: u64) -> Result<u64> {
+        let select = sql!("SELECT COUNT(*) FROM (SELECT 1").then(source);
+        self.count(select.then(sql!("LIMIT ?) AS counted", cap as i64)))
+            .await
     }
 
     /// The first column of every row.
@@ -156,6 +199,17 @@ impl Tx {
             Open::Sqlite(tx) => sql.sqlite().execute(&mut **tx).await?.rows_affected(),
             Open::Postgres(tx) => sql.postgres().execute(&mut **tx).await?.rows_affected(),
         })
+    }
+
+    /// Runs statements that do not depend on each other, in one round trip.
+    pub async fn execute_together(&mut self, mut statements: Vec<Sql>) -> Result<()> {
+        let together = match (&self.open, statements.pop()) {
+            (_, None) => return Ok(()),
+            (_, Some(only)) if statements.is_empty() => only,
+            (Open::Sqlite(_), Some(last)) => Sql::join(statements.into_iter().chain([last]), ";"),
+            (Open::Postgres(_), Some(last)) => Sql::with(statements).then(last),
+        };
+        self.execute(together).await.map(drop)
     }
 
     pub async fn commit(self) -> Result<()> {

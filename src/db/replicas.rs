@@ -30,7 +30,7 @@ impl Db {
             match &self.engine {
                 Engine::Sqlite { .. } => sleep(SQLITE_POLL).await,
                 Engine::Postgres { read, .. } => {
-                    let _ = self.listen(read).await;
+                    let _ = self.listen(&read.pool).await;
                     sleep(RETRY).await;
                 }
             }
@@ -54,7 +54,7 @@ impl Db {
             return work().await;
         };
         loop {
-            if let Ok(mut connection) = win_lead(read).await {
+            if let Ok(mut connection) = win_lead(&read.pool).await {
                 tracing::info!("leading: this server runs the sweeps and timers");
                 tokio::select! {
                     () = async { work().await; pending().await } => {}

@@ -39,6 +39,14 @@ impl Row {
             .map_err(|_| sqlx::Error::Decode(format!("unreadable JSON in {column}").into()))
     }
 
+    /// A null is the default.
+    pub fn json_or_default<T: DeserializeOwned + Default>(&self, column: &str) -> Result<T> {
+        match self.get::<Option<String>>(column)? {
+            Some(_) => self.json(column),
+            None => Ok(T::default()),
+        }
+    }
+
     /// The first column; a null is 0.
     pub fn number(&self) -> Result<i64> {
         let number: Option<i64> = match self {

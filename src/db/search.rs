@@ -9,6 +9,7 @@ const LONGEST_PHRASE: usize = 12;
 const TRIGRAMS_PER_LONG_TERM: usize = 4;
 /// A short term that begins more trigrams than this is common enough to scan for.
 const MOST_COMPLETIONS: usize = 80;
+const PAGES_PER_MERGE: i64 = 32;
 
 /// Users whose folded text contains every term.
 pub struct Search {
@@ -52,6 +53,29 @@ impl Db {
         })
     }
 
+    /// Does a little toward merging SQLite's index of users into one piece, which a backfill
+    /// leaves in many. Returns whether there is more to do.
+    pub async fn compact_search(&self) -> Result<bool> {
+        if self.plans_by_statistics() {
+            return Ok(false);
+        }
+        let mut tx = self.write().await?;
+        let changes = || sql!("SELECT total_changes()");
+        let before = tx
+            .first(changes())
+            .await?
+            .map_or(Ok(0), |row| row.number())?;
+        let merge = "INSERT INTO users_search (users_search, rank) VALUES ('merge', ?)";
+        tx.execute(sql!(merge, -PAGES_PER_MERGE)).await?;
+        let after = tx
+            .first(changes())
+            .await?
+            .map_or(Ok(0), |row| row.number())?;
+        tx.commit().await?;
+        // The statement itself counts as one.
+        Ok(after - before > 1)
+    }
+
     /// The indexed trigrams that begin with a short term, quoted. The indexed text ends in two
     /// spaces, so every occurrence begins one.
     async fn completions(&self, term: &str) -> Result<Option<Vec<String>>> {
@@ -88,6 +112,10 @@ impl Db {
 impl Search {
     pub fn is_empty(&self) -> bool {
         self.terms.is_empty()
+    }
+
+    pub fn is_found_in(&self, folded: &str) -> bool {
+        self.terms.iter().all(|term| folded.contains(term))
     }
 
     /// Led by the search index.
@@ -134,6 +162,13 @@ impl Search {
             if !self.postgres {
                 return sql!("AND instr(u.search, ?) > 0", term);
             }
+            if term.chars().count() < 3 && !term.chars().all(is_ordinary) {
+                return sql!(
+                    "AND odd_characters(u.search) @> odd_characters(?) AND strpos(u.search, ?) > 0",
+                    term,
+                    term
+                );
+            }
             let literal = distinctive_part(term)
                 .replace('\\', r"\\")
                 .replace('%', r"\%")
@@ -146,6 +181,11 @@ impl Search {
         };
         Sql::join(terms.iter().map(condition), "")
     }
+}
+
+/// What PostgreSQL's `odd_characters` leaves out.
+fn is_ordinary(character: char) -> bool {
+    matches!(character, 'a'..='z' | '0'..='9' | ' ' | '@' | '.' | '_')
 }
 
 fn quoted(text: &str) -> String {

@@ -51,6 +51,24 @@ impl Sql {
         parts.into_iter().reduce(joined).unwrap_or_default()
     }
 
+    /// Each condition, preceded by `AND`.
+    pub fn and(conditions: impl IntoIterator<Item = Self>) -> Self {
+        let and = |all: Self, condition| all.then(sql!("AND")).then(condition);
+        conditions.into_iter().fold(Self::default(), and)
+    }
+
+    /// A `WITH` clause that runs these statements.
+    pub(super) fn with(statements: Vec<Self>) -> Self {
+        let named = |(index, Self { text, values }): (usize, Self)| Self {
+            text: format!("statement_{index} AS ({text})"),
+            values,
+        };
+        sql!("WITH").then(Self::join(
+            statements.into_iter().enumerate().map(named),
+            ",",
+        ))
+    }
+
     /// Appends `IN (…)`. No values match no row.
     pub fn among<T: Into<Value>>(self, values: impl IntoIterator<Item = T>) -> Self {
         let values: Vec<Value> = values.into_iter().map(Into::into).collect();

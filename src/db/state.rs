@@ -11,7 +11,8 @@ pub trait State: Default + Serialize + DeserializeOwned {
     const NAME: &'static str;
 }
 
-fn select<T: State>() -> Sql {
+/// Its one column is JSON. It can serve as a subquery.
+pub fn select<T: State>() -> Sql {
     sql!("SELECT value FROM state WHERE name = ?", T::NAME)
 }
 

@@ -120,6 +120,7 @@ async fn identify(app: &App, request_id: String, request: Request, next: Next) -
             .get("staffroom_zone")
             .map(|zone| zone.replace("%2F", "/").replace("%2B", "+")),
         recorded: false.into(),
+        admitted: Default::default(),
         request_id,
         session,
     };

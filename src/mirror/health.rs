@@ -52,22 +52,25 @@ impl Health {
         tx.update_state(change).await?;
         publish(tx, Topic::Mirror, &[]).await
     }
+
+    pub fn status(self, config: &Config, zone: &Zone) -> MirrorStatus {
+        let moment = |time: Option<i64>| time.map(|time| zone.moment(time));
+        MirrorStatus {
+            filled: self.filled,
+            stale: self.is_stale(config),
+            sweep: self.sweep.map(|sweep| SweepProgress {
+                done: sweep.done.min(sweep.total),
+                total: sweep.total,
+            }),
+            last_contact: moment(self.last_poll),
+            last_sweep: moment(self.last_sweep),
+            last_webhook: moment(self.last_webhook),
+            last_error: self.poll_error.or(self.sweep_error),
+            unreadable: self.unreadable,
+        }
+    }
 }
 
 pub async fn status(db: &Db, config: &Config, zone: &Zone) -> db::Result<MirrorStatus> {
-    let health: Health = db.state().await?;
-    let moment = |time: Option<i64>| time.map(|time| zone.moment(time));
-    Ok(MirrorStatus {
-        filled: health.filled,
-        stale: health.is_stale(config),
-        sweep: health.sweep.map(|sweep| SweepProgress {
-            done: sweep.done.min(sweep.total),
-            total: sweep.total,
-        }),
-        last_contact: moment(health.last_poll),
-        last_sweep: moment(health.last_sweep),
-        last_webhook: moment(health.last_webhook),
-        last_error: health.poll_error.or(health.sweep_error),
-        unreadable: health.unreadable,
-    })
+    Ok(db.state::<Health>().await?.status(config, zone))
 }

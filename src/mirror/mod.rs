@@ -4,6 +4,7 @@ mod columns;
 pub mod counts;
 mod effects;
 mod events;
+mod facets;
 mod fold;
 mod health;
 mod instance;
@@ -18,6 +19,7 @@ use moka::sync::Cache;
 
 pub use columns::{ordinal_at, staff_condition};
 pub use events::{apply_event, refresh, refresh_soon};
+pub use facets::{Facet, fill_facets};
 pub use fold::fold;
 pub use health::{Health, status};
 pub use instance::{bind_to_instance, check_instance};

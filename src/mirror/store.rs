@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::effects::Effects;
-use super::{Health, columns, profile};
+use super::{Health, columns, facets, profile};
 use crate::clerk::User;
 use crate::clock::now_us;
 use crate::db::{self, Sql, Tx};
@@ -93,7 +93,10 @@ pub async fn store(tx: &mut Tx, users: Vec<User>, seen: Seen) -> db::Result<Vec<
 /// Forgets a user whom Clerk has deleted, and all that staff kept about them.
 pub async fn remove(tx: &mut Tx, id: &str) -> db::Result<()> {
     let removed = tx
-        .first(sql!("DELETE FROM users WHERE id = ? RETURNING profile", id))
+        .first(sql!(
+            "DELETE FROM users WHERE id = ? RETURNING ordinal, profile",
+            id
+        ))
         .await?;
     for statement in [
         sql!("DELETE FROM notes WHERE user_id = ?", id),
@@ -111,7 +114,9 @@ pub async fn remove(tx: &mut Tx, id: &str) -> db::Result<()> {
     }
     let Some(row) = removed else { return Ok(()) };
     let mut effects = Effects::default();
-    effects.of_removal(tx, &profile(&row)?).await?;
+    let user = profile(&row)?;
+    facets::remove(tx, row.number()?, &user).await?;
+    effects.of_removal(tx, &user).await?;
     effects.apply(tx).await
 }
 
@@ -189,6 +194,11 @@ async fn insert(tx: &mut Tx, mut users: Vec<User>, seen: Seen) -> db::Result<()>
         let rows = tx.all(statement).await?;
         let inserted: HashSet<String> =
             rows.iter().map(db::Row::text).collect::<db::Result<_>>()?;
+        let placed = users.iter().filter(|user| inserted.contains(&user.id));
+        let placed: Vec<_> = placed
+            .map(|user| (columns::ordinal(user, attempt), user))
+            .collect();
+        facets::add(tx, &placed).await?;
         users.retain(|user| !inserted.contains(&user.id));
         attempt += 1;
     }
@@ -199,8 +209,10 @@ async fn replace(tx: &mut Tx, old: &Stored, user: &User, seen: Seen) -> db::Resu
     if user.created_at != old.user.created_at {
         tx.execute(sql!("DELETE FROM users WHERE id = ?", &user.id))
             .await?;
+        facets::remove(tx, old.ordinal, &old.user).await?;
         return insert(tx, vec![user.clone()], seen).await;
     }
+    facets::replace(tx, old.ordinal, &old.user, user).await?;
     let update = sql!("UPDATE users SET")
         .then(sql!(columns::NAMES))
         .then(sql!("="))

@@ -13,6 +13,7 @@ use crate::app::App;
 use crate::changes::publish;
 use crate::clerk::{self, Lane, Listing, User};
 use crate::clock::now_ms;
+use crate::db::state::State;
 use crate::db::{self, Tx};
 use crate::model::{AppError, AppResult, ErrorCode, Topic};
 use crate::sql;
@@ -58,9 +59,37 @@ pub async fn keep_sweeping(app: Arc<App>) {
         tracing::info!("the last sweep finished recently enough");
     }
     loop {
-        let failed = is_due().await && sweep(&app).await.is_err();
+        let failed = match is_due().await {
+            true => sweep(&app).await.is_err(),
+            false => compact_once(&app).await.is_err(),
+        };
         tokio::time::sleep(if failed { RETRY_GAP } else { DUE_CHECK_GAP }).await;
     }
+}
+
+/// Whether the search index has been merged since the backfill.
+#[derive(Default, Serialize, Deserialize)]
+struct Compacted(bool);
+
+impl State for Compacted {
+    const NAME: &'static str = "search_compacted";
+}
+
+/// Works for a short while, or just one step if staff are about, who wait for the same lock.
+async fn compact_once(app: &App) -> db::Result<()> {
+    if app.db.state::<Compacted>().await?.0 {
+        return Ok(());
+    }
+    let started = Instant::now();
+    while app.db.compact_search().await? {
+        if app.audit.is_in_use() || started.elapsed() > RETRY_GAP {
+            return Ok(());
+        }
+    }
+    let mut tx = app.db.write().await?;
+    tx.update_state(|done: &mut Compacted| done.0 = true)
+        .await?;
+    tx.commit().await
 }
 
 /// Starts a sweep, or resumes one, and finishes it.

@@ -18,7 +18,7 @@ pub async fn roster(staff: &Staff) -> AppResult<Team> {
 }
 
 async fn gather(staff: &Staff, db: &Db) -> AppResult<Team> {
-    let zone = staff.viewer().await?.zone;
+    let zone = staff.viewer().zone.clone();
     let staff_domains = staff.config().staff_domains.clone();
     let mut members = Vec::new();
     for user in mirror::flag_holders(db).await? {

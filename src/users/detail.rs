@@ -27,7 +27,7 @@ pub async fn sessions(staff: &Staff, user_id: &str) -> AppResult<Vec<Session>> {
         .caller()
         .read(entry, |reading| async move {
             well_formed(user_id)?;
-            let zone = staff.viewer().await?.zone;
+            let zone = staff.viewer().zone.clone();
             Ok(reading
                 .record_first()
                 .await?
@@ -75,7 +75,7 @@ async fn find(reading: &Reading<'_>, user_id: &str) -> AppResult<User> {
 }
 
 async fn describe(staff: &Staff, db: &Db, user: User) -> AppResult<UserDetail> {
-    let zone = staff.viewer().await?.zone;
+    let zone = staff.viewer().zone.clone();
     let row = rows(db, staff.config(), &zone, std::slice::from_ref(&user))
         .await?
         .pop();

@@ -3,6 +3,8 @@
 mod actions;
 mod annotations;
 mod detail;
+mod filters;
+mod lead;
 mod list;
 mod overview;
 mod periods;

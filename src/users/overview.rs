@@ -27,7 +27,7 @@ pub async fn overview(staff: &Staff) -> AppResult<Overview> {
 }
 
 async fn gather(staff: &Staff, db: &Db) -> AppResult<Overview> {
-    let (zone, now) = (staff.viewer().await?.zone, now_ms());
+    let (zone, now) = (staff.viewer().zone.clone(), now_ms());
     let today = zone.day_of(now);
     let staff_count = sql!("SELECT COUNT(*) FROM users u WHERE")
         .then(staff_condition(&staff.config().staff_domains));

@@ -1,17 +1,22 @@
-//! Turns a search, filters and an order into SQL, choosing the index that should lead.
+//! Turns a search, filters and an order into a page and a count.
 
 use serde::{Deserialize, Serialize};
 
+use super::filters::Filters;
+use super::lead;
 use crate::clerk::User;
 use crate::db::search::{Search, Source};
 use crate::db::{self, Db, Row, Sql};
+use crate::mirror::{Facet, counts, fold};
 use crate::model::{AppResult, Page, Sort};
 use crate::paging::{Paging, bad_cursor};
 use crate::{mirror, sql};
 
 pub const COUNT_CAP: u64 = 10_000;
 /// How far along an order to look for a page of common matches, before sorting them all instead.
-const LONGEST_WALK: i64 = 8_000;
+const SHORT_WALK: i64 = 8_000;
+/// Sorting this many takes longer than any walk is likely to.
+const TOO_MANY_TO_SORT: u64 = 50_000;
 
 /// The value sorted by, and the ordinal that breaks ties.
 pub type Cursor = (Key, i64);
@@ -22,16 +27,6 @@ pub enum Key {
     None,
     Number(i64),
     Text(String),
-}
-
-/// Each `Sql` is conditions on `users u` that start with `AND`.
-pub struct Filters {
-    pub all: Sql,
-    /// The one on `active_at`, which is also in `all`.
-    pub activity: Sql,
-    /// Whether one of them has an index of its own that leaves few users.
-    pub narrow: bool,
-    pub none: bool,
 }
 
 pub struct Query<'a> {
@@ -52,35 +47,50 @@ enum Column {
 impl Query<'_> {
     /// The page, and how many match. Counting stops just past the cap.
     pub async fn run(&self) -> AppResult<(Page<User>, u64)> {
-        let by_sign_up = self.column() == Column::SignUp;
-        let filter_leads = self.filters.narrow && self.text_is_common().await?;
-        let source = || {
-            if filter_leads {
-                self.search.by_any_index()
-            } else {
-                self.search.by_index()
-            }
-        };
-        let is_indexed_in_order =
-            by_sign_up && (self.filters.narrow || self.filters.none || !self.search.is_empty());
-        if is_indexed_in_order {
-            let page = self.fetch(self.gathered(source())?).await?;
+        let source = lead::choose(self.db, &self.search, &self.filters).await?;
+        if self.column() == Column::SignUp {
+            let page = self.fetch(self.gathered(&source)?).await?;
             let is_everything = self.paging.cursor.is_none() && page.next.is_none();
             let total = if is_everything {
                 page.rows.len() as u64
+            } else if self.is_a_common_domain(&page.rows).await? {
+                COUNT_CAP + 1
             } else {
-                self.count(source()).await?
+                self.count(&source, COUNT_CAP + 1).await?
             };
             return Ok((page, total));
         }
-        let total = self.count(source()).await?;
+        let total = self.count(&source, COUNT_CAP + 1).await?;
         if total > COUNT_CAP {
-            let rows = self.db.all(self.walked()?).await?;
-            if self.paging.is_filled_by(rows.len()) || self.filters.none && self.search.is_empty() {
+            let rows = self.db.all(self.walked(SHORT_WALK)?).await?;
+            if self.paging.is_filled_by(rows.len()) || self.matches_everyone() {
                 return Ok((self.page(&rows)?, total));
             }
+            if self.count(&source, TOO_MANY_TO_SORT).await? >= TOO_MANY_TO_SORT {
+                return Ok((self.fetch(self.walked(i64::MAX)?).await?, total));
+            }
         }
-        Ok((self.fetch(self.gathered(source())?).await?, total))
+        Ok((self.fetch(self.gathered(&source)?).await?, total))
+    }
+
+    fn matches_everyone(&self) -> bool {
+        self.filters.is_empty() && self.search.is_empty()
+    }
+
+    /// Text that very many users have is mostly part of an email domain. If more than the cap
+    /// have that domain, so many match, and a domain is far quicker to count than text.
+    async fn is_a_common_domain(&self, matches: &[User]) -> db::Result<bool> {
+        let domain = matches
+            .iter()
+            .filter_map(|user| Some(user.email()?.rsplit_once('@')?.1))
+            .find(|domain| self.search.is_found_in(&fold(domain)));
+        match domain.filter(|_| self.filters.is_empty() && !self.search.is_empty()) {
+            Some(domain) => {
+                let holders = lead::holders(Facet::Domain(domain).id());
+                Ok(self.db.count_up_to(holders, COUNT_CAP + 1).await? > COUNT_CAP)
+            }
+            None => Ok(false),
+        }
     }
 
     fn column(&self) -> Column {
@@ -92,32 +102,21 @@ impl Query<'_> {
         }
     }
 
-    async fn capped_count(&self, source: Sql) -> db::Result<u64> {
-        let limit = sql!("LIMIT ?) AS counted", COUNT_CAP as i64 + 1);
-        self.db
-            .count(
-                sql!("SELECT COUNT(*) FROM (SELECT 1")
-                    .then(source)
-                    .then(limit),
-            )
-            .await
-    }
-
-    async fn text_is_common(&self) -> db::Result<bool> {
-        match self.search.candidates() {
-            Some((candidates, _)) => Ok(self.capped_count(candidates).await? > COUNT_CAP / 10),
-            None => Ok(true),
+    async fn count(&self, source: &Source, cap: u64) -> db::Result<u64> {
+        if self.matches_everyone() {
+            return counts::total(self.db).await;
         }
-    }
-
-    async fn count(&self, source: Source) -> db::Result<u64> {
-        match self.search.candidates() {
-            Some((candidates, true)) if self.filters.none => self.capped_count(candidates).await,
-            _ => {
-                self.capped_count(source.sql.then(self.filters.all.clone()))
-                    .await
+        let matches = match self.search.candidates() {
+            Some((candidates, true)) if self.filters.need_no_row() => {
+                candidates.then(self.filters.on_sign_up(source.ordinal))
             }
-        }
+            _ => self.matches(source),
+        };
+        self.db.count_up_to(matches, cap).await
+    }
+
+    fn matches(&self, source: &Source) -> Sql {
+        source.sql.clone().then(self.filters.all(source.ordinal))
     }
 
     /// The columns that give the order.
@@ -155,7 +154,7 @@ impl Query<'_> {
     }
 
     /// Finds the matches first, then puts them in order. Only the page's profiles are read.
-    fn gathered(&self, source: Source) -> AppResult<Sql> {
+    fn gathered(&self, source: &Source) -> AppResult<Sql> {
         let mut keys = self.keys(source.ordinal);
         // An expression, so that the order's own index does not lead.
         match (self.column(), keys.first_mut()) {
@@ -164,21 +163,21 @@ impl Query<'_> {
             _ => {}
         }
         let (after_cursor, ordering) = self.order(keys)?;
-        let matches = source.sql.then(self.filters.all.clone()).then(after_cursor);
+        let matches = self.matches(source).then(after_cursor);
         self.profiles_of(matches.then(ordering))
     }
 
     /// Goes along the order, testing each user.
-    fn walked(&self) -> AppResult<Sql> {
+    fn walked(&self, length: i64) -> AppResult<Sql> {
         let (after_cursor, ordering) = self.order(self.keys("u.ordinal"))?;
         let mut stretch = sql!("FROM (SELECT * FROM users u WHERE 1 = 1").then(after_cursor);
         if self.column() == Column::Activity {
-            stretch.push(self.filters.activity.clone());
+            stretch.push(self.filters.on_activity());
         }
         stretch.push(
             ordering
                 .clone()
-                .then(sql!("LIMIT ?) AS u WHERE 1 = 1", LONGEST_WALK)),
+                .then(sql!("LIMIT ?) AS u WHERE 1 = 1", length)),
         );
         // A subquery's rows come in its order. Asking for it again would make SQLite read them all.
         let in_order = if self.db.keeps_subquery_order() {
@@ -189,7 +188,7 @@ impl Query<'_> {
         self.profiles_of(
             stretch
                 .then(self.search.conditions())
-                .then(self.filters.all.clone())
+                .then(self.filters.all("u.ordinal"))
                 .then(in_order),
         )
     }

@@ -14,6 +14,9 @@ pub async fn rows(
     zone: &Zone,
     users: &[User],
 ) -> db::Result<Vec<UserRow>> {
+    if users.is_empty() {
+        return Ok(Vec::new());
+    }
     let select = sql!("SELECT user_id, tag FROM tags WHERE user_id")
         .among(users.iter().map(|user| &user.id))
         .then(sql!("ORDER BY tag"));
@@ -45,7 +48,7 @@ pub async fn rows(
 /// The most used tags, most used first.
 pub async fn known_tags(db: &Db) -> db::Result<Vec<String>> {
     db.texts(sql!(
-        "SELECT tag FROM tags GROUP BY tag ORDER BY COUNT(*) DESC, tag LIMIT 200"
+        "SELECT tag FROM tag_counts ORDER BY users DESC, tag LIMIT 200"
     ))
     .await
 }

@@ -27,7 +27,7 @@ pub async fn timeline(staff: &Staff, user_id: &str, after: &str) -> AppResult<Pa
             let position = Paging::new(after, "", PAGE)?
                 .cursor
                 .unwrap_or([i64::MAX; 2]);
-            Ok(merge(reading.db(), &staff.viewer().await?.zone, user_id, position).await?)
+            Ok(merge(reading.db(), &staff.viewer().zone, user_id, position).await?)
         })
         .await
 }

@@ -1,0 +1,88 @@
+//! What narrows the user list, other than text.
+
+use super::periods::{active_since, first_day};
+use crate::clock::{Zone, now_ms};
+use crate::db::Sql;
+use crate::mirror::{ordinal_at, staff_condition};
+use crate::model::{ActiveWithin, AppResult, JoinedWithin, Status, UserQuery, input};
+use crate::sql;
+
+/// Each `Sql` is a condition on `users u`.
+#[derive(Default)]
+pub struct Filters {
+    /// Those with an index of their own, in sign-up order or small enough to sort.
+    pub indexed: Vec<Sql>,
+    pub unindexed: Vec<Sql>,
+    pub activity: Vec<Sql>,
+    /// Comparisons with an ordinal that lack their left side, which depends on the index that leads.
+    pub sign_up: Vec<Sql>,
+    pub facets: Vec<i64>,
+}
+
+impl Filters {
+    pub fn read(query: &UserQuery, staff_domains: &[String], zone: &Zone) -> AppResult<Self> {
+        let (mut filters, now) = (Self::default(), now_ms());
+        match Status::from_parameter("status", &query.status)? {
+            None => {}
+            Some(Status::Active) => filters
+                .unindexed
+                .push(sql!("u.banned = 0 AND u.locked = 0")),
+            Some(Status::Banned) => filters.indexed.push(sql!("u.banned = 1")),
+            Some(Status::Locked) => filters.indexed.push(sql!("u.locked = 1")),
+            Some(Status::Staff) => filters.indexed.push(staff_condition(staff_domains)),
+            Some(Status::Unverified) => filters.indexed.push(sql!("u.unverified = 1")),
+        }
+        if !query.tag.trim().is_empty() {
+            let tagged = "u.id IN (SELECT user_id FROM tags WHERE tag = ?)";
+            filters.indexed.push(sql!(tagged, input::tag(&query.tag)?));
+        }
+        if let Some(period) = ActiveWithin::from_parameter("active", &query.active)? {
+            filters
+                .activity
+                .push(sql!("u.active_at >= ?", active_since(period, now)));
+        }
+        if let Some(period) = JoinedWithin::from_parameter("joined", &query.joined)? {
+            let start = zone.start_of(first_day(period, zone.day_of(now)));
+            filters.sign_up.push(sql!(">= ?", ordinal_at(start)));
+        }
+        Ok(filters)
+    }
+
+    /// Whether there are none but those on the sign-up time, which every index can test.
+    pub fn need_no_row(&self) -> bool {
+        self.indexed.is_empty()
+            && self.unindexed.is_empty()
+            && self.activity.is_empty()
+            && self.facets.is_empty()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.need_no_row() && self.sign_up.is_empty()
+    }
+
+    pub fn on_sign_up(&self, ordinal: &'static str) -> Sql {
+        Sql::and(
+            self.sign_up
+                .iter()
+                .map(|bound| sql!(ordinal).then(bound.clone())),
+        )
+    }
+
+    pub fn on_activity(&self) -> Sql {
+        Sql::and(self.activity.iter().cloned())
+    }
+
+    /// All of them, each starting with `AND`.
+    pub fn all(&self, ordinal: &'static str) -> Sql {
+        let has = |facet: &i64| {
+            sql!(
+                "EXISTS (SELECT 1 FROM user_facets o WHERE o.facet = ? AND o.ordinal = u.ordinal)",
+                *facet
+            )
+        };
+        let plain = self.indexed.iter().chain(&self.unindexed).cloned();
+        Sql::and(plain.chain(self.facets.iter().map(has)))
+            .then(self.on_activity())
+            .then(self.on_sign_up(ordinal))
+    }
+}

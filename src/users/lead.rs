@@ -1,0 +1,83 @@
+//! Chooses the index that a search should start from: the one that leaves the fewest users.
+//!
+//! SQLite cannot tell a common value from a rare one, so each is counted, up to a cap.
+
+use super::filters::Filters;
+use super::query::COUNT_CAP;
+use crate::db::search::{Search, Source};
+use crate::db::{self, Db, Sql};
+use crate::sql;
+
+/// Testing a user's text is cheaper than finding it in the search index, by about this factor.
+const TEXT_HANDICAP: u64 = 4;
+
+pub async fn choose(db: &Db, search: &Search, filters: &Filters) -> db::Result<Source> {
+    if db.plans_by_statistics() {
+        return Ok(search.by_any_index());
+    }
+    let among_users = |conditions: Sql| sql!("FROM users u WHERE 1 = 1").then(conditions);
+    // Each with a `FROM … WHERE …` that reads only its index.
+    let mut leads: Vec<(Source, Sql)> = Vec::new();
+    if !filters.indexed.is_empty() {
+        let own = Sql::and(filters.indexed.iter().cloned());
+        leads.push((search.by_any_index(), among_users(own)));
+    }
+    for &facet in &filters.facets {
+        leads.push((by_facet(search, facet), holders(facet)));
+    }
+    let text = search.candidates().map(|(candidates, _)| candidates);
+    let is_alone = leads.len() + usize::from(text.is_some()) <= 1 && filters.activity.is_empty();
+    let mut best = (None, u64::MAX);
+    for (source, index) in leads {
+        if is_alone {
+            return Ok(source);
+        }
+        let size = db.count_up_to(index, COUNT_CAP + 1).await?;
+        if size < best.1 {
+            best = (Some(source), size);
+        }
+    }
+    if !filters.activity.is_empty() {
+        let cap = best.1.min(COUNT_CAP + 1);
+        let size = db
+            .count_up_to(among_users(filters.on_activity()), cap)
+            .await?;
+        if size < cap {
+            // An expression, so that the order's own index does not lead.
+            let source = Source {
+                ordinal: "u.ordinal + 0",
+                ..search.by_any_index()
+            };
+            best = (Some(source), size);
+        }
+    }
+    match (best, text) {
+        ((None, _), _) => Ok(search.by_index()),
+        ((Some(source), _), None) => Ok(source),
+        ((Some(source), size), Some(text)) => {
+            let cap = if size > COUNT_CAP {
+                size
+            } else {
+                size / TEXT_HANDICAP
+            };
+            let is_rarer = db.count_up_to(text, cap).await? < cap;
+            Ok(if is_rarer { search.by_index() } else { source })
+        }
+    }
+}
+
+pub fn holders(facet: i64) -> Sql {
+    sql!("FROM user_facets f WHERE f.facet = ?", facet)
+}
+
+fn by_facet(search: &Search, facet: i64) -> Source {
+    // CROSS JOIN fixes the order of the two.
+    let joined = sql!(
+        "FROM user_facets f CROSS JOIN users u ON u.ordinal = f.ordinal WHERE f.facet = ?",
+        facet
+    );
+    Source {
+        sql: joined.then(search.conditions()),
+        ordinal: "f.ordinal",
+    }
+}
