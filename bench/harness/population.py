@@ -71,7 +71,7 @@ def _user(record: dict[str, Any]) -> User:
     name = sys.intern(fold(f"{first} {last}".strip()))
     username = record["username"] or ""
     email, unverified = "", False
-    searchable = [name, username, record["id"].lower()]
+    searchable = [name, username, record["external_id"] or "", record["id"].lower()]
     for address in record["email_addresses"]:
         searchable.append(address["email_address"])
         if address["id"] == record["primary_email_address_id"]:

@@ -51,7 +51,7 @@ pub fn values(user: &User, ordinal: i64, observed_at_us: i64) -> Sql {
     )
 }
 
-fn search_text(user: &User) -> String {
+pub fn search_text(user: &User) -> String {
     let identifiers = user
         .emails
         .iter()
@@ -65,6 +65,7 @@ fn search_text(user: &User) -> String {
     {
         parts.push(format!("{last}{first}{last}"));
     }
+    parts.extend(user.external_id.clone());
     parts.push(user.id.clone());
     // The spaces let a short term at the very end begin a trigram.
     fold(&parts.join(" ")) + "  "

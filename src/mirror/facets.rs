@@ -8,6 +8,7 @@ use aws_lc_rs::digest::{SHA256, digest};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+use super::columns::search_text;
 use super::{fold, profile};
 use crate::clerk::User;
 use crate::db::state::State;
@@ -24,7 +25,6 @@ pub enum Facet<'a> {
     Domain(&'a str),
     /// Not the one shown, which has a column.
     OtherEmail(&'a str),
-    ExternalId(&'a str),
     /// Of their name or username, folded.
     Word(&'a str),
     /// In their public metadata, with dots between nested keys.
@@ -37,7 +37,6 @@ impl Facet<'_> {
         let text = match self {
             Self::Domain(domain) => format!("domain {}", domain.to_lowercase()),
             Self::OtherEmail(email) => format!("email {}", email.to_lowercase()),
-            Self::ExternalId(id) => format!("external {}", fold(id.trim())),
             Self::Word(word) => format!("word {word}"),
             Self::Key(key) => format!("key {key}"),
             Self::KeyAndValue(key, value) => {
@@ -60,7 +59,6 @@ fn facets_of(user: &User) -> BTreeSet<i64> {
     let mut facets: BTreeSet<i64> = domains
         .map(|(_, domain)| Facet::Domain(domain))
         .chain(emails.skip(1).map(Facet::OtherEmail))
-        .chain(user.external_id.as_deref().map(Facet::ExternalId))
         .chain(names.split_whitespace().map(Facet::Word))
         .map(Facet::id)
         .collect();
@@ -132,7 +130,8 @@ impl State for Unfilled {
     const NAME: &'static str = "facets_unfilled";
 }
 
-/// Covers users who were mirrored before there were facets. It resumes where it was stopped.
+/// Covers users who were mirrored without facets or a searchable external id. It resumes where it
+/// was stopped.
 pub async fn fill_facets(db: &Db) -> db::Result<()> {
     if db.state::<Unfilled>().await?.from.is_none() {
         return Ok(());
@@ -154,6 +153,13 @@ pub async fn fill_facets(db: &Db) -> db::Result<()> {
         }
         let users: Vec<(i64, &User)> = users.iter().map(|(place, user)| (*place, user)).collect();
         add(&mut tx, &users).await?;
+        for (ordinal, user) in &users {
+            if user.external_id.is_some() {
+                let update = "UPDATE users SET search = ? WHERE ordinal = ?";
+                tx.execute(sql!(update, search_text(user), *ordinal))
+                    .await?;
+            }
+        }
         let next = users.last().map(|(ordinal, _)| ordinal + 1);
         tx.update_state(|unfilled: &mut Unfilled| unfilled.from = next)
             .await?;
