@@ -174,5 +174,8 @@
     });
   }
 
-  window.staffroom = { ...window.staffroom, follow };
+  /** @param {string} topic */
+  const changed = (topic) => announce("change", JSON.stringify({ topic, user_id: null }));
+
+  window.staffroom = { ...window.staffroom, follow, changed };
 })();

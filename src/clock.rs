@@ -1,10 +1,10 @@
 //! The time, and the viewer's zone.
 
-use jiff::Timestamp;
-use jiff::civil::Date;
+use jiff::civil::{Date, DateTime};
 use jiff::tz::TimeZone;
+use jiff::{Span, Timestamp};
 
-use crate::model::Moment;
+use crate::model::{AppError, AppResult, Moment};
 
 pub const DAY_MS: i64 = 86_400_000;
 /// The year 2223. Times from Clerk are held to this, so that no sum with them overflows.
@@ -20,6 +20,29 @@ pub fn now_us() -> i64 {
 
 pub fn timestamp(unix_ms: i64) -> Timestamp {
     Timestamp::from_millisecond(unix_ms).unwrap_or_default()
+}
+
+/// RFC 3339, in UTC and to the second.
+pub fn written(unix_ms: i64) -> String {
+    format!("{:.0}", timestamp(unix_ms))
+}
+
+/// The first and last of a range of days, from a pair of parameters with their names.
+pub fn days(from: (&str, &str), to: (&str, &str)) -> AppResult<(Option<Date>, Option<Date>)> {
+    let day = |(parameter, typed): (&str, &str)| {
+        let invalid =
+            |_| AppError::invalid(format!("“{parameter}” must be a day, such as 2026-03-09."));
+        let typed = Some(typed.trim()).filter(|typed| !typed.is_empty());
+        typed
+            .map(|typed| Date::strptime("%Y-%m-%d", typed).map_err(invalid))
+            .transpose()
+    };
+    match (day(from)?, day(to)?) {
+        (Some(from), Some(to)) if from > to => Err(AppError::invalid(
+            "The first day must not be after the last.",
+        )),
+        range => Ok(range),
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -57,6 +80,33 @@ impl Zone {
         self.0.to_datetime(timestamp(unix_ms)).date()
     }
 
+    /// When something is to end: after a span such as `8h` or `7d`, or at a time, which is in this
+    /// zone unless it names another. Blank is never.
+    pub fn deadline(&self, typed: &str) -> AppResult<Option<i64>> {
+        let (typed, now) = (typed.trim(), Timestamp::now().to_zoned(self.0.clone()));
+        if typed.is_empty() {
+            return Ok(None);
+        }
+        let local = || typed.parse::<DateTime>()?.to_zoned(self.0.clone());
+        let after_span = |_| now.checked_add(typed.parse::<Span>()?);
+        let end = typed
+            .parse::<Timestamp>()
+            .or_else(|_| local().or_else(after_span).map(|end| end.timestamp()))
+            .map_err(|_| {
+                AppError::invalid("Give the end as a date and time, or as a span such as 8h or 7d.")
+            })?;
+        match end.as_millisecond() {
+            end if end <= now_ms() => Err(AppError::invalid("The end must be in the future.")),
+            end if end > LATEST_TIME => Err(AppError::invalid("That end is too far away.")),
+            end => Ok(Some(end)),
+        }
+    }
+
+    /// The first instant after the day.
+    pub fn end_of(&self, day: Date) -> i64 {
+        day.tomorrow().map_or(i64::MAX, |next| self.start_of(next))
+    }
+
     /// The day's first instant, which a clock change can move off midnight.
     pub fn start_of(&self, day: Date) -> i64 {
         let beyond_range = if day.year() < 0 { i64::MIN } else { i64::MAX };
@@ -76,6 +126,26 @@ mod tests {
         let berlin = Zone::named("Europe/Berlin").unwrap();
         let length = berlin.start_of(date(2026, 3, 30)) - berlin.start_of(date(2026, 3, 29));
         assert_eq!(length, 23 * 3_600_000);
+    }
+
+    #[test]
+    fn a_deadline_is_a_span_or_a_time_to_come() {
+        let tokyo = Zone::named("Asia/Tokyo").unwrap();
+        let end = |typed| tokyo.deadline(typed).map(|end| end.map(written));
+        assert_eq!(
+            end("2100-01-01T09:00"),
+            Ok(Some("2100-01-01T00:00:00Z".into()))
+        );
+        assert_eq!(
+            end("2100-01-01T09:00Z"),
+            Ok(Some("2100-01-01T09:00:00Z".into()))
+        );
+        assert_eq!(end(" "), Ok(None));
+        let in_a_week = tokyo.deadline("7d").unwrap().unwrap() - now_ms();
+        assert!((7 * DAY_MS - in_a_week) < 60_000 && in_a_week <= 7 * DAY_MS);
+        for refused in ["2001-01-01", "-1h", "soon", "9000y", "500y", "7"] {
+            assert!(end(refused).is_err(), "{refused}");
+        }
     }
 
     #[test]

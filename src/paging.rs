@@ -9,6 +9,7 @@ use crate::db::Sql;
 use crate::model::{AppError, AppResult, Page};
 use crate::sql;
 
+#[derive(Clone)]
 pub struct Paging<C> {
     pub cursor: Option<C>,
     backwards: bool,
@@ -19,6 +20,11 @@ pub fn encode(cursor: &impl Serialize) -> String {
     URL_SAFE_NO_PAD.encode(serde_json::json!(cursor).to_string())
 }
 
+/// The JSON inside a cursor.
+pub fn decoded(cursor: &str) -> Option<String> {
+    String::from_utf8(URL_SAFE_NO_PAD.decode(cursor).ok()?).ok()
+}
+
 pub fn bad_cursor() -> AppError {
     AppError::invalid("That page link is not valid. Go back to the first page.")
 }
@@ -26,7 +32,7 @@ pub fn bad_cursor() -> AppError {
 impl<C: Serialize + DeserializeOwned> Paging<C> {
     pub fn new(after: &str, before: &str, size: u32) -> AppResult<Self> {
         let backwards = after.is_empty() && !before.is_empty();
-        let decode = |text: &str| serde_json::from_slice(&URL_SAFE_NO_PAD.decode(text).ok()?).ok();
+        let decode = |text: &str| serde_json::from_str(&decoded(text)?).ok();
         let cursor = match if backwards { before } else { after } {
             "" => None,
             text => Some(decode(text).ok_or_else(bad_cursor)?),

@@ -7,6 +7,7 @@ use crate::audit::Entry;
 use crate::clock::Zone;
 use crate::config::Config;
 use crate::model::input::{MAX_JSON_BYTES, MAX_JSON_DEPTH, MAX_NOTE_CHARS, MAX_REASON_CHARS};
+use crate::model::text::counted;
 use crate::model::{Action, AppResult, ErrorCode, Preferences, Settings, Shell, Theme, refuse_if};
 use crate::{mirror, sql};
 
@@ -44,6 +45,7 @@ fn limits(config: &Config) -> Vec<(String, String)> {
         config.poll_interval.as_secs(),
         config.sweep_interval.as_secs() / 60,
     );
+    let guarded: Vec<&str> = config.guarded.iter().map(|action| action.label()).collect();
     let limits = [
         (
             "Changes per person",
@@ -57,8 +59,23 @@ fn limits(config: &Config) -> Vec<(String, String)> {
             "Checks for changes",
             format!("Every {poll} s, and in full every {sweep} min"),
         ),
-        ("Reason", format!("{MAX_REASON_CHARS} characters")),
-        ("Note", format!("{MAX_NOTE_CHARS} characters")),
+        (
+            "Bulk actions",
+            format!(
+                "{} per person in 24 hours",
+                counted(config.bulk_per_day.into(), "user")
+            ),
+        ),
+        (
+            "Second person",
+            match guarded.is_empty() {
+                true => "Not required".to_owned(),
+                false => guarded.join("; "),
+            },
+        ),
+        ("Default role", config.default_role.label().to_owned()),
+        ("Reason", counted(MAX_REASON_CHARS as u64, "character")),
+        ("Note", counted(MAX_NOTE_CHARS as u64, "character")),
         (
             "JSON",
             format!("{} KB, {MAX_JSON_DEPTH} levels deep", MAX_JSON_BYTES / 1024),

@@ -12,11 +12,23 @@ interface Window {
   /** Shared by the scripts, and called by the WASM. */
   staffroom: {
     zoneIsNew: boolean;
-    post(url: string, body: string): Promise<unknown>;
+    post(url: string, body: string): Promise<{ status: number; body: string }>;
     freshToken(): Promise<string | null | undefined>;
     leave(): void;
     signOut(): Promise<void>;
     copy(text: string): Promise<void>;
     follow(viewerId: string, renderedAt: number): void;
+    changed(topic: string): void;
+    morph(element: Element, html: string): void;
+    encodeDialog(maxFileBytes: number): Promise<string>;
+    saveJson(fileName: string, json: string): void;
+    element<Tag extends keyof HTMLElementTagNameMap>(
+      tag: Tag,
+      attributes: Record<string, string>,
+      children?: (Node | string)[],
+    ): HTMLElementTagNameMap[Tag];
+    showDialog(label: string, className: string, children: Node[]): HTMLDialogElement;
+    showKeys(): void;
+    showPalette(): void;
   };
 }

@@ -25,7 +25,7 @@ pub(super) struct Answer {
     /// `None` when Clerk has no such user.
     pub user: Option<Arc<User>>,
     admits: bool,
-    asked: Instant,
+    pub asked: Instant,
     /// `None` when the database could not be read.
     epoch: Option<AccessEpoch>,
 }

@@ -4,13 +4,15 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 
+use super::deputy::role_of;
 use super::intents::{Ending, Intent};
-use super::{Caller, Need, admit};
+use super::{Caller, Need, Sequel};
 use crate::audit::{Entry, is_user_id};
-use crate::clerk::{self, Lane, User, Write};
+use crate::clerk::{self, User, Write};
 use crate::clock::timestamp;
+use crate::jobs::Timers;
 use crate::mirror::{self, Seen};
-use crate::model::{AppError, AppResult, ErrorCode};
+use crate::model::{AppError, AppResult, ErrorCode, Role};
 
 const ATTEMPTS: u32 = 3;
 const PAUSE_BEFORE_CHECKING: Duration = Duration::from_millis(200);
@@ -25,12 +27,24 @@ impl Caller {
         write: AppResult<Write>,
         allows: impl FnOnce(&User) -> AppResult<()>,
     ) -> AppResult<()> {
+        let plan = |user: &User, _| allows(user).map(|()| Sequel::None);
+        self.write_with_sequel(entry, user_id, write, plan).await
+    }
+
+    /// The same, but `plan` also sees the user's timers, and says what is to follow.
+    pub async fn write_with_sequel(
+        &self,
+        entry: Entry,
+        user_id: &str,
+        write: AppResult<Write>,
+        plan: impl FnOnce(&User, Timers) -> AppResult<Sequel>,
+    ) -> AppResult<()> {
         let entry = entry.target(user_id).by(self.actor.clone());
         let intent = match self.announce(entry.clone(), user_id, write).await {
             Ok(intent) => intent,
             Err(error) => return Err(self.failed(entry, error).await),
         };
-        let ending = intent.while_holding(self.carry_out(&intent, allows)).await;
+        let ending = intent.while_holding(self.carry_out(&intent, plan)).await;
         intent.close(ending).await
     }
 
@@ -44,9 +58,8 @@ impl Caller {
         if !is_user_id(user_id) {
             return Err(AppError::no_such_user());
         }
-        if self.actor.id.as_deref() == Some(user_id) && !matches!(write, Write::Metadata(..)) {
-            let message = "You cannot do that to yourself. Ask another staff member.";
-            return Err(AppError::new(ErrorCode::SelfAction, message));
+        if !matches!(write, Write::Metadata(..)) {
+            self.refuse_self(user_id)?;
         }
         let mirrored = mirror::find(&self.app.db, user_id).await?;
         let entry = entry
@@ -60,10 +73,10 @@ impl Caller {
     async fn carry_out(
         &self,
         intent: &Intent<'_>,
-        allows: impl FnOnce(&User) -> AppResult<()>,
+        plan: impl FnOnce(&User, Timers) -> AppResult<Sequel>,
     ) -> Ending {
         let seen = Seen::reading_now();
-        let before = match self.app.clerk.user(Lane::Staff, &intent.user_id).await {
+        let before = match self.app.clerk.user(self.lane, &intent.user_id).await {
             Ok(Some(user)) => user,
             Ok(None) => return Ending::Gone,
             Err(error) => return Ending::Failed(error.into(), None),
@@ -71,10 +84,12 @@ impl Caller {
         let checks = async {
             // The caller may have been revoked since their own check. From here on they cannot be
             // until this intent closes, so two people who revoke each other leave one.
-            if let (Write::Flagged(_), Some(visit)) = (&intent.write, &self.visit) {
-                admit(&self.app, visit, Need::Write).await?;
+            if let (Write::Flagged(_), Some(id)) = (&intent.write, self.staff_id()) {
+                let role = role_of(&self.app, id, Need::Write).await?;
+                role.ok_or_else(AppError::not_staff)?.covers(Role::Admin)?;
             }
-            allows(&before)
+            let timers = Timers::of(&self.app.db, &intent.user_id).await?;
+            Ok(intent.attach(plan(&before, timers)?).await?)
         };
         match checks.await {
             Ok(()) => self.send(intent, &before).await,
@@ -88,7 +103,7 @@ impl Caller {
         let before = snapshot(write, before);
         let mut attempt = 1;
         loop {
-            let error = match self.app.clerk.write(user_id, write).await {
+            let error = match self.app.clerk.write_in(self.lane, user_id, write).await {
                 Ok(after) => {
                     return Ending::Done {
                         before: Some(before),
@@ -102,7 +117,7 @@ impl Caller {
             };
             let pause = PAUSE_BEFORE_CHECKING * 2_u32.pow(attempt - 1);
             tokio::time::sleep(pause.mul_f64(0.5 + fastrand::f64())).await;
-            match self.app.clerk.user(Lane::Staff, user_id).await {
+            match self.app.clerk.user(self.lane, user_id).await {
                 Ok(after) if write.holds_for(after.as_ref()) => {
                     return Ending::Done {
                         before: Some(before),
@@ -141,6 +156,9 @@ fn snapshot(write: &Write, user: &User) -> Value {
             "name": user.name(),
             "email": user.email(),
             "username": user.username,
+            // With these, a later erasure can find the searches for someone who is gone.
+            "external_id": user.external_id,
+            "other_contacts": user.emails.iter().skip(1).chain(&user.phones).map(|own| &own.value).collect::<Vec<_>>(),
             "signed_up": timestamp(user.created_at).to_string(),
         }),
     }

@@ -7,6 +7,7 @@ use std::time::Duration;
 use parking_lot::Mutex;
 use serde_json::{Value, json};
 
+use super::Sequel;
 use crate::app::App;
 use crate::audit::{self, Entry, Record};
 use crate::changes::{outdate_access_answers, publish};
@@ -34,6 +35,7 @@ pub(super) struct Intent<'a> {
     entry: Entry,
     pub user_id: String,
     pub write: Write,
+    sequel: Mutex<Sequel>,
 }
 
 pub(super) enum Ending {
@@ -91,7 +93,23 @@ impl<'a> Intent<'a> {
             entry,
             user_id: user_id.to_owned(),
             write,
+            sequel: Mutex::default(),
         })
+    }
+
+    /// Call this just before sending the write.
+    pub async fn attach(&self, sequel: Sequel) -> db::Result<()> {
+        if sequel == Sequel::None {
+            return Ok(());
+        }
+        let mut tx = self.app.db.write().await?;
+        let update = "UPDATE open_intents SET sequel = ? WHERE seq = ?";
+        tx.execute(sql!(update, json!(sequel).to_string(), self.seq))
+            .await?;
+        sequel.prepare(&mut tx, &self.user_id).await?;
+        tx.commit().await?;
+        *self.sequel.lock() = sequel;
+        Ok(())
     }
 
     pub async fn while_holding(&self, work: impl Future<Output = Ending>) -> Ending {
@@ -166,9 +184,11 @@ impl<'a> Intent<'a> {
                     .details
                     .extend(before.map(|before| ("before".to_owned(), before)));
                 match after {
-                    Some(user) => mirror::store(&mut tx, vec![*user], Seen::Written)
-                        .await
-                        .map(drop)?,
+                    Some(user) => {
+                        mirror::store(&mut tx, vec![(*user).clone()], Seen::Written).await?;
+                        let sequel = self.sequel.lock().clone();
+                        sequel.apply(&mut tx, &user).await?;
+                    }
                     None => mirror::remove(&mut tx, &self.user_id).await?,
                 }
                 if matches!(self.write, Write::Flagged(_)) {
@@ -221,6 +241,7 @@ pub async fn settle_abandoned(app: &App) {
 async fn settle(app: &App, row: Row) -> AppResult<()> {
     let (seq, user_id, write): (i64, String, Write) =
         (row.get("seq")?, row.get("target_id")?, row.json("effect")?);
+    let sequel: Sequel = row.json_or_default("sequel")?;
     let stored = app
         .db
         .first(Record::select().then(sql!("WHERE a.seq = ?", seq)))
@@ -230,16 +251,20 @@ async fn settle(app: &App, row: Row) -> AppResult<()> {
         return Ok(());
     }
     let entry = Entry::following(&record).detail("settled", "Checked against Clerk afterwards");
+    // Such a write is sent only once it has its sequel. Otherwise the ban that Clerk shows, which
+    // may be an older one, would pass for a timer that was never set.
+    let never_sent = sequel == Sequel::None && entry.details.contains_key("until");
     let intent = Intent {
         app,
         seq,
         entry,
         user_id,
         write,
+        sequel: Mutex::new(sequel),
     };
     let seen = Seen::reading_now();
     let (ending, result) = match app.clerk.user(Lane::Background, &intent.user_id).await? {
-        user if intent.write.holds_for(user.as_ref()) => (
+        user if !never_sent && intent.write.holds_for(user.as_ref()) => (
             Ending::Done {
                 before: None,
                 after: user.map(Box::new),

@@ -5,16 +5,24 @@
 
 mod answers;
 mod caller;
+mod check;
 mod clerk_write;
+mod deputy;
 mod intents;
 mod rule;
+mod sequel;
+mod shell;
 mod staff;
 mod standing;
+mod term;
 mod visit;
 
 pub use answers::{Answers, keep_warm};
 pub use caller::{Caller, Reading};
+pub use deputy::{Earlier, earlier};
 pub use intents::{OwnIntents, keep_settling, settle_abandoned};
-pub use rule::{Refusal, judge, judge_eligibility};
+pub use rule::{Refusal, judge, judge_eligibility, judge_with_term};
+pub use sequel::Sequel;
 pub use staff::{Need, Shut, Staff, Viewer, admit};
+pub use term::Term;
 pub use visit::Visit;

@@ -1,5 +1,6 @@
 //! The admission rule, as far as it concerns Clerk's record of a person.
 
+use super::Term;
 use crate::clerk::User;
 
 /// The code goes to the audit log, never to the person refused.
@@ -38,6 +39,8 @@ impl Refusal {
         }
     }
 
+    pub const ENDED: Self = Self::revoked("Their access has ended.");
+
     pub const NO_FLAG: Self = Self::no_staff_access("They have not been granted staff access.");
 }
 
@@ -47,6 +50,15 @@ pub fn judge(user: &User, staff_domains: &[String]) -> Result<(), Refusal> {
         Ok(())
     } else {
         Err(Refusal::NO_FLAG)
+    }
+}
+
+pub fn judge_with_term(user: &User, term: Term, staff_domains: &[String]) -> Result<(), Refusal> {
+    judge(user, staff_domains)?;
+    if term.has_ended() {
+        Err(Refusal::ENDED)
+    } else {
+        Ok(())
     }
 }
 

@@ -3,18 +3,14 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::answers::{Unanswered, ask};
-use super::standing::Standing;
-use super::{Caller, Refusal, Visit, judge};
+use super::check::{Admission, Failure, check};
+use super::{Caller, Refusal, Visit};
 use crate::app::App;
 use crate::audit::Entry;
 use crate::clerk::User;
 use crate::clock::Zone;
 use crate::config::Config;
-use crate::db::state;
-use crate::mirror::Health;
-use crate::model::{Action, AppError, AppResult, ErrorCode, Preferences, Shell};
-use crate::sql;
+use crate::model::{Action, AppError, Preferences, Role};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Need {
@@ -44,13 +40,8 @@ impl From<Shut> for AppError {
 pub struct Staff {
     caller: Caller,
     user: Arc<User>,
+    role: Role,
     viewer: Viewer,
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Admission {
-    user: Arc<User>,
-    standing: Standing,
 }
 
 /// How this staff member likes things shown.
@@ -65,7 +56,7 @@ pub async fn admit(app: &Arc<App>, visit: &Arc<Visit>, need: Need) -> Result<Sta
         Some(admission) if need == Need::Read => admission,
         _ => {
             let checked = Instant::now();
-            let admission = check(app, visit, need).await?;
+            let admission = check_visit(app, visit, need).await?;
             visit.admitted.keep(checked, &admission);
             admission
         }
@@ -77,12 +68,13 @@ pub async fn admit(app: &Arc<App>, visit: &Arc<Visit>, need: Need) -> Result<Sta
         .unwrap_or(Zone::UTC);
     Ok(Staff {
         caller: Caller::visiting(app, visit, user.email()),
+        role: standing.term.role(&app.config),
         viewer: Viewer { preferences, zone },
         user,
     })
 }
 
-async fn check(app: &App, visit: &Visit, need: Need) -> Result<Admission, Shut> {
+async fn check_visit(app: &App, visit: &Visit, need: Need) -> Result<Admission, Shut> {
     let unavailable = |error: AppError| {
         record(
             app,
@@ -118,35 +110,16 @@ async fn check(app: &App, visit: &Visit, need: Need) -> Result<Admission, Shut> 
             None,
         ));
     }
-    let standing = Standing::of(&app.db, &claims.sub).await;
-    let epoch = standing.as_ref().ok().map(|standing| standing.epoch);
-    let user = match ask(app, &claims.sub, need, epoch).await {
-        Ok(answer) => answer.user,
-        Err(Unanswered::Outsider) => {
-            let why = "They are not known as staff, and Clerk could not be asked.";
-            return Err(refuse(Refusal::no_staff_access(why), None));
-        }
-        Err(Unanswered::Staff(error)) => {
-            let cause = AppError::from(error).message;
-            let message = format!("Your access cannot be checked just now. {cause}");
-            return Err(unavailable(AppError::new(
-                ErrorCode::ClerkUnavailable,
-                message,
-            )));
-        }
-    };
-    let user = user.ok_or_else(|| refuse(Refusal::revoked("Their account is gone."), None))?;
-    match judge(&user, &app.config.staff_domains) {
-        Ok(()) => Ok(Admission {
-            standing: standing.map_err(|error| unavailable(error.into()))?,
-            user,
-        }),
-        Err(Refusal::NO_FLAG) if app.answers.ever_admitted(&user.id) => Err(refuse(
-            Refusal::revoked("Their staff access was revoked."),
-            Some(&user),
-        )),
-        Err(refusal) => Err(refuse(refusal, Some(&user))),
-    }
+    check(app, &claims.sub, need)
+        .await
+        .map_err(|failure| match failure {
+            Failure::Refused(refusal, user) => refuse(refusal, user.as_deref()),
+            Failure::Unknown => {
+                let why = "They are not known as staff, and Clerk could not be asked.";
+                refuse(Refusal::no_staff_access(why), None)
+            }
+            Failure::Unavailable(error) => unavailable(error),
+        })
 }
 
 fn record(app: &App, visit: &Visit, entry: Entry) {
@@ -177,25 +150,11 @@ impl Staff {
         &self.viewer
     }
 
-    /// The frame around a page. It needs no entry, as it tells only of the viewer and the system.
-    pub async fn shell(&self) -> AppResult<Shell> {
-        let app = &self.caller.app;
-        let select = sql!("SELECT (SELECT MAX(id) FROM changes), (")
-            .then(state::select::<Health>())
-            .then(sql!(") AS health"));
-        let row = app.db.one(select).await?;
-        let Viewer { preferences, zone } = &self.viewer;
-        Ok(Shell {
-            viewer_id: self.id().to_owned(),
-            viewer_name: self.user.person().label().to_owned(),
-            viewer_email: self.email().to_owned(),
-            time_zone: zone.name().to_owned(),
-            now_ms: crate::clock::now_ms(),
-            mirror: row
-                .json_or_default::<Health>("health")?
-                .status(&app.config, zone),
-            preferences: preferences.clone(),
-            last_change: row.number()?,
-        })
+    pub fn role(&self) -> Role {
+        self.role
+    }
+
+    pub(super) fn name(&self) -> String {
+        self.user.person().label().to_owned()
     }
 }

@@ -1,5 +1,6 @@
 //! What our own database says of a visitor, read in one go.
 
+use super::Term;
 use crate::changes::AccessEpoch;
 use crate::db::{self, Db, state};
 use crate::model::Preferences;
@@ -8,6 +9,7 @@ use crate::sql;
 #[derive(Clone, Debug)]
 pub(super) struct Standing {
     pub epoch: AccessEpoch,
+    pub term: Term,
     pub preferences: Preferences,
 }
 
@@ -16,12 +18,15 @@ impl Standing {
         let select = sql!("SELECT (")
             .then(state::select::<AccessEpoch>())
             .then(sql!(
-                ") AS epoch, (SELECT json FROM preferences WHERE user_id = ?) AS preferences",
+                ") AS epoch, (SELECT json FROM preferences WHERE user_id = ?) AS preferences,
+                 role, expires_at FROM (SELECT 1) AS one LEFT JOIN staff_terms ON user_id = ?",
+                user_id,
                 user_id
             ));
         let row = db.one(select).await?;
         Ok(Self {
             epoch: row.json_or_default("epoch")?,
+            term: Term::from_row(&row)?,
             preferences: row.json_or_default("preferences")?,
         })
     }

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
-use super::staff::Admission;
+use super::check::Admission;
 use crate::audit::Actor;
 use crate::clerk::tokens::Claims;
 

@@ -8,18 +8,29 @@ use leptos_axum::ResponseOptions;
 
 use crate::access::{Need, Staff, Visit, admit};
 use crate::app::App;
-use crate::model::{AppError, AppResult, ErrorCode, Shell};
+use crate::model::{AppError, AppResult, ErrorCode, Integrity, Role, Shell};
 
-pub async fn require_staff_access(need: Need) -> AppResult<Staff> {
+/// `role` is the least that may call the function.
+pub async fn require_staff_access(need: Need, role: Role) -> AppResult<Staff> {
     let (app, visit) = use_context::<(Arc<App>, Arc<Visit>)>().ok_or_else(AppError::not_staff)?;
-    Ok(admit(&app, &visit, need).await?)
+    let staff = admit(&app, &visit, need).await?;
+    staff.role().covers(role).map(|()| staff)
 }
 
 /// What the layout waits for before any markup.
 pub async fn load_shell() -> AppResult<Shell> {
     let prepared = use_context::<Shell>();
-    require_staff_access(Need::Read).await?;
+    require_staff_access(Need::Read, Role::Viewer).await?;
     prepared.ok_or_else(AppError::not_staff)
+}
+
+/// Who a page is being drawn for.
+pub async fn load_viewer() -> AppResult<Staff> {
+    require_staff_access(Need::Read, Role::Viewer).await
+}
+
+pub async fn load_integrity() -> AppResult<Integrity> {
+    crate::activity::integrity(&load_viewer().await?).await
 }
 
 pub fn set_page_status(code: ErrorCode) {

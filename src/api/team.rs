@@ -1,30 +1,58 @@
 use leptos::prelude::*;
 
 use super::transport::StaffClient;
-use crate::model::{AppError, Team};
+use crate::model::{AppError, Team, Waiting};
 #[cfg(feature = "ssr")]
-use {super::guard::require_staff_access, crate::access::Need, crate::team};
+use {
+    super::guard::require_staff_access,
+    crate::access::Need,
+    crate::model::Role,
+    crate::{approvals, team},
+};
 
 #[server(prefix = "/staff/api", endpoint = "get_team", client = StaffClient)]
 pub async fn get_team() -> Result<Team, AppError> {
-    let staff = require_staff_access(Need::Read).await?;
+    let staff = require_staff_access(Need::Read, Role::Viewer).await?;
     team::roster(&staff).await
 }
 
+/// A blank `role` is the default one. `until` is a time or a span such as `7d`; blank is for good.
 #[server(prefix = "/staff/api", endpoint = "grant_staff_access", client = StaffClient)]
-pub async fn grant_staff_access(user_id: String, reason: String) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
-    team::grant(staff.caller(), &user_id, &reason).await
+pub async fn grant_staff_access(
+    user_id: String,
+    reason: String,
+    #[server(default)] role: String,
+    #[server(default)] until: String,
+) -> Result<Option<Waiting>, AppError> {
+    let staff = require_staff_access(Need::Write, Role::Admin).await?;
+    approvals::grant(&staff, &user_id, &reason, &role, &until).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "revoke_staff_access", client = StaffClient)]
 pub async fn revoke_staff_access(user_id: String, reason: String) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
+    let staff = require_staff_access(Need::Write, Role::Admin).await?;
     team::revoke(staff.caller(), &user_id, &reason).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "add_staff_member", client = StaffClient)]
-pub async fn add_staff_member(email: String, reason: String) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
-    team::grant_by_email(staff.caller(), &email, &reason).await
+pub async fn add_staff_member(
+    email: String,
+    reason: String,
+    #[server(default)] role: String,
+    #[server(default)] until: String,
+) -> Result<Option<Waiting>, AppError> {
+    let staff = require_staff_access(Need::Write, Role::Admin).await?;
+    approvals::add_member(&staff, &email, &reason, &role, &until).await
+}
+
+/// A blank `until` keeps the end of their access, and `never` removes it.
+#[server(prefix = "/staff/api", endpoint = "change_role", client = StaffClient)]
+pub async fn change_role(
+    user_id: String,
+    reason: String,
+    role: String,
+    #[server(default)] until: String,
+) -> Result<Option<Waiting>, AppError> {
+    let staff = require_staff_access(Need::Write, Role::Admin).await?;
+    approvals::change_role(&staff, &user_id, &reason, &role, &until).await
 }

@@ -12,6 +12,8 @@ use leptos::server_fn::response::ClientRes;
 use send_wrapper::SendWrapper;
 use wasm_bindgen::prelude::*;
 
+use crate::model::{AppError, AppResult};
+
 #[wasm_bindgen]
 extern "C" {
     type PostResult;
@@ -78,6 +80,20 @@ async fn exchange_or<E>(request: BrowserRequest, fail: fn(&str) -> E) -> Result<
         status: result.status(),
         body: result.body(),
     })
+}
+
+/// Calls a server function by name. One copy of this serves every dialog, where a typed call
+/// would add its own to the bundle.
+pub async fn call(name: &str, form: &str) -> AppResult<serde_json::Value> {
+    let lost = || failed::<AppError>("no reply");
+    let result = post(&format!("/staff/api/{name}"), form)
+        .await
+        .map_err(|_| lost())?;
+    let result: PostResult = result.unchecked_into();
+    match result.status() {
+        200 => serde_json::from_str(&result.body()).map_err(|_| lost()),
+        _ => Err(serde_json::from_str(&result.body()).unwrap_or_else(|_| lost())),
+    }
 }
 
 impl<E: FromServerFnError> ClientRes<E> for Reply {

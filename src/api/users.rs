@@ -3,33 +3,38 @@ use leptos::prelude::*;
 use super::transport::StaffClient;
 use crate::model::{
     AppError, Membership, MetadataField, Page, Session, TimelineEvent, UserDetail, UserList,
-    UserQuery,
+    UserQuery, Waiting,
 };
 #[cfg(feature = "ssr")]
-use {super::guard::require_staff_access, crate::access::Need, crate::users};
+use {
+    super::guard::require_staff_access,
+    crate::access::Need,
+    crate::model::Role,
+    crate::{approvals, users},
+};
 
 #[server(prefix = "/staff/api", endpoint = "list_users", client = StaffClient)]
 pub async fn list_users(#[server(flatten)] query: UserQuery) -> Result<UserList, AppError> {
-    let staff = require_staff_access(Need::Read).await?;
+    let staff = require_staff_access(Need::Read, Role::Viewer).await?;
     users::list(&staff, &query).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "get_user", client = StaffClient)]
 pub async fn get_user(user_id: String) -> Result<UserDetail, AppError> {
-    let staff = require_staff_access(Need::Read).await?;
+    let staff = require_staff_access(Need::Read, Role::Viewer).await?;
     users::detail(&staff, &user_id).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "list_sessions", client = StaffClient)]
 pub async fn list_sessions(user_id: String) -> Result<Vec<Session>, AppError> {
-    let staff = require_staff_access(Need::Read).await?;
+    let staff = require_staff_access(Need::Read, Role::Viewer).await?;
     users::sessions(&staff, &user_id).await
 }
 
 /// `None` when the instance has organisations switched off.
 #[server(prefix = "/staff/api", endpoint = "list_memberships", client = StaffClient)]
 pub async fn list_memberships(user_id: String) -> Result<Option<Vec<Membership>>, AppError> {
-    let staff = require_staff_access(Need::Read).await?;
+    let staff = require_staff_access(Need::Read, Role::Viewer).await?;
     users::memberships(&staff, &user_id).await
 }
 
@@ -39,26 +44,53 @@ pub async fn get_timeline(
     user_id: String,
     #[server(default)] after: String,
 ) -> Result<Page<TimelineEvent>, AppError> {
-    let staff = require_staff_access(Need::Read).await?;
+    let staff = require_staff_access(Need::Read, Role::Viewer).await?;
     users::timeline(&staff, &user_id, &after).await
 }
 
+/// `until` is a time or a span such as `7d`; blank is for good.
 #[server(prefix = "/staff/api", endpoint = "ban_user", client = StaffClient)]
-pub async fn ban_user(user_id: String, reason: String) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
-    users::ban(&staff, &user_id, &reason).await
+pub async fn ban_user(
+    user_id: String,
+    reason: String,
+    #[server(default)] until: String,
+) -> Result<(), AppError> {
+    let staff = require_staff_access(Need::Write, Role::Support).await?;
+    users::ban_until(&staff, &user_id, &reason, &until).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "unban_user", client = StaffClient)]
 pub async fn unban_user(user_id: String, reason: String) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
+    let staff = require_staff_access(Need::Write, Role::Support).await?;
     users::unban(&staff, &user_id, &reason).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "delete_user", client = StaffClient)]
-pub async fn delete_user(user_id: String, reason: String, confirm: String) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
-    users::delete(&staff, &user_id, &reason, &confirm).await
+pub async fn delete_user(
+    user_id: String,
+    reason: String,
+    confirm: String,
+) -> Result<Option<Waiting>, AppError> {
+    let staff = require_staff_access(Need::Write, Role::Admin).await?;
+    approvals::delete(&staff, &user_id, &reason, &confirm, None).await
+}
+
+/// Bans now, and deletes after `days`.
+#[server(prefix = "/staff/api", endpoint = "schedule_deletion", client = StaffClient)]
+pub async fn schedule_deletion(
+    user_id: String,
+    reason: String,
+    confirm: String,
+    days: u32,
+) -> Result<Option<Waiting>, AppError> {
+    let staff = require_staff_access(Need::Write, Role::Admin).await?;
+    approvals::delete(&staff, &user_id, &reason, &confirm, Some(days)).await
+}
+
+#[server(prefix = "/staff/api", endpoint = "cancel_deletion", client = StaffClient)]
+pub async fn cancel_deletion(user_id: String, reason: String) -> Result<(), AppError> {
+    let staff = require_staff_access(Need::Write, Role::Admin).await?;
+    users::cancel_deletion(&staff, &user_id, &reason).await
 }
 
 /// `base` is the JSON the edit started from; if Clerk now holds something else, it is a conflict.
@@ -70,25 +102,25 @@ pub async fn update_metadata(
     json: String,
     #[server(default)] reason: String,
 ) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
+    let staff = require_staff_access(Need::Write, Role::Admin).await?;
     users::update_metadata(&staff, &user_id, field, &base, &json, &reason).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "add_note", client = StaffClient)]
 pub async fn add_note(user_id: String, text: String) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
+    let staff = require_staff_access(Need::Write, Role::Support).await?;
     users::add_note(&staff, &user_id, &text).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "add_tag", client = StaffClient)]
 pub async fn add_tag(user_id: String, tag: String) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
+    let staff = require_staff_access(Need::Write, Role::Support).await?;
     users::add_tag(&staff, &user_id, &tag).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "remove_tag", client = StaffClient)]
 pub async fn remove_tag(user_id: String, tag: String) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
+    let staff = require_staff_access(Need::Write, Role::Support).await?;
     users::remove_tag(&staff, &user_id, &tag).await
 }
 
@@ -98,6 +130,29 @@ pub async fn update_custom_data(
     base: String,
     json: String,
 ) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
+    let staff = require_staff_access(Need::Write, Role::Support).await?;
     users::update_custom_data(&staff, &user_id, &base, &json).await
+}
+
+#[server(prefix = "/staff/api", endpoint = "export_user", client = StaffClient)]
+pub async fn export_user(user_id: String) -> Result<serde_json::Value, AppError> {
+    let staff = require_staff_access(Need::Write, Role::Support).await?;
+    users::dossier(&staff, &user_id).await
+}
+
+/// `query` is the user list's query string. Sharing takes the support role.
+#[server(prefix = "/staff/api", endpoint = "save_view", client = StaffClient)]
+pub async fn save_view(
+    name: String,
+    #[server(default)] query: String,
+    #[server(default)] shared: bool,
+) -> Result<(), AppError> {
+    let staff = require_staff_access(Need::Write, Role::Viewer).await?;
+    users::save_view(&staff, &name, &query, shared).await
+}
+
+#[server(prefix = "/staff/api", endpoint = "remove_view", client = StaffClient)]
+pub async fn remove_view(id: String) -> Result<(), AppError> {
+    let staff = require_staff_access(Need::Write, Role::Viewer).await?;
+    users::remove_view(&staff, &id).await
 }

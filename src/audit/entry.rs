@@ -74,6 +74,11 @@ impl Entry {
         }
     }
 
+    /// For an error at a path that has no action of its own.
+    pub fn request_error(path: &str) -> Self {
+        Self::new(Action::RequestError).typed("request", path)
+    }
+
     /// The outcome of a stored intent, with that intent's actor, target and reason.
     pub fn following(intent: &Record) -> Self {
         Self {
@@ -122,6 +127,13 @@ impl Entry {
             return self;
         }
         self.detail(name, clipped(text, MAX_TYPED_CHARS))
+    }
+
+    /// A list's filters, as they were typed.
+    pub fn filtered_by(self, filters: &[(&str, &str)]) -> Self {
+        filters
+            .iter()
+            .fold(self, |entry, (name, value)| entry.typed(name, value))
     }
 
     pub fn outcome(self, outcome: Outcome) -> Self {

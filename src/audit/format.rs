@@ -2,9 +2,7 @@
 //! except under a new version.
 
 use aws_lc_rs::digest::{Context, SHA256};
-use serde_json::json;
 
-use crate::clock::timestamp;
 use crate::db::{self, Row, Sql};
 use crate::sql;
 
@@ -96,10 +94,18 @@ impl Record {
 
     /// Selects what [`Self::from_row`] reads, from `audit_log a`.
     pub fn select() -> Sql {
-        sql!(
-            "SELECT a.*, d.salt, d.reason, d.details
-             FROM audit_log a LEFT JOIN audit_details d ON d.seq = a.seq"
-        )
+        Self::columns().then(sql!(
+            "FROM audit_log a LEFT JOIN audit_details d ON d.seq = a.seq"
+        ))
+    }
+
+    /// [`Self::select`] without its `FROM`.
+    pub fn columns() -> Sql {
+        sql!("SELECT a.*, d.salt, d.reason, d.details")
+    }
+
+    pub fn from_rows(rows: Vec<Row>) -> db::Result<Vec<Self>> {
+        rows.iter().map(Self::from_row).collect()
     }
 
     pub fn from_row(row: &Row) -> db::Result<Self> {
@@ -139,39 +145,6 @@ impl Record {
     pub fn details(&self) -> serde_json::Map<String, serde_json::Value> {
         let text = self.payload.as_ref().map_or("", |payload| &payload.details);
         serde_json::from_str(text).unwrap_or_default()
-    }
-
-    /// One line of an export. `details` comes last, byte for byte, so that it can be rehashed.
-    pub fn json_line(&self) -> String {
-        let details = self
-            .payload
-            .as_ref()
-            .map_or("null", |payload| &payload.details);
-        let fields = [
-            ("seq", json!(self.seq)),
-            ("version", json!(self.version)),
-            ("time", json!(format!("{:.3}", timestamp(self.time)))),
-            ("action", json!(self.action)),
-            ("outcome", json!(self.outcome)),
-            ("code", json!(self.code)),
-            ("actor_id", json!(self.actor_id)),
-            ("actor_email", json!(self.actor_email)),
-            ("target_id", json!(self.target_id)),
-            ("ip", json!(self.ip)),
-            ("user_agent", json!(self.user_agent)),
-            ("request_id", json!(self.request_id)),
-            ("intent_seq", json!(self.intent_seq)),
-            ("payload_hash", json!(self.payload_hash)),
-            ("prev_hash", json!(self.prev_hash)),
-            ("hash", json!(self.hash)),
-            (
-                "salt",
-                json!(self.payload.as_ref().map(|payload| &payload.salt)),
-            ),
-            ("reason", json!(self.reason())),
-        ]
-        .map(|(name, value)| format!("\"{name}\":{value}"));
-        format!("{{{},\"details\":{details}}}", fields.join(","))
     }
 }
 

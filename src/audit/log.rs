@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI64, Ordering};
+use std::time::Instant;
 
 use tokio::sync::{mpsc, oneshot};
 
 use super::{Entry, append};
 use crate::clock::now_ms;
 use crate::db::{self, Db};
+use crate::metrics::METRICS;
 use crate::model::{AppError, AppResult};
 
 const QUEUE: usize = 1_024;
@@ -100,7 +102,12 @@ async fn write(db: &Db, entries: &[Entry]) -> db::Result<()> {
     if entries.is_empty() {
         return Ok(());
     }
+    let started = Instant::now();
     let mut tx = db.write().await?;
     append(&mut tx, entries).await?;
-    tx.commit().await
+    tx.commit().await?;
+    METRICS
+        .audit_commit_seconds
+        .observe(started.elapsed().as_secs_f64());
+    Ok(())
 }

@@ -1,14 +1,23 @@
-//! The append-only, hash-chained record of everything seen and done.
+//! The append-only, hash-chained and signed record of everything seen and done.
 
 mod append;
+mod checker;
+mod checkpoint;
 mod entry;
+mod export;
 mod format;
+mod key;
 mod log;
 pub mod refusals;
+mod sign;
 mod verify;
 
 pub use append::append;
+pub use checker::{Checker, Trust, Verdict};
+pub use checkpoint::{Checkpoint, PublicKey};
 pub use entry::{Actor, Entry, clipped, is_user_id};
 pub use format::Record;
+pub use key::{KeyFiles, SigningKey};
 pub use log::Log;
-pub use verify::{Verdict, records_after, verify};
+pub use sign::{Signing, latest_checkpoint, sign_routinely, signing_key};
+pub use verify::{Findings, last_seq, records_after, report, verify, walk};

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use parking_lot::Mutex;
 
 use super::{Actor, Entry, Log};
+use crate::metrics::METRICS;
 use crate::model::Action;
 
 /// How often [`Refusals::flush`] should run.
@@ -36,6 +37,9 @@ pub struct Refusals([Mutex<Tally>; 2]);
 
 impl Refusals {
     pub fn record(&self, log: &Log, entry: Entry) {
+        METRICS
+            .refusals
+            .count("code", entry.code.as_deref().unwrap_or_default());
         let tally = &self.0[usize::from(entry.actor.id.is_some())];
         if let Some(single) = tally.lock().admit(entry) {
             log.record_later(single);

@@ -126,6 +126,10 @@ impl Client {
 
     /// The user as they are afterwards; `None` once deleted.
     pub async fn write(&self, id: &str, write: &Write) -> Result<Option<User>> {
+        self.write_in(Lane::Staff, id, write).await
+    }
+
+    pub async fn write_in(&self, lane: Lane, id: &str, write: &Write) -> Result<Option<User>> {
         let (method, rest, body) = match write {
             Write::Banned(true) => (Method::POST, "/ban", None),
             Write::Banned(false) => (Method::POST, "/unban", None),
@@ -142,7 +146,7 @@ impl Client {
             Write::Deleted => (Method::DELETE, "", None),
         };
         let reply = self
-            .mutate(method, &user_path(id, rest)?, body.as_ref())
+            .mutate(lane, method, &user_path(id, rest)?, body.as_ref())
             .await?;
         match write {
             Write::Deleted if reply["deleted"] == true => Ok(None),

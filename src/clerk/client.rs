@@ -1,6 +1,6 @@
 //! HTTP to Clerk's Backend API, with time-outs and retries.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use reqwest::header::{DATE, RETRY_AFTER};
 use reqwest::{Method, RequestBuilder};
@@ -11,6 +11,7 @@ use super::jwks::KeyCache;
 use super::pace::Pace;
 use super::{API_VERSION, Error, Result};
 use crate::config::{ClerkConfig, is_loopback};
+use crate::metrics::METRICS;
 
 const FIRST_BACKOFF: Duration = Duration::from_millis(100);
 const LONGEST_RETRY_AFTER: u64 = 600;
@@ -27,6 +28,15 @@ pub enum Lane {
 }
 
 impl Lane {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Access => "access",
+            Self::Outsider => "outsider",
+            Self::Staff => "staff",
+            Self::Background => "background",
+        }
+    }
+
     /// The time-out, the number of attempts, and the longest `Retry-After` worth waiting for.
     fn patience(self) -> (Duration, u32, u64) {
         let (seconds, attempts, retry_after) = match self {
@@ -76,6 +86,7 @@ impl Client {
     /// Repeats only what certainly did not happen.
     pub(super) async fn mutate(
         &self,
+        lane: Lane,
         method: Method,
         path: &str,
         body: Option<&Value>,
@@ -86,7 +97,7 @@ impl Client {
                 .request(method.clone(), path)
                 .header("content-length", "0"),
         };
-        self.send(Lane::Staff, false, request).await
+        self.send(lane, false, request).await
     }
 
     /// The signing keys that the Frontend API publishes. The secret key is not sent.
@@ -161,7 +172,17 @@ impl Client {
                 None
             }
         };
-        let response = request.send().await?;
+        let started = Instant::now();
+        let response = request.send().await;
+        let status = response.as_ref().map(reqwest::Response::status);
+        let result = status.as_ref().map_or("none", |status| status.as_str());
+        METRICS
+            .clerk_calls
+            .count_by(&[("lane", lane.name()), ("status", result)]);
+        METRICS
+            .clerk_call_seconds
+            .observe(started.elapsed().as_secs_f64());
+        let response = response?;
         let status = response.status();
         let retry_after = response
             .headers()

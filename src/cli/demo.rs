@@ -52,6 +52,7 @@ pub async fn run(options: Options) -> anyhow::Result<()> {
     .await?;
     let folder = tempfile::tempdir()?;
     let mut source: Source = clerk.settings().into_iter().collect();
+    source.set("STAFFROOM_TWO_PERSON", "grant");
     source.set("STAFFROOM_LISTEN", &address.to_string());
     source.set(
         "DATABASE_URL",
@@ -62,5 +63,6 @@ pub async fn run(options: Options) -> anyhow::Result<()> {
     clerk.send_webhooks_to(Some(format!("{url}/webhooks/clerk")));
     println!("Staffroom demo, with {} sample users: {url}", options.users);
     println!("Sign in as Ada or Ben to get in. Nothing is kept once you stop it with Ctrl-C.");
+    println!("A grant needs both of them: one asks, and the other approves.");
     serve::until_told_to_stop(app, listener).await
 }

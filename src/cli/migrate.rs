@@ -2,9 +2,11 @@
 
 use anyhow::{bail, ensure};
 
-use crate::audit::{self, Actor, Entry, Log, Verdict};
+use super::audit::check_database;
+use super::progress;
+use crate::audit::{Actor, Entry, KeyFiles, Log, Trust, Verdict};
 use crate::config::Source;
-use crate::db::{Db, copy_tables};
+use crate::db::{Copying, Db, copy_tables};
 use crate::model::Action;
 
 pub async fn run(settings: &Source, target_url: &str) -> anyhow::Result<()> {
@@ -22,31 +24,44 @@ pub async fn run(settings: &Source, target_url: &str) -> anyhow::Result<()> {
         target.is_blank().await?,
         "that PostgreSQL database is in use. Give an empty one"
     );
-    intact_head(&source, "SQLite").await?;
+    let files = KeyFiles::at(&settings.signing_key_file());
+    let trust = files.trust()?;
+    intact_head(&source, "SQLite", &trust).await?;
     Log::start(source.clone())
         .record(Entry::new(Action::MigrateDatabase).by(Actor::operator()))
         .await?;
 
     let (mut from, mut to) = (source.write().await?, target.write().await?);
-    copy_tables(&mut from, &mut to, |table, rows| {
-        println!("{rows:>10} {table}")
-    })
-    .await?;
+    let bar = progress::counting("Copying rows", 0);
+    let report = |step| match step {
+        Copying::Total(rows) => bar.set_length(rows),
+        Copying::Rows(rows) => bar.inc(rows),
+        Copying::Table(table, rows) => bar.suspend(|| println!("{rows:>10} {table}")),
+    };
+    copy_tables(&mut from, &mut to, report).await?;
+    drop(bar);
     to.commit().await?;
-    let head = intact_head(&target, "PostgreSQL").await?;
+    let head = intact_head(&target, "PostgreSQL", &trust).await?;
     ensure!(
-        head == intact_head(&source, "SQLite").await?,
+        head == intact_head(&source, "SQLite", &trust).await?,
         "the two audit logs differ. Keep using SQLite"
     );
     println!("Moved, with the audit log intact and ending in {head}.");
     println!(
         "Point DATABASE_URL at PostgreSQL. Whatever is done in SQLite from now on stays there."
     );
+    if files.key.exists() {
+        let key = std::path::absolute(&files.key)?;
+        println!(
+            "To go on signing with the same key: STAFFROOM_SIGNING_KEY_FILE={}",
+            key.display()
+        );
+    }
     Ok(())
 }
 
-async fn intact_head(db: &Db, name: &str) -> anyhow::Result<String> {
-    match audit::verify(db).await? {
+async fn intact_head(db: &Db, name: &str, trust: &Trust) -> anyhow::Result<String> {
+    match check_database(db, trust.clone()).await?.verdict() {
         Verdict::Intact { head, .. } => Ok(head),
         Verdict::Damaged { seq, fault } => {
             bail!("the audit log in {name} is damaged at entry {seq}: {fault}")

@@ -1,35 +1,40 @@
 //! The command line.
 
 mod audit;
+mod backup;
 #[cfg(feature = "demo")]
 mod demo;
 mod doctor;
+mod logging;
 mod migrate;
+mod progress;
 mod serve;
+mod sync;
+mod team;
 
-use std::io::IsTerminal;
+use std::io::Write;
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
 
-use clap::{Args, Parser, Subcommand};
-use tracing_subscriber::EnvFilter;
+use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::access::{Caller, settle_abandoned};
+use crate::access::settle_abandoned;
 use crate::app::App;
-use crate::audit::Entry;
 use crate::config::{Config, Source};
-use crate::model::Action;
-use crate::{mirror, team};
 
 const EXAMPLES: &str = "\
 Examples:
   staffroom demo                                     look around, without Clerk
   staffroom doctor                                   check the set-up
   staffroom grant you@do.dev --reason \"First admin\"  let the first person in
+  staffroom grant temp@do.dev --role support --until 7d --reason \"Covers leave\"
+  staffroom backup staffroom-monday.db
   staffroom audit export > audit.jsonl
+  staffroom audit verify --file audit.jsonl --public-key \"$(staffroom audit public-key)\"
 
 Settings come from the environment or from .env; see docs/configuration.md.
-Exits with 0 on success, 1 on failure and 2 on a usage error.";
+Exits with 0 on success, 1 on failure (such as a damaged audit log) and 2 on a usage error.";
 
 /// An audited staff dashboard for the users of a Clerk instance
 #[derive(Parser)]
@@ -47,9 +52,11 @@ enum Command {
     #[cfg(feature = "demo")]
     Demo(demo::Options),
     /// Give someone staff access
-    Grant(AccessChange),
+    Grant(team::Grant),
+    /// Change a staff member's role, or when their access ends
+    Role(team::RoleChange),
     /// Take someone's staff access away
-    Revoke(AccessChange),
+    Revoke(team::Person),
     /// Bring the local copy of Clerk's users up to date, then exit
     Sync,
     /// Check the set-up, or say why someone is or is not admitted
@@ -57,23 +64,21 @@ enum Command {
         /// The email of the person to explain
         email: Option<String>,
     },
+    /// Write a consistent copy of the database; the server can go on running
+    Backup {
+        /// A file that does not exist yet
+        file: PathBuf,
+    },
     /// Copy this SQLite installation into an empty PostgreSQL database; stop the server first
     MigrateTo {
         /// Such as postgres://user@host/name
         url: String,
     },
-    /// Verify or export the audit log
+    /// Verify, export, sign or erase from the audit log
     #[command(subcommand)]
     Audit(audit::Command),
-}
-
-#[derive(Args)]
-struct AccessChange {
-    /// Their primary email, or their user id
-    email: String,
-    /// Why, for the audit log
-    #[arg(long)]
-    reason: String,
+    /// Print completions for a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 pub async fn run() -> ExitCode {
@@ -94,70 +99,50 @@ async fn dispatch(command: Option<Command>) -> anyhow::Result<()> {
         None if demo::is_implied()? => Command::Demo(demo::Options::default()),
         None => Command::Serve,
     };
-    start_logging(&command);
+    // The demo must start whatever is in `.env`.
+    let source = &match command {
+        #[cfg(feature = "demo")]
+        Command::Demo(_) => Source::from_environment().unwrap_or_default(),
+        _ => Source::from_environment()?,
+    };
+    logging::start(
+        source,
+        log_level(&command),
+        matches!(command, Command::Serve),
+    )?;
     match command {
-        Command::Serve => serve::run(Config::read(&Source::from_environment()?)?).await,
+        Command::Serve => serve::run(Config::read(source)?).await,
         #[cfg(feature = "demo")]
         Command::Demo(options) => demo::run(options).await,
-        Command::Grant(AccessChange { email, reason }) => {
-            team::grant_by_email(&Caller::operator(&open().await?), &email, &reason).await?;
-            println!("Granted staff access to {}.", email.trim());
-            Ok(())
+        Command::Grant(grant) => team::grant(&open(source).await?, grant).await,
+        Command::Role(change) => team::change_role(&open(source).await?, change).await,
+        Command::Revoke(person) => team::revoke(&open(source).await?, person).await,
+        Command::Sync => sync::run(&open(source).await?).await,
+        Command::Doctor { email } => doctor::run(source, email.as_deref()).await,
+        Command::Backup { file } => backup::run(source, &file).await,
+        Command::MigrateTo { url } => migrate::run(source, &url).await,
+        Command::Audit(command) => audit::run(source, command).await,
+        Command::Completions { shell } => {
+            // Through memory, as the generator panics on a closed pipe.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "staffroom", &mut script);
+            Ok(std::io::stdout().write_all(&script)?)
         }
-        Command::Revoke(AccessChange { email, reason }) => {
-            team::revoke_by_email(&Caller::operator(&open().await?), &email, &reason).await?;
-            println!("Revoked staff access from {}.", email.trim());
-            Ok(())
-        }
-        Command::MigrateTo { url } => migrate::run(&Source::from_environment()?, &url).await,
-        Command::Sync => sync(&open().await?).await,
-        Command::Doctor { email } => {
-            doctor::run(&Source::from_environment()?, email.as_deref()).await
-        }
-        Command::Audit(command) => audit::run(&Source::from_environment()?, command).await,
     }
 }
 
-fn start_logging(command: &Command) {
-    let level = match command {
+fn log_level(command: &Command) -> &'static str {
+    match command {
         Command::Serve => "warn,staffroom=info",
-        #[cfg(feature = "demo")]
-        Command::Demo(_) => "warn",
         // It reports each fault itself.
         Command::Doctor { .. } => "off",
         _ => "warn",
-    };
-    tracing_subscriber::fmt()
-        .with_env_filter(EnvFilter::try_from_default_env().unwrap_or_else(|_| level.into()))
-        .with_ansi(std::io::stderr().is_terminal())
-        .with_writer(std::io::stderr)
-        .init();
+    }
 }
 
-async fn open() -> anyhow::Result<Arc<App>> {
-    let app = App::open(Config::read(&Source::from_environment()?)?).await?;
+async fn open(source: &Source) -> anyhow::Result<Arc<App>> {
+    let app = App::open(Config::read(source)?).await?;
     // No server may be running to do it.
     settle_abandoned(&app).await;
     Ok(app)
-}
-
-async fn sync(app: &Arc<App>) -> anyhow::Result<()> {
-    let operator = Caller::operator(app);
-    let health = operator
-        .read(Entry::new(Action::SyncUsers), |reading| async move {
-            let app = reading.record_first().await?;
-            let health = mirror::sweep(app).await?;
-            mirror::poll(app, false).await?;
-            Ok(health)
-        })
-        .await?;
-    let users = mirror::counts::total(&app.db).await?;
-    println!("Synced {users} users.");
-    if health.unreadable > 0 {
-        println!(
-            "{} more could not be read; the warnings above name them.",
-            health.unreadable
-        );
-    }
-    Ok(())
 }

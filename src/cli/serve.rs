@@ -7,12 +7,18 @@ use anyhow::Context;
 use tokio::net::TcpListener;
 
 use crate::app::App;
+use crate::audit::{self, KeyFiles};
 use crate::config::Config;
-use crate::{access, http, mirror};
+use crate::{access, activity, http, mirror, runner};
 
 pub async fn run(config: Config) -> anyhow::Result<()> {
     let listener = listen(config.listen, "STAFFROOM_LISTEN").await?;
     let app = App::open(config).await?;
+    if let Some(address) = app.config.metrics_listen {
+        let listener = listen(address, "STAFFROOM_METRICS_LISTEN").await?;
+        tracing::info!(address = %listener.local_addr()?, "serving metrics");
+        app.spawn(|app| http::serve_metrics(app, listener));
+    }
     tracing::info!(address = %listener.local_addr()?, url = %app.config.origin, "listening");
     until_told_to_stop(app, listener).await
 }
@@ -39,7 +45,12 @@ pub async fn until_told_to_stop(app: Arc<App>, listener: TcpListener) -> anyhow:
 
 /// What only one of several replicas may do.
 async fn run_timers(app: &Arc<App>) {
-    tokio::join!(
+    let files = KeyFiles::at(&app.config.signing_key_file);
+    // Makes the key on the first run, and covers what was done while no server ran.
+    let _ = tokio::join!(
+        audit::sign_routinely(&app.db, &files),
+        runner::keep_running(app.clone()),
+        activity::keep_indexing(app.clone()),
         mirror::keep_sweeping(app.clone()),
         mirror::keep_polling(app.clone()),
         access::keep_settling(app.clone())

@@ -5,6 +5,7 @@ mod source;
 
 use std::net::{IpAddr, SocketAddr, ToSocketAddrs};
 use std::ops::RangeInclusive;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Context, ensure};
@@ -13,6 +14,8 @@ use url::Url;
 
 pub use keys::{ClerkConfig, is_loopback};
 pub use source::Source;
+
+use crate::model::{Guarded, Role};
 
 /// Every `STAFFROOM_` setting, so that a misspelt one can be pointed out.
 pub const OWN_SETTINGS: &[&str] = &[
@@ -24,6 +27,14 @@ pub const OWN_SETTINGS: &[&str] = &[
     "STAFFROOM_SYNC_SHARE_PERCENT",
     "STAFFROOM_POLL_SECONDS",
     "STAFFROOM_SWEEP_MINUTES",
+    "STAFFROOM_DEFAULT_ROLE",
+    "STAFFROOM_TWO_PERSON",
+    "STAFFROOM_APPROVAL_HOURS",
+    "STAFFROOM_BULK_PER_DAY",
+    "STAFFROOM_SIGNING_KEY_FILE",
+    "STAFFROOM_CHECKPOINT_SECONDS",
+    "STAFFROOM_LOG_FORMAT",
+    "STAFFROOM_METRICS_LISTEN",
 ];
 
 #[derive(Clone)]
@@ -41,6 +52,16 @@ pub struct Config {
     pub sync_share_percent: u32,
     pub poll_interval: Duration,
     pub sweep_interval: Duration,
+    /// Of a flag holder who has none recorded.
+    pub default_role: Role,
+    /// What needs a second person.
+    pub guarded: Vec<Guarded>,
+    pub approval_hours: u32,
+    /// How many users one person may act on in bulk within 24 hours.
+    pub bulk_per_day: u32,
+    pub signing_key_file: PathBuf,
+    pub checkpoint_seconds: u32,
+    pub metrics_listen: Option<SocketAddr>,
 }
 
 impl Config {
@@ -53,11 +74,7 @@ impl Config {
             clerk: ClerkConfig::read(source)?,
             database_url: source.database_url().to_owned(),
             staff_domains: domains(source.get("STAFFROOM_STAFF_DOMAINS").unwrap_or("do.dev"))?,
-            listen: listen
-                .to_socket_addrs()
-                .ok()
-                .and_then(|mut addresses| addresses.next())
-                .context("STAFFROOM_LISTEN must be an address and port, such as 127.0.0.1:3000")?,
+            listen: address("STAFFROOM_LISTEN", listen)?,
             origin: origin(source.get("STAFFROOM_PUBLIC_URL").unwrap_or(&default_url))?,
             trusted_proxies: list(source.get("STAFFROOM_TRUSTED_PROXIES").unwrap_or_default())
                 .map(network)
@@ -66,6 +83,16 @@ impl Config {
             sync_share_percent: number(source, "STAFFROOM_SYNC_SHARE_PERCENT", 20, 1..=100)?,
             poll_interval: Duration::from_secs(poll_seconds.into()),
             sweep_interval: Duration::from_mins(sweep_minutes.into()),
+            default_role: role(source.get("STAFFROOM_DEFAULT_ROLE").unwrap_or("admin"))?,
+            guarded: guarded(source.get("STAFFROOM_TWO_PERSON").unwrap_or_default())?,
+            approval_hours: number(source, "STAFFROOM_APPROVAL_HOURS", 24, 1..=720)?,
+            bulk_per_day: number(source, "STAFFROOM_BULK_PER_DAY", 10_000, 0..=10_000_000)?,
+            signing_key_file: source.signing_key_file(),
+            checkpoint_seconds: number(source, "STAFFROOM_CHECKPOINT_SECONDS", 300, 1..=86_400)?,
+            metrics_listen: source
+                .get("STAFFROOM_METRICS_LISTEN")
+                .map(|value| address("STAFFROOM_METRICS_LISTEN", value))
+                .transpose()?,
         })
     }
 }
@@ -74,6 +101,27 @@ fn list(value: &str) -> impl Iterator<Item = &str> {
     value
         .split(|c: char| c == ',' || c == ';' || c.is_whitespace())
         .filter(|item| !item.is_empty())
+}
+
+fn address(name: &str, value: &str) -> anyhow::Result<SocketAddr> {
+    let addresses = value.to_socket_addrs().ok();
+    addresses
+        .and_then(|mut addresses| addresses.next())
+        .with_context(|| format!("{name} must be an address and port, such as 127.0.0.1:3000"))
+}
+
+fn role(value: &str) -> anyhow::Result<Role> {
+    Role::from_name(&value.to_ascii_lowercase())
+        .context("STAFFROOM_DEFAULT_ROLE must be viewer, support or admin")
+}
+
+fn guarded(value: &str) -> anyhow::Result<Vec<Guarded>> {
+    let action = |item: &str| {
+        Guarded::from_name(&item.to_ascii_lowercase().replace('-', "_")).with_context(|| {
+            format!("STAFFROOM_TWO_PERSON: “{item}” is not one of delete, grant, bulk_ban, export")
+        })
+    };
+    list(value).map(action).collect()
 }
 
 fn domains(value: &str) -> anyhow::Result<Vec<String>> {

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::io::ErrorKind;
+use std::path::PathBuf;
 
 use anyhow::{Context, bail};
 
@@ -67,6 +68,14 @@ impl Source {
 
     pub fn database_url(&self) -> &str {
         self.get("DATABASE_URL").unwrap_or("sqlite://staffroom.db")
+    }
+
+    /// By default it is named after the database, so that two databases never share one.
+    pub fn signing_key_file(&self) -> PathBuf {
+        let named = self.get("STAFFROOM_SIGNING_KEY_FILE").map(PathBuf::from);
+        named.unwrap_or_else(|| {
+            crate::db::local_name(self.database_url()).with_added_extension("key")
+        })
     }
 }
 

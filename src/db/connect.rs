@@ -1,5 +1,6 @@
 //! Opens a database and brings it up to date.
 
+use std::path::PathBuf;
 use std::str::FromStr;
 use std::time::Duration;
 
@@ -12,6 +13,7 @@ use sqlx::{ConnectOptions, Database};
 
 use super::readers::{READERS, Readers};
 use super::{Db, Engine};
+use crate::private_file;
 
 static SQLITE_MIGRATIONS: Migrator = sqlx::migrate!("migrations/sqlite");
 static POSTGRES_MIGRATIONS: Migrator = sqlx::migrate!("migrations/postgres");
@@ -44,6 +46,18 @@ impl Db {
     }
 }
 
+/// A SQLite database's path, or a PostgreSQL database's name.
+pub fn local_name(url: &str) -> PathBuf {
+    if url.starts_with("sqlite:")
+        && let Ok(options) = SqliteConnectOptions::from_str(url)
+    {
+        return options.get_filename().to_owned();
+    }
+    let options = PgConnectOptions::from_str(url).ok();
+    let name = options.as_ref().and_then(|options| options.get_database());
+    name.unwrap_or("staffroom").replace(['/', '\\'], "_").into()
+}
+
 fn pool<DB: Database>(size: u32) -> PoolOptions<DB> {
     PoolOptions::new()
         .max_connections(size)
@@ -63,7 +77,12 @@ async fn sqlite(url: &str, create: bool) -> anyhow::Result<Engine> {
         bail!("DATABASE_URL must name a file: an audit log in memory would not last");
     }
     if create && !path.exists() {
-        create_private(&path).with_context(|| format!("cannot create {}", path.display()))?;
+        // SQLite gives its journal files the same permissions.
+        private_file::options()
+            .create(true)
+            .append(true)
+            .open(&path)
+            .with_context(|| format!("cannot create {}", path.display()))?;
     }
     let write = pool(1)
         .test_before_acquire(false)
@@ -78,14 +97,6 @@ async fn sqlite(url: &str, create: bool) -> anyhow::Result<Engine> {
         read: Readers::new(read),
         write,
     })
-}
-
-/// SQLite gives its journal files the same permissions.
-fn create_private(path: &std::path::Path) -> std::io::Result<()> {
-    let mut file = std::fs::OpenOptions::new();
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut file, 0o600);
-    file.create(true).append(true).open(path).map(drop)
 }
 
 async fn postgres(url: &str) -> anyhow::Result<Engine> {

@@ -8,6 +8,15 @@ use crate::sql;
 
 const ROWS_AT_ONCE: i64 = 1_000;
 
+/// How far a copy is.
+pub enum Copying {
+    /// The rows of all tables.
+    Total(u64),
+    Rows(u64),
+    /// One is complete, with this many rows.
+    Table(&'static str, u64),
+}
+
 struct Column {
     name: &'static str,
     is_text: bool,
@@ -25,19 +34,26 @@ impl Db {
 }
 
 /// Both transactions stay open, so the source stands still and the target gets all or nothing.
-/// `copied` is told each table's name and number of rows.
 pub async fn copy_tables(
     source: &mut Tx,
     target: &mut Tx,
-    copied: impl Fn(&str, u64),
+    report: impl Fn(Copying),
 ) -> anyhow::Result<()> {
     // The target counts the tags again as they arrive.
     let tables = sql!(
         "SELECT name FROM pragma_table_list WHERE schema = 'main' AND type = 'table'
          AND name NOT LIKE 'sqlite%' AND name NOT IN ('_sqlx_migrations', 'tag_counts') ORDER BY name"
     );
+    let (mut names, mut total) = (Vec::new(), 0);
     for table in source.all(tables).await? {
         let table = identifier(table.text()?)?;
+        total += source
+            .number(sql!("SELECT COUNT(*) FROM").then(sql!(table)))
+            .await?;
+        names.push(table);
+    }
+    report(Copying::Total(total.unsigned_abs()));
+    for table in names {
         let mut columns = Vec::new();
         for row in source
             .all(sql!(
@@ -52,7 +68,8 @@ pub async fn copy_tables(
                 is_key: row.get::<i64>("pk")? > 0,
             });
         }
-        copied(table, copy_rows(source, target, table, &columns).await?);
+        let rows = copy_rows(source, target, table, &columns, &report).await?;
+        report(Copying::Table(table, rows));
     }
     for row in source
         .all(sql!("SELECT name, seq FROM sqlite_sequence WHERE seq > 0"))
@@ -83,6 +100,7 @@ async fn copy_rows(
     target: &mut Tx,
     table: &'static str,
     columns: &[Column],
+    report: &impl Fn(Copying),
 ) -> Result<u64> {
     let all: Vec<&Column> = columns.iter().collect();
     let key: Vec<&Column> = columns.iter().filter(|column| column.is_key).collect();
@@ -113,6 +131,7 @@ async fn copy_rows(
             .then(sql!(table))
             .then(sql!("("))
             .then(names(&all));
+        report(Copying::Rows(rows.len() as u64));
         count += target
             .execute(insert.then(sql!(") VALUES")).then(Sql::join(tuples, ",")))
             .await?;

@@ -1,7 +1,9 @@
 //! Storage. One set of queries serves SQLite and PostgreSQL; what differs is in this module.
 
+mod backup;
 mod connect;
 mod copy;
+mod dialect;
 mod readers;
 mod replicas;
 mod row;
@@ -14,7 +16,8 @@ use std::sync::Arc;
 use sqlx::{Pool, Postgres, Sqlite, Transaction};
 use tokio::sync::Notify;
 
-pub use copy::copy_tables;
+pub use connect::local_name;
+pub use copy::{Copying, copy_tables};
 use readers::Readers;
 pub use row::Row;
 pub use sql::{Sql, Value};
@@ -63,16 +66,6 @@ impl Db {
             Engine::Sqlite { .. } => "SQLite",
             Engine::Postgres { .. } => "PostgreSQL",
         }
-    }
-
-    /// Whether selecting from an ordered, limited subquery is sure to keep its order.
-    pub fn keeps_subquery_order(&self) -> bool {
-        matches!(self.engine, Engine::Sqlite { .. })
-    }
-
-    /// Whether it knows how common a value is, and so picks an index well without being led.
-    pub fn plans_by_statistics(&self) -> bool {
-        matches!(self.engine, Engine::Postgres { .. })
     }
 
     pub async fn all(&self, sql: Sql) -> Result<Vec<Row>> {
@@ -187,6 +180,11 @@ impl Tx {
 
     pub async fn first(&mut self, sql: Sql) -> Result<Option<Row>> {
         Ok(self.all(sql).await?.into_iter().next())
+    }
+
+    /// The first column of the first row; 0 for no row or a null.
+    pub async fn number(&mut self, sql: Sql) -> Result<i64> {
+        self.first(sql).await?.map_or(Ok(0), |row| row.number())
     }
 
     pub async fn finds(&mut self, sql: Sql) -> Result<bool> {

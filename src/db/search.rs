@@ -61,16 +61,10 @@ impl Db {
         }
         let mut tx = self.write().await?;
         let changes = || sql!("SELECT total_changes()");
-        let before = tx
-            .first(changes())
-            .await?
-            .map_or(Ok(0), |row| row.number())?;
+        let before = tx.number(changes()).await?;
         let merge = "INSERT INTO users_search (users_search, rank) VALUES ('merge', ?)";
         tx.execute(sql!(merge, -PAGES_PER_MERGE)).await?;
-        let after = tx
-            .first(changes())
-            .await?
-            .map_or(Ok(0), |row| row.number())?;
+        let after = tx.number(changes()).await?;
         tx.commit().await?;
         // The statement itself counts as one.
         Ok(after - before > 1)
@@ -169,11 +163,7 @@ impl Search {
                     term
                 );
             }
-            let literal = distinctive_part(term)
-                .replace('\\', r"\\")
-                .replace('%', r"\%")
-                .replace('_', r"\_");
-            let indexed = sql!("AND u.search LIKE ?", format!("%{literal}%"));
+            let indexed = sql!("AND u.search LIKE ?", containing(distinctive_part(term)));
             match distinctive_part(term) == term {
                 true => indexed,
                 false => indexed.then(sql!("AND strpos(u.search, ?) > 0", term)),
@@ -188,7 +178,16 @@ fn is_ordinary(character: char) -> bool {
     matches!(character, 'a'..='z' | '0'..='9' | ' ' | '@' | '.' | '_')
 }
 
-fn quoted(text: &str) -> String {
+/// A pattern for `LIKE`.
+pub(super) fn containing(text: &str) -> String {
+    let literal = text
+        .replace('\\', r"\\")
+        .replace('%', r"\%")
+        .replace('_', r"\_");
+    format!("%{literal}%")
+}
+
+pub(super) fn quoted(text: &str) -> String {
     format!("\"{}\"", text.replace('"', "\"\""))
 }
 

@@ -21,11 +21,15 @@ use super::write_limit;
 use crate::access::{Need, Visit, admit};
 use crate::app::App;
 use crate::audit::Entry;
+use crate::model::input::MAX_LIST_BYTES;
 use crate::model::{Action, AppError, ErrorCode};
 
 pub const PREFIX: &str = "/staff/api/";
 /// Fits the longest note, or two indented JSON values, with every byte escaped.
 const MAX_BODY_BYTES: usize = 512 * 1024;
+
+/// Fits the longest list as Base64 in a form.
+const MAX_LIST_BODY_BYTES: usize = MAX_LIST_BYTES * 3 / 2;
 
 pub fn routes(app: &Arc<App>) -> Router<Arc<App>> {
     let (mut reads, mut writes) = (Router::new(), Router::new());
@@ -99,10 +103,23 @@ async fn call(
     request: Request,
 ) -> Response {
     let (mut parts, body) = request.into_parts();
-    let body = match read_body(body, MAX_BODY_BYTES).await {
+    let takes_list = visit.path.strip_prefix(PREFIX) == Some("preview_bulk");
+    let body = match read_body(
+        body,
+        if takes_list {
+            MAX_LIST_BODY_BYTES
+        } else {
+            MAX_BODY_BYTES
+        },
+    )
+    .await
+    {
         Ok(body) => body,
         Err(StatusCode::PAYLOAD_TOO_LARGE) => {
-            let message = format!("A request can be at most {} KB.", MAX_BODY_BYTES / 1024);
+            let message = match takes_list {
+                true => "A list can be at most 5 MB.".to_owned(),
+                false => format!("A request can be at most {} KB.", MAX_BODY_BYTES / 1024),
+            };
             return error_response(&AppError::new(ErrorCode::TooLarge, message));
         }
         Err(_) => return error_response(&AppError::invalid("The request did not arrive in time.")),

@@ -18,6 +18,7 @@ use crate::app::App;
 use crate::audit::clipped;
 use crate::clerk::cookies::Jar;
 use crate::clerk::handshake::{Outcome, authenticate};
+use crate::metrics::METRICS;
 
 /// Development instances pass a whole handshake token in the query.
 const MAX_URL_BYTES: usize = 16 * 1024;
@@ -67,7 +68,14 @@ pub async fn layer(State(app): State<Arc<App>>, request: Request, next: Next) ->
             .headers_mut()
             .insert("strict-transport-security", one_year);
     }
-    let (status, ms) = (response.status().as_u16(), started.elapsed().as_millis());
+    let (status, ms) = (
+        response.status().as_u16(),
+        started.elapsed().as_millis() as u64,
+    );
+    METRICS.requests.count("status", response.status().as_str());
+    METRICS
+        .request_seconds
+        .observe(started.elapsed().as_secs_f64());
     // Only staff's requests by default, so that outsiders cannot fill the disk this way either.
     if response.headers().contains_key("x-request-id") {
         tracing::info!(parent: &span, %method, ?path, status, ms);

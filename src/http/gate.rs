@@ -12,7 +12,7 @@ use super::{api, public, webhook};
 use crate::access::{Need, Shut, Visit, admit};
 use crate::app::App;
 use crate::audit::Entry;
-use crate::model::{Action, AppError, ErrorCode};
+use crate::model::{AppError, ErrorCode};
 
 pub fn is_public(method: &Method, path: &str) -> bool {
     match path {
@@ -46,7 +46,7 @@ pub async fn layer(
     if response.status().is_client_error() && !visit.is_recorded() {
         let missing = || AppError::new(ErrorCode::NotFound, "There is nothing at this address.");
         let error = response.extensions().get().cloned().unwrap_or_else(missing);
-        let entry = Entry::new(Action::RequestError).typed("request", &visit.path);
+        let entry = Entry::request_error(&visit.path);
         staff.caller().failed(entry, error).await;
     }
     if let (None, Ok(id)) = (

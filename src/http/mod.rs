@@ -3,9 +3,11 @@
 mod address;
 mod api;
 pub mod assets;
+mod downloads;
 mod edge;
 pub mod gate;
 mod live;
+mod metrics;
 mod pages;
 mod public;
 mod server;
@@ -19,6 +21,7 @@ use axum::Router;
 use axum::middleware::from_fn_with_state;
 use axum::routing::any;
 
+pub use metrics::serve_metrics;
 pub use pages::leptos_options;
 pub use server::{serve, start_background_work};
 
@@ -49,6 +52,8 @@ pub fn routes(app: &Arc<App>) -> Router {
         .route("/staff", any(pages::render))
         .route("/staff/", any(pages::render))
         .route("/staff/{*page}", any(pages::render))
+        .route("/staff/users.csv", any(downloads::csv))
+        .route("/staff/audit-logs.csv", any(downloads::csv))
         .route("/staff/live", any(live::stream))
         .route("/staff/pkg/{*file}", any(assets::serve))
         .merge(api::routes(app))

@@ -17,7 +17,7 @@ use crate::access::Visit;
 use crate::app::App;
 use crate::audit::Entry;
 use crate::config::ClerkConfig;
-use crate::model::{Action, Theme};
+use crate::model::Theme;
 use crate::ui;
 
 /// `Leptos.toml`, overlaid by what cargo-leptos puts in the environment.
@@ -38,7 +38,7 @@ pub async fn render(
         Ok(staff) => staff,
         Err(shut) => return turn_away(&visit, shut),
     };
-    let failure = || Entry::new(Action::RequestError).typed("request", &visit.path);
+    let failure = || Entry::request_error(&visit.path);
     let shell = match staff.shell().await {
         Ok(shell) => shell,
         Err(error) => return turn_away(&visit, staff.caller().failed(failure(), error).await),

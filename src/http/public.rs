@@ -43,14 +43,11 @@ pub fn not_found() -> Response {
 pub fn error_page(error: &AppError) -> (StatusCode, Html<String>) {
     let status =
         StatusCode::from_u16(error.code.status()).unwrap_or(StatusCode::SERVICE_UNAVAILABLE);
-    (
-        status,
-        page(
-            error.code.label(),
-            &error.message,
-            r#"<a href="">Try again</a>"#,
-        ),
-    )
+    let link = match status.is_server_error() {
+        true => r#"<a href="">Try again</a>"#,
+        false => r#"<a href="/staff">Back to the dashboard</a>"#,
+    };
+    (status, page(error.code.label(), &error.message, link))
 }
 
 pub async fn home(

@@ -1,12 +1,15 @@
 //! What follows from a change to the mirror: history, audit entries and announcements.
 
+use serde_json::json;
+
 use super::Health;
 use super::counts::Deltas;
 use crate::audit::{self, Actor, Entry};
 use crate::changes::{outdate_access_answers, publish};
 use crate::clerk::{User, Write};
-use crate::clock::now_ms;
+use crate::clock::{now_ms, written};
 use crate::db::{self, Tx};
+use crate::jobs::{Timer, Timers};
 use crate::model::{Action, Topic};
 use crate::sql;
 
@@ -57,6 +60,7 @@ impl Effects {
         self.touches_team |= (old.flagged || user.flagged) && (state_changed || !fields.is_empty());
         if old.banned != user.banned && !is_ours(tx, &user.id, Write::Banned(user.banned)).await? {
             fields.push("ban");
+            self.cancel_timers(tx, &user.id, i64::MAX).await?;
         }
         if old.flagged != user.flagged
             && !is_ours(tx, &user.id, Write::Flagged(user.flagged)).await?
@@ -76,9 +80,28 @@ impl Effects {
             "INSERT INTO user_updates (user_id, time, fields) VALUES (?, ?, ?)",
             &user.id,
             time,
-            serde_json::json!(fields).to_string(),
+            json!(fields).to_string(),
         );
         tx.execute(insert).await.map(drop)
+    }
+
+    /// For a ban that was lifted at Clerk at this time. Whatever ban they have now is not ours.
+    pub async fn cancel_timers(&mut self, tx: &mut Tx, user_id: &str, time: i64) -> db::Result<()> {
+        let timers = Timers::within(tx, user_id).await?;
+        if !timers.iter().any(|timer| timer.since < time) {
+            return Ok(());
+        }
+        let end = |timer: Option<Timer>| timer.map(|timer| written(timer.ends_at));
+        let before = json!({"ban_ends": end(timers.ban), "deletion": end(timers.deletion)});
+        let entry = Entry::new(Action::CancelTimer)
+            .by(Actor::system())
+            .target(user_id);
+        self.entries.push(
+            entry
+                .reason("The ban was lifted at Clerk.")
+                .detail("before", before),
+        );
+        Timers::default().save(tx, user_id, 0).await
     }
 
     pub async fn apply(self, tx: &mut Tx) -> db::Result<()> {
@@ -118,8 +141,8 @@ fn outside_flag_change(user: &User) -> Entry {
     Entry::new(action)
         .by(Actor::system())
         .target(&user.id)
-        .detail("before", serde_json::json!({"staff_access": !user.flagged}))
-        .detail("after", serde_json::json!({"staff_access": user.flagged}))
+        .detail("before", json!({"staff_access": !user.flagged}))
+        .detail("after", json!({"staff_access": user.flagged}))
 }
 
 fn changed_fields(old: &User, new: &User) -> Vec<&'static str> {

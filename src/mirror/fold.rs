@@ -4,6 +4,29 @@ use caseless::Caseless;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
+use crate::model::input::MAX_SEARCH_CHARS;
+use crate::model::{AppError, AppResult};
+
+const MAX_TERMS: usize = 16;
+
+/// The distinct words of a search, folded.
+pub fn terms(typed: &str) -> AppResult<Vec<String>> {
+    if typed.chars().count() > MAX_SEARCH_CHARS {
+        return Err(AppError::invalid(format!(
+            "A search can have at most {MAX_SEARCH_CHARS} characters."
+        )));
+    }
+    let mut terms: Vec<String> = fold(typed).split_whitespace().map(str::to_owned).collect();
+    terms.sort();
+    terms.dedup();
+    if terms.len() > MAX_TERMS {
+        return Err(AppError::invalid(format!(
+            "A search can have at most {MAX_TERMS} words."
+        )));
+    }
+    Ok(terms)
+}
+
 /// The mirror stores folded text, so a change here needs a migration that refills it.
 pub fn fold(text: &str) -> String {
     let mut folded = String::with_capacity(text.len());

@@ -20,7 +20,7 @@ use moka::sync::Cache;
 pub use columns::{ordinal_at, staff_condition};
 pub use events::{apply_event, refresh, refresh_soon};
 pub use facets::{Facet, fill_facets};
-pub use fold::fold;
+pub use fold::{fold, terms};
 pub use health::{Health, status};
 pub use instance::{bind_to_instance, check_instance};
 pub use poll::{keep_polling, poll};
@@ -28,7 +28,8 @@ pub use store::{Seen, remove, store};
 pub use sweep::{keep_sweeping, request_sweep, store_in_parts, sweep};
 
 use crate::clerk::User;
-use crate::db::{self, Db, Row, Sql};
+use crate::db::{self, Db, Row, Sql, Tx};
+use crate::model::{AppError, AppResult, Person};
 use crate::sql;
 
 /// A page that refreshes because of a refresh must not cause another.
@@ -61,6 +62,31 @@ pub async fn find(db: &Db, id: &str) -> db::Result<Option<User>> {
             .await?
             .pop(),
     )
+}
+
+/// Someone who must be there.
+pub async fn find_within(tx: &mut Tx, id: &str) -> AppResult<User> {
+    let row = tx
+        .first(sql!("SELECT profile FROM users WHERE id = ?", id))
+        .await?;
+    Ok(profile(&row.ok_or_else(AppError::no_such_user)?)?)
+}
+
+/// Names users, whether or not they are still there.
+pub struct People(HashMap<String, User>);
+
+impl People {
+    pub async fn with_ids(db: &Db, mut ids: Vec<&str>) -> db::Result<Self> {
+        ids.sort_unstable();
+        ids.dedup();
+        find_all(db, ids).await.map(Self)
+    }
+
+    pub fn person(&self, id: &str) -> Person {
+        self.0
+            .get(id)
+            .map_or_else(|| Person::unknown(id.to_owned()), User::person)
+    }
 }
 
 pub async fn find_all(db: &Db, ids: Vec<&str>) -> db::Result<HashMap<String, User>> {

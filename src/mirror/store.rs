@@ -70,6 +70,10 @@ pub async fn store(tx: &mut Tx, users: Vec<User>, seen: Seen) -> db::Result<Vec<
         if seen == Seen::Announced && (is_tie || is_unclear && order.is_ge()) {
             doubtful.push(user.id.clone());
         }
+        // The news of an unban can come after that of the next ban.
+        if seen == Seen::Announced && !is_newer && old.user.banned && !user.banned {
+            effects.cancel_timers(tx, &user.id, user.updated_at).await?;
+        }
         if is_newer && (user != old.user || seen == Seen::Written) {
             replace(tx, &old, &user, seen).await?;
             effects.of_update(tx, &old.user, &user).await?;
@@ -104,6 +108,11 @@ pub async fn remove(tx: &mut Tx, id: &str) -> db::Result<()> {
         sql!("DELETE FROM custom_data WHERE user_id = ?", id),
         sql!("DELETE FROM preferences WHERE user_id = ?", id),
         sql!("DELETE FROM user_updates WHERE user_id = ?", id),
+        sql!(
+            "DELETE FROM saved_views WHERE owner_id = ? AND shared = 0",
+            id
+        ),
+        sql!("DELETE FROM jobs WHERE subject = ?", id),
         sql!(
             "INSERT INTO deleted_users (id, observed_at_us) VALUES (?, ?) ON CONFLICT DO NOTHING",
             id,

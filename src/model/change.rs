@@ -9,6 +9,8 @@ super::choices! {
         // Reading the log or a timeline is never announced, so refreshes cannot feed each other.
         Audit = "audit", "Any entry was recorded";
         Team = "team", "Who has access";
+        Frame = "frame", "Roles, saved views, waiting requests or the log's verification";
+        Bulk = "bulk", "A bulk action's progress";
         Mirror = "mirror", "The mirror's health or progress";
     }
 }

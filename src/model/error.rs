@@ -21,12 +21,15 @@ super::choices! {
         TooLarge = "TOO_LARGE", "That is too large";
         NotFound = "NOT_FOUND", "Not found";
         ForeignOrigin = "FOREIGN_ORIGIN", "Not allowed";
+        Forbidden = "FORBIDDEN", "Not allowed";
+        ApprovalRequired = "APPROVAL_REQUIRED", "This needs approval";
         SelfAction = "SELF_ACTION", "Not allowed";
         TargetIsStaff = "TARGET_IS_STAFF", "Not allowed";
         NotEligible = "NOT_ELIGIBLE", "Not allowed";
         NoChange = "NO_CHANGE", "Nothing to change";
         Conflict = "CONFLICT", "Changed meanwhile";
         RateLimited = "RATE_LIMITED", "Too many requests";
+        OverCap = "OVER_CAP", "Over the daily cap";
         ClerkRefused = "CLERK_REFUSED", "Clerk refused";
         ClerkUnavailable = "CLERK_UNAVAILABLE", "Clerk is not answering";
         Unconfirmed = "UNCONFIRMED", "Not confirmed yet";
@@ -39,12 +42,17 @@ impl ErrorCode {
     pub fn status(self) -> u16 {
         match self {
             Self::Invalid => 400,
-            Self::ForeignOrigin | Self::SelfAction | Self::TargetIsStaff | Self::NotEligible => 403,
+            Self::ForeignOrigin
+            | Self::Forbidden
+            | Self::ApprovalRequired
+            | Self::SelfAction
+            | Self::TargetIsStaff
+            | Self::NotEligible => 403,
             Self::NotStaff | Self::NotFound => 404,
             Self::NoChange | Self::Conflict => 409,
             Self::TooLarge => 413,
             Self::ClerkRefused => 422,
-            Self::RateLimited => 429,
+            Self::RateLimited | Self::OverCap => 429,
             Self::ClerkUnavailable
             | Self::Unconfirmed
             | Self::DatabaseUnavailable
@@ -59,6 +67,11 @@ impl AppError {
             code,
             message: message.into(),
         }
+    }
+
+    /// Whether a job should try the same again later.
+    pub fn may_pass(&self) -> bool {
+        self.code.status() >= 500 || self.code == ErrorCode::Conflict
     }
 
     pub fn invalid(message: impl Into<String>) -> Self {

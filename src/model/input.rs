@@ -8,6 +8,9 @@ pub const MAX_REASON_CHARS: usize = 2_000;
 pub const MAX_NOTE_CHARS: usize = 10_000;
 pub const MAX_TAG_CHARS: usize = 50;
 pub const MAX_TAGS_PER_USER: usize = 50;
+pub const MAX_VIEW_NAME_CHARS: usize = 40;
+pub const MAX_BULK_USERS: usize = 10_000;
+pub const MAX_LIST_BYTES: usize = 5 * 1024 * 1024;
 pub const MAX_SEARCH_CHARS: usize = 320;
 /// Clerk's limit on metadata, which custom data shares. Counted without whitespace.
 pub const MAX_JSON_BYTES: usize = 8_192;
@@ -20,6 +23,10 @@ pub fn reason(typed: &str) -> AppResult<String> {
 
 pub fn note(typed: &str) -> AppResult<String> {
     required_text("note", typed, MAX_NOTE_CHARS)
+}
+
+pub fn view_name(typed: &str) -> AppResult<String> {
+    required_text("name", typed, MAX_VIEW_NAME_CHARS)
 }
 
 /// Tags are lower case with single spaces, so that near-identical ones do not pile up.

@@ -2,7 +2,9 @@
 //!
 //! These are purpose-built views: none of them can hold a whole Clerk user.
 
+mod approval;
 mod audit;
+mod bulk;
 mod change;
 mod error;
 pub mod input;
@@ -10,9 +12,12 @@ mod moment;
 mod overview;
 mod shell;
 mod team;
+pub mod text;
 mod user;
 
+pub use approval::*;
 pub use audit::*;
+pub use bulk::*;
 pub use change::*;
 pub use error::*;
 pub use moment::*;
@@ -68,4 +73,56 @@ macro_rules! choices {
         }
     };
 }
-use choices;
+pub(crate) use choices;
+
+/// A list's state, as it appears in the URL. Blank fields do not filter.
+macro_rules! query {
+    ($(#[$doc:meta])* $name:ident { $($(#[$field_doc:meta])* $field:ident,)+ }) => {
+        $(#[$doc])*
+        #[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+        #[serde(default)]
+        pub struct $name {
+            $($(#[$field_doc])* pub $field: String,)+
+            pub after: String,
+            pub before: String,
+        }
+
+        impl $name {
+            /// Every field but the cursors.
+            pub const FIELDS: &[&str] = &[$(stringify!($field),)+];
+
+            pub fn read(parameter: &dyn Fn(&str) -> String) -> Self {
+                Self {
+                    $($field: parameter(stringify!($field)),)+
+                    after: parameter("after"),
+                    before: parameter("before"),
+                }
+            }
+
+            pub fn parse(query_string: &str) -> Self {
+                Self::read(&|name| $crate::model::parameter(query_string, name))
+            }
+
+            /// The fields that are set, without the cursors.
+            pub fn filters(&self) -> Vec<(&'static str, &str)> {
+                let mut pairs = vec![$((stringify!($field), self.$field.as_str()),)+];
+                pairs.retain(|(_, value)| !value.is_empty());
+                pairs
+            }
+
+            /// The same filters always give the same text.
+            pub fn query_string(&self) -> String {
+                form_urlencoded::Serializer::new(String::new()).extend_pairs(self.filters()).finish()
+            }
+        }
+    };
+}
+use query;
+
+/// Blank when absent.
+pub fn parameter(query_string: &str, name: &str) -> String {
+    let mut pairs = form_urlencoded::parse(query_string.as_bytes());
+    let pair = pairs.find(|(key, _)| key == name);
+    pair.map(|(_, value)| value.into_owned())
+        .unwrap_or_default()
+}

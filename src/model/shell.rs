@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use super::Moment;
+use super::{Guarded, Moment, Role};
 
 /// What the frame around every page needs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -8,6 +8,15 @@ pub struct Shell {
     pub viewer_id: String,
     pub viewer_name: String,
     pub viewer_email: String,
+    pub role: Role,
+    /// The role of a grant that names none.
+    pub default_role: Role,
+    pub guarded: Vec<Guarded>,
+    pub views: Vec<SavedView>,
+    /// How many requests await a decision; `None` if the two-person rule is off.
+    pub waiting_requests: Option<u64>,
+    /// The first bad entry, if the last verification found one.
+    pub damaged_entry: Option<i64>,
     pub preferences: Preferences,
     /// The zone in force: the preference, else the browser's, else UTC.
     pub time_zone: String,
@@ -15,6 +24,17 @@ pub struct Shell {
     /// Where the live stream should pick up, so nothing since this render is missed.
     pub last_change: i64,
     pub mirror: MirrorStatus,
+}
+
+/// A named state of the user list. Stored as JSON.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SavedView {
+    pub id: String,
+    pub name: String,
+    /// A query string.
+    pub query: String,
+    pub shared: bool,
+    pub owner_id: String,
 }
 
 super::choices! {
@@ -82,4 +102,20 @@ pub struct Settings {
     /// Label and value, ready to show.
     pub limits: Vec<(String, String)>,
     pub version: String,
+}
+
+super::choices! {
+    /// The parts of pages that only the server draws.
+    ServedView {
+        Overview = "overview", "Overview";
+        Team = "team", "Team";
+        Sessions = "sessions", "Sessions";
+        Timeline = "timeline", "Timeline";
+        AuditLog = "audit_log", "Audit log";
+        AuditEntry = "audit_entry", "Audit entry";
+        Integrity = "integrity", "Verification";
+        Approvals = "approvals", "Approvals";
+        BulkRuns = "bulk_runs", "Bulk actions";
+        BulkRun = "bulk_run", "Bulk action";
+    }
 }

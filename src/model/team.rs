@@ -1,6 +1,31 @@
 use serde::{Deserialize, Serialize};
 
-use super::{Moment, Person};
+use super::{AppResult, ErrorCode, Moment, Person, refuse_if};
+
+super::choices! {
+    /// Each may do all that the ones before it may.
+    #[derive(PartialOrd, Ord)]
+    Role {
+        Viewer = "viewer", "Viewer";
+        Support = "support", "Support";
+        Admin = "admin", "Admin";
+    }
+}
+
+impl Role {
+    pub fn covers(self, needed: Self) -> AppResult<()> {
+        let message = match needed {
+            Self::Admin => "Only an admin can do this.",
+            _ => "Viewers can only read. Ask an admin for the support role.",
+        };
+        refuse_if(self < needed, ErrorCode::Forbidden, message)
+    }
+
+    /// Why a control that takes `needed` is disabled.
+    pub fn lacks(self, needed: Self) -> Option<String> {
+        self.covers(needed).err().map(|error| error.message)
+    }
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Team {
@@ -14,6 +39,8 @@ pub struct Team {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Member {
     pub person: Person,
+    pub role: Role,
+    pub access_ends: Option<Moment>,
     /// Why the gate refuses them despite the flag.
     pub problem: Option<String>,
     /// `None` when the flag was set at Clerk.

@@ -2,22 +2,32 @@ use serde::{Deserialize, Serialize};
 
 use super::{Moment, Page};
 
-/// The user list's state, as it appears in the URL. Blank fields do not filter.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct UserQuery {
-    pub q: String,
-    /// A [`Status`].
-    pub status: String,
-    pub tag: String,
-    /// An [`ActiveWithin`].
-    pub active: String,
-    /// A [`JoinedWithin`].
-    pub joined: String,
-    /// A [`Sort`]; newest first when blank.
-    pub sort: String,
-    pub after: String,
-    pub before: String,
+super::query! {
+    /// The user list's search, filters and order.
+    UserQuery {
+        q,
+        /// A [`Status`].
+        status,
+        tag,
+        /// An [`ActiveWithin`].
+        active,
+        /// A [`JoinedWithin`].
+        joined,
+        /// Whole days in the viewer's zone, as `YYYY-MM-DD`, both included.
+        joined_from,
+        joined_to,
+        /// Whole days in UTC, which is how Clerk reports activity.
+        active_from,
+        active_to,
+        /// Of any of their addresses.
+        domain,
+        /// In public metadata, with dots between nested keys.
+        meta_key,
+        /// Blank takes any value.
+        meta_value,
+        /// A [`Sort`]; newest first when blank.
+        sort,
+    }
 }
 
 super::choices! {
@@ -66,6 +76,8 @@ pub struct UserList {
     pub total: u64,
     /// Counting stopped at `total`; show it as "10,000+".
     pub total_is_capped: bool,
+    /// When nobody matches, some who would but for one typo.
+    pub near: Vec<Person>,
     /// The most used tags, for the filter.
     pub known_tags: Vec<String>,
 }
@@ -80,6 +92,16 @@ pub struct Person {
 }
 
 impl Person {
+    /// Someone who is not in the mirror.
+    pub fn unknown(id: String) -> Self {
+        Self {
+            id,
+            name: None,
+            email: None,
+            image_url: None,
+        }
+    }
+
     pub fn label(&self) -> &str {
         self.name
             .as_deref()
@@ -127,6 +149,16 @@ pub struct UserDetail {
     pub notes: Vec<Note>,
     pub known_tags: Vec<String>,
     pub blocked: Blocked,
+    /// The end of a timed ban.
+    pub ban_timer: Option<Countdown>,
+    pub deletion_timer: Option<Countdown>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Countdown {
+    pub ends: Moment,
+    pub reason: String,
+    pub author: String,
 }
 
 /// Why this viewer may not use each control on this user; `None` means they may.

@@ -1,26 +1,54 @@
 //! Sets and clears the staff flag at Clerk.
 
-use crate::access::{Caller, judge_eligibility};
+use crate::access::{Caller, Sequel, Term, judge_eligibility};
 use crate::audit::{Entry, is_user_id};
 use crate::clerk::{User, Write};
+use crate::clock::written;
 use crate::model::{Action, AppError, AppResult, ErrorCode, input, refuse_if};
 
 pub async fn grant(caller: &Caller, user_id: &str, reason: &str) -> AppResult<()> {
-    let entry = Entry::new(Action::GrantStaffAccess).reason(reason);
-    let write = input::reason(reason).map(|_| Write::Flagged(true));
-    let allows = |user: &User| may_grant(user, &caller.config().staff_domains);
-    caller.write_at_clerk(entry, user_id, write, allows).await
+    grant_term(caller, user_id, reason, Ok(Term::default())).await
+}
+
+/// `term` is an error when the input was bad.
+pub async fn grant_term(
+    caller: &Caller,
+    user_id: &str,
+    reason: &str,
+    term: AppResult<Term>,
+) -> AppResult<()> {
+    let write = input::reason(reason)
+        .and(term.clone())
+        .map(|_| Write::Flagged(true));
+    let term = term.unwrap_or_default();
+    let entry = Entry::new(Action::GrantStaffAccess)
+        .reason(reason)
+        .detail("role", term.role(caller.config()).name())
+        .typed("until", &term.until.map(written).unwrap_or_default());
+    let plan = |user: &User, _| {
+        refuse_if(
+            term.has_ended(),
+            ErrorCode::Invalid,
+            "The end has already passed.",
+        )?;
+        may_grant(user, &caller.config().staff_domains).map(|()| Sequel::Grant(term))
+    };
+    caller.write_with_sequel(entry, user_id, write, plan).await
 }
 
 pub async fn revoke(caller: &Caller, user_id: &str, reason: &str) -> AppResult<()> {
     let entry = Entry::new(Action::RevokeStaffAccess).reason(reason);
     let write = input::reason(reason).map(|_| Write::Flagged(false));
-    caller
-        .write_at_clerk(entry, user_id, write, may_revoke)
-        .await
+    let plan = |user: &User, _| may_revoke(user).map(|()| Sequel::Revoke);
+    caller.write_with_sequel(entry, user_id, write, plan).await
 }
 
 pub async fn grant_by_email(caller: &Caller, email: &str, reason: &str) -> AppResult<()> {
+    grant(caller, &candidate(caller, email, reason).await?, reason).await
+}
+
+/// The id of whoever would be granted access by this address.
+pub async fn candidate(caller: &Caller, email: &str, reason: &str) -> AppResult<String> {
     let is_meant = |user: &User| {
         let primary = user.primary_email();
         primary.is_some_and(|primary| primary.value.eq_ignore_ascii_case(email.trim()))
@@ -30,23 +58,18 @@ pub async fn grant_by_email(caller: &Caller, email: &str, reason: &str) -> AppRe
         "That address is not anyone's primary email.",
     );
     let attempt = Entry::new(Action::GrantStaffAccess).reason(reason);
-    grant(
-        caller,
-        &resolve(caller, attempt, email, is_meant, otherwise).await?,
-        reason,
-    )
-    .await
+    resolve(caller, attempt, email, is_meant, otherwise).await
 }
 
 pub async fn revoke_by_email(caller: &Caller, email: &str, reason: &str) -> AppResult<()> {
-    let otherwise = AppError::new(ErrorCode::NoChange, "They do not have staff access.");
     let attempt = Entry::new(Action::RevokeStaffAccess).reason(reason);
-    revoke(
-        caller,
-        &resolve(caller, attempt, email, |user| user.flagged, otherwise).await?,
-        reason,
-    )
-    .await
+    revoke(caller, &member(caller, attempt, email).await?, reason).await
+}
+
+/// The id of the flag holder with this address. A failure is recorded as `attempt`.
+pub async fn member(caller: &Caller, attempt: Entry, email: &str) -> AppResult<String> {
+    let otherwise = AppError::new(ErrorCode::NoChange, "They do not have staff access.");
+    resolve(caller, attempt, email, |user| user.flagged, otherwise).await
 }
 
 pub fn may_grant(user: &User, staff_domains: &[String]) -> AppResult<()> {

@@ -1,9 +1,12 @@
-//! Who has access, and the granting and revoking of it.
+//! Who has access and in which role, and the granting and revoking of it.
 
 mod grants;
 mod roster;
+mod terms;
 
 pub use grants::{
-    grant, grant_by_email, may_grant, may_revoke, revoke, revoke_by_email, users_with_email,
+    candidate, grant, grant_by_email, grant_term, may_grant, may_revoke, member, revoke,
+    revoke_by_email, users_with_email,
 };
 pub use roster::roster;
+pub use terms::{NewTerm, change_term, end_access, read_term};

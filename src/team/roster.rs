@@ -1,10 +1,10 @@
 //! The team page: flag holders from the mirror, with their history from the audit log.
 
-use crate::access::{Staff, judge};
+use crate::access::{Staff, Term, judge_with_term};
 use crate::audit::{Entry, Record};
 use crate::clock::Zone;
 use crate::db::{self, Db};
-use crate::model::{Action, AppResult, Grant, Member, Moment, OutsideChange, Team};
+use crate::model::{Action, AppResult, Grant, Member, Moment, OutsideChange, Role, Team};
 use crate::{activity, mirror, sql};
 
 const OUTSIDE_CHANGES: [Action; 2] = [Action::OutsideGrant, Action::OutsideRevoke];
@@ -23,16 +23,21 @@ async fn gather(staff: &Staff, db: &Db) -> AppResult<Team> {
     let mut members = Vec::new();
     for user in mirror::flag_holders(db).await? {
         let is_viewer = user.id == staff.id();
+        let term = Term::of(db, &user.id).await?;
+        let refusal = judge_with_term(&user, term, &staff_domains).err();
         members.push(Member {
-            problem: judge(&user, &staff_domains)
-                .err()
-                .map(|refusal| refusal.why.to_owned()),
+            role: term.role(staff.config()),
+            access_ends: term.until.map(|until| zone.moment(until)),
+            problem: refusal.map(|refusal| refusal.why.to_owned()),
             grant: grant(db, &zone, &user.id).await?,
             last_seen: match is_viewer {
                 true => Some(zone.moment(crate::clock::now_ms())),
                 false => last_seen(db, &zone, &user.id).await?,
             },
-            revoke_blocked: is_viewer.then(|| "You cannot revoke yourself.".to_owned()),
+            revoke_blocked: match is_viewer {
+                true => Some("You cannot change your own access.".to_owned()),
+                false => staff.role().lacks(Role::Admin),
+            },
             person: user.person(),
         });
     }

@@ -16,6 +16,21 @@ extern "C" {
 
     #[wasm_bindgen(js_namespace = staffroom, js_name = copy, catch)]
     pub async fn copy_to_clipboard(text: &str) -> Result<(), JsValue>;
+
+    /// Fails with a message for the viewer.
+    #[wasm_bindgen(js_namespace = staffroom, js_name = encodeDialog, catch)]
+    pub async fn encode_dialog(max_file_bytes: u32) -> Result<JsValue, JsValue>;
+
+    #[wasm_bindgen(js_namespace = staffroom, js_name = saveJson)]
+    pub fn save_json(file_name: &str, json: &str);
+
+    /// Changes the element's content to `html`, keeping the nodes that are in both.
+    #[wasm_bindgen(js_namespace = staffroom)]
+    pub fn morph(element: &web_sys::Element, html: &str);
+
+    /// Has what follows this topic refresh, without waiting for the live stream.
+    #[wasm_bindgen(js_namespace = staffroom, js_name = changed)]
+    pub fn announce_change(topic: &str);
 }
 
 pub fn set_root_attribute(name: &str, value: &str) {
@@ -35,18 +50,14 @@ pub fn focus(selector: &str) {
     }
 }
 
-/// Whether the event happened in or under an element that matches `selector`.
-pub fn happened_in(event: &web_sys::Event, selector: &str) -> bool {
-    event
-        .target()
-        .and_then(|target| target.dyn_into::<web_sys::Element>().ok())
-        .is_some_and(|element| matches!(element.closest(selector), Ok(Some(_))))
+/// The element that matches `selector`, in or under which the event happened.
+pub fn target_in(event: &web_sys::Event, selector: &str) -> Option<web_sys::Element> {
+    let target: web_sys::Element = event.target()?.dyn_into().ok()?;
+    target.closest(selector).ok()?
 }
 
-/// Whether a click is meant for a table's row, and not for a control in it or to select text.
-pub fn is_row_click(event: &web_sys::Event) -> bool {
-    let selection = window().get_selection().ok().flatten();
-    !happened_in(event, "a, summary") && selection.is_none_or(|selection| selection.is_collapsed())
+pub fn happened_in(event: &web_sys::Event, selector: &str) -> bool {
+    target_in(event, selector).is_some()
 }
 
 /// Listens on the window for as long as the calling component lives.

@@ -1,6 +1,7 @@
 //! Numbers, dates and names as text, the same on the server and in the browser.
 
 use crate::model::Moment;
+pub use crate::model::text::{count, counted};
 
 const MINUTE_MS: i64 = 60_000;
 const HOUR_MS: i64 = 60 * MINUTE_MS;
@@ -8,24 +9,6 @@ const DAY_MS: i64 = 24 * HOUR_MS;
 const MONTHS: [&str; 12] = [
     "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec",
 ];
-
-pub fn count(number: u64) -> String {
-    let digits = number.to_string();
-    let mut grouped = String::new();
-    for (index, digit) in digits.chars().enumerate() {
-        if index > 0 && (digits.len() - index).is_multiple_of(3) {
-            grouped.push(',');
-        }
-        grouped.push(digit);
-    }
-    grouped
-}
-
-/// Such as "1 user" and "2 users".
-pub fn counted(number: u64, noun: &str) -> String {
-    let plural = if number == 1 { "" } else { "s" };
-    format!("{} {noun}{plural}", count(number))
-}
 
 /// "9 Mar" from text that starts with `YYYY-MM-DD`.
 pub fn day_and_month(day: &str) -> String {
@@ -46,6 +29,17 @@ pub fn date(day: &str) -> String {
         "{} {}",
         day_and_month(day),
         day.get(..4).unwrap_or_default()
+    )
+}
+
+/// "9 Mar 2026, 14:03 CET".
+pub fn to_the_minute(moment: &Moment) -> String {
+    let part = |range| moment.exact.get(range).unwrap_or_default();
+    format!(
+        "{}, {}{}",
+        date(&moment.exact),
+        part(11..16),
+        part(19..moment.exact.len())
     )
 }
 
@@ -106,15 +100,6 @@ pub fn initials(name: &str) -> String {
         .next_back()
         .filter(|last| last.is_uppercase() || last.is_lowercase());
     [first].into_iter().chain(last).collect()
-}
-
-/// Names the two actors that are not people.
-pub fn actor(email_or_id: &str) -> &str {
-    match email_or_id {
-        "operator" => "Command line",
-        "system" => "System",
-        person => person,
-    }
 }
 
 /// "Basic member" from a machine name such as `org:basic_member`.

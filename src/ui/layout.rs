@@ -6,10 +6,11 @@ use leptos_router::hooks::use_location;
 
 use super::browser;
 use super::components::{
-    ConfirmationDialog, Confirmations, MirrorBanner, StaffHeader, StaffSidebar, ToastList, Toasts,
+    ConfirmationDialog, Confirmations, DamageBanner, MirrorBanner, StaffHeader, StaffSidebar,
+    ToastList, Toasts,
 };
 use super::erase::Erase;
-use super::state::{Clock, Hydrated, LiveRead};
+use super::state::{Clock, Hydrated, LiveRead, Viewer};
 use crate::api;
 use crate::model::{Shell, Topic};
 
@@ -18,7 +19,7 @@ use crate::model::{Shell, Topic};
 pub fn StaffLayout() -> impl IntoView {
     let read = LiveRead::new(api::load_shell)
         .deciding_status()
-        .following(&[Topic::Mirror], None);
+        .following(&[Topic::Mirror, Topic::Frame], None);
     provide_context(read);
     read.once_answered(move || {
         let frame = read.latest().map(|shell| view! { <Frame shell /> });
@@ -31,6 +32,7 @@ fn Frame(shell: Memo<Shell>) -> impl IntoView {
     let first = shell.get_untracked();
     let hydrated = Hydrated::default();
     provide_context(hydrated);
+    provide_context(Viewer(Some(shell)));
     provide_context(Clock::starting_at(first.now_ms));
     provide_context(Toasts::default());
     provide_context(Confirmations::default());
@@ -63,6 +65,7 @@ fn Frame(shell: Memo<Shell>) -> impl IntoView {
                     <p class="banner without-scripts">
                         "JavaScript is off. You can read and search, but not make changes."
                     </p>
+                    <DamageBanner entry=Memo::new(move |_| shell.read().damaged_entry) />
                     <MirrorBanner mirror=Memo::new(move |_| shell.read().mirror.clone()) />
                     <Outlet />
                 </main>

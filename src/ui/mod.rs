@@ -8,6 +8,7 @@ mod json_diff;
 mod layout;
 mod pages;
 mod paths;
+mod served;
 mod state;
 
 use leptos::prelude::*;
@@ -16,7 +17,8 @@ use leptos_router::{SsrMode, path};
 
 use layout::StaffLayout;
 use pages::{
-    AuditLogPage, NotFoundPage, OverviewPage, SettingsPage, TeamPage, UserPage, UsersPage,
+    ApprovalsPage, AuditEntryPage, AuditLogPage, BulkRunPage, BulkRunsPage, NotFoundPage,
+    OverviewPage, SettingsPage, TeamPage, UserPage, UsersPage,
 };
 
 #[component]
@@ -29,8 +31,12 @@ pub fn App() -> impl IntoView {
                     <Route path=path!("") view=OverviewPage ssr=SsrMode::Async />
                     <Route path=path!("users") view=UsersPage ssr=SsrMode::Async />
                     <Route path=path!("users/:id") view=UserPage ssr=SsrMode::Async />
+                    <Route path=path!("bulk") view=BulkRunsPage ssr=SsrMode::Async />
+                    <Route path=path!("bulk/:number") view=BulkRunPage ssr=SsrMode::Async />
+                    <Route path=path!("approvals") view=ApprovalsPage ssr=SsrMode::Async />
                     <Route path=path!("team") view=TeamPage ssr=SsrMode::Async />
                     <Route path=path!("audit-logs") view=AuditLogPage ssr=SsrMode::Async />
+                    <Route path=path!("audit-logs/:number") view=AuditEntryPage ssr=SsrMode::Async />
                     <Route path=path!("settings") view=SettingsPage ssr=SsrMode::Async />
                     <Route path=path!("*rest") view=NotFoundPage ssr=SsrMode::Async />
                 </ParentRoute>

@@ -2,6 +2,8 @@
 
 pub const OVERVIEW: &str = "/staff";
 pub const USERS: &str = "/staff/users";
+pub const BULK: &str = "/staff/bulk";
+pub const APPROVALS: &str = "/staff/approvals";
 pub const TEAM: &str = "/staff/team";
 pub const AUDIT_LOG: &str = "/staff/audit-logs";
 pub const SETTINGS: &str = "/staff/settings";
@@ -9,6 +11,10 @@ pub const SETTINGS: &str = "/staff/settings";
 pub fn user(id: &str) -> String {
     let id: String = form_urlencoded::byte_serialize(id.as_bytes()).collect();
     format!("{USERS}/{id}")
+}
+
+pub fn bulk_run(id: i64) -> String {
+    format!("{BULK}/{id}")
 }
 
 /// Leaves out blank values, so that one state has one address.

@@ -2,8 +2,8 @@
 
 use serde_json::json;
 
-use super::actions::Edit;
-use crate::access::Staff;
+use super::metadata::Edit;
+use crate::access::{Caller, Staff};
 use crate::audit::Entry;
 use crate::changes::publish;
 use crate::clock::now_ms;
@@ -31,9 +31,13 @@ pub async fn add_note(staff: &Staff, user_id: &str, text: &str) -> AppResult<()>
 }
 
 pub async fn add_tag(staff: &Staff, user_id: &str, tag: &str) -> AppResult<()> {
-    let entry = Entry::new(Action::AddTag).target(user_id);
-    staff
-        .caller()
+    tag_as(staff.caller(), user_id, tag, "").await
+}
+
+/// The reason is optional.
+pub async fn tag_as(caller: &Caller, user_id: &str, tag: &str, reason: &str) -> AppResult<()> {
+    let entry = Entry::new(Action::AddTag).target(user_id).reason(reason);
+    caller
         .change(entry, |mut tx, entry| async move {
             let tag = input::tag(tag)?;
             touch(&mut tx, user_id, Topic::Users).await?;

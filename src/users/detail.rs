@@ -2,14 +2,18 @@
 
 use serde_json::{Map, Value};
 
-use super::actions::{may_ban, may_delete};
+use super::bans::{may_ban, may_unban};
+use super::deletion::may_delete;
 use super::rows::{known_tags, rows};
 use crate::access::{Reading, Staff};
 use crate::audit::{Entry, is_user_id};
 use crate::clerk::{Lane, User};
 use crate::clock::Zone;
 use crate::db::{self, Db};
-use crate::model::{Action, AppError, AppResult, Blocked, Membership, Note, Session, UserDetail};
+use crate::jobs::{Timer, Timers};
+use crate::model::{
+    Action, AppError, AppResult, Blocked, Countdown, Membership, Note, Role, Session, UserDetail,
+};
 use crate::{mirror, sql, team};
 
 pub async fn detail(staff: &Staff, user_id: &str) -> AppResult<UserDetail> {
@@ -60,7 +64,7 @@ pub(super) fn well_formed(user_id: &str) -> AppResult<()> {
         .ok_or_else(AppError::no_such_user)
 }
 
-async fn find(reading: &Reading<'_>, user_id: &str) -> AppResult<User> {
+pub(super) async fn find(reading: &Reading<'_>, user_id: &str) -> AppResult<User> {
     well_formed(user_id)?;
     if let Some(user) = mirror::find(reading.db(), user_id).await? {
         mirror::refresh_soon(reading.record_first().await?, user_id);
@@ -74,7 +78,7 @@ async fn find(reading: &Reading<'_>, user_id: &str) -> AppResult<User> {
     user.ok_or_else(AppError::no_such_user)
 }
 
-async fn describe(staff: &Staff, db: &Db, user: User) -> AppResult<UserDetail> {
+pub(super) async fn describe(staff: &Staff, db: &Db, user: User) -> AppResult<UserDetail> {
     let zone = staff.viewer().zone.clone();
     let row = rows(db, staff.config(), &zone, std::slice::from_ref(&user))
         .await?
@@ -90,9 +94,20 @@ async fn describe(staff: &Staff, db: &Db, user: User) -> AppResult<UserDetail> {
         .transpose()?
         .unwrap_or_default();
     let indented = |object: &Map<String, Value>| format!("{:#}", Value::Object(object.clone()));
+    let timers = match user.banned {
+        true => Timers::of(db, &user.id).await?,
+        false => Timers::default(),
+    };
+    let countdown = |timer: Timer| Countdown {
+        ends: zone.moment(timer.ends_at),
+        reason: timer.reason,
+        author: timer.author,
+    };
     Ok(UserDetail {
         row: row.ok_or_else(AppError::no_such_user)?,
-        blocked: blocked(staff, &user),
+        blocked: blocked(staff, &user, &timers),
+        ban_timer: timers.ban.map(countdown),
+        deletion_timer: timers.deletion.map(countdown),
         notes: notes(db, &zone, &user.id).await?,
         known_tags: known_tags(db).await?,
         public_metadata: indented(&user.public_metadata),
@@ -112,19 +127,27 @@ async fn describe(staff: &Staff, db: &Db, user: User) -> AppResult<UserDetail> {
 }
 
 /// Layer 4, from the same rules that the writes enforce.
-fn blocked(staff: &Staff, user: &User) -> Blocked {
-    let why = |verb: &str, rule: AppResult<()>| match user.id == staff.id() {
+fn blocked(staff: &Staff, user: &User, timers: &Timers) -> Blocked {
+    let why = |verb: &str, role: Role, rule: AppResult<()>| match user.id == staff.id() {
         true => Some(format!("You cannot {verb} yourself.")),
-        false => rule.err().map(|error| error.message),
+        false => staff
+            .role()
+            .covers(role)
+            .and(rule)
+            .err()
+            .map(|error| error.message),
     };
+    let ban = if user.banned {
+        may_unban(timers)
+    } else {
+        may_ban(user, timers)
+    };
+    let grant = team::may_grant(user, &staff.config().staff_domains);
     Blocked {
-        ban: why("ban", if user.banned { Ok(()) } else { may_ban(user) }),
-        delete: why("delete", may_delete(user)),
-        grant: why(
-            "grant access to",
-            team::may_grant(user, &staff.config().staff_domains),
-        ),
-        revoke: why("revoke", team::may_revoke(user)),
+        ban: why("ban", Role::Support, ban),
+        delete: why("delete", Role::Admin, may_delete(user)),
+        grant: why("grant access to", Role::Admin, grant),
+        revoke: why("revoke", Role::Admin, team::may_revoke(user)),
     }
 }
 

@@ -1,14 +1,14 @@
 //! What narrows the user list, other than text.
 
 use super::periods::{active_since, first_day};
-use crate::clock::{Zone, now_ms};
+use crate::clock::{Zone, days, now_ms};
 use crate::db::Sql;
-use crate::mirror::{ordinal_at, staff_condition};
-use crate::model::{ActiveWithin, AppResult, JoinedWithin, Status, UserQuery, input};
+use crate::mirror::{Facet, ordinal_at, staff_condition};
+use crate::model::{ActiveWithin, AppError, AppResult, JoinedWithin, Status, UserQuery, input};
 use crate::sql;
 
 /// Each `Sql` is a condition on `users u`.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Filters {
     /// Those with an index of their own, in sign-up order or small enough to sort.
     pub indexed: Vec<Sql>,
@@ -45,7 +45,51 @@ impl Filters {
             let start = zone.start_of(first_day(period, zone.day_of(now)));
             filters.sign_up.push(sql!(">= ?", ordinal_at(start)));
         }
+        filters.add_days(query, zone)?;
+        filters.add_facets(query)?;
         Ok(filters)
+    }
+
+    fn add_days(&mut self, query: &UserQuery, zone: &Zone) -> AppResult<()> {
+        let (from, to) = days(
+            ("joined_from", &query.joined_from),
+            ("joined_to", &query.joined_to),
+        )?;
+        self.sign_up
+            .extend(from.map(|day| sql!(">= ?", ordinal_at(zone.start_of(day)))));
+        self.sign_up
+            .extend(to.map(|day| sql!("< ?", ordinal_at(zone.end_of(day)))));
+        let (from, to) = days(
+            ("active_from", &query.active_from),
+            ("active_to", &query.active_to),
+        )?;
+        if from.or(to).is_some() {
+            // Zero is someone who was never active.
+            let start = from.map_or(1, |day| Zone::UTC.start_of(day).max(1));
+            let end = to.map_or(i64::MAX, |day| Zone::UTC.end_of(day));
+            self.activity
+                .push(sql!("u.active_at >= ? AND u.active_at < ?", start, end));
+        }
+        Ok(())
+    }
+
+    fn add_facets(&mut self, query: &UserQuery) -> AppResult<()> {
+        // A whole address stands for its domain.
+        let domain = query.domain.rsplit('@').next().unwrap_or_default().trim();
+        if !domain.is_empty() {
+            self.facets.push(Facet::Domain(domain).id());
+        }
+        match (query.meta_key.trim(), query.meta_value.trim()) {
+            ("", "") => {}
+            ("", _) => {
+                return Err(AppError::invalid(
+                    "Give the metadata key that this value belongs to.",
+                ));
+            }
+            (key, "") => self.facets.push(Facet::Key(key).id()),
+            (key, value) => self.facets.push(Facet::KeyAndValue(key, value).id()),
+        }
+        Ok(())
     }
 
     /// Whether there are none but those on the sign-up time, which every index can test.

@@ -1,41 +1,20 @@
 //! The user list: search, filters, sorting and paging over the mirror.
 
-use super::filters::Filters;
-use super::query::{COUNT_CAP, Query};
+use super::matches::Matches;
+use super::near::near;
+use super::query::{COUNT_CAP, Cursor};
 use super::rows::{known_tags, rows};
 use crate::access::{Reading, Staff};
 use crate::audit::Entry;
-use crate::mirror::fold;
-use crate::model::input::MAX_SEARCH_CHARS;
-use crate::model::{Action, AppError, AppResult, Page, Sort, UserList, UserQuery};
+use crate::db::Db;
+use crate::model::{Action, AppResult, Page, Sort, UserList, UserQuery};
 use crate::paging::Paging;
 
-const MAX_TERMS: usize = 16;
-
 pub async fn list(staff: &Staff, query: &UserQuery) -> AppResult<UserList> {
-    let mut entry = Entry::new(Action::ListUsers);
-    let UserQuery {
-        q,
-        status,
-        tag,
-        active,
-        joined,
-        sort,
-        after,
-        before,
-    } = query;
-    for (name, value) in [
-        ("q", q),
-        ("status", status),
-        ("tag", tag),
-        ("active", active),
-        ("joined", joined),
-        ("sort", sort),
-        ("after_cursor", after),
-        ("before_cursor", before),
-    ] {
-        entry = entry.typed(name, value);
-    }
+    let entry = Entry::new(Action::ListUsers)
+        .filtered_by(&query.filters())
+        .typed("after_cursor", &query.after)
+        .typed("before_cursor", &query.before);
     staff
         .caller()
         .read(entry, |reading| find(staff, reading, query))
@@ -43,55 +22,54 @@ pub async fn list(staff: &Staff, query: &UserQuery) -> AppResult<UserList> {
 }
 
 async fn find(staff: &Staff, reading: Reading<'_>, query: &UserQuery) -> AppResult<UserList> {
-    let (db, viewer) = (reading.db(), staff.viewer());
-    let terms = terms(&query.q)?;
-    let filters = Filters::read(query, &staff.config().staff_domains, &viewer.zone)?;
+    let (db, matches) = (reading.db(), Matches::read(staff, query)?);
     let sort = Sort::from_parameter("sort", &query.sort)?.unwrap_or(Sort::Newest);
-    let paging = Paging::new(&query.after, &query.before, viewer.preferences.page_size)?;
-    let gather = async {
-        let search = db.search(terms).await?;
-        let (found, total) = Query {
-            db,
-            search,
-            filters,
-            sort,
-            paging,
-        }
-        .run()
-        .await?;
-        Ok(UserList {
-            page: Page {
-                rows: rows(db, staff.config(), &viewer.zone, &found.rows).await?,
-                next: found.next,
-                previous: found.previous,
-            },
-            total: total.min(COUNT_CAP),
-            total_is_capped: total > COUNT_CAP,
-            known_tags: Vec::new(),
-        })
-    };
+    let paging = Paging::new(
+        &query.after,
+        &query.before,
+        staff.viewer().preferences.page_size,
+    )?;
     // The input is sound, so the entry can go to disk while the search runs.
-    let (recorded, list, tags) = tokio::join!(reading.record_first(), gather, known_tags(db));
-    let list: AppResult<UserList> = recorded.and(list);
+    let gathering = gather(staff, db, &matches, sort, paging);
+    let (recorded, list, tags) = tokio::join!(reading.record_first(), gathering, known_tags(db));
+    let list = recorded.and(list)?;
     Ok(UserList {
         known_tags: tags?,
-        ..list?
+        ..list
     })
 }
 
-fn terms(typed: &str) -> AppResult<Vec<String>> {
-    if typed.chars().count() > MAX_SEARCH_CHARS {
-        return Err(AppError::invalid(format!(
-            "A search can have at most {MAX_SEARCH_CHARS} characters."
-        )));
+async fn gather(
+    staff: &Staff,
+    db: &Db,
+    matches: &Matches,
+    sort: Sort,
+    paging: Paging<Cursor>,
+) -> AppResult<UserList> {
+    let (mut found, mut total) = (paging.page(Vec::new()), 0);
+    for terms in &matches.readings {
+        (found, total) = matches
+            .query(db, terms, sort, paging.clone())
+            .await?
+            .run()
+            .await?;
+        if total > 0 {
+            break;
+        }
     }
-    let mut terms: Vec<String> = fold(typed).split_whitespace().map(str::to_owned).collect();
-    terms.sort();
-    terms.dedup();
-    if terms.len() > MAX_TERMS {
-        return Err(AppError::invalid(format!(
-            "A search can have at most {MAX_TERMS} words."
-        )));
-    }
-    Ok(terms)
+    Ok(UserList {
+        page: Page {
+            rows: rows(db, staff.config(), &staff.viewer().zone, &found.rows).await?,
+            next: found.next,
+            previous: found.previous,
+        },
+        total: total.min(COUNT_CAP),
+        total_is_capped: total > COUNT_CAP,
+        near: if total == 0 {
+            near(db, matches).await?
+        } else {
+            Vec::new()
+        },
+        known_tags: Vec::new(),
+    })
 }

@@ -1,20 +1,37 @@
 //! Finding, viewing and acting on users.
 
-mod actions;
 mod annotations;
+mod bans;
+mod deletion;
 mod detail;
+mod dossier;
 mod filters;
 mod lead;
 mod list;
+mod matches;
+mod metadata;
+mod near;
 mod overview;
+mod pasted;
 mod periods;
 mod query;
 mod rows;
 mod timeline;
+mod views;
 
-pub use actions::{ban, delete, unban, update_metadata};
-pub use annotations::{add_note, add_tag, remove_tag, update_custom_data};
+pub use annotations::{add_note, add_tag, remove_tag, tag_as, update_custom_data};
+pub use bans::{ban, ban_as, ban_until, end_ban, unban, unban_as};
+pub use deletion::{
+    cancel_deletion, confirmed, delete, delete_as, end_grace_period, grace_period, may_delete,
+    may_schedule_deletion, schedule_deletion,
+};
 pub use detail::{detail, memberships, sessions};
+pub use dossier::dossier;
 pub use list::list;
+pub use matches::{Matches, checked};
+pub use metadata::update_metadata;
 pub use overview::overview;
+pub use pasted::{Identifier, other_readings};
+pub use rows::rows;
 pub use timeline::timeline;
+pub use views::{remove_view, save_view};

@@ -21,7 +21,7 @@ const TOO_MANY_TO_SORT: u64 = 50_000;
 /// The value sorted by, and the ordinal that breaks ties.
 pub type Cursor = (Key, i64);
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 #[serde(untagged)]
 pub enum Key {
     None,
@@ -71,6 +71,17 @@ impl Query<'_> {
             }
         }
         Ok((self.fetch(self.gathered(&source)?).await?, total))
+    }
+
+    /// Only the page. It suits the sign-up order, which needs no count to be walked well.
+    pub async fn page_only(&self) -> AppResult<Page<User>> {
+        let source = lead::choose(self.db, &self.search, &self.filters).await?;
+        Ok(self.fetch(self.gathered(&source)?).await?)
+    }
+
+    pub async fn count_only(&self, cap: u64) -> db::Result<u64> {
+        let source = lead::choose(self.db, &self.search, &self.filters).await?;
+        self.count(&source, cap).await
     }
 
     fn matches_everyone(&self) -> bool {

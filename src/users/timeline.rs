@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use jiff::Timestamp;
+
 use super::detail::well_formed;
 use crate::access::Staff;
 use crate::audit::{Entry, Record};
@@ -24,12 +26,25 @@ pub async fn timeline(staff: &Staff, user_id: &str, after: &str) -> AppResult<Pa
         .caller()
         .read(entry, |reading| async move {
             well_formed(user_id)?;
-            let position = Paging::new(after, "", PAGE)?
-                .cursor
-                .unwrap_or([i64::MAX; 2]);
-            Ok(merge(reading.db(), &staff.viewer().zone, user_id, position).await?)
+            page(reading.db(), &staff.viewer().zone, user_id, after).await
         })
         .await
+}
+
+/// Every event, newest first.
+pub(super) async fn whole(db: &Db, zone: &Zone, user_id: &str) -> AppResult<Vec<TimelineEvent>> {
+    let (mut events, mut after) = (Vec::new(), Some(String::new()));
+    while let Some(cursor) = after {
+        let page = page(db, zone, user_id, &cursor).await?;
+        events.extend(page.rows);
+        after = page.next;
+    }
+    Ok(events)
+}
+
+async fn page(db: &Db, zone: &Zone, user_id: &str, after: &str) -> AppResult<Page<TimelineEvent>> {
+    let position = Paging::new(after, "", PAGE)?.cursor;
+    Ok(merge(db, zone, user_id, position.unwrap_or([i64::MAX; 2])).await?)
 }
 
 async fn merge(
@@ -75,7 +90,7 @@ async fn merge(
 async fn staff_events(db: &Db, zone: &Zone, user_id: &str, before: i64) -> db::Result<Source> {
     let shown = Action::CHANGES
         .iter()
-        .chain([&Action::ViewUser])
+        .chain(&[Action::ViewUser, Action::ExportUser])
         .map(|action| action.name());
     // `|| ''` keeps the planner on the index by target.
     let select = Record::select()
@@ -92,7 +107,7 @@ async fn staff_events(db: &Db, zone: &Zone, user_id: &str, before: i64) -> db::R
                 TimelineKind::Action
             },
             time: zone.moment(record.time),
-            summary: summary(action, &record),
+            summary: summary(action, &record, zone),
             reason: record.reason().map(str::to_owned),
             actor: record.actor_email.or(record.actor_id),
         };
@@ -101,12 +116,18 @@ async fn staff_events(db: &Db, zone: &Zone, user_id: &str, before: i64) -> db::R
     db.all(select).await?.iter().map(event).collect()
 }
 
-fn summary(action: Option<Action>, record: &Record) -> String {
+fn summary(action: Option<Action>, record: &Record, zone: &Zone) -> String {
     let label = action.map_or(record.action.as_str(), |action| action.label());
     let details = record.details();
     let tag = details.values().find_map(|side| side["tag"].as_str());
-    match (action, tag) {
-        (Some(Action::AddTag | Action::RemoveTag), Some(tag)) => format!("{label}: {tag}"),
+    let until = details
+        .get("until")
+        .and_then(|until| until.as_str()?.parse::<Timestamp>().ok());
+    let until = until.map(|until| zone.moment(until.as_millisecond()).exact);
+    match (action, tag, until) {
+        (Some(Action::ScheduleDeletion), _, Some(until)) => format!("{label} for {until}"),
+        (_, _, Some(until)) => format!("{label} until {until}"),
+        (Some(Action::AddTag | Action::RemoveTag), Some(tag), _) => format!("{label}: {tag}"),
         _ => label.to_owned(),
     }
 }

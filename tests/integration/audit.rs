@@ -8,19 +8,22 @@ use crate::support::*;
 
 #[tokio::test]
 async fn when_the_entry_cannot_be_written_nothing_is_shown_or_done() {
-    let site = Site::start().await;
-    surface::prepare(&site.clerk);
+    let site = Site::with(surface::setup()).await;
+    let functions = site.functions().await;
     let ada = site.ada();
     site.database.set_audit_failing(&site.app.db, true).await;
     site.clerk.clear_calls();
-    for (name, arguments) in surface::functions() {
+    for Function {
+        name, arguments, ..
+    } in functions
+    {
         assert_eq!(
             ada.call(name, &arguments).await.verdict(),
             "503 DATABASE_UNAVAILABLE",
             "{name}"
         );
     }
-    for page in surface::pages() {
+    for page in [surface::pages(), surface::downloads()].concat() {
         let reply = ada.get(&page).await;
         assert!(
             reply.status == 503
@@ -29,9 +32,10 @@ async fn when_the_entry_cannot_be_written_nothing_is_shown_or_done() {
             "{page}"
         );
     }
-    let own_check = format!("GET /v1/users/{ADA}");
+    // Ben is checked on because he has requests open.
+    let checks = [ADA, BEN].map(|id| format!("GET /v1/users/{id}"));
     assert!(
-        site.clerk.calls().iter().all(|call| *call == own_check),
+        site.clerk.calls().iter().all(|call| checks.contains(call)),
         "{:?}",
         site.clerk.calls()
     );

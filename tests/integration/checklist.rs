@@ -209,9 +209,11 @@ async fn invalid_user_id_gives_a_proper_error() {
 
 #[tokio::test]
 async fn all_staff_actions_are_logged() {
-    let site = Site::start().await;
-    surface::prepare(&site.clerk);
-    for (name, arguments) in surface::functions() {
+    let site = Site::with(surface::setup()).await;
+    for Function {
+        name, arguments, ..
+    } in site.functions().await
+    {
         site.ada().ok(name, &arguments).await;
     }
     let logged = column(&site.entries().await, "/action");
@@ -219,7 +221,7 @@ async fn all_staff_actions_are_logged() {
         .iter()
         .map(|action| action.name());
     for action in own_changes
-        .filter(|name| !name.starts_with("outside"))
+        .filter(|name| !name.starts_with("outside") && *name != "cancel_timer")
         .chain(["view_user", "list_users"])
     {
         assert!(logged.iter().any(|logged| logged == action), "{action}");
@@ -328,7 +330,6 @@ async fn entries_have_context_for_an_investigation() {
 #[tokio::test]
 async fn private_metadata_is_never_exposed() {
     let (clerk, database) = (stand_in(30).await, Database::create().await);
-    surface::prepare(&clerk);
     assert!(
         clerk
             .user(DAN)
@@ -336,17 +337,26 @@ async fn private_metadata_is_never_exposed() {
             .to_string()
             .contains(PRIVATE_MARKER)
     );
-    let server = Server::start(&clerk, &database, &[("RUST_LOG", "trace")]).await;
+    let server = Server::start(
+        &clerk,
+        &database,
+        &[("RUST_LOG", "trace"), surface::SETTINGS[0]],
+    )
+    .await;
     server.logs("sweep finished").await;
     clerk.send_webhooks_to(Some(format!("{}/webhooks/clerk", server.url)));
     clerk.create_user(json!({"email": "new@example.com"}));
     clerk.create_user(json!({"banned": PRIVATE_MARKER}));
     let ada = server.signed_in(&clerk, ADA);
+    let functions = surface::prepare(&clerk, &ada, &server.signed_in(&clerk, BEN)).await;
     let mut seen = String::new();
     for page in surface::pages() {
         seen += &format!("{:?}", ada.get(&page).await);
     }
-    for (name, arguments) in surface::functions() {
+    for Function {
+        name, arguments, ..
+    } in functions
+    {
         seen += &ada.ok(name, &arguments).await.to_string();
     }
     seen += &ada.get("/staff/audit-logs").await.body;

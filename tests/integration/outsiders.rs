@@ -44,10 +44,11 @@ fn outsiders(site: &Site) -> Vec<(&'static str, Caller)> {
 }
 
 async fn assert_nothing_shows(site: &Site) {
-    surface::prepare(&site.clerk);
+    let functions = site.functions().await;
+    let prepared = site.entries().await.len();
     let outsiders = outsiders(site);
     let before = site.clerk.users();
-    let mut paths = [surface::pages(), surface::assets()].concat();
+    let mut paths = [surface::pages(), surface::downloads(), surface::assets()].concat();
     paths.extend(
         [
             "/staff/",
@@ -58,14 +59,13 @@ async fn assert_nothing_shows(site: &Site) {
         ]
         .map(String::from),
     );
-    let functions = surface::functions();
     for (kind, outsider) in outsiders {
         for method in METHODS {
             let nothing = Reply::to(outsider.request(method, "/no/such/path")).await;
             assert_eq!(nothing.status, 404);
             let function_paths = functions
                 .iter()
-                .map(|(name, _)| format!("/staff/api/{name}"));
+                .map(|function| format!("/staff/api/{}", function.name));
             for path in paths.iter().cloned().chain(function_paths) {
                 assert_eq!(
                     Reply::to(outsider.request(method, &path)).await,
@@ -75,7 +75,10 @@ async fn assert_nothing_shows(site: &Site) {
             }
         }
         let nothing = Reply::to(outsider.form("/no/such/path", &[])).await;
-        for (name, arguments) in &functions {
+        for Function {
+            name, arguments, ..
+        } in &functions
+        {
             assert_eq!(
                 outsider.call(name, arguments).await,
                 nothing,
@@ -85,20 +88,22 @@ async fn assert_nothing_shows(site: &Site) {
     }
     assert_eq!(site.clerk.users(), before);
     assert!(
-        site.entries()
-            .await
+        site.entries().await[prepared..]
             .iter()
             .all(|entry| entry["action"] == "access_denied")
     );
     // The same arguments work for staff, so it was not bad input that was refused.
-    for (name, arguments) in &functions {
+    for Function {
+        name, arguments, ..
+    } in &functions
+    {
         site.ada().ok(name, arguments).await;
     }
 }
 
 #[tokio::test]
 async fn every_path_is_the_same_as_one_that_does_not_exist() {
-    assert_nothing_shows(&Site::start().await).await;
+    assert_nothing_shows(&Site::with(surface::setup()).await).await;
 }
 
 #[tokio::test]
@@ -107,7 +112,7 @@ async fn layers_two_and_three_hold_without_the_gate() {
     assert_nothing_shows(
         &Site::with(Setup {
             router,
-            ..Setup::default()
+            ..surface::setup()
         })
         .await,
     )

@@ -204,22 +204,43 @@ async fn a_sqlite_installation_moves_to_postgresql_whole() {
         return;
     };
     let (clerk, source) = (stand_in(1_100).await, Database::sqlite());
-    surface::prepare(&clerk);
-    let mut old = Server::start(&clerk, &source, &[]).await;
+    let mut old = Server::start(&clerk, &source, &surface::SETTINGS).await;
     old.logs("sweep finished").await;
     let ada = old.signed_in(&clerk, ADA);
-    for (name, arguments) in surface::functions()
-        .into_iter()
-        .filter(|(name, _)| !["sync_users", "remove_tag", "delete_user"].contains(name))
+    for Function {
+        name, arguments, ..
+    } in surface::prepare(&clerk, &ada, &old.signed_in(&clerk, BEN)).await
     {
-        ada.ok(name, &arguments).await;
+        if ![
+            "sync_users",
+            "request_verification",
+            "remove_tag",
+            "delete_user",
+        ]
+        .contains(&name)
+        {
+            ada.ok(name, &arguments).await;
+        }
     }
+    eventually("Ben's request is void", async || {
+        column(
+            ada.ok("list_requests", NO_ARGUMENTS).await["requests"]
+                .as_array()
+                .unwrap(),
+            "/state",
+        )
+        .contains(&"void".to_owned())
+    })
+    .await;
     let view = async |ada: &Caller| {
         let overview = ada.ok("get_overview", NO_ARGUMENTS).await;
         (
             ada.ok("get_user", &[("user_id", DAN)]).await,
             ada.all_rows(&[("q", "example"), ("sort", "name")]).await,
             overview,
+            ada.ok("list_requests", NO_ARGUMENTS).await["requests"].clone(),
+            ada.ok("get_bulk", &[("id", "1")]).await,
+            ada.ok("get_shell", NO_ARGUMENTS).await["views"].clone(),
         )
     };
     let before = view(&ada).await;
@@ -236,11 +257,17 @@ async fn a_sqlite_installation_moves_to_postgresql_whole() {
     assert_eq!(entries(&sqlite).await, entries(&postgres).await);
     assert!(migrate().await.text.contains("is in use"));
 
-    let new = Server::start(&clerk, &target, &[]).await;
+    let key_file = source.key_file();
+    let key = ("STAFFROOM_SIGNING_KEY_FILE", key_file.to_str().unwrap());
+    let new = Server::start(&clerk, &target, &[key, surface::SETTINGS[0]]).await;
     let ada = new.signed_in(&clerk, ADA);
     assert_eq!(view(&ada).await, before);
     ada.ok("add_note", &[("user_id", DAN), ("text", "After the move")])
         .await;
+    let preview = ada
+        .ok("preview_bulk", &[("action", "ban"), ("list", DAN)])
+        .await;
+    assert_eq!(preview["bulk"], 3);
     assert_eq!(
         postgres
             .count(sql!("SELECT COUNT(*) FROM notes"))

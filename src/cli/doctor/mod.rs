@@ -62,6 +62,7 @@ async fn check(report: &mut Report, config: Config) -> anyhow::Result<()> {
     let Some(db) = setup::database(report, &config, &clerk).await else {
         return Ok(());
     };
+    setup::signing(report, &config, &db).await;
     setup::freshness(report, &config, &db).await?;
     if clerk_works {
         people::someone_gets_in(report, &App::open(config).await?).await;

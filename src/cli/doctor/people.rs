@@ -5,7 +5,7 @@ use std::sync::Arc;
 use anyhow::ensure;
 
 use super::Report;
-use crate::access::{Caller, Refusal, judge};
+use crate::access::{Caller, Refusal, Term, judge, judge_with_term};
 use crate::app::App;
 use crate::audit::Entry;
 use crate::clerk::{Lane, User};
@@ -57,9 +57,15 @@ pub async fn explain(app: &Arc<App>, email: &str) -> anyhow::Result<()> {
         "{email} is not admitted: nobody at Clerk has that address. They need to sign up first"
     );
     let domains = &app.config.staff_domains;
+    let mut is_admitted = false;
     for user in &users {
-        match judge(user, domains) {
-            Ok(()) => println!("{email} ({}) is admitted.", user.id),
+        let term = Term::of(&app.db, &user.id).await?;
+        match judge_with_term(user, term, domains) {
+            Ok(()) => {
+                is_admitted = true;
+                println!("{email} ({}) is admitted.", user.id);
+                println!("Their role is {}.", term.role(&app.config).name());
+            }
             Err(refusal) => {
                 println!(
                     "{email} ({}) is not admitted: {}. {}",
@@ -69,15 +75,13 @@ pub async fn explain(app: &Arc<App>, email: &str) -> anyhow::Result<()> {
             }
         }
     }
-    ensure!(
-        users.iter().any(|user| judge(user, domains).is_ok()),
-        "{email} cannot get in"
-    );
+    ensure!(is_admitted, "{email} cannot get in");
     Ok(())
 }
 
 fn remedy(user: &User, refusal: Refusal, domains: &[String]) -> String {
     match refusal {
+        Refusal::ENDED => "Revoke the flag if it is still set, then grant access again.".to_owned(),
         Refusal::NO_FLAG => format!("To let them in: staffroom grant {} --reason …", user.id),
         Refusal {
             code: "INVALID_DOMAIN",

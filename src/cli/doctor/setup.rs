@@ -3,11 +3,13 @@
 use url::Url;
 
 use super::Report;
+use crate::audit::{self, KeyFiles};
 use crate::clerk::{Client, Error, Lane};
-use crate::clock::{DAY_MS, now_ms, timestamp};
+use crate::clock::{DAY_MS, now_ms, written};
 use crate::config::{Config, OWN_SETTINGS, Source, is_loopback};
-use crate::db::Db;
+use crate::db::{self, Db};
 use crate::mirror::{self, Health};
+use crate::private_file;
 
 /// Tokens tolerate five seconds, and Clerk's `Date` header is good to one.
 const SKEW_LIMIT_MS: i64 = 4_000;
@@ -142,7 +144,6 @@ pub async fn database(report: &mut Report, config: &Config, clerk: &Client) -> O
 
 pub async fn freshness(report: &Report, config: &Config, db: &Db) -> anyhow::Result<()> {
     let health: Health = db.state().await?;
-    let when = |time: i64| format!("{:.0}", timestamp(time));
     let endpoint = format!("{}/webhooks/clerk", config.origin);
     let advice = format!(
         "Check the endpoint {endpoint} and its signing secret under “Webhooks” in the Clerk Dashboard."
@@ -150,10 +151,11 @@ pub async fn freshness(report: &Report, config: &Config, db: &Db) -> anyhow::Res
     match (&config.clerk.webhook_key, health.last_webhook) {
         (None, _) => report.ok("Webhooks", "off; changes arrive by polling"),
         (_, None) => report.warn("Webhooks", &format!("none has arrived yet. {advice}")),
-        (_, Some(time)) if now_ms() - time > DAY_MS => {
-            report.warn("Webhooks", &format!("none since {}. {advice}", when(time)))
-        }
-        (_, Some(time)) => report.ok("Webhooks", &format!("the last came at {}", when(time))),
+        (_, Some(time)) if now_ms() - time > DAY_MS => report.warn(
+            "Webhooks",
+            &format!("none since {}. {advice}", written(time)),
+        ),
+        (_, Some(time)) => report.ok("Webhooks", &format!("the last came at {}", written(time))),
     }
     match health.last_sweep {
         None => report.warn(
@@ -164,7 +166,29 @@ pub async fn freshness(report: &Report, config: &Config, db: &Db) -> anyhow::Res
             "Mirror",
             "stale. Start the server, or run `staffroom sync`.",
         ),
-        Some(time) => report.ok("Mirror", &format!("last swept at {}", when(time))),
+        Some(time) => report.ok("Mirror", &format!("last swept at {}", written(time))),
     }
     Ok(())
+}
+
+pub async fn signing(report: &mut Report, config: &Config, db: &Db) {
+    const SUBJECT: &str = "Audit key";
+    let files = KeyFiles::at(&config.signing_key_file);
+    match audit::signing_key(db, &files).await {
+        Ok(key) => report.ok(
+            SUBJECT,
+            &format!("{}, public key {}", files.key.display(), key.public()),
+        ),
+        Err(error) => report.warn(SUBJECT, &format!("{error:#}.")),
+    }
+    let database = db::local_name(&config.database_url);
+    for path in [files.key, database]
+        .iter()
+        .filter(|path| path.is_file() && private_file::is_exposed(path))
+    {
+        report.warn(
+            "Files",
+            &format!("others can read {0}. Run: chmod 600 {0}", path.display()),
+        );
+    }
 }

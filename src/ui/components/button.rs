@@ -84,9 +84,12 @@ pub fn LinkButton(
     #[prop(into)] href: String,
     label: &'static str,
     #[prop(optional)] icon: Option<icondata_core::Icon>,
+    /// It leads to a file, which is none of the router's business.
+    #[prop(optional)]
+    download: bool,
 ) -> impl IntoView {
     view! {
-        <a class="button" href=href>
+        <a class="button" href=href rel=download.then_some("external")>
             {icon.map(|icon| view! { <Icon icon /> })}
             {label}
         </a>

@@ -1,49 +1,65 @@
 use std::sync::Arc;
 
+use futures::FutureExt;
 use futures::future::LocalBoxFuture;
 use leptos::prelude::*;
-use leptos_router::hooks::use_location;
+use leptos_router::hooks::{use_location, use_navigate};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
-use super::{
-    Button, Dialog, DialogFooter, Form, TextField, Toasts, Tone, code, person_summary, reactive,
-};
-use crate::model::{AppError, AppResult, Person, input};
+use super::prompt_fields::Field;
+use super::prompts::Prompt;
+use super::{Button, Dialog, DialogFooter, Form, Toasts, code, person_summary, typed, when};
+use crate::api;
+use crate::model::{AppError, AppResult, Person, input, parameter};
 use crate::ui::erase::Erase;
-use crate::ui::state::{Submission, shared};
+use crate::ui::state::{Submission, Viewer, decoded, shared};
+use crate::ui::{browser, paths};
 
-/// The wording of an action that needs a reason.
-#[derive(Clone, Copy)]
-pub struct Prompt {
-    pub title: &'static str,
-    pub consequence: &'static str,
-    pub button: &'static str,
-    pub done: &'static str,
-    pub tone: Tone,
+/// What the action concerns.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Subject {
+    pub person: Option<Person>,
+    pub summary: Option<String>,
+    /// The server function's arguments that are known already, as a query string.
+    pub values: String,
 }
 
-/// Whom the action concerns.
-#[derive(Clone)]
-pub enum Subject {
-    Known(Person),
-    /// After giving a reason, the viewer must also type this person's email or id.
-    Retyped(Person),
-    /// The viewer types an email.
-    Asked,
+impl Subject {
+    pub fn with(values: &[(&str, &str)]) -> Self {
+        let values = form_urlencoded::Serializer::new(String::new())
+            .extend_pairs(values)
+            .finish();
+        Self {
+            values,
+            ..Self::default()
+        }
+    }
+
+    pub fn user(person: Person, values: &[(&str, &str)]) -> Self {
+        let subject = Self::with(&[&[("user_id", &*person.id)], values].concat());
+        Self {
+            person: Some(person),
+            ..subject
+        }
+    }
+
+    pub fn summarised(self, summary: String) -> Self {
+        Self {
+            summary: Some(summary),
+            ..self
+        }
+    }
 }
 
-pub struct Answers {
-    pub reason: String,
-    /// The email or id typed, if one was asked for.
-    pub identifier: String,
-}
-
-type Act = Arc<dyn Fn(Answers) -> LocalBoxFuture<'static, AppResult<()>> + Send + Sync>;
+/// A call that has not been sent yet. It gives the server function's answer.
+pub type Call = LocalBoxFuture<'static, AppResult<Value>>;
 
 #[derive(Clone)]
 struct Confirmation {
-    prompt: Prompt,
+    prompt: &'static Prompt,
     subject: Subject,
-    act: Act,
+    around: Arc<dyn Fn(Call) -> Call + Send + Sync>,
 }
 
 /// There is one dialog, outside the page, so that no refresh of the page can disturb it.
@@ -51,20 +67,34 @@ struct Confirmation {
 pub struct Confirmations(RwSignal<Option<Confirmation>>);
 
 impl Confirmations {
-    pub fn ask<F>(
+    pub fn ask(self, prompt: &'static Prompt, subject: Subject) {
+        self.ask_around(prompt, subject, move |call| {
+            call.inspect(|_| browser::announce_change(prompt.changes.name()))
+                .boxed_local()
+        });
+    }
+
+    /// `around` sees to it that the page shows the result.
+    pub fn ask_around(
         self,
-        prompt: Prompt,
+        prompt: &'static Prompt,
         subject: Subject,
-        act: impl Fn(Answers) -> F + Send + Sync + 'static,
-    ) where
-        F: Future<Output = AppResult<()>> + 'static,
-    {
-        let act: Act = Arc::new(move |answers| Box::pin(act(answers)));
+        around: impl Fn(Call) -> Call + Send + Sync + 'static,
+    ) {
+        let around = Arc::new(around);
         self.0.set(Some(Confirmation {
             prompt,
             subject,
-            act,
+            around,
         }));
+    }
+
+    /// A served view has no handlers, so its buttons say what to ask.
+    fn ask_as_button_says(self, click: &web_sys::Event) -> Option<()> {
+        let button = browser::target_in(click, "[data-ask]:not([aria-disabled])")?;
+        let subject = serde_json::from_str(&button.get_attribute("data-subject")?).ok()?;
+        self.ask(Prompt::named(&button.get_attribute("data-ask")?)?, subject);
+        Some(())
     }
 
     fn close(self) {
@@ -82,6 +112,9 @@ pub fn ConfirmationDialog() -> impl IntoView {
         move |(), _, _| confirmations.close(),
         false,
     );
+    browser::listen("click", move |click| {
+        _ = confirmations.ask_as_button_says(&click)
+    });
     let title = move || current.read().as_ref().map_or("", |open| open.prompt.title);
     let form = |confirmation| view! { <ConfirmationForm confirmation /> };
     view! {
@@ -98,62 +131,55 @@ pub fn ConfirmationDialog() -> impl IntoView {
 
 #[component]
 fn ConfirmationForm(confirmation: Confirmation) -> impl IntoView {
-    let (confirmations, toasts): (Confirmations, Toasts) = (shared(), shared());
+    let (confirmations, toasts, viewer): (Confirmations, Toasts, Viewer) =
+        (shared(), shared(), shared());
     let Confirmation {
         prompt,
         subject,
-        act,
+        around,
     } = confirmation;
-    let write = Submission::default();
-    let (reason, identifier) = (RwSignal::<String>::default(), RwSignal::<String>::default());
-    let (person, retyped) = match subject {
-        Subject::Known(person) => (Some(person), None),
-        Subject::Retyped(person) => (Some(person.clone()), Some(person)),
-        Subject::Asked => (None, None),
-    };
-    let asks_email = person.is_none();
-    let is_last_step = RwSignal::new(retyped.is_none());
-    let retyped = StoredValue::new(retyped);
+    let (write, is_retyping, navigate) =
+        (Submission::default(), RwSignal::new(false), use_navigate());
+    let person = StoredValue::new(subject.person.clone());
+    let is_last_step = move || !prompt.retype || is_retyping.get();
 
-    let answers = move || {
-        let identifier = identifier.read_untracked().trim().to_owned();
-        if asks_email && identifier.is_empty() {
-            return Err(AppError::invalid("An email address is required."));
-        }
-        let reason = input::reason(&reason.read_untracked())?;
-        if let Some(person) = retyped.get_value().filter(|_| is_last_step.get_untracked())
-            && !input::confirms_user(&identifier, &person.id, person.email.as_deref())
-        {
-            return Err(AppError::invalid("That is not this user’s email or ID."));
-        }
-        Ok(Answers { reason, identifier })
-    };
     let submit = move |()| {
-        let Some(answers) = write.check(answers()) else {
-            return;
-        };
-        if !is_last_step.get_untracked() {
-            return is_last_step.set(true);
-        }
-        let act = act.clone();
+        let (around, navigate, is_last_step) =
+            (around.clone(), navigate.clone(), untrack(is_last_step));
+        let retyped = person.get_value().filter(|_| is_retyping.get_untracked());
         write.run(async move {
-            act(answers).await.inspect_err(|error| {
+            let form = checked_form(prompt, retyped).await?;
+            if !is_last_step {
+                is_retyping.try_set(true);
+                return Ok(());
+            }
+            let call = async move { api::call(prompt.function(), &form).await };
+            let answer = around(call.boxed_local()).await.inspect_err(|error| {
                 // The dialog can be forced shut while it waits; the failure must still be seen.
                 if write.error.is_disposed() {
                     toasts.failure(&error.message);
                 }
             })?;
             confirmations.close();
-            toasts.success(prompt.done);
+            match (answer["bulk"].as_i64(), answer.is_null()) {
+                (Some(run), _) => navigate(&paths::bulk_run(run), Default::default()),
+                (None, true) => toasts.success(prompt.done),
+                (None, false) => toasts.success("Sent to Approvals. Nothing changes until then."),
+            }
             Ok(())
         });
     };
-    let fields = move || match retyped.get_value().filter(|_| is_last_step.get()) {
-        Some(person) => view! { <RetypeStep person identifier /> }.erased(),
-        None => view! { <ReasonStep asks_email identifier reason /> }.erased(),
-    };
+    let is_guarded = |guard: &_| untrack(|| viewer.with(|shell| shell.guarded.contains(guard)));
+    let rule = prompt.guard.filter(is_guarded).map(|guard| {
+        let text = format!("{} needs another admin’s approval.", guard.label());
+        view! { <p class="banner" data-tone="accent">{text}</p> }
+    });
+    let about: Vec<AnyView> = (subject.summary.map(typed).into_iter())
+        .chain(subject.person.as_ref().map(person_summary))
+        .collect();
+    let retype_step = move || person.get_value().map(retype_step).erased();
     let button = move || {
-        if is_last_step.get() {
+        if is_last_step() {
             prompt.button
         } else {
             "Continue"
@@ -162,45 +188,58 @@ fn ConfirmationForm(confirmation: Confirmation) -> impl IntoView {
     view! {
         <Form on_submit=submit>
             <p class="muted">{prompt.consequence}</p>
-            {person.map(|person| view! { <div class="well">{person_summary(&person)}</div> })}
-            {reactive(fields)}
+            {(!about.is_empty()).then(|| view! { <div class="well about">{about}</div> })}
+            <div class="form" hidden=move || is_retyping.get()>
+                {fields(prompt, &subject.values)}
+            </div>
+            {when(move || is_retyping.get(), retype_step)}
+            {rule}
             <DialogFooter write on_leave=move |()| confirmations.close()>
-                <Button
-                    label=Signal::derive(button)
-                    tone=prompt.tone
-                    solid=true
-                    busy=write.pending
-                />
+                <Button label=Signal::derive(button) tone=prompt.tone solid=true busy=write.pending />
             </DialogFooter>
         </Form>
     }
     .erased()
 }
 
-#[component]
-fn ReasonStep(
-    asks_email: bool,
-    identifier: RwSignal<String>,
-    reason: RwSignal<String>,
-) -> impl IntoView {
-    let email =
-        || view! { <TextField label="Email" value=identifier autofocus=true is_code=true /> };
-    view! {
-        {asks_email.then(email)}
-        <TextField
-            label="Reason"
-            placeholder="Required. Kept in the audit log."
-            value=reason
-            rows=3
-            autofocus=!asks_email
-        />
-    }
+fn fields(prompt: &Prompt, values: &str) -> Vec<AnyView> {
+    let is_fixed =
+        |(name, _): &(String, String)| prompt.fields.iter().all(|field| field.name() != name);
+    let hidden = |(name, value)| view! { <input type="hidden" name=name value=value /> }.erased();
+    let fixed = decoded(values).into_iter().filter(is_fixed).map(hidden);
+    fixed
+        .chain(prompt.fields.iter().map(|field| field.view(values)))
+        .collect()
 }
 
-#[component]
-fn RetypeStep(person: Person, identifier: RwSignal<String>) -> impl IntoView {
+fn retype_step(person: Person) -> AnyView {
+    browser::once_mounted(|| browser::focus("dialog [name=confirm]"));
+    let field = Field::Input {
+        name: "confirm",
+        label: "Email or user ID",
+        kind: "text",
+    };
     view! {
         <p>"To confirm, type " {code(person.email.unwrap_or(person.id))} " below."</p>
-        <TextField label="Email or user ID" value=identifier autofocus=true is_code=true />
+        {field.view("")}
+    }
+    .erased()
+}
+
+/// Catches here what need not cost a request.
+async fn checked_form(prompt: &Prompt, retyped: Option<Person>) -> AppResult<String> {
+    let form = browser::encode_dialog(input::MAX_LIST_BYTES as u32).await;
+    let form = form.map_err(|why| AppError::invalid(why.as_string().unwrap_or_default()))?;
+    let form = form.as_string().unwrap_or_default();
+    if prompt.fields.contains(&Field::Reason) {
+        input::reason(&parameter(&form, "reason"))?;
+    }
+    match retyped {
+        Some(Person { id, email, .. })
+            if !input::confirms_user(&parameter(&form, "confirm"), &id, email.as_deref()) =>
+        {
+            Err(AppError::invalid("That is not this user’s email or ID."))
+        }
+        _ => Ok(form),
     }
 }

@@ -191,14 +191,39 @@ pub fn SearchFilter(
 
 #[component]
 pub fn DateFilter(filters: Filters, name: &'static str, label: &'static str) -> impl IntoView {
+    labelled_input(filters, name, label, None)
+}
+
+/// Takes a whole value, so it applies on Enter or on leaving the field.
+#[component]
+pub fn TextFilter(
+    filters: Filters,
+    name: &'static str,
+    label: &'static str,
+    example: &'static str,
+) -> impl IntoView {
+    labelled_input(filters, name, label, Some(example))
+}
+
+/// A date, unless it has an `example`.
+fn labelled_input(
+    filters: Filters,
+    name: &'static str,
+    label: &'static str,
+    example: Option<&'static str>,
+) -> AnyView {
+    let is_date = example.is_none();
     view! {
-        <label class="date-filter">
+        <label class="labelled-filter">
             <span>{label}</span>
             <input
-                type="date"
+                type=if is_date { "date" } else { "text" }
                 name=name
-                min="1970-01-01"
-                max="9999-12-31"
+                placeholder=example
+                data-whole=!is_date
+                autocomplete="off"
+                min=is_date.then_some("1970-01-01")
+                max=is_date.then_some("9999-12-31")
                 value=untrack(|| filters.params.get(name))
                 node_ref=filters.synced_input(name)
             />

@@ -48,10 +48,12 @@ pub fn JsonEditor(
     hint: &'static str,
     current: Memo<String>,
     takes_reason: bool,
+    blocked: Signal<Option<String>>,
     save: SaveJson,
 ) -> impl IntoView {
     let open = RwSignal::new(false);
-    let edit = view! { <Button label="Edit" icon=LuPencil on_press=move |()| open.set(true) /> };
+    let edit =
+        view! { <Button label="Edit" icon=LuPencil blocked on_press=move |()| open.set(true) /> };
     let steps = move || {
         let editor = Editor {
             current,

@@ -1,6 +1,6 @@
 //! The parts that pages are made of.
 
-mod audit_log_table;
+mod banners;
 mod button;
 mod confirmation_dialog;
 mod dialog;
@@ -8,21 +8,22 @@ mod filters;
 mod icon;
 mod json_editor;
 mod keyed;
-mod mirror_banner;
+mod list_actions;
 mod pager;
 mod panel;
 mod person;
 mod placeholders;
-mod sign_up_chart;
+mod prompt_fields;
+pub mod prompts;
+mod saved_views;
 mod staff_header;
 mod staff_sidebar;
-mod stat_card;
 mod text;
 mod toasts;
 mod user_card;
 mod user_table;
 
-pub use audit_log_table::*;
+pub use banners::*;
 pub use button::*;
 pub use confirmation_dialog::*;
 pub use dialog::*;
@@ -30,15 +31,13 @@ pub use filters::*;
 pub use icon::*;
 pub use json_editor::*;
 pub use keyed::*;
-pub use mirror_banner::*;
+pub use list_actions::*;
 pub use pager::*;
 pub use panel::*;
 pub use person::*;
 pub use placeholders::*;
-pub use sign_up_chart::*;
 pub use staff_header::*;
 pub use staff_sidebar::*;
-pub use stat_card::*;
 pub use text::*;
 pub use toasts::*;
 pub use user_card::*;
@@ -56,7 +55,7 @@ pub enum Tone {
 }
 
 impl Tone {
-    fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         match self {
             Self::Neutral => "neutral",
             Self::Accent => "accent",

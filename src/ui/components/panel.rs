@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use leptos_meta::Title;
 
-use super::{reactive, when};
+use super::{nothing, reactive, when};
 use crate::ui::erase::Erase;
 use crate::ui::state::{Hydrated, shared};
 
@@ -95,11 +95,14 @@ pub fn fact_rows(facts: Vec<Fact>) -> AnyView {
     facts.into_iter().map(row).collect_view().erased()
 }
 
-pub fn list(items: AnyView) -> AnyView {
-    view! { <ul class="list">{items}</ul> }.erased()
+pub fn list_or(items: Vec<AnyView>, when_empty: &'static str) -> AnyView {
+    match items.is_empty() {
+        true => nothing(when_empty),
+        false => view! { <ul class="list">{items}</ul> }.erased(),
+    }
 }
 
-/// One line of a [`list`]: what it is about, and something short at the far end.
+/// One line of a [`list_or`]: what it is about, and something short at the far end.
 pub fn list_item(subject: AnyView, aside: AnyView) -> AnyView {
     view! {
         <li>

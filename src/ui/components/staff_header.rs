@@ -1,8 +1,7 @@
-use icondata_lu::{LuChevronRight, LuSearch};
+use icondata_lu::{LuChevronRight, LuCommand, LuSearch};
 use leptos::html;
 use leptos::prelude::*;
 use leptos_router::hooks::{use_location, use_navigate};
-use wasm_bindgen::JsCast;
 
 use super::{Icon, reactive, section_of, when};
 use crate::ui::erase::Erase;
@@ -11,14 +10,13 @@ use crate::ui::{browser, paths};
 #[component]
 pub fn StaffHeader() -> impl IntoView {
     let pathname = use_location().pathname;
-    browser::listen("keydown", focus_search_on_slash);
     let trail = move || {
         let pathname = pathname.get();
         match section_of(&pathname) {
             Some(section) if pathname.trim_end_matches('/') != section.path => view! {
                 <a href=section.path>{section.label}</a>
                 <Icon icon=LuChevronRight />
-                <span>"User"</span>
+                <span>{section.item}</span>
             }
             .erased(),
             section => {
@@ -34,20 +32,14 @@ pub fn StaffHeader() -> impl IntoView {
             </nav>
             // The user list has a search field of its own.
             {when(move || *pathname.read() != paths::USERS, || view! { <UserSearch /> }.erased())}
+            <button type="button" class="button commands" aria-keyshortcuts="Control+K Meta+K">
+                <Icon icon=LuCommand />
+                "Commands"
+            </button>
             <Connection />
         </header>
     }
     .erased()
-}
-
-fn focus_search_on_slash(event: web_sys::Event) {
-    let is_slash = event
-        .dyn_ref::<web_sys::KeyboardEvent>()
-        .is_some_and(|press| press.key() == "/" && !press.ctrl_key() && !press.meta_key());
-    if is_slash && !browser::happened_in(&event, "input, textarea, select, dialog") {
-        event.prevent_default();
-        browser::focus("input[name=q]");
-    }
 }
 
 #[component]

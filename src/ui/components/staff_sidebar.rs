@@ -1,10 +1,12 @@
 use icondata_lu::{
-    LuDoorClosed, LuLayoutDashboard, LuLogOut, LuScrollText, LuSettings, LuShieldCheck, LuUsers,
+    LuDoorClosed, LuInbox, LuLayers, LuLayoutDashboard, LuLogOut, LuScrollText, LuSettings,
+    LuShieldCheck, LuUsers,
 };
 use leptos::prelude::*;
 use leptos_router::hooks::use_location;
 
-use super::{Icon, IconButton, Toasts, person_summary, reactive};
+use super::saved_views::SavedViews;
+use super::{Icon, IconButton, Toasts, person_summary, reactive, when};
 use crate::api;
 use crate::model::{Person, Shell};
 use crate::ui::erase::Erase;
@@ -14,47 +16,41 @@ use crate::ui::{browser, paths};
 pub struct Section {
     pub path: &'static str,
     pub label: &'static str,
+    /// What a page within it shows, if it has any.
+    pub item: Option<&'static str>,
     icon: icondata_core::Icon,
 }
 
-static SECTIONS: [Section; 5] = [
+const fn section(
+    path: &'static str,
+    label: &'static str,
+    item: Option<&'static str>,
+    icon: icondata_core::Icon,
+) -> Section {
     Section {
-        path: paths::OVERVIEW,
-        label: "Overview",
-        icon: LuLayoutDashboard,
-    },
-    Section {
-        path: paths::USERS,
-        label: "Users",
-        icon: LuUsers,
-    },
-    Section {
-        path: paths::TEAM,
-        label: "Team",
-        icon: LuShieldCheck,
-    },
-    Section {
-        path: paths::AUDIT_LOG,
-        label: "Audit log",
-        icon: LuScrollText,
-    },
-    Section {
-        path: paths::SETTINGS,
-        label: "Settings",
-        icon: LuSettings,
-    },
+        path,
+        label,
+        item,
+        icon,
+    }
+}
+
+static SECTIONS: [Section; 7] = [
+    section(paths::OVERVIEW, "Overview", None, LuLayoutDashboard),
+    section(paths::USERS, "Users", Some("User"), LuUsers),
+    section(paths::BULK, "Bulk actions", Some("Bulk action"), LuLayers),
+    section(paths::APPROVALS, "Approvals", None, LuInbox),
+    section(paths::TEAM, "Team", None, LuShieldCheck),
+    section(paths::AUDIT_LOG, "Audit log", Some("Entry"), LuScrollText),
+    section(paths::SETTINGS, "Settings", None, LuSettings),
 ];
 
 pub fn section_of(pathname: &str) -> Option<&'static Section> {
     let pathname = pathname.trim_end_matches('/');
-    SECTIONS
-        .iter()
-        .find(|section| match pathname.strip_prefix(section.path) {
-            Some(rest) => {
-                rest.is_empty() || (section.path == paths::USERS && rest.starts_with('/'))
-            }
-            None => false,
-        })
+    SECTIONS.iter().find(|section| {
+        let rest = pathname.strip_prefix(section.path);
+        rest.is_some_and(|rest| rest.is_empty() || section.item.is_some() && rest.starts_with('/'))
+    })
 }
 
 #[component]
@@ -63,11 +59,30 @@ pub fn StaffSidebar(shell: Memo<Shell>) -> impl IntoView {
     let item = move |section: &'static Section| {
         let is_current =
             move || section_of(&pathname.read()).is_some_and(|open| open.path == section.path);
-        view! {
-            <a href=section.path aria-current=move || is_current().then_some("page")>
-                <Icon icon=section.icon />
-                <span>{section.label}</span>
-            </a>
+        let is_inbox = section.path == paths::APPROVALS;
+        let waiting = move || {
+            shell
+                .read()
+                .waiting_requests
+                .filter(|count| is_inbox && *count > 0)
+        };
+        let link = move || {
+            view! {
+                <a
+                    href=section.path
+                    aria-current=move || is_current().then_some("page")
+                    aria-description=move || waiting().map(|count| format!("{count} waiting"))
+                    data-count=move || waiting().map(|count| count.to_string())
+                >
+                    <Icon icon=section.icon />
+                    <span>{section.label}</span>
+                </a>
+            }
+            .erased()
+        };
+        match is_inbox {
+            true => when(move || shell.read().waiting_requests.is_some(), link),
+            false => link(),
         }
     };
     let viewer = move || {
@@ -88,6 +103,7 @@ pub fn StaffSidebar(shell: Memo<Shell>) -> impl IntoView {
                 "Staffroom"
             </a>
             <nav aria-label="Main">{SECTIONS.iter().map(item).collect_view()}</nav>
+            <SavedViews shell />
             <div class="viewer">{reactive(viewer)} <SignOut /></div>
         </aside>
     }

@@ -52,7 +52,7 @@ pub fn time(moment: Moment) -> AnyView {
     );
     view! {
         <time datetime=datetime title=exact>
-            {move || format::relative(&moment, clock.now_ms())}
+            {format::relative(&moment, untrack(|| clock.now_ms()))}
         </time>
     }
     .erased()

@@ -1,6 +1,5 @@
 use icondata_lu::{LuArrowDown, LuArrowUp};
 use leptos::prelude::*;
-use leptos_router::hooks::use_navigate;
 
 use super::{
     Icon, activity_day, cells, headings, keyed, muted, person_link, reactive, status_badges, table,
@@ -9,13 +8,24 @@ use super::{
 use crate::model::{Sort, UserList, UserRow};
 use crate::ui::erase::Erase;
 use crate::ui::state::Params;
-use crate::ui::{browser, paths};
 
 const TAGS_SHOWN: usize = 2;
 
+/// The ids of the ticked users. They stay ticked through searches and pages.
+pub type Selection = RwSignal<Vec<String>>;
+
 #[component]
-pub fn UserTable(list: Memo<UserList>, params: Params) -> impl IntoView {
+pub fn UserTable(list: Memo<UserList>, params: Params, selection: Selection) -> impl IntoView {
+    let shown = move || {
+        list.read()
+            .page
+            .rows
+            .iter()
+            .map(|user| user.person.id.clone())
+            .collect()
+    };
     let columns = vec![
+        view! { <th scope="col" class="tick">{tick("Select all on this page".to_owned(), selection, Callback::new(move |()| shown()))}</th> }.erased(),
         sortable(params, "Name", Sort::Name, Sort::NameReversed),
         sortable(params, "Email", Sort::Email, Sort::EmailReversed),
         headings(&["Status", "Tags"]),
@@ -30,7 +40,7 @@ pub fn UserTable(list: Memo<UserList>, params: Params) -> impl IntoView {
     let rows = keyed(
         move || list.read().page.rows.clone(),
         |user| user.person.id.clone(),
-        row,
+        move |user| row(user, selection),
     );
     table(
         "Users",
@@ -65,14 +75,25 @@ fn sortable(params: Params, label: &'static str, first: Sort, second: Sort) -> A
     })
 }
 
-fn row(user: UserRow) -> AnyView {
-    let (navigate, address) = (use_navigate(), paths::user(&user.person.id));
-    // The name is the link; for a mouse, so is the rest of the row.
-    let open = move |event: leptos::ev::MouseEvent| {
-        if browser::is_row_click(&event) {
-            navigate(&address, Default::default());
-        }
+fn tick(label: String, selection: Selection, ids: Callback<(), Vec<String>>) -> AnyView {
+    let is_ticked = move || ids.run(()).iter().all(|id| selection.read().contains(id));
+    let toggle = move |event: leptos::ev::Event| {
+        let ids = ids.run(());
+        selection.update(|selected| {
+            selected.retain(|id| !ids.contains(id));
+            selected.extend(ids.into_iter().filter(|_| event_target_checked(&event)));
+        });
     };
+    view! { <input type="checkbox" aria-label=label prop:checked=is_ticked on:change=toggle /> }
+        .erased()
+}
+
+fn row(user: UserRow, selection: Selection) -> AnyView {
+    let (id, label) = (
+        user.person.id.clone(),
+        format!("Select {}", user.person.label()),
+    );
+    let tick = tick(label, selection, Callback::new(move |()| vec![id.clone()]));
     let contact = [&user.person.email, &user.phone, &user.username];
     let contact = contact.into_iter().flatten().next();
     let cells = cells(vec![
@@ -83,7 +104,7 @@ fn row(user: UserRow) -> AnyView {
         activity_day(user.last_active_day),
         time(user.created),
     ]);
-    view! { <tr on:click=open>{cells}</tr> }.erased()
+    view! { <tr><td class="tick">{tick}</td>{cells}</tr> }.erased()
 }
 
 fn tags(tags: &[String]) -> AnyView {

@@ -1,102 +1,65 @@
-use icondata_lu::LuSearchX;
 use leptos::prelude::*;
 
-use crate::api;
-use crate::model::{Action, AuditQuery, AuditRow, Outcome, Page, Shell, Topic};
+use crate::model::{Action, AuditQuery, Exportable, Outcome, ServedView, Topic};
 use crate::ui::components::{
-    AuditLogTable, DateFilter, EmptyState, FilterForm, Filters, PageHeading, Pager, SearchFilter,
-    SelectFilter, choices, cursors, when,
+    DateFilter, ExportButton, FilterForm, Filters, PageHeading, PageTitle, SearchFilter,
+    SelectFilter, choices,
 };
 use crate::ui::erase::Erase;
-use crate::ui::state::{LiveRead, Params};
-
-const FIELDS: &[&str] = &["actor", "target", "action", "outcome", "from", "to"];
+use crate::ui::served::Served;
+use crate::ui::state::{Params, path_part};
 
 #[component]
 pub fn AuditLogPage() -> impl IntoView {
     let params = Params::of_this_page();
-    let query = Memo::new(move |_| AuditQuery {
-        action: params.get("action"),
-        actor: params.get("actor"),
-        target: params.get("target"),
-        outcome: params.get("outcome"),
-        from: params.get("from"),
-        to: params.get("to"),
-        after: params.get("after"),
-        before: params.get("before"),
-    });
-    let read = LiveRead::new(move || api::list_audit_log(query.get()))
-        .deciding_status()
-        .following(&[Topic::Audit], None);
+    let filters = Memo::new(move |_| params.query_of(AuditQuery::FIELDS));
+    let query =
+        Memo::new(move |_| params.query_of(&[AuditQuery::FIELDS, &["after", "before"]].concat()));
     view! {
         <PageHeading
             title="Audit log"
             lead="Everything seen or done here, newest first. Entries cannot be changed."
-        />
+        >
+            <ExportButton list=Exportable::AuditLog query=filters />
+        </PageHeading>
+        <div class="integrity">
+            <Served view=ServedView::Integrity follows=&[Topic::Frame] lines=0 />
+        </div>
         <AuditFilters params />
-        <div class="panel results" aria-busy=move || read.is_replacing().then_some("true")>
-            {read.show(12, move |page| view! { <Entries page params /> }.erased())}
+        <div class="panel">
+            <Served view=ServedView::AuditLog query follows=&[Topic::Audit] class="results" lines=12 />
         </div>
     }
     .erased()
 }
 
 #[component]
-fn AuditFilters(params: Params) -> impl IntoView {
-    let filters = Filters::new(params, FIELDS);
-    let actions = choices(Action::ALL, Action::name, Action::label);
-    let outcomes = choices(Outcome::ALL, Outcome::name, Outcome::label);
+pub fn AuditEntryPage() -> impl IntoView {
     view! {
-        <FilterForm filters label="Filter entries">
-            <SearchFilter
-                filters
-                name="actor"
-                label="Actor"
-                placeholder="Actor’s email or ID"
-                whole=true
-            />
-            <SearchFilter
-                filters
-                name="target"
-                label="Target"
-                placeholder="Target’s email or ID"
-                whole=true
-            />
-            <SelectFilter filters name="action" label="Action" any="Any action" choices=actions />
-            <SelectFilter
-                filters
-                name="outcome"
-                label="Outcome"
-                any="Any outcome"
-                choices=outcomes
-            />
-            <DateFilter filters name="from" label="From" />
-            <DateFilter filters name="to" label="To" />
-        </FilterForm>
+        <PageTitle text="Audit entry" />
+        <Served view=ServedView::AuditEntry id=path_part("number") follows=&[] />
     }
     .erased()
 }
 
 #[component]
-fn Entries(page: Memo<Page<AuditRow>>, params: Params) -> impl IntoView {
-    let shell = use_context::<LiveRead<Shell>>();
-    let zone = move || shell?.with(|shell| format!("Times and dates are in {}", shell.time_zone));
-    let is_empty = move || page.read().rows.is_empty();
-    let empty_state = || {
-        view! {
-            <EmptyState
-                icon=LuSearchX
-                title="No entries match"
-                text="Actor and target take a whole email address or user ID."
-            />
-        }
-        .erased()
-    };
+fn AuditFilters(params: Params) -> impl IntoView {
+    let filters = Filters::new(params, AuditQuery::FIELDS);
+    let actions = choices(Action::ALL, Action::name, Action::label);
+    let outcomes = choices(Outcome::ALL, Outcome::name, Outcome::label);
+    let reads = vec![("hide".to_owned(), "Hide reads".to_owned())];
     view! {
-        {when(move || !is_empty(), move || view! { <AuditLogTable page /> }.erased())}
-        {when(is_empty, empty_state)}
-        <Pager params cursors=Memo::new(move |_| cursors(&page.read()))>
-            {zone}
-        </Pager>
+        <FilterForm filters label="Filter entries">
+            <SearchFilter filters name="q" label="Search entries" placeholder="Reasons, details or a person" />
+            <SearchFilter filters name="actor" label="Actor" placeholder="Actor’s email or ID" whole=true />
+            <SearchFilter filters name="target" label="Target" placeholder="Target’s email or ID" whole=true />
+            <span class="line-break"></span>
+            <SelectFilter filters name="action" label="Action" any="Any action" choices=actions />
+            <SelectFilter filters name="outcome" label="Outcome" any="Any outcome" choices=outcomes />
+            <SelectFilter filters name="reads" label="Reads" any="Show reads" choices=reads />
+            <DateFilter filters name="from" label="From" />
+            <DateFilter filters name="to" label="To" />
+        </FilterForm>
     }
+    .erased()
 }

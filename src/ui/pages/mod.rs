@@ -1,15 +1,18 @@
 //! One module for each route.
 
+mod approvals;
 mod audit_log;
+mod bulk;
 mod not_found;
 mod overview;
-mod prompts;
 mod settings;
 mod team;
 mod user;
 mod users;
 
-pub use audit_log::AuditLogPage;
+pub use approvals::ApprovalsPage;
+pub use audit_log::{AuditEntryPage, AuditLogPage};
+pub use bulk::{BulkRunPage, BulkRunsPage};
 pub use not_found::NotFoundPage;
 pub use overview::OverviewPage;
 pub use settings::SettingsPage;

@@ -2,14 +2,14 @@ use icondata_lu::LuRefreshCw;
 use leptos::prelude::*;
 
 use crate::api;
-use crate::model::{MirrorStatus, Preferences, Settings, Shell, Theme, Topic};
+use crate::model::{MirrorStatus, Preferences, Role, Settings, Shell, Theme, Topic};
 use crate::ui::components::{
     Button, Choice, Fact, Form, FormError, PageHeading, Panel, Toasts, Tone, badge, choices, code,
     fact, facts, muted, options, sweep_progress, time_or_never, typed,
 };
 use crate::ui::erase::Erase;
 use crate::ui::format;
-use crate::ui::state::{Hydrated, LiveRead, Submission, shared};
+use crate::ui::state::{Hydrated, LiveRead, Submission, Viewer, shared};
 
 #[component]
 pub fn SettingsPage() -> impl IntoView {
@@ -143,12 +143,14 @@ fn MirrorPanel(settings: Memo<Settings>, read: LiveRead<Settings>) -> impl IntoV
             Ok(())
         });
     };
+    let viewer: Viewer = shared();
     let blocked = Signal::derive(move || {
-        settings
+        let busy = settings
             .read()
             .mirror
             .sweep
-            .map(|_| "A sync is under way.".to_owned())
+            .map(|_| "A sync is under way.".to_owned());
+        viewer.with(|shell| shell.role.lacks(Role::Admin)).or(busy)
     });
     let busy = write.pending;
     let button = view! { <Button label="Sync now" icon=LuRefreshCw busy blocked on_press=sync /> };

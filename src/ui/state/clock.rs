@@ -1,6 +1,10 @@
 use std::time::Duration;
 
 use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+
+use crate::model::Moment;
+use crate::ui::format;
 
 const TICK: Duration = Duration::from_secs(20);
 
@@ -9,11 +13,19 @@ const TICK: Duration = Duration::from_secs(20);
 pub struct Clock(RwSignal<i64>);
 
 impl Clock {
+    pub fn stopped_at(server_ms: i64) -> Self {
+        Self(RwSignal::new(server_ms))
+    }
+
     pub fn starting_at(server_ms: i64) -> Self {
-        let now = RwSignal::new(server_ms);
+        let Self(now) = Self::stopped_at(server_ms);
         Effect::new(move || {
             let started = js_sys::Date::now();
-            let tick = move || now.set(server_ms + (js_sys::Date::now() - started) as i64);
+            let tick = move || {
+                let now_ms = server_ms + (js_sys::Date::now() - started) as i64;
+                now.set(now_ms);
+                retell_times(now_ms);
+            };
             if let Ok(interval) = set_interval_with_handle(tick, TICK) {
                 on_cleanup(move || interval.clear());
             }
@@ -24,4 +36,22 @@ impl Clock {
     pub fn now_ms(self) -> i64 {
         self.0.get()
     }
+}
+
+/// Works on the document, because some times are in markup that the server drew.
+fn retell_times(now_ms: i64) -> Option<()> {
+    let times = document().query_selector_all("time[datetime]").ok()?;
+    for index in 0..times.length() {
+        let time: web_sys::Element = times.get(index)?.unchecked_into();
+        let moment = Moment {
+            unix_ms: js_sys::Date::parse(&time.get_attribute("datetime")?) as i64,
+            exact: time.get_attribute("title")?,
+        };
+        let (node, text) = (time.first_child()?, format::relative(&moment, now_ms));
+        // Writing even the same text would drop a selection.
+        if node.node_value().as_ref() != Some(&text) {
+            node.set_node_value(Some(&text));
+        }
+    }
+    Some(())
 }

@@ -130,7 +130,7 @@ impl<T: Data> LiveRead<T> {
     }
 
     /// Runs a write with refreshes held back, so none undoes an edit, and refreshes once after.
-    pub async fn writing(self, write: impl Future<Output = AppResult<()>>) -> AppResult<()> {
+    pub async fn writing<R>(self, write: impl Future<Output = R>) -> R {
         let _hold = self.refresher.hold();
         let result = write.await;
         self.refresh();

@@ -8,10 +8,12 @@ mod submission;
 
 pub use clock::Clock;
 pub use live_read::LiveRead;
-pub use params::Params;
+pub use params::{Params, decoded, path_part};
 pub use submission::Submission;
 
 use leptos::prelude::*;
+
+use crate::model::{Role, Shell};
 
 /// False until the WASM has taken over; controls that need it stay disabled until then.
 #[derive(Clone, Copy, Default)]
@@ -20,4 +22,19 @@ pub struct Hydrated(pub RwSignal<bool>);
 /// State that the layout provides to everything inside it.
 pub fn shared<T: Clone + Default + 'static>() -> T {
     use_context().unwrap_or_default()
+}
+
+/// Who is looking, kept current.
+#[derive(Clone, Copy, Default)]
+pub struct Viewer(pub Option<Memo<Shell>>);
+
+impl Viewer {
+    pub fn with<R: Default>(self, look: impl FnOnce(&Shell) -> R) -> R {
+        self.0.map(|shell| shell.with(look)).unwrap_or_default()
+    }
+
+    /// Why they may not use a control that takes this role.
+    pub fn lacks(self, role: Role) -> Signal<Option<String>> {
+        Signal::derive(move || self.with(|shell| shell.role.lacks(role)))
+    }
 }

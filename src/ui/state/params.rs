@@ -1,5 +1,5 @@
 use leptos::prelude::*;
-use leptos_router::hooks::use_location;
+use leptos_router::hooks::{use_location, use_params_map};
 
 use crate::ui::paths;
 
@@ -21,12 +21,31 @@ impl Params {
                 // The address changes before the page goes; following it would cost a read.
                 Some(previous) if is_leaving => previous.clone(),
                 // The router's own map decodes twice, which garbles a search for "%41".
-                _ => form_urlencoded::parse(search.trim_start_matches('?').as_bytes())
-                    .into_owned()
-                    .collect(),
+                _ => decoded(&search),
             }
         });
         Self { path, pairs }
+    }
+
+    /// For a view that is drawn once, away from the router.
+    #[cfg(feature = "ssr")]
+    pub fn fixed(path: String, query: &str) -> Self {
+        let pairs = decoded(query);
+        Self {
+            path: StoredValue::new(path),
+            pairs: Memo::new(move |_| pairs.clone()),
+        }
+    }
+
+    /// The parameters with these names, as a query string.
+    pub fn query_of(self, names: &[&str]) -> String {
+        let mut query = form_urlencoded::Serializer::new(String::new());
+        for (name, value) in names.iter().map(|name| (name, self.get(name))) {
+            if !value.is_empty() {
+                query.append_pair(name, &value);
+            }
+        }
+        query.finish()
     }
 
     pub fn path(self) -> String {
@@ -57,4 +76,21 @@ impl Params {
             paths::with_query(&self.path(), &kept)
         })
     }
+}
+
+pub fn decoded(query: &str) -> Vec<(String, String)> {
+    let pairs = form_urlencoded::parse(query.trim_start_matches('?').as_bytes());
+    pairs.into_owned().collect()
+}
+
+/// A part of the path. On the way to another page it disappears before this page does.
+pub fn path_part(name: &'static str) -> Memo<String> {
+    let route = use_params_map();
+    Memo::new(move |previous: Option<&String>| {
+        route
+            .read()
+            .get(name)
+            .or(previous.cloned())
+            .unwrap_or_default()
+    })
 }

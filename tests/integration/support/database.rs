@@ -44,6 +44,12 @@ impl Database {
         database
     }
 
+    /// Where a command that runs in its folder looks by default.
+    pub fn key_file(&self) -> std::path::PathBuf {
+        let name = self.postgres.as_ref().map_or("test.db", |(_, name)| name);
+        self.folder.path().join(format!("{name}.key"))
+    }
+
     pub fn is_postgres(&self) -> bool {
         self.postgres.is_some()
     }

@@ -18,6 +18,7 @@ use staffroom::app::App;
 use staffroom::clock::now_ms;
 use staffroom::config::{Config, Source};
 use staffroom::{audit, http, mirror};
+pub use surface::Function;
 use tokio::net::TcpListener;
 
 pub const NO_ARGUMENTS: &[(&str, &str)] = &[];
@@ -70,12 +71,24 @@ impl Site {
         .await
     }
 
+    pub async fn with_setting(name: &'static str, value: &'static str) -> Self {
+        Self::with(Setup {
+            settings: vec![(name, value)],
+            ..Setup::default()
+        })
+        .await
+    }
+
     pub async fn with(setup: Setup) -> Self {
         let (clerk, database) = (stand_in(setup.users).await, Database::create().await);
         let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
         let address = listener.local_addr().unwrap();
         let mut source: Source = clerk.settings().into_iter().collect();
         source.set("DATABASE_URL", &database.url);
+        source.set(
+            "STAFFROOM_SIGNING_KEY_FILE",
+            database.key_file().to_str().unwrap(),
+        );
         source.set("STAFFROOM_LISTEN", &address.to_string());
         source.set("STAFFROOM_WRITES_PER_MINUTE", "100000");
         source.set("STAFFROOM_SYNC_SHARE_PERCENT", "100");
@@ -85,6 +98,7 @@ impl Site {
         let app = App::open(Config::read(&source).unwrap()).await.unwrap();
         http::start_background_work(&app);
         app.spawn(staffroom::access::keep_settling);
+        app.spawn(staffroom::runner::keep_running);
         tokio::spawn(http::serve(app.clone(), (setup.router)(&app), listener));
         let site = Self {
             app,
@@ -141,6 +155,17 @@ impl Site {
 
     pub async fn mirrored(&self, id: &str) -> Option<staffroom::clerk::User> {
         mirror::find(&self.app.db, id).await.unwrap()
+    }
+
+    pub async fn sql(&self, statement: &str) {
+        run_sql(&self.app.db, statement).await.unwrap();
+    }
+
+    /// As Ada, or as Ben if it is hers.
+    pub async fn set_role(&self, user_id: &str, role: &str) {
+        let admin = self.signed_in(if user_id == ADA { BEN } else { ADA });
+        let arguments = [("user_id", user_id), ("role", role), ("reason", "A test")];
+        assert_eq!(admin.ok("change_role", &arguments).await, Value::Null);
     }
 
     pub async fn count(&self, table: &'static str) -> u64 {

@@ -2,20 +2,39 @@
 
 use leptos::server_fn::axum::server_fn_paths;
 use staffroom::http::assets;
+use staffroom::model::Role::{self, Admin, Support, Viewer};
 
-use super::{BEN, CLEO, DAN};
+use super::{BEN, CLEO, Caller, DAN, FakeClerk, NO_ARGUMENTS, Setup, Site, json};
 
 pub type Arguments = Vec<(&'static str, &'static str)>;
 
+/// So that there are requests to decide.
+pub const SETTINGS: [(&str, &str); 1] = [("STAFFROOM_TWO_PERSON", "export,bulk_ban")];
+
+pub struct Function {
+    pub name: &'static str,
+    /// The least that may call it.
+    pub role: Role,
+    pub arguments: Arguments,
+}
+
+pub fn setup() -> Setup {
+    Setup {
+        settings: SETTINGS.to_vec(),
+        ..Setup::default()
+    }
+}
+
+/// Each exists once [`prepare`] has run.
 pub fn pages() -> Vec<String> {
     let routes = leptos_axum::generate_route_list(staffroom::ui::App);
     let mut pages: Vec<String> = routes
         .iter()
         .filter(|route| !route.path().contains('*'))
-        .map(|route| route.path().replace("{id}", DAN))
+        .map(|route| route.path().replace("{id}", DAN).replace("{number}", "1"))
         .collect();
     assert!(
-        pages.len() >= 6
+        pages.len() >= 10
             && pages
                 .iter()
                 .all(|page| page.starts_with("/staff") && !page.contains('{')),
@@ -27,52 +46,39 @@ pub fn pages() -> Vec<String> {
     pages
 }
 
+pub fn downloads() -> Vec<String> {
+    let lists = staffroom::model::Exportable::ALL;
+    lists.iter().map(|list| list.address("")).collect()
+}
+
 pub fn assets() -> Vec<String> {
     assets::names().map(assets::url).collect()
 }
 
-/// In an order in which Ada can make every call succeed, given that Dan's unsafe metadata is
-/// empty. A function that is registered but not listed here fails every test that uses this.
-pub fn functions() -> Vec<(&'static str, Arguments)> {
-    let dan = ("user_id", DAN);
-    let reason = ("reason", "A test");
-    let edit = [dan, ("base", "{}"), ("json", r#"{"a":1}"#)];
-    let functions = vec![
-        ("get_shell", vec![]),
-        ("get_overview", vec![]),
-        ("get_settings", vec![]),
-        ("get_team", vec![]),
-        ("list_users", vec![("q", "dan")]),
-        ("list_audit_log", vec![]),
-        ("get_user", vec![dan]),
-        ("list_sessions", vec![dan]),
-        ("list_memberships", vec![dan]),
-        ("get_timeline", vec![dan]),
-        ("add_note", vec![dan, ("text", "A note")]),
-        ("add_tag", vec![dan, ("tag", "vip")]),
-        ("remove_tag", vec![dan, ("tag", "vip")]),
-        ("update_custom_data", edit.to_vec()),
-        (
-            "update_metadata",
-            [&edit[..], &[("field", "unsafe")]].concat(),
-        ),
-        ("ban_user", vec![dan, reason]),
-        ("unban_user", vec![dan, reason]),
-        ("delete_user", vec![dan, reason, ("confirm", DAN)]),
-        ("add_staff_member", vec![("email", "cleo@do.dev"), reason]),
-        ("revoke_staff_access", vec![("user_id", BEN), reason]),
-        ("grant_staff_access", vec![("user_id", BEN), reason]),
-        ("revoke_staff_access", vec![("user_id", CLEO), reason]),
-        (
-            "update_preferences",
-            vec![("theme", "dark"), ("page_size", "25")],
-        ),
-        ("sync_users", vec![]),
-        ("sign_out", vec![]),
-    ];
+impl Site {
+    pub async fn functions(&self) -> Vec<Function> {
+        prepare(&self.clerk, &self.ada(), &self.signed_in(BEN)).await
+    }
+}
+
+/// Makes what the functions act on, and lists them in an order in which Ada can make every call
+/// succeed. A function that is registered but not listed fails every test that uses this.
+pub async fn prepare(clerk: &FakeClerk, ada: &Caller, ben: &Caller) -> Vec<Function> {
+    clerk.update_user(DAN, json!({"unsafe_metadata": {}}));
+    for list in ["users", "audit-logs"] {
+        ben.ok("request_export", &[("list", list), ("reason", "A test")])
+            .await;
+    }
+    ben.ok("preview_bulk", &[("action", "ban"), ("list", DAN)])
+        .await;
+    ada.ok("save_view", &[("name", "Old"), ("query", "sort=created")])
+        .await;
+    let shell = ada.ok("get_shell", NO_ARGUMENTS).await;
+    let functions = listed(shell["views"][0]["id"].as_str().unwrap().to_owned().leak());
+
     let mut listed: Vec<String> = functions
         .iter()
-        .map(|(name, _)| format!("/staff/api/{name}"))
+        .map(|one| format!("/staff/api/{}", one.name))
         .collect();
     let mut registered: Vec<&str> = server_fn_paths().map(|(path, _)| path).collect();
     listed.sort();
@@ -82,6 +88,55 @@ pub fn functions() -> Vec<(&'static str, Arguments)> {
     functions
 }
 
-pub fn prepare(clerk: &super::FakeClerk) {
-    clerk.update_user(DAN, super::json!({"unsafe_metadata": {}}));
+#[rustfmt::skip]
+fn listed(view_id: &'static str) -> Vec<Function> {
+    let (dan, ben, reason) = (("user_id", DAN), ("user_id", BEN), ("reason", "A test"));
+    let (base, json, confirm) = (("base", "{}"), ("json", r#"{"a":1}"#), ("confirm", DAN));
+    let functions = [
+        ("get_shell", Viewer, vec![]),
+        ("get_overview", Viewer, vec![]),
+        ("get_settings", Viewer, vec![]),
+        ("get_team", Viewer, vec![]),
+        ("get_view", Viewer, vec![("view", "team")]),
+        ("list_users", Viewer, vec![("q", "dan")]),
+        ("list_audit_log", Viewer, vec![]),
+        ("get_audit_entry", Viewer, vec![("seq", "1")]),
+        ("get_user", Viewer, vec![dan]),
+        ("list_sessions", Viewer, vec![dan]),
+        ("list_memberships", Viewer, vec![dan]),
+        ("get_timeline", Viewer, vec![dan]),
+        ("list_requests", Viewer, vec![]),
+        ("list_bulk", Viewer, vec![]),
+        ("get_bulk", Viewer, vec![("id", "1")]),
+        ("save_view", Viewer, vec![("name", "Banned"), ("query", "status=banned")]),
+        ("remove_view", Viewer, vec![("id", view_id)]),
+        ("export_user", Support, vec![dan]),
+        ("add_note", Support, vec![dan, ("text", "A note")]),
+        ("add_tag", Support, vec![dan, ("tag", "vip")]),
+        ("remove_tag", Support, vec![dan, ("tag", "vip")]),
+        ("update_custom_data", Support, vec![dan, base, json]),
+        ("preview_bulk", Support, vec![("action", "ban"), ("list", DAN)]),
+        ("start_bulk", Support, vec![("id", "2"), reason]),
+        ("withdraw_request", Support, vec![("id", "3")]),
+        ("cancel_bulk", Support, vec![("id", "2")]),
+        ("ban_user", Support, vec![dan, reason]),
+        ("unban_user", Support, vec![dan, reason]),
+        ("update_metadata", Admin, vec![dan, base, json, ("field", "unsafe")]),
+        ("approve_request", Admin, vec![("id", "1")]),
+        ("reject_request", Admin, vec![("id", "2"), reason]),
+        ("request_export", Admin, vec![("list", "users"), reason]),
+        ("schedule_deletion", Admin, vec![dan, reason, confirm, ("days", "7")]),
+        ("cancel_deletion", Admin, vec![dan, reason]),
+        ("delete_user", Admin, vec![dan, reason, confirm]),
+        ("add_staff_member", Admin, vec![("email", "cleo@do.dev"), reason]),
+        ("change_role", Admin, vec![("user_id", CLEO), ("role", "viewer"), reason]),
+        ("revoke_staff_access", Admin, vec![ben, reason]),
+        ("grant_staff_access", Admin, vec![ben, reason]),
+        ("revoke_staff_access", Admin, vec![("user_id", CLEO), reason]),
+        ("update_preferences", Viewer, vec![("theme", "dark"), ("page_size", "25")]),
+        ("request_verification", Admin, vec![]),
+        ("sync_users", Admin, vec![]),
+        ("sign_out", Viewer, vec![]),
+    ];
+    functions.map(|(name, role, arguments)| Function { name, role, arguments }).into()
 }

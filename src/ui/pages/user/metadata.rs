@@ -3,12 +3,14 @@ use leptos::prelude::*;
 
 use super::Shown;
 use crate::api;
-use crate::model::{MetadataField, UserDetail};
+use crate::model::{MetadataField, Role, UserDetail};
 use crate::ui::components::{JsonEdit, JsonEditor};
 use crate::ui::erase::Erase;
+use crate::ui::state::{Viewer, shared};
 
 #[component]
 pub(super) fn MetadataTab(user: Shown) -> impl IntoView {
+    let viewer: Viewer = shared();
     let editor = move |field: Option<MetadataField>, hint| {
         let current = Memo::new(move |_| stored(&mut user.detail.get(), field).clone());
         let save = Callback::new(move |JsonEdit { base, json, reason }| {
@@ -26,7 +28,8 @@ pub(super) fn MetadataTab(user: Shown) -> impl IntoView {
             user.read.writing(saving).boxed_local()
         });
         let title = field.map_or("Custom data", MetadataField::label);
-        view! { <JsonEditor title hint current takes_reason=field.is_some() save /> }
+        let blocked = viewer.lacks(field.map_or(Role::Support, |_| Role::Admin));
+        view! { <JsonEditor title hint current takes_reason=field.is_some() blocked save /> }
     };
     view! {
         <div class="stack">

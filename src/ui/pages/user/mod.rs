@@ -4,25 +4,25 @@ mod actions;
 mod metadata;
 mod notes;
 mod profile;
-mod sessions;
 mod tags;
-mod timeline;
+mod timers;
 
 use leptos::prelude::*;
-use leptos_router::hooks::use_params_map;
 
 use super::not_found::Missing;
 use crate::api;
-use crate::model::{ErrorCode, Topic, UserDetail};
-use crate::ui::components::{LinkButton, PageTitle, UserCard, reactive, title_once_hydrated};
+use crate::model::{ErrorCode, ServedView, Topic, UserDetail};
+use crate::ui::components::{
+    LinkButton, PageTitle, Panel, UserCard, link, reactive, title_once_hydrated,
+};
 use crate::ui::erase::Erase;
 use crate::ui::paths;
-use crate::ui::state::{LiveRead, Params};
+use crate::ui::served::Served;
+use crate::ui::state::{LiveRead, Params, path_part};
 use actions::UserActions;
 use metadata::MetadataTab;
 use profile::ProfileTab;
-use sessions::SessionsTab;
-use timeline::TimelineTab;
+use timers::Timers;
 
 /// Each tab's name in the address, and its label.
 const TABS: [(&str, &str); 4] = [
@@ -47,15 +47,7 @@ impl Shown {
 
 #[component]
 pub fn UserPage() -> impl IntoView {
-    let route = use_params_map();
-    // On the way to another page the id disappears before this page does.
-    let id = Memo::new(move |previous: Option<&String>| {
-        route
-            .read()
-            .get("id")
-            .or(previous.cloned())
-            .unwrap_or_default()
-    });
+    let id = path_part("id");
     view! {
         <PageTitle text="User" />
         {reactive(move || view! { <UserOrMissing id=id.get() /> }.erased())}
@@ -68,7 +60,7 @@ fn UserOrMissing(id: String) -> impl IntoView {
     let wanted = id.clone();
     let read = LiveRead::new(move || api::get_user(wanted.clone()))
         .deciding_status()
-        .following(&[Topic::Users, Topic::Notes], Some(&id));
+        .following(&[Topic::Users, Topic::Notes, Topic::Team], Some(&id));
     read.once_answered(move || {
         let is_missing = Memo::new(move |_| {
             read.error()
@@ -118,9 +110,9 @@ fn User(user: Shown, params: Params) -> impl IntoView {
         }
     };
     let content = move || match tab.get() {
-        "sessions" => view! { <SessionsTab user /> }.erased(),
+        "sessions" => view! { <SessionsTab id=user.id() /> }.erased(),
         "metadata" => view! { <MetadataTab user /> }.erased(),
-        "timeline" => view! { <TimelineTab user params /> }.erased(),
+        "timeline" => view! { <TimelineTab id=user.id() params /> }.erased(),
         _ => view! { <ProfileTab user /> }.erased(),
     };
     view! {
@@ -128,9 +120,39 @@ fn User(user: Shown, params: Params) -> impl IntoView {
         <UserCard user=row>
             <UserActions user />
         </UserCard>
+        <Timers user />
         <nav class="tabs" aria-label="About this user">
             {TABS.map(tab_link)}
         </nav>
         {reactive(content)}
+    }
+}
+
+#[component]
+fn SessionsTab(id: String) -> impl IntoView {
+    view! {
+        <Panel title="Sessions" hint="Straight from Clerk, and read-only.">
+            // A ban ends the user's sessions.
+            <Served view=ServedView::Sessions id follows=&[Topic::Users] class="results" lines=3 />
+        </Panel>
+    }
+}
+
+#[component]
+fn TimelineTab(id: String, params: Params) -> impl IntoView {
+    let query = Memo::new(move |previous: Option<&String>| match previous {
+        // Leaving the tab drops the cursor; that must not cost a read.
+        Some(previous) if params.get("tab") != "timeline" => previous.clone(),
+        _ => params.query_of(&["after"]),
+    });
+    let in_log = link(
+        paths::with_query(paths::AUDIT_LOG, &[("target", &id)]),
+        "Open in the audit log",
+    );
+    let follows = &[Topic::Audit, Topic::Users];
+    view! {
+        <Panel title="Timeline" hint="Account changes, staff actions and who looked." action=in_log>
+            <Served view=ServedView::Timeline id query follows class="results" lines=6 />
+        </Panel>
     }
 }

@@ -4,17 +4,18 @@ use leptos::task::spawn_local;
 
 use super::Shown;
 use crate::api;
-use crate::model::{Moment, Note, Shell, input};
+use crate::model::{Moment, Note, Role, input};
 use crate::ui::components::{Button, Form, FormError, Panel, Toasts, keyed, muted, time, typed};
 use crate::ui::erase::Erase;
-use crate::ui::state::{LiveRead, Submission, shared};
+use crate::ui::state::{Submission, Viewer, shared};
 
 /// The id of a note that is shown ahead of the server's answer.
 const UNSAVED: i64 = -1;
 
 #[component]
 pub(super) fn Notes(user: Shown) -> impl IntoView {
-    let (toasts, shell): (Toasts, _) = (shared(), use_context::<LiveRead<Shell>>());
+    let (toasts, viewer): (Toasts, Viewer) = (shared(), shared());
+    let blocked = viewer.lacks(Role::Support);
     let Shown { detail, read } = user;
     let field = NodeRef::<html::Textarea>::new();
     let write = Submission::default();
@@ -33,8 +34,7 @@ pub(super) fn Notes(user: Shown) -> impl IntoView {
         field.set_value("");
         let unsaved = Note {
             id: UNSAVED,
-            author_email: untrack(|| shell?.with(|shell| shell.viewer_email.clone()))
-                .unwrap_or_default(),
+            author_email: untrack(|| viewer.with(|shell| shell.viewer_email.clone())),
             text: text.clone(),
             written: Moment {
                 unix_ms: 0,
@@ -59,11 +59,12 @@ pub(super) fn Notes(user: Shown) -> impl IntoView {
                     aria-label="New note"
                     placeholder="Only staff can read notes."
                     dir="auto"
+                    disabled=move || blocked.read().is_some()
                     node_ref=field
                 ></textarea>
                 <FormError error=write.error />
                 <div class="actions end">
-                    <Button label="Add note" />
+                    <Button label="Add note" blocked />
                 </div>
             </Form>
             <ul class="notes">

@@ -6,8 +6,8 @@ use super::tags::Tags;
 use crate::api;
 use crate::model::{ConnectedAccount, Identifier, Membership, UserDetail};
 use crate::ui::components::{
-    Fact, Panel, Tone, activity_day, badge, code, fact, facts, list, list_item, muted, nothing,
-    reactive, time, time_or_never, typed, when,
+    Fact, Panel, Tone, activity_day, badge, code, fact, facts, list_item, list_or, muted, reactive,
+    time, time_or_never, typed, when,
 };
 use crate::ui::erase::Erase;
 use crate::ui::format;
@@ -47,14 +47,6 @@ pub(super) fn ProfileTab(user: Shown) -> impl IntoView {
         </div>
     }
     .erased()
-}
-
-fn list_or(items: Vec<AnyView>, when_empty: &'static str) -> AnyView {
-    if items.is_empty() {
-        nothing(when_empty)
-    } else {
-        list(items.erased())
-    }
 }
 
 fn identifier(identifier: &Identifier) -> AnyView {

@@ -5,12 +5,12 @@ use leptos::task::spawn_local;
 
 use super::Shown;
 use crate::api;
-use crate::model::{AppError, UserDetail, input};
+use crate::model::{AppError, Role, UserDetail, input};
 use crate::ui::components::{
     Button, Form, FormError, IconButton, Panel, Toasts, keyed, reactive, tag_link,
 };
 use crate::ui::erase::Erase;
-use crate::ui::state::{Submission, shared};
+use crate::ui::state::{Submission, Viewer, shared};
 
 fn set_tagged(user: &mut UserDetail, tag: &str, tagged: bool) {
     let tags = &mut user.row.tags;
@@ -26,7 +26,8 @@ fn set_tagged(user: &mut UserDetail, tag: &str, tagged: bool) {
 /// Tags appear and go at once, and return to how they were if the server refuses.
 #[component]
 pub(super) fn Tags(user: Shown) -> impl IntoView {
-    let toasts: Toasts = shared();
+    let (toasts, viewer): (Toasts, Viewer) = (shared(), shared());
+    let blocked = viewer.lacks(Role::Support);
     let Shown { detail, read } = user;
     let field = NodeRef::<html::Input>::new();
     let write = Submission::default();
@@ -92,7 +93,7 @@ pub(super) fn Tags(user: Shown) -> impl IntoView {
     view! {
         <Panel title="Tags">
             <Form on_submit=add class="form padded">
-                <ul class="chips">
+                <ul class="chips" class:fixed=move || blocked.read().is_some()>
                     {keyed(move || detail.read().row.tags.clone(), String::clone, chip)}
                 </ul>
                 <div class="input-row">
@@ -103,10 +104,11 @@ pub(super) fn Tags(user: Shown) -> impl IntoView {
                         list="known-tags"
                         autocomplete="off"
                         dir="auto"
+                        disabled=move || blocked.read().is_some()
                         node_ref=field
                     />
                     <datalist id="known-tags">{reactive(suggestions)}</datalist>
-                    <Button label="Add tag" />
+                    <Button label="Add tag" blocked />
                 </div>
                 <FormError error=write.error />
             </Form>

@@ -1,4 +1,4 @@
-//! Changes to a user at Clerk.
+//! Edits of a user's metadata at Clerk.
 
 use serde_json::{Map, Value};
 
@@ -6,49 +6,6 @@ use crate::access::Staff;
 use crate::audit::Entry;
 use crate::clerk::{User, Write};
 use crate::model::{Action, AppError, AppResult, ErrorCode, MetadataField, input, refuse_if};
-
-pub async fn ban(staff: &Staff, user_id: &str, reason: &str) -> AppResult<()> {
-    let entry = Entry::new(Action::BanUser).reason(reason);
-    let write = input::reason(reason).map(|_| Write::Banned(true));
-    staff
-        .caller()
-        .write_at_clerk(entry, user_id, write, may_ban)
-        .await
-}
-
-pub async fn unban(staff: &Staff, user_id: &str, reason: &str) -> AppResult<()> {
-    let entry = Entry::new(Action::UnbanUser).reason(reason);
-    let write = input::reason(reason).map(|_| Write::Banned(false));
-    let allows = |user: &User| {
-        refuse_if(
-            !user.banned,
-            ErrorCode::NoChange,
-            "This user is not banned.",
-        )
-    };
-    staff
-        .caller()
-        .write_at_clerk(entry, user_id, write, allows)
-        .await
-}
-
-pub async fn delete(staff: &Staff, user_id: &str, reason: &str, confirm: &str) -> AppResult<()> {
-    let entry = Entry::new(Action::DeleteUser).reason(reason);
-    let write = input::reason(reason).map(|_| Write::Deleted);
-    let allows = |user: &User| {
-        may_delete(user)?;
-        let confirmed = input::confirms_user(confirm, &user.id, user.email());
-        refuse_if(
-            !confirmed,
-            ErrorCode::Invalid,
-            "To delete this user, type their email or id exactly.",
-        )
-    };
-    staff
-        .caller()
-        .write_at_clerk(entry, user_id, write, allows)
-        .await
-}
 
 /// `base` is the JSON that the edit started from. The reason is optional.
 pub async fn update_metadata(
@@ -109,25 +66,4 @@ impl Edit {
         let conflict = "This was changed while you were editing, so nothing was saved. Review the new value first.";
         refuse_if(*current != self.base, ErrorCode::Conflict, conflict)
     }
-}
-
-pub(super) fn may_ban(user: &User) -> AppResult<()> {
-    refuse_if(
-        user.flagged,
-        ErrorCode::TargetIsStaff,
-        "Revoke their staff access before banning them.",
-    )?;
-    refuse_if(
-        user.banned,
-        ErrorCode::NoChange,
-        "This user is already banned.",
-    )
-}
-
-pub(super) fn may_delete(user: &User) -> AppResult<()> {
-    refuse_if(
-        user.flagged,
-        ErrorCode::TargetIsStaff,
-        "Revoke their staff access before deleting them.",
-    )
 }

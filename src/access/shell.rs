@@ -1,0 +1,52 @@
+//! The frame around a page.
+
+use super::{Staff, Viewer};
+use crate::audit::Findings;
+use crate::clock::now_ms;
+use crate::db::state;
+use crate::mirror::Health;
+use crate::model::{AppResult, SavedView, Shell};
+use crate::sql;
+
+impl Staff {
+    /// It needs no entry, as it tells only of the viewer and the system. Every page waits for it,
+    /// so it is one query.
+    pub async fn shell(&self) -> AppResult<Shell> {
+        let app = &self.caller().app;
+        let select = sql!(
+            "SELECT (SELECT MAX(id) FROM changes),
+             (SELECT COUNT(*) FROM requests WHERE state = 'pending') AS waiting,
+             (SELECT '[' || string_agg(json, ',') || ']' FROM saved_views
+              WHERE shared = 1 OR owner_id = ?) AS views, (",
+            self.id()
+        )
+        .then(state::select::<Health>())
+        .then(sql!(") AS health, ("))
+        .then(state::select::<Findings>())
+        .then(sql!(") AS findings"));
+        let row = app.db.one(select).await?;
+        let mut views: Vec<SavedView> = row.json_or_default("views")?;
+        views.sort_by_cached_key(|view| (view.name.to_lowercase(), view.shared));
+        let waiting = row.get::<i64>("waiting")?.unsigned_abs();
+        let findings: Findings = row.json_or_default("findings")?;
+        let Viewer { preferences, zone } = self.viewer();
+        Ok(Shell {
+            viewer_id: self.id().to_owned(),
+            viewer_name: self.name(),
+            viewer_email: self.email().to_owned(),
+            role: self.role(),
+            default_role: app.config.default_role,
+            guarded: app.config.guarded.clone(),
+            views,
+            waiting_requests: (waiting > 0 || !app.config.guarded.is_empty()).then_some(waiting),
+            damaged_entry: findings.damage.map(|(seq, _)| seq),
+            time_zone: zone.name().to_owned(),
+            now_ms: now_ms(),
+            mirror: row
+                .json_or_default::<Health>("health")?
+                .status(&app.config, zone),
+            preferences: preferences.clone(),
+            last_change: row.number()?,
+        })
+    }
+}

@@ -1,0 +1,90 @@
+//! A staff member's role, and when their access ends.
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use crate::changes::{outdate_access_answers, publish};
+use crate::clock::{now_ms, written};
+use crate::config::Config;
+use crate::db::{self, Db, Row, Sql, Tx};
+use crate::jobs::{self, Kind};
+use crate::model::{Role, Topic};
+use crate::sql;
+
+/// The default is what a flag set at Clerk gives: the default role, for good.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Term {
+    pub role: Option<Role>,
+    pub until: Option<i64>,
+}
+
+impl Term {
+    pub async fn of(db: &Db, user_id: &str) -> db::Result<Self> {
+        db.first(select(user_id))
+            .await?
+            .as_ref()
+            .map_or(Ok(Self::default()), Self::from_row)
+    }
+
+    pub async fn within(tx: &mut Tx, user_id: &str) -> db::Result<Self> {
+        tx.first(select(user_id))
+            .await?
+            .as_ref()
+            .map_or(Ok(Self::default()), Self::from_row)
+    }
+
+    pub(super) fn from_row(row: &Row) -> db::Result<Self> {
+        let role: Option<String> = row.get("role")?;
+        Ok(Self {
+            // A role that this version does not know gives the least.
+            role: role.map(|name| Role::from_name(&name).unwrap_or(Role::Viewer)),
+            until: row.get("expires_at")?,
+        })
+    }
+
+    pub fn role(self, config: &Config) -> Role {
+        self.role.unwrap_or(config.default_role)
+    }
+
+    pub fn has_ended(self) -> bool {
+        self.until.is_some_and(|until| until <= now_ms())
+    }
+
+    /// Whether this gives a higher role than `current`, or lasts longer.
+    pub fn exceeds(self, current: Self, config: &Config) -> bool {
+        let end = |term: Self| term.until.unwrap_or(i64::MAX);
+        self.role(config) > current.role(config) || end(self) > end(current)
+    }
+
+    /// For the audit log.
+    pub fn described(self, config: &Config) -> Value {
+        json!({"role": self.role(config), "until": self.until.map(written)})
+    }
+
+    pub async fn save(self, tx: &mut Tx, user_id: &str) -> db::Result<()> {
+        tx.execute(sql!("DELETE FROM staff_terms WHERE user_id = ?", user_id))
+            .await?;
+        if self != Self::default() {
+            let insert = "INSERT INTO staff_terms (user_id, role, expires_at) VALUES (?, ?, ?)";
+            tx.execute(sql!(insert, user_id, self.role.map(Role::name), self.until))
+                .await?;
+        }
+        tx.execute(match self.until {
+            Some(until) => jobs::schedule(Kind::EndAccess, user_id, until),
+            None => jobs::cancel(Kind::EndAccess, user_id),
+        })
+        .await?;
+        // Their requests may be void now.
+        tx.execute(jobs::hasten(Kind::Request)).await?;
+        outdate_access_answers(tx).await?;
+        publish(tx, Topic::Team, &[]).await?;
+        publish(tx, Topic::Frame, &[user_id]).await
+    }
+}
+
+fn select(user_id: &str) -> Sql {
+    sql!(
+        "SELECT role, expires_at FROM staff_terms WHERE user_id = ?",
+        user_id
+    )
+}

@@ -1,0 +1,66 @@
+//! Verification by the server, and what the audit page says of it.
+
+use crate::access::{Caller, Staff};
+use crate::app::App;
+use crate::audit::{self, Actor, Checker, Entry, Findings, KeyFiles, Verdict};
+use crate::changes::publish;
+use crate::clock::{DAY_MS, now_ms};
+use crate::db::Tx;
+use crate::jobs::{self, Kind};
+use crate::model::{Action, AppResult, Integrity, Topic, Verification};
+use crate::sql;
+
+/// It needs no entry of its own, as it tells only of the system.
+pub async fn integrity(staff: &Staff) -> AppResult<Integrity> {
+    let (db, zone) = (staff.caller().for_routing(), &staff.viewer().zone);
+    let due = sql!(
+        "SELECT 1 FROM jobs WHERE kind = ? AND run_at <= ?",
+        Kind::Verify.name(),
+        now_ms()
+    );
+    let (findings, due, checkpoint) = tokio::try_join!(
+        db.state::<Findings>(),
+        db.first(due),
+        audit::latest_checkpoint(db)
+    )?;
+    Ok(Integrity {
+        verification: findings.verified_at.map(|time| Verification {
+            time: zone.moment(time),
+            entries: findings.entries,
+            damage: findings.damage,
+        }),
+        is_verifying: due.is_some(),
+        last_checkpoint: checkpoint.map(|checkpoint| zone.moment(checkpoint.time)),
+        signing_trouble: findings.signing_trouble,
+    })
+}
+
+/// Returns without waiting for the result.
+pub async fn request_verification(caller: &Caller) -> AppResult<()> {
+    let work = |mut tx: Tx, entry| async move {
+        tx.execute(jobs::schedule_by(Kind::Verify, "", now_ms()))
+            .await?;
+        publish(&mut tx, Topic::Frame, &[]).await?;
+        Ok((tx, entry))
+    };
+    caller
+        .change(Entry::new(Action::RequestVerification), work)
+        .await
+}
+
+/// The daily job.
+pub async fn verify_routinely(app: &App) -> AppResult<()> {
+    // Signing reports a key that cannot be read; the chain is worth checking all the same.
+    let trust = KeyFiles::at(&app.config.signing_key_file).trust();
+    let mut checker = Checker::new(trust.unwrap_or_default());
+    audit::walk(&app.db, &mut checker, |_| {}).await?;
+    let verdict = checker.verdict();
+    if let Verdict::Damaged { seq, fault } = verdict {
+        tracing::error!("the audit log is damaged at entry {seq}: {fault}");
+    }
+    // First, so that the page which the report refreshes no longer shows this as under way.
+    app.db
+        .execute(jobs::schedule(Kind::Verify, "", now_ms() + DAY_MS))
+        .await?;
+    Ok(audit::report(&app.db, Actor::system(), &verdict).await?)
+}

@@ -1,0 +1,15 @@
+//! The audit log as staff and operators use it.
+
+mod erase;
+mod integrity;
+mod list;
+mod rows;
+mod selection;
+mod texts;
+
+pub use erase::erase;
+pub use integrity::{integrity, request_verification, verify_routinely};
+pub use list::{entry, latest, list};
+pub use rows::rows;
+pub use selection::{Selection, checked};
+pub use texts::keep_indexing;

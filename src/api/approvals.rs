@@ -1,0 +1,43 @@
+use leptos::prelude::*;
+
+use super::transport::StaffClient;
+use crate::model::{AppError, Exportable, Inbox, Waiting};
+#[cfg(feature = "ssr")]
+use {
+    super::guard::require_staff_access, crate::access::Need, crate::approvals, crate::model::Role,
+};
+
+#[server(prefix = "/staff/api", endpoint = "list_requests", client = StaffClient)]
+pub async fn list_requests() -> Result<Inbox, AppError> {
+    let staff = require_staff_access(Need::Read, Role::Viewer).await?;
+    approvals::inbox(&staff).await
+}
+
+#[server(prefix = "/staff/api", endpoint = "approve_request", client = StaffClient)]
+pub async fn approve_request(id: i64, #[server(default)] reason: String) -> Result<(), AppError> {
+    let staff = require_staff_access(Need::Write, Role::Admin).await?;
+    approvals::approve(&staff, id, &reason).await
+}
+
+#[server(prefix = "/staff/api", endpoint = "reject_request", client = StaffClient)]
+pub async fn reject_request(id: i64, reason: String) -> Result<(), AppError> {
+    let staff = require_staff_access(Need::Write, Role::Admin).await?;
+    approvals::reject(&staff, id, &reason).await
+}
+
+#[server(prefix = "/staff/api", endpoint = "withdraw_request", client = StaffClient)]
+pub async fn withdraw_request(id: i64) -> Result<(), AppError> {
+    let staff = require_staff_access(Need::Write, Role::Support).await?;
+    approvals::withdraw(&staff, id).await
+}
+
+/// `query` is the query string of the download that is to be allowed.
+#[server(prefix = "/staff/api", endpoint = "request_export", client = StaffClient)]
+pub async fn request_export(
+    list: Exportable,
+    #[server(default)] query: String,
+    reason: String,
+) -> Result<Option<Waiting>, AppError> {
+    let staff = require_staff_access(Need::Write, Role::Admin).await?;
+    approvals::request_export(&staff, list, &query, &reason).await
+}

@@ -1,0 +1,54 @@
+use leptos::prelude::*;
+
+use super::transport::StaffClient;
+use crate::model::{AppError, BulkAction, BulkDetail, BulkRuns, Previewed, Waiting};
+#[cfg(feature = "ssr")]
+use {
+    super::guard::require_staff_access,
+    crate::access::Need,
+    crate::model::Role,
+    crate::{approvals, bulk},
+};
+
+#[server(prefix = "/staff/api", endpoint = "list_bulk", client = StaffClient)]
+pub async fn list_bulk() -> Result<BulkRuns, AppError> {
+    let staff = require_staff_access(Need::Read, Role::Viewer).await?;
+    bulk::runs(&staff).await
+}
+
+#[server(prefix = "/staff/api", endpoint = "get_bulk", client = StaffClient)]
+pub async fn get_bulk(
+    id: i64,
+    #[server(default)] show: String,
+    #[server(default)] after: String,
+    #[server(default)] before: String,
+) -> Result<BulkDetail, AppError> {
+    let staff = require_staff_access(Need::Read, Role::Viewer).await?;
+    bulk::detail(&staff, id, &show, (&after, &before)).await
+}
+
+/// Takes one of `list` (text), `file` (Base64) and `filter` (`?` and the user list's query string).
+#[server(prefix = "/staff/api", endpoint = "preview_bulk", client = StaffClient)]
+pub async fn preview_bulk(
+    action: BulkAction,
+    #[server(default)] tag: String,
+    #[server(default)] list: String,
+    #[server(default)] file: String,
+    #[server(default)] filter: String,
+) -> Result<Previewed, AppError> {
+    let staff = require_staff_access(Need::Write, Role::Support).await?;
+    bulk::preview(&staff, action, &tag, bulk::Chosen { list, file, filter }).await
+}
+
+/// On a finished one, it retries the failures.
+#[server(prefix = "/staff/api", endpoint = "start_bulk", client = StaffClient)]
+pub async fn start_bulk(id: i64, reason: String) -> Result<Option<Waiting>, AppError> {
+    let staff = require_staff_access(Need::Write, Role::Support).await?;
+    approvals::start_bulk(&staff, id, &reason).await
+}
+
+#[server(prefix = "/staff/api", endpoint = "cancel_bulk", client = StaffClient)]
+pub async fn cancel_bulk(id: i64) -> Result<(), AppError> {
+    let staff = require_staff_access(Need::Write, Role::Support).await?;
+    bulk::cancel(&staff, id).await
+}

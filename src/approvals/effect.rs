@@ -1,0 +1,82 @@
+//! What a request asks for.
+
+use serde::{Deserialize, Serialize};
+
+use crate::clock::Zone;
+use crate::model::text::counted;
+use crate::model::{Exportable, Role};
+
+/// Stored as JSON.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Effect {
+    Delete {
+        grace_days: Option<u32>,
+    },
+    Grant {
+        role: Role,
+        until: Option<i64>,
+    },
+    ChangeRole {
+        role: Role,
+        until: Option<i64>,
+    },
+    BulkBan {
+        run: i64,
+        users: u64,
+    },
+    /// `zone` is the one in which the filters' days are meant.
+    Export {
+        list: Exportable,
+        query: String,
+        zone: String,
+    },
+}
+
+impl Effect {
+    /// What the requester must still be when it is carried out.
+    pub fn role(&self) -> Role {
+        match self {
+            Self::BulkBan { .. } => Role::Support,
+            _ => Role::Admin,
+        }
+    }
+
+    /// The target is shown beside this.
+    pub fn describe(&self, zone: &Zone) -> String {
+        let end = |until: &Option<i64>| match until {
+            Some(until) => format!("until {}", zone.moment(*until).exact),
+            None => "with no end".to_owned(),
+        };
+        match self {
+            Self::Delete { grace_days: None } => "Delete this user at once, for good".to_owned(),
+            Self::Delete {
+                grace_days: Some(days),
+            } => {
+                let days = counted(u64::from(*days), "day");
+                format!("Ban this user at once, and delete them after {days}")
+            }
+            Self::Grant { role, until } => {
+                format!("Grant staff access as {}, {}", role.name(), end(until))
+            }
+            Self::ChangeRole { role, until } => {
+                format!("Change their role to {}, {}", role.name(), end(until))
+            }
+            Self::BulkBan { users, .. } => format!("Ban {}", counted(*users, "user")),
+            Self::Export { list, query, .. } => {
+                let pairs = form_urlencoded::parse(query.as_bytes());
+                let filters: Vec<String> = pairs
+                    .map(|(name, value)| format!("{name} “{value}”"))
+                    .collect();
+                match filters.is_empty() {
+                    true => format!("Download all {} as CSV, once", list.label()),
+                    false => format!(
+                        "Download as CSV, once, the {} with {}",
+                        list.label(),
+                        filters.join(", ")
+                    ),
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! The approvals page.
+
+use super::decide::may_decide;
+use super::effect::Effect;
+use super::request::Request;
+use crate::access::Staff;
+use crate::audit::Entry;
+use crate::db::{self, Db};
+use crate::mirror::People;
+use crate::model::{Action, AppResult, Inbox, RequestRow, RequestState};
+use crate::sql;
+
+const CLOSED_SHOWN: i64 = 50;
+
+pub async fn inbox(staff: &Staff) -> AppResult<Inbox> {
+    let entry = Entry::new(Action::ViewApprovals);
+    staff
+        .caller()
+        .read(entry, |reading| gather(staff, reading.db()))
+        .await
+}
+
+async fn gather(staff: &Staff, db: &Db) -> AppResult<Inbox> {
+    let select = sql!(
+        "SELECT * FROM requests WHERE state IN ('pending', 'approved')
+         OR id IN (SELECT id FROM requests ORDER BY id DESC LIMIT ?) ORDER BY id DESC",
+        CLOSED_SHOWN
+    );
+    let rows = db.all(select).await?;
+    let mut requests: Vec<Request> = rows
+        .iter()
+        .map(Request::from_row)
+        .collect::<db::Result<_>>()?;
+    requests.sort_by_key(|request| !request.is_open());
+    let targets = requests
+        .iter()
+        .filter_map(|request| request.target_id.as_deref());
+    let people = People::with_ids(db, targets.collect()).await?;
+    Ok(Inbox {
+        requests: requests
+            .into_iter()
+            .map(|request| row(staff, &people, request))
+            .collect(),
+        guarded: staff.config().guarded.clone(),
+    })
+}
+
+fn row(staff: &Staff, people: &People, request: Request) -> RequestRow {
+    let (zone, is_own) = (&staff.viewer().zone, request.requester_id == staff.id());
+    RequestRow {
+        id: request.id,
+        state: request.state,
+        effect: request.effect.describe(zone),
+        target: request.target_id.as_deref().map(|id| people.person(id)),
+        bulk: match request.effect {
+            Effect::BulkBan { run, .. } => Some(run),
+            _ => None,
+        },
+        download: match &request.effect {
+            Effect::Export { list, query, .. }
+                if is_own && request.state == RequestState::Approved =>
+            {
+                Some(list.address(query))
+            }
+            _ => None,
+        },
+        blocked: may_decide(staff, &request).err().map(|error| error.message),
+        asked: zone.moment(request.created_at),
+        expires: zone.moment(request.expires_at),
+        is_own,
+        reason: request.reason,
+        requester: request.requester_email,
+        decider: request.decider_email,
+        note: request.note,
+    }
+}

@@ -1,0 +1,14 @@
+//! Banning, unbanning or tagging many users: a preview fixes who, and a job then acts on each.
+
+mod control;
+mod list;
+mod preview;
+mod resolve;
+mod run;
+mod view;
+mod work;
+
+pub use control::{await_approval, cancel, needs_approval, start, start_approved, stop_waiting};
+pub use preview::{Chosen, preview};
+pub use view::{detail, runs};
+pub use work::advance;

@@ -1,0 +1,66 @@
+//! `staffroom audit export`.
+
+use std::io::{BufWriter, ErrorKind, Write};
+use std::time::Duration;
+
+use anyhow::ensure;
+use clap::Args;
+
+use crate::audit::{self, Actor, Entry, Log};
+use crate::db::Db;
+use crate::model::Action;
+
+const FOLLOW_PAUSE: Duration = Duration::from_millis(250);
+
+#[derive(Args)]
+pub struct Options {
+    /// Start after this entry, such as the last one that the reader has
+    #[arg(long, value_name = "SEQ", value_parser = clap::value_parser!(i64).range(0..))]
+    after: Option<i64>,
+    /// Keep printing entries as they are made
+    #[arg(long)]
+    follow: bool,
+}
+
+/// Writers take turns, so entries commit in the order of their numbers and none can turn up late.
+pub async fn run(db: &Db, Options { after, follow }: Options) -> anyhow::Result<()> {
+    let last = audit::last_seq(db).await?;
+    ensure!(
+        after.is_none_or(|after| after <= last),
+        "the log ends at entry {last}, before --after. It has been cut off or restored, or is another log"
+    );
+    let mut entry = Entry::new(Action::ExportAuditLog).by(Actor::operator());
+    entry
+        .details
+        .extend(after.map(|after| ("after_seq".to_owned(), after.into())));
+    entry
+        .details
+        .extend(follow.then(|| ("follow".to_owned(), true.into())));
+    Log::start(db.clone()).record(entry).await?;
+    let (mut output, mut after) = (BufWriter::new(std::io::stdout()), after.unwrap_or(i64::MIN));
+    loop {
+        let records = match audit::records_after(db, after).await {
+            Err(error) if follow => {
+                tracing::warn!(%error, "waiting for the database");
+                tokio::time::sleep(FOLLOW_PAUSE * 8).await;
+                continue;
+            }
+            records => records?,
+        };
+        match records.last() {
+            Some(last) => after = last.seq,
+            None if follow => tokio::time::sleep(FOLLOW_PAUSE).await,
+            None => return Ok(()),
+        }
+        // Whole lines at a time, so that a kill is unlikely to leave half of one.
+        let mut lines = records.iter().map(|record| record.json_line() + "\n");
+        match lines
+            .try_for_each(|line| output.write_all(line.as_bytes()))
+            .and_then(|()| output.flush())
+        {
+            // The reader, such as `head`, has seen enough.
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => return Ok(()),
+            result => result?,
+        }
+    }
+}

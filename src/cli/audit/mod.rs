@@ -1,0 +1,74 @@
+//! `staffroom audit`. These commands need no Clerk keys.
+
+mod export;
+mod verify;
+
+use anyhow::Context;
+use clap::Subcommand;
+
+use crate::activity;
+use crate::audit::{self, Actor, KeyFiles, Signing};
+use crate::config::Source;
+use crate::db::Db;
+
+pub use verify::check_database;
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Check the chain and its signatures, and fail at the first bad entry
+    Verify(verify::Options),
+    /// Print entries as JSON Lines
+    Export(export::Options),
+    /// Sign the log as it stands, and print the checkpoint
+    Checkpoint {
+        /// Go on under a new key, when the old one is lost or has leaked
+        #[arg(long)]
+        new_key: bool,
+    },
+    /// Print the public key, with which an export can be verified anywhere
+    PublicKey,
+    /// Erase what the log says about one person, searches for them included. It cannot be undone
+    Erase {
+        /// Their user id
+        #[arg(long, value_name = "ID")]
+        user: String,
+        /// Something else that identifies them, such as a former address; can be repeated
+        #[arg(long, value_name = "TEXT")]
+        also: Vec<String>,
+    },
+}
+
+pub async fn run(source: &Source, command: Command) -> anyhow::Result<()> {
+    let files = KeyFiles::at(&source.signing_key_file());
+    let open = || Db::open_existing(source.database_url());
+    match command {
+        Command::Verify(options) => verify::run(source, &files, options).await?,
+        Command::Export(options) => export::run(&open().await?, options).await?,
+        Command::Checkpoint { new_key } => {
+            let (db, actor) = (open().await?, Actor::operator());
+            let signing = match new_key {
+                true => Signing::begin_with_new_key(&db, &files, &actor).await?,
+                false => Signing::begin(&db, &files, &actor).await?,
+            };
+            let checkpoint = signing.finish(actor).await?;
+            println!(
+                "{}",
+                checkpoint.context("the audit log is empty, so there is nothing to sign")?
+            );
+        }
+        Command::PublicKey => match files.read_key()? {
+            Some(key) => println!("{}", key.public()),
+            None => println!(
+                "{}",
+                audit::signing_key(&open().await?, &files).await?.public()
+            ),
+        },
+        Command::Erase { user, also } => {
+            let erased = activity::erase(&open().await?, &files, user.trim(), &also).await?;
+            println!(
+                "Erased the details of {erased} entries. Earlier exports and backups still hold them."
+            );
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,29 @@
+//! The server's log, on standard error.
+
+use std::io::IsTerminal;
+
+use anyhow::bail;
+use tracing_subscriber::EnvFilter;
+
+use crate::config::Source;
+
+/// `RUST_LOG` overrides `level`, but cannot silence a server's checkpoints.
+pub fn start(source: &Source, level: &str, is_server: bool) -> anyhow::Result<()> {
+    let mut filter = EnvFilter::try_from_default_env().unwrap_or_else(|_| level.into());
+    if is_server {
+        filter = filter.add_directive("checkpoint=info".parse()?);
+    }
+    let log = tracing_subscriber::fmt()
+        .with_env_filter(filter)
+        .with_writer(std::io::stderr);
+    match source
+        .get("STAFFROOM_LOG_FORMAT")
+        .map(str::to_ascii_lowercase)
+        .as_deref()
+    {
+        None | Some("text") => log.with_ansi(std::io::stderr().is_terminal()).init(),
+        Some("json") => log.json().flatten_event(true).with_span_list(false).init(),
+        Some(_) => bail!("STAFFROOM_LOG_FORMAT must be text or json"),
+    }
+    Ok(())
+}

@@ -1,0 +1,93 @@
+//! The CSV exports. They check for themselves, and go on checking while they stream.
+
+use std::sync::Arc;
+
+use axum::Extension;
+use axum::body::Body;
+use axum::extract::{Request, State};
+use axum::http::Method;
+use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
+use axum::response::{IntoResponse, Response};
+use tokio::sync::mpsc::{self, Sender};
+
+use super::gate::{admit_reader, turn_away};
+use super::public::not_found;
+use crate::access::{Need, Staff, Visit, admit};
+use crate::app::App;
+use crate::clock::now_ms;
+use crate::exports::Export;
+use crate::model::{AppError, AppResult, ErrorCode, Exportable, Role};
+
+pub async fn csv(
+    State(app): State<Arc<App>>,
+    Extension(visit): Extension<Arc<Visit>>,
+    request: Request,
+) -> Response {
+    let (parts, _) = request.into_parts();
+    let staff = match admit_reader(&app, &visit, &parts.method).await {
+        Ok(staff) => staff,
+        Err(shut) => return turn_away(&visit, shut),
+    };
+    let list = Exportable::ALL
+        .iter()
+        .find(|list| list.address("") == parts.uri.path());
+    // Neither a HEAD nor another site's link may use up an approval, or start a download.
+    let site = parts.headers.get("sec-fetch-site");
+    let is_foreign = site.is_some_and(|site| site == "cross-site" || site == "same-site");
+    let Some(&list) = list.filter(|_| parts.method == Method::GET) else {
+        return not_found();
+    };
+    if is_foreign {
+        let message = "Start an export from its page in the dashboard.";
+        return turn_away(&visit, AppError::new(ErrorCode::ForeignOrigin, message));
+    }
+    let mut export = match Export::open(&staff, list, parts.uri.query().unwrap_or_default()).await {
+        Ok(export) => export,
+        Err(error) => return turn_away(&visit, error),
+    };
+    let file = format!(
+        "{}-{}.csv",
+        list.name(),
+        staff.viewer().zone.day_of(now_ms())
+    );
+    let (sender, mut receiver) = mpsc::channel(1);
+    app.unfinished.clone().spawn(async move {
+        let result = send(&app, &visit, &staff, &mut export, &sender).await;
+        export.close(&staff, result.as_ref().err()).await;
+        // This breaks the connection, so that part of a file cannot pass for all of it.
+        if let Err(error) = result {
+            let _ = sender.send(Err(error)).await;
+        }
+    });
+    let body = Body::from_stream(futures::stream::poll_fn(move |context| {
+        receiver.poll_recv(context)
+    }));
+    let headers = [
+        (CONTENT_TYPE, "text/csv; charset=utf-8".to_owned()),
+        (
+            CONTENT_DISPOSITION,
+            format!("attachment; filename=\"{file}\""),
+        ),
+    ];
+    (headers, body).into_response()
+}
+
+async fn send(
+    app: &Arc<App>,
+    visit: &Arc<Visit>,
+    staff: &Staff,
+    export: &mut Export,
+    sender: &Sender<AppResult<Vec<u8>>>,
+) -> AppResult<()> {
+    let mut lines = Some(export.heading());
+    while let Some(next) = lines {
+        let broken_off = |_| AppError::new(ErrorCode::Network, "The download was broken off.");
+        sender.send(Ok(next)).await.map_err(broken_off)?;
+        admit(app, visit, Need::Read)
+            .await?
+            .role()
+            .covers(Role::Admin)?;
+        lines = export.next_lines(staff).await?;
+    }
+    Ok(())
+}

@@ -1,0 +1,76 @@
+use serde::{Deserialize, Serialize};
+
+use super::{Moment, Person};
+
+super::choices! {
+    /// What the operator can put under the two-person rule.
+    Guarded {
+        Delete = "delete", "Deleting a user";
+        Grant = "grant", "Granting access or raising a role";
+        BulkBan = "bulk_ban", "Banning in bulk";
+        Export = "export", "Exporting to CSV";
+    }
+}
+
+super::choices! {
+    RequestState {
+        Pending = "pending", "Waiting";
+        Approved = "approved", "Approved";
+        Done = "done", "Done";
+        Failed = "failed", "Failed";
+        Rejected = "rejected", "Rejected";
+        Withdrawn = "withdrawn", "Withdrawn";
+        Expired = "expired", "Expired";
+        Void = "void", "Void";
+    }
+}
+
+/// The answer to a write that was not made, but waits for a second person.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Waiting {
+    pub request: i64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Inbox {
+    /// Those still open come first.
+    pub requests: Vec<RequestRow>,
+    pub guarded: Vec<Guarded>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RequestRow {
+    pub id: i64,
+    pub state: RequestState,
+    /// Exactly what approval will do.
+    pub effect: String,
+    pub target: Option<Person>,
+    pub bulk: Option<i64>,
+    /// The address of an approved export, for its requester.
+    pub download: Option<String>,
+    pub reason: String,
+    pub requester: String,
+    pub is_own: bool,
+    pub asked: Moment,
+    pub expires: Moment,
+    pub decider: Option<String>,
+    /// Why it was rejected, or how it failed.
+    pub note: Option<String>,
+    /// Why this viewer may not decide it.
+    pub blocked: Option<String>,
+}
+
+super::choices! {
+    /// The lists that can be downloaded as CSV.
+    Exportable {
+        Users = "users", "users";
+        AuditLog = "audit-logs", "audit entries";
+    }
+}
+
+impl Exportable {
+    pub fn address(self, query_string: &str) -> String {
+        let address = format!("/staff/{}.csv?{query_string}", self.name());
+        address.trim_end_matches('?').to_owned()
+    }
+}

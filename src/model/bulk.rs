@@ -1,0 +1,96 @@
+use serde::{Deserialize, Serialize};
+
+use super::{Moment, Page, Person};
+
+super::choices! {
+    BulkAction {
+        Ban = "ban", "Ban";
+        Unban = "unban", "Unban";
+        Tag = "tag", "Tag";
+    }
+}
+
+super::choices! {
+    RunState {
+        Preview = "preview", "Not started";
+        Waiting = "waiting", "Awaiting approval";
+        Running = "running", "Running";
+        Finished = "finished", "Finished";
+        Cancelled = "cancelled", "Cancelled";
+        Stopped = "stopped", "Stopped";
+    }
+}
+
+super::choices! {
+    ItemState {
+        Matched = "matched", "Matched";
+        Done = "done", "Done";
+        Unchanged = "unchanged", "No change needed";
+        Failed = "failed", "Failed";
+        Unmatched = "unmatched", "Unmatched";
+        Ambiguous = "ambiguous", "Ambiguous";
+        Protected = "protected", "Protected";
+    }
+}
+
+/// The answer to a request for a preview.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Previewed {
+    pub bulk: i64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct BulkRun {
+    pub id: i64,
+    pub state: RunState,
+    pub action: BulkAction,
+    pub tag: Option<String>,
+    pub reason: Option<String>,
+    pub owner_id: String,
+    pub owner_email: String,
+    pub created: Moment,
+    pub counts: Vec<(ItemState, u64)>,
+}
+
+impl BulkRun {
+    pub fn count(&self, states: &[ItemState]) -> u64 {
+        let counted = self
+            .counts
+            .iter()
+            .filter(|(state, _)| states.contains(state));
+        counted.map(|(_, count)| count).sum()
+    }
+
+    /// How many users it has tried.
+    pub fn tried(&self) -> u64 {
+        self.count(&[ItemState::Done, ItemState::Unchanged, ItemState::Failed])
+    }
+
+    /// How many users it is to act on.
+    pub fn size(&self) -> u64 {
+        self.tried() + self.count(&[ItemState::Matched])
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct BulkRuns {
+    /// Newest first.
+    pub runs: Vec<BulkRun>,
+    /// How many more users this viewer may act on in bulk just now.
+    pub allowance: u64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct BulkDetail {
+    pub run: BulkRun,
+    pub items: Page<BulkItem>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct BulkItem {
+    pub state: ItemState,
+    pub person: Option<Person>,
+    /// What the list said, where that names no single user.
+    pub given: Option<String>,
+    pub note: Option<String>,
+}

@@ -1,0 +1,28 @@
+//! Buttons that act on a whole list.
+
+use icondata_lu::LuDownload;
+use leptos::prelude::*;
+
+use super::{Button, Confirmations, LinkButton, Subject, prompts, reactive};
+use crate::model::{Exportable, Guarded, Role};
+use crate::ui::erase::Erase;
+use crate::ui::state::{Viewer, shared};
+
+/// `query` is the list's query string.
+#[component]
+pub fn ExportButton(list: Exportable, query: Memo<String>) -> impl IntoView {
+    let (viewer, confirmations): (Viewer, Confirmations) = (shared(), shared());
+    let is_free = Memo::new(move |_| {
+        viewer.with(|shell| shell.role == Role::Admin && !shell.guarded.contains(&Guarded::Export))
+    });
+    let ask = move |()| {
+        let subject = Subject::with(&[("list", list.name()), ("query", &query.get_untracked())]);
+        confirmations.ask(&prompts::EXPORT, subject);
+    };
+    let (label, icon, blocked) = ("Export CSV", LuDownload, viewer.lacks(Role::Admin));
+    reactive(move || match is_free.get() {
+        true => view! { <LinkButton href=list.address(&query.get()) label icon download=true /> }
+            .erased(),
+        false => view! { <Button label icon blocked on_press=ask /> }.erased(),
+    })
+}

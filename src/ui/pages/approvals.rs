@@ -1,0 +1,15 @@
+use leptos::prelude::*;
+
+use crate::model::{ServedView, Topic};
+use crate::ui::components::PageHeading;
+use crate::ui::erase::Erase;
+use crate::ui::served::Served;
+
+#[component]
+pub fn ApprovalsPage() -> impl IntoView {
+    view! {
+        <PageHeading title="Approvals" lead="Actions that wait for a second admin." />
+        <Served view=ServedView::Approvals follows=&[Topic::Frame] lines=4 />
+    }
+    .erased()
+}

@@ -1,0 +1,39 @@
+use icondata_lu::LuUpload;
+use leptos::prelude::*;
+
+use crate::model::{Role, ServedView, Topic};
+use crate::ui::components::{
+    Button, Confirmations, PageHeading, PageTitle, Subject, prompts, reactive,
+};
+use crate::ui::erase::Erase;
+use crate::ui::served::Served;
+use crate::ui::state::{Params, Viewer, path_part, shared};
+
+#[component]
+pub fn BulkRunsPage() -> impl IntoView {
+    let (confirmations, viewer): (Confirmations, Viewer) = (shared(), shared());
+    let ask = move |()| confirmations.ask(&prompts::PREVIEW_LIST, Subject::default());
+    view! {
+        <PageHeading title="Bulk actions" lead="Ban, unban or tag up to 10,000 users at a time.">
+            <Button label="Start from a list" icon=LuUpload blocked=viewer.lacks(Role::Support) on_press=ask />
+        </PageHeading>
+        <Served view=ServedView::BulkRuns follows=&[Topic::Bulk] lines=4 />
+    }
+    .erased()
+}
+
+#[component]
+pub fn BulkRunPage() -> impl IntoView {
+    let id = path_part("number");
+    let run = move || {
+        let params = Params::of_this_page();
+        let query = Memo::new(move |_| params.query_of(&["show", "after", "before"]));
+        view! { <Served view=ServedView::BulkRun id=id.get() query follows=&[Topic::Bulk] /> }
+            .erased()
+    };
+    view! {
+        <PageTitle text="Bulk action" />
+        {reactive(run)}
+    }
+    .erased()
+}

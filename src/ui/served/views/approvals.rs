@@ -1,0 +1,114 @@
+use icondata_lu::{LuDownload, LuInbox};
+use leptos::prelude::*;
+
+use super::ask_button;
+use crate::model::{Inbox, RequestRow, RequestState};
+use crate::ui::components::{
+    EmptyState, LinkButton, Panel, Subject, Tone, badge, email_line, link, person_link, prompts,
+    time, typed,
+};
+use crate::ui::erase::Erase;
+use crate::ui::{format, paths};
+
+pub fn view(inbox: Inbox) -> AnyView {
+    let is_open = |request: &RequestRow| {
+        matches!(
+            request.state,
+            RequestState::Pending | RequestState::Approved
+        )
+    };
+    let (open, closed): (Vec<_>, Vec<_>) = inbox.requests.into_iter().partition(is_open);
+    let guarded: Vec<_> = inbox
+        .guarded
+        .iter()
+        .map(|action| action.label().to_lowercase())
+        .collect();
+    let rule = match guarded.is_empty() {
+        true => "The two-person rule is off. Whoever runs this server can switch it on.".to_owned(),
+        false => format!(
+            "Whoever runs this server requires approval for: {}.",
+            guarded.join("; ")
+        ),
+    };
+    let open = match open.is_empty() {
+        true => {
+            let text = "Requests appear here as they are made.";
+            view! { <EmptyState icon=LuInbox title="Nothing is waiting" text /> }.erased()
+        }
+        false => list(open),
+    };
+    view! {
+        <div>
+            <Panel title="Open">{open}</Panel>
+            <p class="hint footnote">{rule}</p>
+        </div>
+        {(!closed.is_empty()).then(|| view! { <Panel title="Closed">{list(closed)}</Panel> })}
+    }
+    .erased()
+}
+
+fn list(requests: Vec<RequestRow>) -> AnyView {
+    view! { <ul class="requests">{requests.into_iter().map(item).collect_view()}</ul> }.erased()
+}
+
+fn item(request: RequestRow) -> AnyView {
+    let tone = match request.state {
+        RequestState::Pending => Tone::Accent,
+        RequestState::Approved | RequestState::Done => Tone::Good,
+        RequestState::Failed | RequestState::Void => Tone::Warning,
+        RequestState::Rejected | RequestState::Withdrawn | RequestState::Expired => Tone::Neutral,
+    };
+    let actions = actions(&request);
+    let expiry = (!actions.is_empty())
+        .then(|| format!(" · expires {}", format::to_the_minute(&request.expires)));
+    let decider = request.decider.map(|decider| {
+        let verb = if request.state == RequestState::Rejected {
+            "rejected"
+        } else {
+            "approved"
+        };
+        view! { {format!(" · {verb} by ")} {typed(decider)} }
+    });
+    let prose = |class, text: String| {
+        (!text.is_empty()).then(|| view! { <p class=class dir="auto">{text}</p> })
+    };
+    view! {
+        <li data-key=request.id>
+            <div class="request">
+                <p><strong>{typed(request.effect)}</strong> " " {badge(tone, request.state.label())}</p>
+                {request.target.as_ref().map(|target| person_link(target, email_line(target)))}
+                {request.bulk.map(|run| link(paths::bulk_run(run), "See exactly who"))}
+                {prose("prose well", request.reason)}
+                <p class="hint">
+                    "Asked by " {typed(request.requester)} " " {time(request.asked)} {expiry} {decider}
+                </p>
+                {request.note.and_then(|note| prose("prose", note))}
+            </div>
+            <div class="actions end">{actions}</div>
+        </li>
+    }
+    .erased()
+}
+
+fn actions(request: &RequestRow) -> Vec<AnyView> {
+    let subject = Subject {
+        person: request.target.clone(),
+        ..Subject::with(&[("id", &request.id.to_string())]).summarised(request.effect.clone())
+    };
+    let button = |label, prompt, blocked| ask_button(label, prompt, subject.clone(), blocked);
+    let download = |href: &String| {
+        view! { <LinkButton href=href.clone() label="Download" icon=LuDownload download=true /> }
+            .erased()
+    };
+    if request.state != RequestState::Pending {
+        return request.download.iter().map(download).collect();
+    }
+    let way_out = match request.is_own {
+        true => button("Withdraw", &prompts::WITHDRAW, None),
+        false => button("Reject", &prompts::REJECT, request.blocked.clone()),
+    };
+    vec![
+        way_out,
+        button("Approve", &prompts::APPROVE, request.blocked.clone()),
+    ]
+}

@@ -1,0 +1,102 @@
+use icondata_lu::{LuSearchX, LuShield, LuShieldAlert, LuShieldCheck};
+use leptos::prelude::*;
+
+use super::ask_button;
+use super::audit_log_table::{
+    AuditLogTable, action_label, actor_label, outcome_badge, particulars, target_link,
+};
+use crate::model::{AuditRow, Integrity, Page, Role, Verification};
+use crate::ui::components::{
+    EmptyState, Pager, Subject, Tone, banner, code, cursors, prompts, time, typed,
+};
+use crate::ui::erase::Erase;
+use crate::ui::format;
+use crate::ui::state::Params;
+
+pub fn entries(page: Page<AuditRow>, params: Params, zone: &str) -> AnyView {
+    let (cursors, zone) = (cursors(&page), format!("Times and dates are in {zone}"));
+    let entries = match page.rows.is_empty() {
+        true => {
+            let text = "Actor and target take a whole email address or user ID.";
+            view! { <EmptyState icon=LuSearchX title="No entries match" text /> }.erased()
+        }
+        false => view! { <AuditLogTable entries=page.rows /> }.erased(),
+    };
+    view! {
+        {entries}
+        <Pager params cursors=Memo::new(move |_| cursors.clone())>{zone}</Pager>
+    }
+    .erased()
+}
+
+pub fn entry(entry: AuditRow) -> AnyView {
+    let target = target_link(&entry).map(|target| view! { {target} " · " });
+    let hash = code(&entry.hash);
+    view! {
+        <div class="page-heading">
+            <div>
+                <h1>{action_label(&entry)}</h1>
+                <p class="muted">{target} "by " {typed(actor_label(&entry))}</p>
+            </div>
+            {outcome_badge(entry.outcome)}
+        </div>
+        <div>
+            <section class="panel" aria-label="Entry">{particulars(entry.clone())}</section>
+            <p class="hint footnote">"Its hash in the chain is " {hash}</p>
+        </div>
+    }
+    .erased()
+}
+
+pub fn integrity(integrity: Integrity, role: Role) -> AnyView {
+    let (tone, icon, verdict) = match integrity.verification {
+        None => (Tone::Neutral, LuShield, "Not verified yet.".erased()),
+        Some(Verification {
+            time: at,
+            damage: Some((seq, fault)),
+            ..
+        }) => {
+            let text = view! {
+                <strong>"Verification failed "{time(at)}". "</strong>
+                {format!("The first bad entry is {seq}: {fault}.")}
+            };
+            (Tone::Danger, LuShieldAlert, text.erased())
+        }
+        Some(Verification {
+            time: at, entries, ..
+        }) => {
+            let found = format!(
+                ": intact through entry {}.",
+                format::count(entries.unsigned_abs())
+            );
+            (
+                Tone::Good,
+                LuShieldCheck,
+                view! { "Verified "{time(at)}{found} }.erased(),
+            )
+        }
+    };
+    let (tone, signed) = match (integrity.signing_trouble, integrity.last_checkpoint) {
+        (Some(trouble), _) => (
+            Tone::Danger,
+            typed(format!("It cannot be signed: {trouble}.")),
+        ),
+        (None, Some(at)) => (tone, view! { "Last signed "{time(at)}"." }.erased()),
+        (None, None) => (tone, "No checkpoint has been signed yet.".erased()),
+    };
+    let (label, blocked) = match integrity.is_verifying {
+        true => (
+            "Verifying…",
+            Some("A verification is under way.".to_owned()),
+        ),
+        false => ("Verify now", role.lacks(Role::Admin)),
+    };
+    let button = ask_button(label, &prompts::VERIFY, Subject::default(), blocked);
+    let notice = banner(
+        tone,
+        icon,
+        view! { {verdict} " " {signed} }.erased(),
+        button,
+    );
+    view! { <section aria-label="Verification">{notice}</section> }.erased()
+}

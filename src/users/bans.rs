@@ -1,0 +1,154 @@
+//! Bans, for good or until a set time.
+
+use std::sync::Arc;
+
+use crate::access::{Caller, Sequel, Staff};
+use crate::app::App;
+use crate::audit::Entry;
+use crate::clerk::{Lane, User, Write};
+use crate::clock::{now_ms, written};
+use crate::jobs::{Next, Timer, Timers};
+use crate::mirror;
+use crate::model::{Action, AppResult, ErrorCode, input, refuse_if};
+
+/// How often a ban's end looks again while a scheduled deletion holds it back.
+const HELD_BACK_MS: i64 = 3_600_000;
+
+pub async fn ban(staff: &Staff, user_id: &str, reason: &str) -> AppResult<()> {
+    ban_as(staff.caller(), user_id, reason, Ok(None)).await
+}
+
+/// `until` is as [`crate::clock::Zone::deadline`] takes it.
+pub async fn ban_until(staff: &Staff, user_id: &str, reason: &str, until: &str) -> AppResult<()> {
+    ban_as(
+        staff.caller(),
+        user_id,
+        reason,
+        staff.viewer().zone.deadline(until),
+    )
+    .await
+}
+
+/// It replaces a timed ban, whose timer goes.
+pub async fn ban_as(
+    caller: &Caller,
+    user_id: &str,
+    reason: &str,
+    until: AppResult<Option<i64>>,
+) -> AppResult<()> {
+    let ends_at = until.clone().unwrap_or_default();
+    let entry = Entry::new(Action::BanUser)
+        .reason(reason)
+        .typed("until", &ends_at.map(written).unwrap_or_default());
+    let write = input::reason(reason)
+        .and(until)
+        .map(|_| Write::Banned(true));
+    let plan = |user: &User, timers: Timers| {
+        may_ban(user, &timers)?;
+        let ban = ends_at.map(|ends_at| timer(caller, reason, ends_at));
+        Ok(replacing(
+            &timers,
+            Timers {
+                ban,
+                deletion: None,
+            },
+        ))
+    };
+    caller.write_with_sequel(entry, user_id, write, plan).await
+}
+
+pub async fn unban(staff: &Staff, user_id: &str, reason: &str) -> AppResult<()> {
+    unban_as(staff.caller(), user_id, reason).await
+}
+
+pub async fn unban_as(caller: &Caller, user_id: &str, reason: &str) -> AppResult<()> {
+    lift(caller, user_id, reason, |_| Ok(())).await
+}
+
+async fn lift(
+    caller: &Caller,
+    user_id: &str,
+    reason: &str,
+    allows: fn(&Timers) -> AppResult<()>,
+) -> AppResult<()> {
+    let entry = Entry::new(Action::UnbanUser).reason(reason);
+    let write = input::reason(reason).map(|_| Write::Banned(false));
+    let plan = |user: &User, timers: Timers| {
+        refuse_if(
+            !user.banned,
+            ErrorCode::NoChange,
+            "This user is not banned.",
+        )?;
+        may_unban(&timers).and(allows(&timers))?;
+        Ok(replacing(&timers, Timers::default()))
+    };
+    caller.write_with_sequel(entry, user_id, write, plan).await
+}
+
+/// The job at the end of a timed ban.
+pub async fn end_ban(app: &Arc<App>, user_id: &str) -> AppResult<Next> {
+    let timers = current_timers(app, user_id).await?;
+    match (timers.ban, timers.deletion) {
+        (None, _) => Ok(Next::Done),
+        (Some(_), Some(_)) => Ok(Next::after(HELD_BACK_MS)),
+        (Some(timer), None) => {
+            let reason = format!("The timed ban set by {} ran out.", timer.author);
+            let is_due = |timers: &Timers| has_run_out(timers.ban.as_ref());
+            lift(&Caller::system(app), user_id, &reason, is_due).await?;
+            Ok(Next::Done)
+        }
+    }
+}
+
+/// Asks Clerk first: an unban there cancels them, and an outage should not fill the log.
+pub(super) async fn current_timers(app: &App, user_id: &str) -> AppResult<Timers> {
+    mirror::refresh(app, Lane::Staff, user_id).await?;
+    Ok(Timers::of(&app.db, user_id).await?)
+}
+
+/// Someone can replace a timer while its job is starting.
+pub(super) fn has_run_out(timer: Option<&Timer>) -> AppResult<()> {
+    let is_replaced = timer.is_none_or(|timer| timer.ends_at > now_ms());
+    refuse_if(
+        is_replaced,
+        ErrorCode::NoChange,
+        "The timer was changed meanwhile.",
+    )
+}
+
+pub(super) fn timer(caller: &Caller, reason: &str, ends_at: i64) -> Timer {
+    Timer {
+        ends_at,
+        reason: reason.trim().to_owned(),
+        author: caller.label().to_owned(),
+        since: 0,
+        was_banned: false,
+    }
+}
+
+fn replacing(old: &Timers, new: Timers) -> Sequel {
+    if *old == new {
+        Sequel::None
+    } else {
+        Sequel::Timers(new)
+    }
+}
+
+pub(super) fn may_ban(user: &User, timers: &Timers) -> AppResult<()> {
+    refuse_if(
+        user.flagged,
+        ErrorCode::TargetIsStaff,
+        "Revoke their staff access before banning them.",
+    )?;
+    let is_timed = timers.ban.is_some() && timers.deletion.is_none();
+    refuse_if(
+        user.banned && !is_timed,
+        ErrorCode::NoChange,
+        "This user is already banned.",
+    )
+}
+
+pub(super) fn may_unban(timers: &Timers) -> AppResult<()> {
+    let message = "Their deletion is scheduled. An admin has to cancel that first.";
+    refuse_if(timers.deletion.is_some(), ErrorCode::NotEligible, message)
+}
