@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from functools import cached_property
+from operator import attrgetter
 
 from .failure import require, require_equal
 from .folding import fold
@@ -64,6 +65,14 @@ def matching(users: list[User], query: Mapping[str, str]) -> list[User]:
     if "joined" in query:
         since = _start_of(query["joined"]).timestamp() * 1000
         users = [user for user in users if user.created_at >= since]
+    if "domain" in query:
+        users = [user for user in users if f"@{query['domain']} " in f"{user.searchable} "]
+    if "meta_value" in query:
+        users = [user for user in users if user.plan == query["meta_value"]]
+    for name in query.keys() & {"joined_to", "active_to"}:
+        end = datetime.fromisoformat(f"{query[name]}T00:00Z").timestamp() * 1000 + DAY_MS
+        time_of = attrgetter("created_at" if name == "joined_to" else "active_at")
+        users = [user for user in users if 0 < time_of(user) < end]
     for term in fold(query.get("q", "")).split():
         users = [user for user in users if term in user.searchable]
     return users

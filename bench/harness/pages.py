@@ -92,13 +92,13 @@ def timeline(user: User) -> Page:
     path = f"/staff/users/{user.id}?tab=timeline"
 
     def check(server: Server) -> None:
-        rows = embedded(html(server, path), "rows")["rows"]
+        rows = re.findall(r'<li data-key="(\d+)" data-kind="(\w+)"', html(server, path))
         entries = server.database.query(
             f"SELECT time, action FROM audit_log WHERE target_id = '{user.id}' "
             "AND outcome = 'success' AND (action = 'view_user' OR action NOT LIKE 'view%') "
             "ORDER BY seq DESC"
         )
-        shown = [row["time"]["unix_ms"] for row in rows if row["kind"] != "account"]
+        shown = [int(at) for at, kind in rows if kind != "account"]
         # Views close together are shown as one, so only the changes must all be there.
         oldest = min(shown, default=0)
         due = {at for at, action in entries if action != "view_user" and at >= oldest}
@@ -111,29 +111,38 @@ def timeline(user: User) -> Page:
 
 def team(users: list[User]) -> Page:
     def check(server: Server) -> None:
-        members = embedded(html(server, "/staff/team"), "members")["members"]
-        shown = {member["person"]["id"] for member in members}
+        shown = set(re.findall(r'<tr data-key="(user_\w+)"', html(server, "/staff/team")))
         require_equal("the team", shown, {user.id for user in users if user.staff})
 
     return Page("/staff/team", check)
 
 
 def overview(users: list[User]) -> Page:
-    def counts(name: str, *periods: str) -> list[list[object]]:
-        return [[period, len(matching(users, {name: period}))] for period in periods]
-
-    expected = {
-        "total": len(users),
-        "staff": len(matching(users, {"status": "staff"})),
-        "active": counts("active", *ACTIVE_DAYS),
-        "joined": counts("joined", "today", "week", "month"),
-    }
+    lists = [
+        {},
+        {"status": "staff"},
+        *({"active": period} for period in ACTIVE_DAYS),
+        *({"joined": period} for period in ("today", "week", "month")),
+    ]
+    expected = {urlencode(query): f"{len(matching(users, query)):,}" for query in lists}
 
     def check(server: Server) -> None:
-        shown = embedded(html(server, "/staff"), "sign_ups")
-        require_equal("the overview", {name: shown[name] for name in expected}, expected)
+        card = r'href="/staff/users\??([^"]*)"[^>]*><span>[^<]*</span><strong>([\d,]+)<'
+        require_equal("the overview", dict(re.findall(card, html(server, "/staff"))), expected)
 
     return Page("/staff", check)
+
+
+def near_match(user: User) -> Page:
+    """Their email, with two letters of its domain swapped."""
+    typo = user.email[:-3] + user.email[-2] + user.email[-3] + user.email[-1]
+    path = f"/staff/users?{urlencode({'q': typo})}"
+
+    def check(server: Server) -> None:
+        near = embedded(html(server, path), "near")["near"]
+        require_equal(path, [person["id"] for person in near], [user.id])
+
+    return Page(path, check)
 
 
 def audit_log(before_time: int | None = None, **query: str) -> Page:
@@ -146,7 +155,8 @@ def audit_log(before_time: int | None = None, **query: str) -> Page:
 
     def check(server: Server) -> None:
         head = last_seq(server.database)
-        shown = [row["seq"] for row in embedded(html(server, path), "rows")["rows"]]
+        links = re.findall(r'href="/staff/audit-logs/(\d+)"', html(server, path))
+        shown = list(map(int, links))
         earlier = [seq for seq in shown if seq <= head]
         expected = server.database.query(
             f"SELECT seq FROM audit_log WHERE seq <= {head} AND {' AND '.join(conditions)} "
@@ -162,6 +172,11 @@ def _condition(name: str, value: str) -> str:
         day = datetime.combine(date.fromisoformat(value), datetime.min.time(), UTC)
         start = int(day.timestamp()) * 1000
         return f"time >= {start}" if name == "from" else f"time < {start + DAY_MS}"
+    if name == "reads":
+        return "substr(action, 1, 5) NOT IN ('view_', 'list_', 'sign_')"
+    if name == "q":
+        text = "lower(COALESCE(reason, '') || details)"
+        return f"seq IN (SELECT seq FROM audit_details WHERE {text} LIKE '%{value}%')"
     column = {"actor": "actor_email", "target": "target_id"}.get(name, name)
     return f"{column} = '{value}'"
 

@@ -33,6 +33,7 @@ class User(NamedTuple):
     active_at: int
     folded_name: str
     searchable: str
+    plan: str
 
 
 def read_users(stand_in: StandIn, size: int, folder: Path) -> list[User]:
@@ -94,4 +95,5 @@ def _user(record: dict[str, Any]) -> User:
         active_at=record["last_active_at"] or 0,
         folded_name=name,
         searchable=" ".join(searchable),
+        plan=sys.intern(record["public_metadata"].get("plan", "")),
     )

@@ -67,6 +67,19 @@ class Server:
 
         wait_until("the sweep", is_over, LONGEST_SWEEP_SECONDS, pause=1)
 
+    def export_users(self) -> int:
+        """Returns how many rows the CSV has."""
+        return self.signed_in().fetch("/staff/users.csv").body.count(b'\r\n"user_')
+
+    def verify_log(self) -> None:
+        verified = (
+            "SELECT COUNT(*) FROM audit_log WHERE action = 'verify_audit_log' "
+            "AND outcome = 'success'"
+        )
+        before = self.database.query(verified)
+        self.call("request_verification")
+        wait_until("an intact log", lambda: self.database.query(verified) != before, 600, pause=1)
+
     def wait_until_idle(self) -> None:
         """A start brings a poll, which shows only as work in the server and the stand-in."""
 

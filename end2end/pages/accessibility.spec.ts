@@ -7,6 +7,7 @@ import {
   addTag,
   ban,
   button,
+  confirm,
   dialog,
   field,
   goTo,
@@ -62,6 +63,42 @@ for (const colorScheme of ["light", "dark"] as const) {
       await expectAccessible(page, "audit log");
       await open(page, userPath("user_nobody"));
       await expectAccessible(page, "not found");
+    });
+
+    test.describe(() => {
+      test.use({ settings: { STAFFROOM_TWO_PERSON: "bulk_ban" } });
+
+      test("axe finds nothing on the way through a bulk action", async ({ page }) => {
+        test.slow();
+        await signIn(page, ADA, "/staff/users?domain=example.com");
+        await button(page, "Save view").click();
+        await field(dialog(page), "Name").fill("Examples");
+        await button(dialog(page), "Save").click();
+        await page.getByRole("checkbox", { name: "Select all on this page" }).check();
+        await expectAccessible(page, "filters, a view and a selection");
+        for (const key of ["Control+k", "?"]) {
+          await page.keyboard.press(key);
+          await expect(dialog(page)).toBeVisible();
+          await expectAccessible(page, key);
+          await page.keyboard.press("Escape");
+        }
+        await goTo(page, "Bulk actions");
+        await button(page, "Start from a list").click();
+        await field(dialog(page), "Emails or user IDs").fill(
+          `${DAN.email}\n${ADA.id}\nno@one.test`,
+        );
+        await expectAccessible(page, "a list");
+        await button(dialog(page), "Preview").click();
+        await button(page, "Start").click();
+        await confirm(page, "Start", "Spam ring");
+        await expectAccessible(page, "a preview");
+        await goTo(page, "Bulk actions");
+        await expectAccessible(page, "bulk actions");
+        await open(page, "/staff/approvals");
+        await expectAccessible(page, "approvals");
+        await open(page, "/staff/audit-logs/1");
+        await expectAccessible(page, "an entry");
+      });
     });
 
     test("axe finds nothing in any dialog", async ({ page, clerk, problems }) => {

@@ -1,4 +1,6 @@
 // The dashboard's parts and common steps, found by role and name.
+import { readFile } from "node:fs/promises";
+
 import type { Locator, Page } from "@playwright/test";
 
 import { expect, hydrated, type Person, type Staffroom } from "../support";
@@ -80,6 +82,12 @@ export async function saving(page: Page, call: string, act: () => Promise<void>)
 export async function revoke(page: Page, member: Person, reason: string): Promise<void> {
   await button(rows(page, "Staff members").filter({ hasText: member.name }), "Revoke").click();
   await confirm(page, "Revoke access", reason);
+}
+
+/** The name and text of the file that `act` downloads. */
+export async function downloaded(page: Page, act: () => Promise<void>): Promise<[string, string]> {
+  const [download] = await Promise.all([page.waitForEvent("download"), act()]);
+  return [download.suggestedFilename(), await readFile(await download.path(), "utf8")];
 }
 
 /** Gathers the names of the server functions that the page calls from now on. */

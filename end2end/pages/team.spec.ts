@@ -16,7 +16,7 @@ test("members are added by email and revoked, with who and why", async ({ page, 
   await field(dialog(page), "Email").fill(CLEO.email);
   await confirm(page, "Grant access", "Covers weekends");
 
-  await expect(member(CLEO.name)).toHaveText(/Admitted.*ada@do\.dev.*Covers weekends.*Never/);
+  await expect(member(CLEO.name)).toHaveText(/Admin.*ada@do\.dev.*Covers weekends.*Never/);
   await expect(button(member(ADA.name), "Revoke")).toBeDisabled();
   await revoke(page, BEN, "Moved on");
   await expect(member(BEN.name)).toBeHidden();

@@ -121,8 +121,8 @@ async fn layers_two_and_three_hold_without_the_gate() {
 
 #[tokio::test]
 async fn every_function_and_page_leaves_an_entry() {
-    let site = Site::start().await;
-    surface::prepare(&site.clerk);
+    let site = Site::with(surface::setup()).await;
+    let functions = site.functions().await;
     let ada = site.ada();
     let assert_recorded = async |what: &str, reply: Reply| {
         assert_eq!(reply.status, 200, "{what}");
@@ -139,7 +139,10 @@ async fn every_function_and_page_leaves_an_entry() {
     for page in surface::pages() {
         assert_recorded(&page, ada.get(&page).await).await;
     }
-    for (name, arguments) in surface::functions() {
+    for Function {
+        name, arguments, ..
+    } in functions
+    {
         assert_recorded(name, ada.call(name, &arguments).await).await;
     }
 }

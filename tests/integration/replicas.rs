@@ -168,6 +168,31 @@ async fn one_server_sweeps_and_polls_until_it_is_killed() {
 }
 
 #[tokio::test]
+async fn each_timer_runs_once_and_the_other_server_takes_them_over() {
+    let Some(mut pair) = Pair::filled(&[]).await else {
+        return;
+    };
+    let leader = pair.logging("leading")[0];
+    let follower = &pair.signed_in(ADA)[1 - leader];
+    let db = Db::open(&pair.database.url).await.unwrap();
+    for (round, user_id) in [DAN, CLEO].into_iter().enumerate() {
+        let ban = [("user_id", user_id), ("reason", "A test"), ("until", "7d")];
+        follower.ok("ban_user", &ban).await;
+        if round == 1 {
+            pair.servers[leader].process.kill().await.unwrap();
+        }
+        run_out(&db, "lift_ban").await;
+        let timers = || sql!("SELECT COUNT(*) FROM jobs WHERE kind = 'lift_ban'");
+        eventually("the unban", async || db.count(timers()).await.unwrap() == 0).await;
+        let calls = pair.clerk.calls();
+        assert_eq!(
+            calls.iter().filter(|call| call.ends_with("/unban")).count(),
+            round + 1
+        );
+    }
+}
+
+#[tokio::test]
 async fn sync_now_on_a_follower_reaches_the_leader() {
     let Some(pair) = Pair::filled(&[]).await else {
         return;

@@ -34,6 +34,10 @@ USER_LISTS: list[dict[str, str]] = [
     {"status": "banned", "sort": "name"},
     {"tag": TAG},
     {"tag": TAG, "q": COMMON_TEXT},
+    {"domain": COMMON_TEXT},
+    {"domain": "do.dev", "sort": "name"},
+    {"meta_key": "plan", "meta_value": "enterprise"},
+    {"meta_key": "plan", "meta_value": "pro", "domain": COMMON_TEXT, "q": SURNAME},
 ]
 
 
@@ -46,6 +50,9 @@ def hard_pages(users: list[User]) -> dict[str, Callable[[], pages.Page]]:
     quiet_actor = ACTORS[-1][1]
     return {
         **{_label(query): partial(pages.user_list, users, **query) for query in USER_LISTS},
+        "Users who joined long ago": partial(pages.user_list, users, joined_to=old_day),
+        "Users last active long ago": partial(pages.user_list, users, active_to=old_day),
+        "Users, an email with a typo": partial(pages.near_match, with_email(users, 0.5)),
         "Users, deep page": partial(pages.deep_user_list, users, "-created"),
         "Users, deep page by email": partial(pages.deep_user_list, users, "email"),
         "A user": partial(pages.user_page, with_email(users, 0.25)),
@@ -54,6 +61,9 @@ def hard_pages(users: list[User]) -> dict[str, Callable[[], pages.Page]]:
         "Overview": partial(pages.overview, users),
         "Audit log": audit_log,
         "Audit log, deep page": partial(audit_log, users[0].created_at - 330 * DAY_MS),
+        "Audit log without reads": partial(audit_log, reads="hide"),
+        "Audit log by common text": partial(audit_log, q="spam"),
+        "Audit log by rare text, without reads": partial(audit_log, q="upheld", reads="hide"),
         "Audit log by action": partial(audit_log, action="unban_user"),
         "Audit log by actor": partial(audit_log, actor=quiet_actor),
         "Audit log by target": partial(audit_log, target=watched.id),

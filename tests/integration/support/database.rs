@@ -50,6 +50,17 @@ impl Database {
         self.folder.path().join(format!("{name}.key"))
     }
 
+    /// As `docs/deployment.md` says.
+    pub async fn restore(&self, backup: &std::path::Path) {
+        if !self.is_postgres() {
+            std::fs::copy(backup, self.folder.path().join("test.db")).unwrap();
+            return;
+        }
+        let mut restore = tokio::process::Command::new("pg_restore");
+        restore.args(["--no-owner", "--single-transaction", "--dbname", &self.url]);
+        assert!(restore.arg(backup).status().await.unwrap().success());
+    }
+
     pub fn is_postgres(&self) -> bool {
         self.postgres.is_some()
     }

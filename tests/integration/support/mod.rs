@@ -168,6 +168,27 @@ impl Site {
         assert_eq!(admin.ok("change_role", &arguments).await, Value::Null);
     }
 
+    /// Creates a flag holder with this role.
+    pub async fn add_member(&self, name: &str, role: &str) -> String {
+        let id = self.add_user(flagged(&format!("{name}@do.dev"))).await;
+        self.sql(&format!(
+            "INSERT INTO staff_terms VALUES ('{id}', '{role}', NULL)"
+        ))
+        .await;
+        id
+    }
+
+    /// Waits until the log has this many successes of the action, and returns them.
+    pub async fn successes(&self, action: &str, wanted: usize) -> Vec<Value> {
+        let successes = async || {
+            let mut entries = self.entries_of(action).await;
+            entries.retain(|entry| entry["outcome"] == "success");
+            entries
+        };
+        eventually(action, async || successes().await.len() >= wanted).await;
+        successes().await
+    }
+
     pub async fn count(&self, table: &'static str) -> u64 {
         let select = staffroom::sql!("SELECT COUNT(*) FROM").then(staffroom::sql!(table));
         self.app.db.count(select).await.unwrap()
@@ -247,6 +268,20 @@ pub async fn entries(db: &staffroom::db::Db) -> Vec<Value> {
             page.iter()
                 .map(|record| serde_json::from_str(&record.json_line()).unwrap()),
         );
+    }
+}
+
+/// Moves a user's timers of one kind into the past.
+pub async fn run_out(db: &staffroom::db::Db, kind: &str) {
+    let select = staffroom::sql!("SELECT subject, payload FROM jobs WHERE kind = ?", kind);
+    let rows = db.all(select).await.unwrap();
+    assert!(!rows.is_empty(), "no {kind} timer");
+    for row in rows {
+        let mut timer: Value = row.json("payload").unwrap();
+        timer["ends_at"] = 1.into();
+        let update = "UPDATE jobs SET run_at = 1, payload = ? WHERE kind = ? AND subject = ?";
+        let update = staffroom::sql!(update, timer.to_string(), kind, row.text().unwrap());
+        db.execute(update).await.unwrap();
     }
 }
 

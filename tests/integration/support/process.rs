@@ -9,6 +9,7 @@ use super::{Caller, Database, FakeClerk, Site, eventually};
 
 pub struct Output {
     pub success: bool,
+    pub code: Option<i32>,
     pub stdout: String,
     /// Both streams.
     pub text: String,
@@ -33,6 +34,7 @@ pub async fn output(command: &mut Command) -> Output {
     let text = format!("{stdout}{}", String::from_utf8_lossy(&output.stderr));
     Output {
         success: output.status.success(),
+        code: output.status.code(),
         stdout,
         text,
     }

@@ -1,0 +1,67 @@
+import type { Page } from "@playwright/test";
+
+import { ADA, DAN, expect, signIn, test } from "../support";
+import {
+  confirm,
+  dialog,
+  field,
+  panel,
+  rows,
+  searchField,
+  select,
+  title,
+  userCard,
+  userPath,
+} from "./dashboard";
+
+async function command(page: Page, typed: string, first: RegExp): Promise<void> {
+  await page.keyboard.press("ControlOrMeta+k");
+  await select(page, "Command").fill(typed);
+  await expect(dialog(page).getByRole("option", { selected: true })).toHaveText(first);
+  await page.keyboard.press("Enter");
+}
+
+test("the palette finds a user, acts on them, and goes to a page", async ({ page }) => {
+  await signIn(page, ADA);
+  await command(page, `Dan <${DAN.email}>`, /Dan Sample/);
+  await expect(page).toHaveURL(userPath(DAN.id));
+  await expect(userCard(page)).toContainText(DAN.name);
+
+  await command(page, "ban", /Ban.*This user/);
+  await confirm(page, "Ban user", "Spam");
+  await expect(userCard(page)).toContainText("Banned");
+
+  await command(page, "audit", /Audit log/);
+  await expect(title(page)).toHaveText("Audit log");
+  await command(page, "dan@exmaple.com", /Dan Sample.*Near match/);
+  await expect(page).toHaveURL(userPath(DAN.id));
+});
+
+test("keys focus the search, move through rows, and list themselves", async ({ page }) => {
+  await signIn(page, ADA, "/staff/users");
+  const opener = (row: number) => rows(page, "Users").nth(row).getByRole("link").first();
+  await page.keyboard.press("/");
+  await expect(searchField(page)).toBeFocused();
+  await expect(searchField(page)).toHaveValue("");
+  for (const [key, row] of [
+    ["ArrowDown", 0],
+    ["j", 1],
+    ["ArrowDown", 2],
+    ["k", 1],
+    ["ArrowUp", 0],
+  ] as const) {
+    await page.keyboard.press(key);
+    await expect(opener(row)).toBeFocused();
+  }
+  await page.keyboard.press("x");
+  await expect(panel(page, "Selection")).toContainText("1 user selected");
+
+  await page.keyboard.press("?");
+  await expect(dialog(page)).toContainText("Next row");
+  await page.keyboard.press("Escape");
+  await expect(opener(0)).toBeFocused();
+  await page.keyboard.press("Enter");
+
+  await field(page, "New note").pressSequentially("j/k?x");
+  await expect(field(page, "New note")).toHaveValue("j/k?x");
+});
