@@ -6,7 +6,8 @@ use anyhow::ensure;
 use serde_json::Value;
 
 use super::texts::text_of;
-use crate::audit::{self, Actor, Entry, KeyFiles, Record, Signing, is_user_id};
+use crate::audit::{self, Actor, Entry, KeyFiles, Record, Signing};
+use crate::model::text::{is_user_id};
 use crate::db::{self, Db, Sql, Tx};
 use crate::mirror::{self, fold};
 use crate::model::Action;

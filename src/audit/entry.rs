@@ -3,11 +3,11 @@
 use serde_json::{Map, Value};
 
 use super::Record;
+use crate::model::text::{clipped, is_user_id};
 use crate::model::{Action, AppError, ErrorCode, Outcome};
 
 /// Refused input is recorded too, so an entry bounds what it takes from a request.
 const MAX_TYPED_CHARS: usize = 2_000;
-const MAX_ID_CHARS: usize = 100;
 
 /// Who acted, and from where.
 #[derive(Clone, Debug, Default)]
@@ -47,17 +47,6 @@ pub struct Entry {
     pub intent_seq: Option<i64>,
     pub reason: Option<String>,
     pub details: Map<String, Value>,
-}
-
-pub fn clipped(text: &str, max_chars: usize) -> String {
-    text.chars().take(max_chars).collect()
-}
-
-/// Whether this has the shape of a Clerk user id, and so is safe in a path and in the chain.
-pub fn is_user_id(text: &str) -> bool {
-    let is_allowed = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '-';
-    text.strip_prefix("user_")
-        .is_some_and(|rest| (1..MAX_ID_CHARS).contains(&rest.len()) && rest.chars().all(is_allowed))
 }
 
 impl Entry {

@@ -15,9 +15,11 @@ mod verify;
 pub use append::append;
 pub use checker::{Checker, Trust, Verdict};
 pub use checkpoint::{Checkpoint, PublicKey};
-pub use entry::{Actor, Entry, clipped, is_user_id};
+pub use entry::{Actor, Entry};
 pub use format::Record;
 pub use key::{KeyFiles, SigningKey};
 pub use log::Log;
 pub use sign::{Signing, latest_checkpoint, sign_routinely, signing_key};
 pub use verify::{Findings, last_seq, records_after, report, verify, walk};
+
+pub use crate::model::text::{clipped, is_user_id};

@@ -5,7 +5,7 @@ use axum::http::{HeaderMap, Method, Uri};
 use cookie::Cookie;
 
 use super::cookies::{DEV_BROWSER, Jar, SESSION, SessionCookies};
-use super::tokens::{Claims, Flaw, session_header, unverified};
+use super::tokens::{Claims, Flaw, PENDING, session_header, unverified};
 use super::{API_VERSION, Client, Error};
 
 const HANDSHAKE: &str = "__clerk_handshake";
@@ -144,7 +144,7 @@ impl Arrival<'_> {
             None => Outcome::SignedOut("session-token-missing"),
             Some(token) => match self.clerk.verify_session(&token, self.origin).await {
                 Ok(claims) => Outcome::SignedIn(claims),
-                Err(Flaw::Invalid(pending @ "session-pending")) => Outcome::SignedOut(pending),
+                Err(Flaw::Invalid(PENDING)) => Outcome::SignedOut(PENDING),
                 // Its cookies would replace good ones with, say, a sibling application's token.
                 Err(_) => return None,
             },

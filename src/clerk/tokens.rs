@@ -9,6 +9,7 @@ use super::Client;
 use crate::clock::now_ms;
 
 pub const SKEW_SECONDS: i64 = 5;
+pub(super) const PENDING: &str = "session-pending";
 /// One key also signs template and machine tokens, which carry other categories.
 const SESSION_CATEGORY: &str = "cl_B7d4PD111AAA";
 
@@ -85,7 +86,7 @@ impl Client {
         } else if is_ahead(claims.iat) {
             Flaw::IssuedInFuture
         } else if claims.sts.as_deref() == Some("pending") {
-            Flaw::Invalid("session-pending")
+            Flaw::Invalid(PENDING)
         } else {
             return Ok(claims);
         })

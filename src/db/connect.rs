@@ -70,6 +70,8 @@ async fn sqlite(url: &str, create: bool) -> anyhow::Result<Engine> {
         .journal_mode(SqliteJournalMode::Wal)
         .synchronous(SqliteSynchronous::Full)
         .busy_timeout(LOCK_PATIENCE)
+        // Or a deleted user's profile lingers in the file.
+        .pragma("secure_delete", "fast")
         .row_buffer_size(BUFFERED_ROWS)
         .disable_statement_logging();
     let path = options.get_filename().to_owned();

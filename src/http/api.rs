@@ -128,7 +128,9 @@ async fn call(
     parts.headers.remove(ACCEPT);
     let context = (app.clone(), visit);
     let run = async move {
-        let request = Request::from_parts(parts, Body::from(body));
+        let mut request = Request::from_parts(parts, Body::from(body));
+        // It has met our own limit, which for a list is above the one that Leptos would apply.
+        axum::extract::DefaultBodyLimit::disable().apply(&mut request);
         let provide = move || provide_context(context.clone());
         leptos_axum::handle_server_fns_with_context(provide, request)
             .await

@@ -15,7 +15,7 @@ use super::address::client_address;
 use super::webhook;
 use crate::access::Visit;
 use crate::app::App;
-use crate::audit::clipped;
+use crate::model::text::{clipped};
 use crate::clerk::cookies::Jar;
 use crate::clerk::handshake::{Outcome, authenticate};
 use crate::metrics::METRICS;
@@ -111,7 +111,7 @@ async fn identify(app: &App, request_id: String, request: Request, next: Next) -
         Outcome::SignedOut(why) => Err(why),
         Outcome::Redirect(url) => {
             let redirect = (StatusCode::TEMPORARY_REDIRECT, [(LOCATION, url)]);
-            return with_cookies(redirect.into_response(), authentication.cookies);
+            return with_cookies(&app, redirect.into_response(), authentication.cookies);
         }
     };
     let peer = parts.extensions.get::<ConnectInfo<SocketAddr>>();
@@ -134,17 +134,21 @@ async fn identify(app: &App, request_id: String, request: Request, next: Next) -
     };
     parts.extensions.insert(Arc::new(visit));
     with_cookies(
+        &app,
         next.run(Request::from_parts(parts, body)).await,
         authentication.cookies,
     )
 }
 
-fn with_cookies(mut response: Response, cookies: Vec<String>) -> Response {
-    for cookie in cookies
-        .into_iter()
-        .filter_map(|cookie| HeaderValue::try_from(cookie).ok())
-    {
-        response.headers_mut().append(SET_COOKIE, cookie);
+fn with_cookies(app: &App, mut response: Response, cookies: Vec<String>) -> Response {
+    for mut cookie in cookies {
+        let is_secure = cookie::Cookie::parse(&*cookie).is_ok_and(|set| set.secure() == Some(true));
+        if app.config.origin.starts_with("https:") && !is_secure {
+            cookie.push_str("; Secure");
+        }
+        if let Ok(cookie) = HeaderValue::try_from(cookie) {
+            response.headers_mut().append(SET_COOKIE, cookie);
+        }
     }
     response
 }

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::fold;
-use crate::audit::clipped;
+use crate::model::text::{clipped};
 use crate::clerk::User;
 use crate::clock::LATEST_TIME;
 use crate::db::Sql;

@@ -1,4 +1,6 @@
-//! Counts as people write them.
+//! Small facts about text, and counts as people write them.
+
+const MAX_ID_CHARS: usize = 100;
 
 pub fn count(number: u64) -> String {
     let digits = number.to_string();
@@ -16,4 +18,15 @@ pub fn count(number: u64) -> String {
 pub fn counted(number: u64, noun: &str) -> String {
     let plural = if number == 1 { "" } else { "s" };
     format!("{} {noun}{plural}", count(number))
+}
+
+pub fn clipped(text: &str, max_chars: usize) -> String {
+    text.chars().take(max_chars).collect()
+}
+
+/// Whether this has the shape of a Clerk user id, and so is safe in a path and in the chain.
+pub fn is_user_id(text: &str) -> bool {
+    let is_allowed = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '-';
+    text.strip_prefix("user_")
+        .is_some_and(|rest| (1..MAX_ID_CHARS).contains(&rest.len()) && rest.chars().all(is_allowed))
 }

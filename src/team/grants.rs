@@ -1,7 +1,8 @@
 //! Sets and clears the staff flag at Clerk.
 
 use crate::access::{Caller, Sequel, Term, judge_eligibility};
-use crate::audit::{Entry, is_user_id};
+use crate::audit::{Entry};
+use crate::model::text::{is_user_id};
 use crate::clerk::{User, Write};
 use crate::clock::written;
 use crate::model::{Action, AppError, AppResult, ErrorCode, input, refuse_if};

@@ -3,7 +3,7 @@
 use percent_encoding::percent_decode_str;
 use unicode_normalization::char::is_combining_mark;
 
-use crate::audit::is_user_id;
+use crate::model::text::{is_user_id};
 use crate::mirror::fold;
 
 const FEWEST_PHONE_DIGITS: usize = 5;

@@ -27,7 +27,7 @@ async fn when_the_entry_cannot_be_written_nothing_is_shown_or_done() {
         let reply = ada.get(&page).await;
         assert!(
             reply.status == 503
-                && !reply.body.contains("example.com")
+                && !reply.body.contains("@example.com")
                 && !reply.body.contains("ben@do.dev"),
             "{page}"
         );

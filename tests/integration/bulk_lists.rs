@@ -116,6 +116,14 @@ async fn what_cannot_be_read_gets_a_message_that_names_the_cause() {
 }
 
 #[tokio::test]
+async fn a_list_of_exactly_five_megabytes_is_read() {
+    let site = Site::with_users(4).await;
+    let mut file = b"Email,Notes\ndan@example.com,".to_vec();
+    file.resize(5 * 1024 * 1024, b'x');
+    assert_eq!(read(&site, &file).await, [DAN]);
+}
+
+#[tokio::test]
 async fn an_export_can_be_brought_back_as_a_list() {
     let site = Site::with_users(40).await;
     let export = site.ada().get("/staff/users.csv").await.body;

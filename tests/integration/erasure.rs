@@ -88,10 +88,9 @@ async fn details_that_vanish_without_an_erasure_fail_verification() {
         "{}",
         verified.text
     );
-    assert!(
-        !site.run(&["audit", "erase", "--user", DAN]).await.success,
-        "nor can it be covered up"
-    );
+    site.run(&["audit", "erase", "--user", DAN]).await;
+    let verified = site.run(&["audit", "verify"]).await;
+    assert!(verified.text.contains("entry 3"), "an erasure afterwards must not cover it up");
 }
 
 #[tokio::test]

@@ -23,7 +23,7 @@ async fn the_file_has_all_that_the_list_has_and_the_entry_says_so() {
     let site = Site::with_users(1_200).await;
     for filters in [
         &[][..],
-        &[("q", "example"), ("sort", "name")],
+        &[("q", "example"), ("joined_from", "2001-01-01")],
         &[("status", "banned")],
         &[("q", "nobodyatall")],
     ] {

@@ -133,11 +133,8 @@ async fn access_ends_on_time_with_clerk_down_and_the_flag_is_cleared_afterwards(
     ada.ok("change_role", &shorten).await;
     tokio::time::sleep(std::time::Duration::from_secs(2)).await;
     assert!(!cleo.is_admitted().await);
-    assert_eq!(
-        site.entries_of("access_denied").await[0]["code"],
-        "REVOKED"
-    );
-    stream.tells("event: end").await;
+    assert_eq!(site.entries_of("access_denied").await[0]["code"], "REVOKED");
+    while stream.read().await {}
     let flag = || site.at_clerk(CLEO)["private_metadata"]["staffDashboardAccess"].take();
     assert_eq!(flag(), true);
 

@@ -92,7 +92,7 @@ async fn random_substrings_find_exactly_what_a_scan_of_clerk_finds() {
             "/phone_number",
         ));
         texts.extend(
-            ["id", "first_name", "last_name", "username"]
+            ["id", "external_id", "first_name", "last_name", "username"]
                 .iter()
                 .filter_map(|field| Some(user[field].as_str()?.to_owned())),
         );
