@@ -88,6 +88,13 @@ need_chromium() {
     export CHROMIUM
 }
 
+# Debian keeps nginx off an ordinary user's PATH. OpenSSL makes its test certificate.
+need_nginx() {
+    has nginx || PATH=$PATH:/usr/sbin
+    has nginx || provide nginx "brew install nginx" nginx-light
+    has openssl || provide OpenSSL "brew install openssl" openssl
+}
+
 # Debian keeps the server's programs off PATH.
 find_postgres() {
     local initdb

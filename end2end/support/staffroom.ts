@@ -84,7 +84,7 @@ export class Staffroom {
 }
 
 /** The server must know its public URL before it listens, so it cannot pick the port itself. */
-async function freePort(): Promise<number> {
+export async function freePort(): Promise<number> {
   const probe = createServer().listen(0, "127.0.0.1");
   await once(probe, "listening");
   const { port } = probe.address() as AddressInfo;
