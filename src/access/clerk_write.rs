@@ -7,12 +7,12 @@ use serde_json::{Value, json};
 use super::deputy::role_of;
 use super::intents::{Ending, Intent};
 use super::{Caller, Need, Sequel};
-use crate::audit::{Entry};
-use crate::model::text::{is_user_id};
+use crate::audit::Entry;
 use crate::clerk::{self, User, Write};
 use crate::clock::timestamp;
 use crate::jobs::Timers;
 use crate::mirror::{self, Seen};
+use crate::model::text::is_user_id;
 use crate::model::{AppError, AppResult, ErrorCode, Role};
 
 const ATTEMPTS: u32 = 3;

@@ -7,10 +7,10 @@ use serde_json::Value;
 
 use super::texts::text_of;
 use crate::audit::{self, Actor, Entry, KeyFiles, Record, Signing};
-use crate::model::text::{is_user_id};
 use crate::db::{self, Db, Sql, Tx};
 use crate::mirror::{self, fold};
 use crate::model::Action;
+use crate::model::text::is_user_id;
 use crate::users::other_readings;
 use crate::{paging, sql};
 

@@ -21,5 +21,3 @@ pub use key::{KeyFiles, SigningKey};
 pub use log::Log;
 pub use sign::{Signing, latest_checkpoint, sign_routinely, signing_key};
 pub use verify::{Findings, last_seq, records_after, report, verify, walk};
-
-pub use crate::model::text::{clipped, is_user_id};

@@ -4,8 +4,8 @@ use std::collections::{BTreeSet, HashSet};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::model::text::{clipped, count};
 use crate::model::input::{MAX_BULK_USERS, MAX_LIST_BYTES};
+use crate::model::text::{clipped, count};
 use crate::model::{AppError, AppResult, ErrorCode, refuse_if};
 use crate::users::Identifier;
 

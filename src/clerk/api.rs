@@ -7,8 +7,8 @@ use serde_json::{Map, Value, json};
 use super::user::STAFF_FLAG;
 use super::wire::{self, text};
 use super::{Client, Error, Lane, Result, User};
-use crate::model::text::{is_user_id};
 use crate::clock::Zone;
+use crate::model::text::is_user_id;
 use crate::model::{Membership, MetadataField, Session};
 
 /// One page of users.

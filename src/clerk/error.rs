@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::model::text::{clipped};
+use crate::model::text::clipped;
 use crate::model::{AppError, ErrorCode};
 
 /// None of these carries text from a response's body, which may hold private metadata.

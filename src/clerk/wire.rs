@@ -6,9 +6,9 @@ use serde_json::{Map, Value, json};
 
 use super::User;
 use super::user::STAFF_FLAG;
-use crate::model::text::{is_user_id};
 use crate::clock::{LATEST_TIME, now_ms};
 use crate::model::input::{PARSERS_OWN_KEY, any_within, would_be_altered};
+use crate::model::text::is_user_id;
 use crate::model::{ConnectedAccount, Identifier};
 
 /// Users write their own unsafe metadata, and can put there what our parser refuses: endless

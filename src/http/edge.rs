@@ -15,10 +15,10 @@ use super::address::client_address;
 use super::webhook;
 use crate::access::Visit;
 use crate::app::App;
-use crate::model::text::{clipped};
 use crate::clerk::cookies::Jar;
 use crate::clerk::handshake::{Outcome, authenticate};
 use crate::metrics::METRICS;
+use crate::model::text::clipped;
 
 /// Development instances pass a whole handshake token in the query.
 const MAX_URL_BYTES: usize = 16 * 1024;

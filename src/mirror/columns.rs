@@ -3,10 +3,10 @@
 use serde_json::json;
 
 use super::fold;
-use crate::model::text::{clipped};
 use crate::clerk::User;
 use crate::clock::LATEST_TIME;
 use crate::db::Sql;
+use crate::model::text::clipped;
 use crate::sql;
 
 const TIE_BITS: u32 = 20;

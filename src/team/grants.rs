@@ -1,10 +1,10 @@
 //! Sets and clears the staff flag at Clerk.
 
 use crate::access::{Caller, Sequel, Term, judge_eligibility};
-use crate::audit::{Entry};
-use crate::model::text::{is_user_id};
+use crate::audit::Entry;
 use crate::clerk::{User, Write};
 use crate::clock::written;
+use crate::model::text::is_user_id;
 use crate::model::{Action, AppError, AppResult, ErrorCode, input, refuse_if};
 
 pub async fn grant(caller: &Caller, user_id: &str, reason: &str) -> AppResult<()> {

@@ -6,12 +6,12 @@ use super::bans::{may_ban, may_unban};
 use super::deletion::may_delete;
 use super::rows::{known_tags, rows};
 use crate::access::{Reading, Staff};
-use crate::audit::{Entry};
-use crate::model::text::{is_user_id};
+use crate::audit::Entry;
 use crate::clerk::{Lane, User};
 use crate::clock::Zone;
 use crate::db::{self, Db};
 use crate::jobs::{Timer, Timers};
+use crate::model::text::is_user_id;
 use crate::model::{
     Action, AppError, AppResult, Blocked, Countdown, Membership, Note, Role, Session, UserDetail,
 };

@@ -3,8 +3,8 @@
 use percent_encoding::percent_decode_str;
 use unicode_normalization::char::is_combining_mark;
 
-use crate::model::text::{is_user_id};
 use crate::mirror::fold;
+use crate::model::text::is_user_id;
 
 const FEWEST_PHONE_DIGITS: usize = 5;
 
