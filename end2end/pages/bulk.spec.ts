@@ -74,7 +74,7 @@ test("an uploaded list is previewed, run, and its failure retried", async ({
   await start(page, "Retry failures");
 
   await expect(page.getByRole("link", { name: "Done 2" })).toBeVisible();
-  expect((await clerk.user(CLEO.id)).banned).toBe(true);
+  expect((await clerk.user(CLEO.id))?.banned).toBe(true);
 });
 
 test("all that match are banned with live progress, until cancelled", async ({ page, clerk }) => {

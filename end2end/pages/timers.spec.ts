@@ -46,7 +46,7 @@ test("a deletion with a grace period bans, and cancelling it unbans", async ({ p
   await confirm(page, "Keep user", "Changed his mind");
 
   await expect(userCard(page)).not.toContainText("Banned");
-  expect((await clerk.user(DAN.id)).banned).toBe(false);
+  expect((await clerk.user(DAN.id))?.banned).toBe(false);
 });
 
 test("a user's data downloads as JSON", async ({ page }) => {

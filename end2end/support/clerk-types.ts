@@ -50,6 +50,7 @@ export interface Fault {
     | { status: number }
     | { html: number }
     | { delay: number }
+    | { delay_reply: number }
     | "hang"
     | "lose_reply"
     | "empty_list";

@@ -38,6 +38,8 @@ pub enum Effect {
     Hang,
     /// Waits this many milliseconds, then handles the request.
     Delay(u64),
+    /// Handles the request, then waits, so that the reply may be out of date.
+    DelayReply(u64),
     /// Applies the change, then drops the connection.
     LoseReply,
     EmptyList,
@@ -110,6 +112,11 @@ pub(crate) async fn inject(
     match effect {
         None => next.run(request).await,
         Some(Effect::Status(status)) => ApiError::typical(status).into_response(),
+        Some(Effect::DelayReply(ms)) => {
+            let response = next.run(request).await;
+            tokio::time::sleep(Duration::from_millis(ms)).await;
+            response
+        }
         Some(Effect::Html(status)) => {
             let page =
                 format!("<!doctype html><title>Error {status}</title><h1>Error {status}</h1>");

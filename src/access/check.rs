@@ -10,6 +10,8 @@ use crate::app::App;
 use crate::clerk::User;
 use crate::model::{AppError, ErrorCode};
 
+const ATTEMPTS: u32 = 5;
+
 #[derive(Clone, Debug)]
 pub(super) struct Admission {
     pub user: Arc<User>,
@@ -24,6 +26,20 @@ pub(super) enum Failure {
 }
 
 pub(super) async fn check(app: &App, id: &str, need: Need) -> Result<Admission, Failure> {
+    for _ in 0..ATTEMPTS {
+        if let Some(admission) = check_once(app, id, need).await? {
+            return Ok(admission);
+        }
+    }
+    let message = "The team keeps changing, so your access cannot be checked. Try again.";
+    Err(Failure::Unavailable(AppError::new(
+        ErrorCode::Conflict,
+        message,
+    )))
+}
+
+/// `None` if the team changed while Clerk was being asked.
+async fn check_once(app: &App, id: &str, need: Need) -> Result<Option<Admission>, Failure> {
     let started = Instant::now();
     let mut standing = Standing::of(&app.db, id).await;
     // Before asking Clerk, which may be down.
@@ -44,13 +60,15 @@ pub(super) async fn check(app: &App, id: &str, need: Need) -> Result<Admission, 
         };
         return Err(Failure::Refused(refusal, Some(user)));
     }
-    // A grant saves its term before it sets the flag, so a term must be no older than the answer.
+    // A grant saves its term before it sets the flag, and a revoke removes it after clearing the
+    // flag. A term and an answer from different sides of either would give the default role.
     if answer.asked >= started && standing.is_ok() {
         standing = Standing::of(&app.db, id).await;
     }
     match standing.map_err(|error| Failure::Unavailable(error.into()))? {
         standing if standing.term.has_ended() => Err(Failure::Refused(Refusal::ENDED, Some(user))),
-        standing => Ok(Admission { user, standing }),
+        standing if Some(standing.epoch) != epoch => Ok(None),
+        standing => Ok(Some(Admission { user, standing })),
     }
 }
 

@@ -93,6 +93,11 @@ impl Caller {
             Ok(intent.attach(plan(&before, timers)?).await?)
         };
         match checks.await {
+            // Only the timers change, and Clerk may refuse to ban twice.
+            Ok(()) if intent.write == Write::Banned(true) && before.banned => Ending::Done {
+                before: Some(snapshot(&intent.write, &before)),
+                after: Some(Box::new(before)),
+            },
             Ok(()) => self.send(intent, &before).await,
             Err(error) => Ending::Failed(error, Some((Box::new(before), seen))),
         }

@@ -14,6 +14,7 @@ use crate::changes::{outdate_access_answers, publish};
 use crate::clerk::{Lane, User, Write};
 use crate::clock::now_ms;
 use crate::db::{self, Row};
+use crate::jobs::Timers;
 use crate::mirror::{self, Seen};
 use crate::model::{AppError, AppResult, ErrorCode, Outcome, Topic};
 use crate::sql;
@@ -247,13 +248,15 @@ async fn settle(app: &App, row: Row) -> AppResult<()> {
         .first(Record::select().then(sql!("WHERE a.seq = ?", seq)))
         .await?;
     let record = Record::from_row(&stored.ok_or(sqlx::Error::RowNotFound)?)?;
+    let has_timers = Timers::of(&app.db, &user_id).await? != Timers::default();
     if !app.own_intents.0.lock().insert(seq) {
         return Ok(());
     }
     let entry = Entry::following(&record).detail("settled", "Checked against Clerk afterwards");
-    // Such a write is sent only once it has its sequel. Otherwise the ban that Clerk shows, which
-    // may be an older one, would pass for a timer that was never set.
-    let never_sent = sequel == Sequel::None && entry.details.contains_key("until");
+    // A write that sets or replaces a timer is sent only once it has its sequel. Otherwise the ban
+    // that Clerk shows, which may be an older one, would pass for a change to the timers.
+    let never_sent = sequel == Sequel::None
+        && (entry.details.contains_key("until") || has_timers && matches!(write, Write::Banned(_)));
     let intent = Intent {
         app,
         seq,

@@ -1,90 +1,105 @@
 //! Erases what the log says about one person. The chain holds only hashes of that, so it stands.
 
-use std::collections::BTreeSet;
-
 use anyhow::ensure;
-use serde_json::Value;
 
-use super::texts::text_of;
+use super::traces::Traces;
 use crate::audit::{self, Actor, Entry, KeyFiles, Record, Signing};
 use crate::db::{self, Db, Sql, Tx};
-use crate::mirror::{self, fold};
 use crate::model::Action;
 use crate::model::text::is_user_id;
-use crate::users::other_readings;
-use crate::{paging, sql};
+use crate::sql;
 
-/// A shorter search says nothing of whom it was for.
-const SHORTEST_SEARCH: usize = 3;
 const ENTRIES_PER_STATEMENT: usize = 1_000;
 
-/// What stands for the person, folded.
-#[derive(Default)]
-struct Traces {
-    id: String,
-    /// Theirs alone: ids, emails, phone numbers.
-    unique: BTreeSet<String>,
-    /// Others may have these too: names and usernames.
-    names: BTreeSet<String>,
+/// One that is yet to be carried out.
+pub struct Erasure {
+    traces: Traces,
+    pub entries: Vec<i64>,
+    /// Those of the entries whose target is someone else.
+    pub about_others: Vec<i64>,
+    looked_through: i64,
 }
 
-/// Returns how many entries lost their details. `also` are further texts that identify the person.
-pub async fn erase(
-    db: &Db,
-    files: &KeyFiles,
-    user_id: &str,
-    also: &[String],
-) -> anyhow::Result<usize> {
-    ensure!(
-        is_user_id(user_id),
-        "give the person's user id, which starts with user_"
-    );
-    let mut traces = Traces::of(db, user_id).await?;
-    for text in also.iter().map(|text| fold(text.trim())) {
+impl Erasure {
+    /// `also` are further texts that identify the person.
+    pub async fn prepare(db: &Db, user_id: &str, also: &[String]) -> anyhow::Result<Self> {
         ensure!(
-            text.chars().count() >= SHORTEST_SEARCH,
-            "--also needs at least {SHORTEST_SEARCH} characters"
+            is_user_id(user_id),
+            "give the person's user id, which starts with user_"
         );
-        traces.unique.insert(text);
+        let mut erasure = Self {
+            traces: Traces::of(db, user_id).await?.with(also)?,
+            entries: Vec::new(),
+            about_others: Vec::new(),
+            looked_through: 0,
+        };
+        loop {
+            let records = audit::records_after(db, erasure.looked_through).await?;
+            if records.is_empty() {
+                return Ok(erasure);
+            }
+            erasure.look_through(&records)?;
+        }
     }
-    let (mut erased, mut after) = (Vec::new(), 0);
-    let mut look_through = |records: Vec<Record>| {
-        let concerning = records.iter().filter(|record| traces.are_in(record));
-        erased.extend(concerning.map(|record| record.seq));
-        records.last().map(|record| record.seq)
-    };
-    while let Some(last) = look_through(audit::records_after(db, after).await?) {
-        after = last;
+
+    /// As for someone who was deleted at Clerk.
+    pub fn knows_only_the_id(&self) -> bool {
+        self.traces.are_only_the_id()
     }
-    let mut signing = Signing::begin(db, files, &Actor::operator()).await?;
-    let tx = &mut signing.tx;
-    let since = Record::select().then(sql!("WHERE a.seq > ? ORDER BY a.seq", after));
-    look_through(Record::from_rows(tx.all(since).await?)?);
-    let is_changing = tx
-        .finds(sql!(
+
+    fn look_through(&mut self, records: &[Record]) -> anyhow::Result<()> {
+        for record in records {
+            self.looked_through = record.seq;
+            if self.traces.are_in(record) {
+                ensure!(
+                    !record.has_altered_payload(),
+                    "entry {} was tampered with, and erasing it would hide that",
+                    record.seq
+                );
+                self.entries.push(record.seq);
+                if record
+                    .target_id
+                    .as_ref()
+                    .is_some_and(|id| *id != self.traces.id)
+                {
+                    self.about_others.push(record.seq);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub async fn carry_out(&mut self, db: &Db, files: &KeyFiles) -> anyhow::Result<()> {
+        let mut signing = Signing::begin(db, files, &Actor::operator()).await?;
+        let tx = &mut signing.tx;
+        let since = sql!("WHERE a.seq > ? ORDER BY a.seq", self.looked_through);
+        self.look_through(&Record::from_rows(
+            tx.all(Record::select().then(since)).await?,
+        )?)?;
+        let changing = sql!(
             "SELECT seq FROM open_intents WHERE target_id = ?",
-            user_id
-        ))
-        .await?;
-    ensure!(
-        !is_changing,
-        "a change to this user is under way. Try again once it is settled"
-    );
-    delete(tx, &erased, &traces).await?;
-    let entry = Entry::new(Action::EraseDetails)
-        .by(Actor::operator())
-        .target(user_id);
-    signing
-        .append(entry.detail("erased", erased.as_slice()))
-        .await?;
-    signing.finish(Actor::operator()).await?;
-    db.scrub().await?;
-    Ok(erased.len())
+            &self.traces.id
+        );
+        ensure!(
+            !tx.finds(changing).await?,
+            "a change to this user is under way. Try again once it is settled"
+        );
+        tx.delete_thoroughly().await?;
+        delete_details(tx, &self.entries).await?;
+        delete_repeats(tx, &self.traces).await?;
+        let entry = Entry::new(Action::EraseDetails)
+            .by(Actor::operator())
+            .target(&self.traces.id);
+        signing
+            .append(entry.detail("erased", self.entries.as_slice()))
+            .await?;
+        signing.finish(Actor::operator()).await?;
+        Ok(db.scrub().await?)
+    }
 }
 
-async fn delete(tx: &mut Tx, erased: &[i64], traces: &Traces) -> db::Result<()> {
-    tx.delete_thoroughly().await?;
-    for seqs in erased.chunks(ENTRIES_PER_STATEMENT) {
+async fn delete_details(tx: &mut Tx, entries: &[i64]) -> db::Result<()> {
+    for seqs in entries.chunks(ENTRIES_PER_STATEMENT) {
         let permits = Sql::join(seqs.iter().map(|seq| sql!("(?)", *seq)), ",");
         let permit = sql!("INSERT INTO audit_erasures (seq) VALUES").then(permits);
         tx.execute(permit.then(sql!("ON CONFLICT DO NOTHING")))
@@ -96,142 +111,34 @@ async fn delete(tx: &mut Tx, erased: &[i64], traces: &Traces) -> db::Result<()> 
             tx.execute(sql!(delete).among(seqs.iter().copied())).await?;
         }
     }
-    // These repeat what entries said.
-    let closed = "UPDATE requests SET reason = '', note = NULL
-                  WHERE target_id = ? AND state NOT IN ('pending', 'approved')";
-    tx.execute(sql!(closed, &traces.id)).await?;
+    Ok(())
+}
+
+/// Other tables repeat what entries said, and some would write it into the log again.
+async fn delete_repeats(tx: &mut Tx, traces: &Traces) -> anyhow::Result<()> {
+    let requests = sql!(
+        "SELECT id, state, COALESCE(target_id, '') || ' ' || effect || ' ' || reason || ' ' ||
+         COALESCE(note, '') AS text FROM requests"
+    );
+    for row in traces.among(tx.all(requests).await?)? {
+        let (id, state): (i64, String) = (row.get("id")?, row.get("state")?);
+        ensure!(
+            !matches!(state.as_str(), "pending" | "approved"),
+            "request {id} names them and is open. Try again once it is decided or withdrawn"
+        );
+        tx.execute(sql!("DELETE FROM requests WHERE id = ?", id))
+            .await?;
+    }
+    let runs = sql!("SELECT id, reason AS text FROM bulk_runs WHERE reason IS NOT NULL");
+    for row in traces.among(tx.all(runs).await?)? {
+        let blank = "UPDATE bulk_runs SET reason = 'The reason was erased.' WHERE id = ?";
+        tx.execute(sql!(blank, row.number()?)).await?;
+    }
+    let views = sql!("SELECT id, json AS text FROM saved_views");
+    for row in traces.among(tx.all(views).await?)? {
+        tx.execute(sql!("DELETE FROM saved_views WHERE id = ?", row.text()?))
+            .await?;
+    }
     let listed = sql!("UPDATE bulk_items SET given = NULL WHERE given").among(&traces.unique);
-    tx.execute(listed).await.map(drop)
-}
-
-impl Traces {
-    /// From the mirror if they are still there, and from the entries about them in any case.
-    async fn of(db: &Db, user_id: &str) -> db::Result<Self> {
-        let mut traces = Self {
-            id: user_id.to_owned(),
-            ..Self::default()
-        };
-        let (mut unique, mut names) = (vec![user_id.to_owned()], Vec::new());
-        if let Some(user) = mirror::find(db, user_id).await? {
-            unique.extend(
-                user.emails
-                    .iter()
-                    .chain(&user.phones)
-                    .map(|own| own.value.clone()),
-            );
-            names.extend(
-                [user.name(), user.username, user.external_id]
-                    .into_iter()
-                    .flatten(),
-            );
-        }
-        let telling = Record::select().then(sql!(
-            "WHERE a.target_id = ? AND a.action || '' = 'delete_user'
-             OR a.actor_id = ? AND a.action || '' = 'access_denied'",
-            user_id,
-            user_id
-        ));
-        for record in Record::from_rows(db.all(telling).await?)? {
-            let details = Value::Object(record.details());
-            let texts = |pointers: &[&str]| -> Vec<String> {
-                let values = pointers
-                    .iter()
-                    .filter_map(|pointer| details.pointer(pointer));
-                let items = values
-                    .flat_map(|value| value.as_array().cloned().unwrap_or(vec![value.clone()]));
-                items
-                    .filter_map(|item| item.as_str().map(str::to_owned))
-                    .collect()
-            };
-            unique.extend(texts(&[
-                "/email",
-                "/before/email",
-                "/before/other_contacts",
-            ]));
-            names.extend(texts(&[
-                "/before/name",
-                "/before/username",
-                "/before/external_id",
-            ]));
-        }
-        traces.unique.extend(unique.iter().map(|text| fold(text)));
-        traces.names.extend(names.iter().map(|text| fold(text)));
-        Ok(traces)
-    }
-
-    fn are_in(&self, record: &Record) -> bool {
-        let action = Action::from_name(&record.action);
-        if record.payload.is_none()
-            || matches!(action, Some(Action::EraseDetails | Action::SignCheckpoint))
-        {
-            return false;
-        }
-        let details = record.details();
-        let is_refused =
-            action == Some(Action::AccessDenied) && record.actor_id.as_ref() == Some(&self.id);
-        if record.target_id.as_ref() == Some(&self.id) || is_refused {
-            return record.reason().is_some() || !details.is_empty();
-        }
-        let typed = |name: &str| details.get(name).and_then(Value::as_str);
-        // A page's cursor holds the name or email of the row before it.
-        let cursors = ["after_cursor", "before_cursor"]
-            .into_iter()
-            .filter_map(typed);
-        let cursors: Vec<String> = cursors.filter_map(paging::decoded).collect();
-        let text = format!("{} {}", text_of(record), cursors.join(" "));
-        // Another user's details may hold a namesake.
-        let free_text = if record.target_id.is_some() {
-            fold(record.reason().unwrap_or_default())
-        } else {
-            text.clone()
-        };
-        self.unique.iter().any(|trace| has_whole(&text, trace))
-            || self.names.iter().any(|name| has_whole(&free_text, name))
-            || ["q", "target", "actor"]
-                .into_iter()
-                .filter_map(typed)
-                .any(|search| self.are_sought_by(search))
-    }
-
-    /// Whether a search, perhaps half typed, finds them by more than their mail provider.
-    fn are_sought_by(&self, search: &str) -> bool {
-        let traces = || self.unique.iter().chain(&self.names);
-        let is_shared = |term: &str| {
-            let domain_of = |email: &String| {
-                email
-                    .rfind('@')
-                    .and_then(|at| email.get(at..))
-                    .map(str::to_owned)
-            };
-            "user_".contains(term)
-                || self
-                    .unique
-                    .iter()
-                    .filter_map(domain_of)
-                    .any(|domain| domain.contains(term))
-        };
-        let finds = |reading: String| {
-            let reading = fold(&reading);
-            let mut terms = reading.split_whitespace();
-            terms
-                .clone()
-                .all(|term| traces().any(|trace| trace.contains(term)))
-                && terms.any(|term| term.chars().count() >= SHORTEST_SEARCH && !is_shared(term))
-        };
-        other_readings(search)
-            .into_iter()
-            .chain([search.to_owned()])
-            .any(finds)
-    }
-}
-
-/// So that dan@example.com is not found in jordan@example.com.
-fn has_whole(text: &str, part: &str) -> bool {
-    let is_apart = |neighbour: Option<char>| neighbour.is_none_or(|c| !c.is_ascii_alphanumeric());
-    !part.is_empty()
-        && text.match_indices(part).any(|(start, _)| {
-            let (before, rest) = text.split_at(start);
-            is_apart(before.chars().next_back())
-                && is_apart(rest.split_at(part.len()).1.chars().next())
-        })
+    Ok(tx.execute(listed).await.map(drop)?)
 }

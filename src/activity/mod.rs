@@ -6,8 +6,9 @@ mod list;
 mod rows;
 mod selection;
 mod texts;
+mod traces;
 
-pub use erase::erase;
+pub use erase::Erasure;
 pub use integrity::{integrity, request_verification, verify_routinely};
 pub use list::{entry, latest, list};
 pub use rows::rows;

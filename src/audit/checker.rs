@@ -113,7 +113,6 @@ impl Checker {
     }
 
     fn fault(&self, record: &Record, expected: i64) -> Option<&'static str> {
-        let is_altered = |payload: &super::format::Payload| payload.digest() != record.payload_hash;
         Some(if record.seq > expected {
             "it is missing"
         } else if record.seq < expected || record.prev_hash != self.head {
@@ -122,7 +121,7 @@ impl Checker {
             "its format version is unknown"
         } else if record.digest() != record.hash {
             "its fields do not match its hash"
-        } else if record.payload.as_ref().is_some_and(is_altered) {
+        } else if record.has_altered_payload() {
             "its details do not match their hash"
         } else {
             return None;

@@ -138,6 +138,12 @@ impl Record {
         })
     }
 
+    pub fn has_altered_payload(&self) -> bool {
+        self.payload
+            .as_ref()
+            .is_some_and(|payload| payload.digest() != self.payload_hash)
+    }
+
     pub fn reason(&self) -> Option<&str> {
         self.payload.as_ref()?.reason.as_deref()
     }

@@ -9,7 +9,8 @@ use crate::db::{self, Tx};
 use crate::jobs::{self, Kind};
 use crate::model::text::{count, counted};
 use crate::model::{
-    Action, AppResult, BulkRun, ErrorCode, Guarded, ItemState, Role, RunState, input, refuse_if,
+    Action, AppResult, BulkAction, BulkRun, ErrorCode, Guarded, ItemState, Role, RunState, input,
+    refuse_if,
 };
 use crate::sql;
 
@@ -29,6 +30,12 @@ pub async fn needs_approval(caller: &Caller, id: i64) -> AppResult<bool> {
 pub async fn start(staff: &Staff, id: i64, reason: &str) -> AppResult<()> {
     let work = |mut tx, _| async move {
         let run = startable(&mut tx, staff, id).await?;
+        // It may have been previewed since `needs_approval` looked.
+        refuse_if(
+            run.action == BulkAction::Ban && staff.config().guarded.contains(&Guarded::BulkBan),
+            ErrorCode::ApprovalRequired,
+            "That needs a second admin's approval.",
+        )?;
         begin(tx, &run, reason).await
     };
     staff

@@ -1,9 +1,10 @@
 //! Reads a list of emails or user ids, however it was saved.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::table;
 use crate::model::input::{MAX_BULK_USERS, MAX_LIST_BYTES};
 use crate::model::text::{clipped, count};
 use crate::model::{AppError, AppResult, ErrorCode, refuse_if};
@@ -12,8 +13,12 @@ use crate::users::Identifier;
 const MAX_SHOWN_CHARS: usize = 320;
 /// Beyond this, a cell is prose or a whole line of addresses, and not worth reading as one.
 const MAX_CELL_BYTES: usize = 1_000;
-const ID_HEADINGS: [&str; 3] = ["id", "userid", "clerkid"];
-const EMAIL_HEADINGS: [&str; 3] = ["email", "emailaddress", "primaryemail"];
+/// Fifty columns for each of the most users. Each cell takes memory.
+const MAX_CELLS: usize = 50 * MAX_BULK_USERS;
+/// After `user_`, these make a heading of what has the shape of an id.
+const HEADING_WORDS: [&str; 10] = [
+    "id", "ids", "email", "emails", "mail", "name", "phone", "status", "type", "role",
+];
 
 /// One row's worth.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -24,12 +29,12 @@ pub enum Listed {
     Unreadable(String),
 }
 
-struct Cell {
-    text: String,
-    identifiers: Vec<Identifier>,
+pub(super) struct Cell {
+    pub text: String,
+    pub identifiers: Vec<Identifier>,
 }
 
-type Row = Vec<Cell>;
+pub(super) type Row = Vec<Cell>;
 
 /// Without repeats, in the list's order.
 pub fn read(bytes: &[u8]) -> AppResult<Vec<Listed>> {
@@ -39,20 +44,24 @@ pub fn read(bytes: &[u8]) -> AppResult<Vec<Listed>> {
         "A list can be at most 5 MB.",
     )?;
     let text = decode(bytes)?;
-    let rows = most_telling([b'\t', b';', b','].map(|delimiter| split(&text, delimiter)));
-    let Some(first) = rows
-        .iter()
-        .position(|row| row.iter().any(|cell| !cell.identifiers.is_empty()))
-    else {
+    let rows = rows_of(&text)?;
+    let Some(first) = rows.iter().position(|row| names_someone(row)) else {
         return Err(AppError::invalid(
             "The list has no email address or user ID in it.",
         ));
     };
-    let (above, rows) = rows.split_at(first);
-    let mut listed = match is_table(above.last(), rows) {
-        true => from_table(above.last(), rows)?,
-        false => rows.iter().flatten().flat_map(Cell::listed).collect(),
-    };
+    let (above, rows) = rows.split_at(table::start(&rows, first));
+    // Titles are passed over, but not what may be a mistyped address.
+    let has_address = |row: &&Row| row.iter().any(|cell| cell.text.contains('@'));
+    let mut listed: Vec<Listed> = above
+        .iter()
+        .filter(has_address)
+        .map(|row| unreadable(row))
+        .collect();
+    match table::is_one(above.last(), rows) {
+        true => listed.extend(table::read(above.last(), rows)?),
+        false => listed.extend(rows.iter().flatten().flat_map(Cell::listed)),
+    }
     let mut met = HashSet::new();
     listed.retain(|one| met.insert(one.clone()));
     let (most, found) = (count(MAX_BULK_USERS as u64), count(listed.len() as u64));
@@ -63,6 +72,15 @@ pub fn read(bytes: &[u8]) -> AppResult<Vec<Listed>> {
         &too_many,
     )?;
     Ok(listed)
+}
+
+pub(super) fn names_someone(row: &[Cell]) -> bool {
+    row.iter().any(|cell| !cell.identifiers.is_empty())
+}
+
+pub(super) fn unreadable(row: &[Cell]) -> Listed {
+    let texts: Vec<&str> = row.iter().map(|cell| cell.text.as_str()).collect();
+    Listed::Unreadable(clipped(texts.join(" ").trim(), MAX_SHOWN_CHARS))
 }
 
 fn decode(bytes: &[u8]) -> AppResult<String> {
@@ -90,68 +108,103 @@ fn decode(bytes: &[u8]) -> AppResult<String> {
     };
     let (text, _, is_broken) = encoding.decode(bytes);
     let text = text.trim_end_matches(['\0', '\u{1a}']);
-    let unreadable =
+    let not_text =
         "That file is not text in UTF-8, UTF-16 or Windows-1252. Save it as CSV in UTF-8.";
     refuse_if(
         is_broken || text.contains('\0'),
         ErrorCode::Invalid,
-        unreadable,
+        not_text,
     )?;
     Ok(text.to_owned())
 }
 
-/// The rows that are not blank.
-fn split(text: &str, delimiter: u8) -> Vec<Row> {
-    // An unclosed quote would swallow the rest of the list.
-    let is_quoted = text.matches('"').count().is_multiple_of(2);
-    let mut reader = csv::ReaderBuilder::new();
-    reader
-        .delimiter(delimiter)
-        .has_headers(false)
-        .flexible(true)
-        .quoting(is_quoted);
-    let records = reader.from_reader(text.as_bytes()).into_records().flatten();
-    let is_blank = |record: &csv::StringRecord| record.iter().all(|cell| cell.trim().is_empty());
-    let rows = records.filter(|record| !is_blank(record));
-    rows.map(|record| record.iter().map(Cell::read).collect())
-        .collect()
+fn rows_of(text: &str) -> AppResult<Vec<Row>> {
+    let (mut rows, mut cells) = (Vec::new(), 0);
+    for record in split(text, most_telling_delimiter(text)) {
+        cells += record.len();
+        refuse_if(
+            cells > MAX_CELLS,
+            ErrorCode::TooLarge,
+            "The list has too many cells. Keep only the column of emails or user IDs.",
+        )?;
+        rows.push(record.iter().map(Cell::read).collect());
+    }
+    Ok(rows)
 }
 
-/// The split with the most identifiers in cells of their own. The earlier wins a tie.
-fn most_telling(splits: [Vec<Row>; 3]) -> Vec<Row> {
-    let score = |rows: &Vec<Row>| {
-        let sizes = || rows.iter().flatten().map(|cell| cell.identifiers.len());
-        (
-            sizes().sum::<usize>(),
-            sizes().filter(|size| *size == 1).count(),
-        )
+/// The rows that are not blank.
+fn split(text: &str, delimiter: u8) -> impl Iterator<Item = csv::StringRecord> {
+    let parse = |quoting| {
+        let mut reader = csv::ReaderBuilder::new();
+        reader
+            .delimiter(delimiter)
+            .has_headers(false)
+            .flexible(true)
+            .quoting(quoting);
+        reader.from_reader(text.as_bytes()).into_records().flatten()
     };
-    splits
+    // An unclosed quote would swallow the rest of the list. One within a cell does no harm.
+    let spans_lines = |record: csv::StringRecord| record.as_slice().contains(['\r', '\n']);
+    let is_unclosed = !text.matches('"').count().is_multiple_of(2) && parse(true).any(spans_lines);
+    let records = parse(!is_unclosed);
+    records.filter(|record| record.iter().any(|cell| !cell.trim().is_empty()))
+}
+
+/// The one that shows a header, or leaves most identifiers in cells of their own. The last wins a tie.
+fn most_telling_delimiter(text: &str) -> u8 {
+    let score = |delimiter: &u8| {
+        let (mut has_header, mut found, mut alone) = (false, 0, 0);
+        for record in split(text, *delimiter) {
+            has_header |= found == 0 && record.len() > 1 && record.iter().any(table::is_plain);
+            for size in record.iter().map(|cell| identifiers_in(cell).len()) {
+                found += size;
+                alone += usize::from(size == 1);
+            }
+        }
+        (has_header, found, alone)
+    };
+    [b',', b';', b'\t']
         .into_iter()
-        .rev()
         .max_by_key(score)
-        .unwrap_or_default()
+        .unwrap_or(b',')
+}
+
+fn identifiers_in(text: &str) -> Vec<Identifier> {
+    let one = |text: &str| {
+        let readable = Some(text).filter(|text| text.len() <= MAX_CELL_BYTES);
+        Identifier::read(readable?).filter(|identifier| !is_heading(identifier))
+    };
+    let words = text.split(|c: char| c.is_whitespace() || c == ',' || c == ';');
+    if !text.contains(['@', '_']) {
+        return Vec::new();
+    }
+    let words = words.filter(|word| !word.is_empty());
+    let several: Option<Vec<Identifier>> = words.clone().map(one).collect();
+    // As in `Name <address>`, unless the name is another address.
+    let is_only = |only: &Identifier| {
+        let mut addresses = words
+            .clone()
+            .filter(|word| word.contains('@'))
+            .filter_map(one);
+        addresses.all(|address| address == *only)
+    };
+    several.unwrap_or_else(|| Vec::from_iter(one(text).filter(is_only)))
+}
+
+fn is_heading(identifier: &Identifier) -> bool {
+    let is_word = |word: &str| HEADING_WORDS.contains(&word.to_lowercase().as_str());
+    matches!(identifier, Identifier::Id(id) if id.split('_').nth(1).is_some_and(is_word))
 }
 
 impl Cell {
     fn read(text: &str) -> Self {
-        let one = |text: &str| Identifier::read(text).filter(|_| text.len() <= MAX_CELL_BYTES);
-        let words = text.split(|c: char| c.is_whitespace() || c == ',' || c == ';');
-        let several = || {
-            words
-                .filter(|word| !word.is_empty())
-                .map(one)
-                .collect::<Option<Vec<_>>>()
-        };
-        let could_be_any = text.contains(['@', '_']);
-        let identifiers = could_be_any.then(|| several().or_else(|| Some(vec![one(text)?])));
         Self {
             text: clipped(text.trim(), MAX_SHOWN_CHARS),
-            identifiers: identifiers.flatten().unwrap_or_default(),
+            identifiers: identifiers_in(text),
         }
     }
 
-    fn listed(&self) -> Vec<Listed> {
+    pub fn listed(&self) -> Vec<Listed> {
         match &self.identifiers[..] {
             [] if self.text.is_empty() => Vec::new(),
             [] => vec![Listed::Unreadable(self.text.clone())],
@@ -161,80 +214,4 @@ impl Cell {
                 .collect(),
         }
     }
-}
-
-/// Whether a row is one user with several facts, rather than several users.
-fn is_table(header: Option<&Row>, rows: &[Row]) -> bool {
-    let filled = |row: &Row| row.iter().filter(|cell| !cell.text.is_empty()).count();
-    let is_mixed = |row: &&Row| {
-        let kinds = row.iter().filter(|cell| !cell.text.is_empty());
-        let kinds = kinds.map(|cell| cell.identifiers.first().map(std::mem::discriminant));
-        kinds.collect::<HashSet<_>>().len() > 1
-    };
-    let mixed_rows = rows.iter().filter(is_mixed).count();
-    header.is_some_and(|header| filled(header) > 1) || rows.len() > 1 && mixed_rows * 2 > rows.len()
-}
-
-fn from_table(header: Option<&Row>, rows: &[Row]) -> AppResult<Vec<Listed>> {
-    let is_id = |one: &Identifier| matches!(one, Identifier::Id(_));
-    let ids = column(header, rows, &ID_HEADINGS, "user IDs", is_id)?;
-    let emails = column(header, rows, &EMAIL_HEADINGS, "email addresses", |one| {
-        !is_id(one)
-    })?;
-    let listed = |row: &Row| {
-        let cell = |column: Option<usize>| row.get(column?).filter(|cell| !cell.text.is_empty());
-        match (cell(ids), cell(emails).filter(|_| emails != ids)) {
-            (Some(id), Some(email)) if id.identifiers.len() == 1 => {
-                let named =
-                    |id: &Identifier| Listed::Named(id.clone(), email.identifiers.first().cloned());
-                id.identifiers.iter().map(named).collect()
-            }
-            (_, Some(cell)) | (Some(cell), None) => cell.listed(),
-            (None, None) => {
-                let texts: Vec<&str> = row.iter().map(|cell| cell.text.as_str()).collect();
-                vec![Listed::Unreadable(clipped(
-                    texts.join(" ").trim(),
-                    MAX_SHOWN_CHARS,
-                ))]
-            }
-        }
-    };
-    Ok(rows.iter().flat_map(listed).collect())
-}
-
-/// The one column of this kind. Of several, a plain heading picks one; a guess must not.
-fn column(
-    header: Option<&Row>,
-    rows: &[Row],
-    plain_headings: &[&str],
-    kind: &str,
-    is_of_kind: impl Fn(&Identifier) -> bool,
-) -> AppResult<Option<usize>> {
-    let cells = rows.iter().flat_map(|row| row.iter().enumerate());
-    let holding = cells.filter(|(_, cell)| cell.identifiers.iter().any(&is_of_kind));
-    let columns: BTreeSet<usize> = holding.map(|(column, _)| column).collect();
-    let heading =
-        |column: &usize| Some(header?.get(*column)?.text.as_str()).filter(|text| !text.is_empty());
-    let is_plain = |column: &&usize| {
-        let letters = heading(column)
-            .unwrap_or_default()
-            .to_lowercase()
-            .replace(|c: char| !c.is_alphabetic(), "");
-        plain_headings.contains(&letters.as_str())
-    };
-    if let [plain] = columns.iter().filter(is_plain).collect::<Vec<_>>()[..] {
-        return Ok(Some(*plain));
-    } else if columns.len() <= 1 {
-        return Ok(columns.first().copied());
-    }
-    let name = |column: &usize| {
-        heading(column).map_or(format!("{}", column + 1), |text| {
-            format!("“{}”", clipped(text, 40))
-        })
-    };
-    let names: Vec<String> = columns.iter().take(5).map(name).collect();
-    Err(AppError::invalid(format!(
-        "Columns {} hold {kind}, so it is not clear who is meant. Keep only one of them.",
-        names.join(" and ")
-    )))
 }

@@ -5,6 +5,7 @@ mod list;
 mod preview;
 mod resolve;
 mod run;
+mod table;
 mod view;
 mod work;
 

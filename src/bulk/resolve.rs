@@ -99,7 +99,7 @@ pub async fn resolve(db: &Db, list: &[Listed], own_id: &str) -> db::Result<Vec<I
         Listed::Unreadable(text) => Item::unresolved(
             ItemState::Unmatched,
             text,
-            "This is not an email or a user ID.".to_owned(),
+            "It is not clear which email or user ID this means.".to_owned(),
         ),
         Listed::Named(name, also) => {
             let unresolved = |state, note| Item::unresolved(state, name.text(), note);

@@ -28,6 +28,9 @@ pub fn time(unix_ms: i64) -> String {
 /// Where Excel expects semicolons, it ignores our quotes and starts cells within ours.
 fn inert(cell: &str) -> String {
     let (mut text, mut could_start_cell) = (String::new(), true);
+    if would_lose_digits(cell) {
+        text.push('\'');
+    }
     for character in cell.chars().take(MAX_CELL_CHARS).filter(|c| *c != '\0') {
         if could_start_cell && "=+-@＝＋－＠".contains(character)
             || text.is_empty() && "\t\r".contains(character)
@@ -44,9 +47,21 @@ fn inert(cell: &str) -> String {
     text
 }
 
+/// Excel makes a number of it, without leading zeros and with 15 digits at most.
+fn would_lose_digits(cell: &str) -> bool {
+    let is_number = cell.bytes().all(|byte| byte.is_ascii_digit());
+    is_number && (cell.len() > 15 || cell.len() > 1 && cell.starts_with('0'))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn an_id_made_of_digits_keeps_them_all() {
+        let cells = ["0", "42", "007", "1234567890123456"].map(inert);
+        assert_eq!(cells, ["0", "42", "'007", "'1234567890123456"]);
+    }
 
     #[test]
     fn nothing_that_could_start_a_cell_starts_a_formula() {

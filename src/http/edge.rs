@@ -111,7 +111,7 @@ async fn identify(app: &App, request_id: String, request: Request, next: Next) -
         Outcome::SignedOut(why) => Err(why),
         Outcome::Redirect(url) => {
             let redirect = (StatusCode::TEMPORARY_REDIRECT, [(LOCATION, url)]);
-            return with_cookies(&app, redirect.into_response(), authentication.cookies);
+            return with_cookies(app, redirect.into_response(), authentication.cookies);
         }
     };
     let peer = parts.extensions.get::<ConnectInfo<SocketAddr>>();
@@ -134,7 +134,7 @@ async fn identify(app: &App, request_id: String, request: Request, next: Next) -
     };
     parts.extensions.insert(Arc::new(visit));
     with_cookies(
-        &app,
+        app,
         next.run(Request::from_parts(parts, body)).await,
         authentication.cookies,
     )

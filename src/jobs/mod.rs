@@ -90,10 +90,13 @@ pub fn hasten(kind: Kind) -> Sql {
     )
 }
 
-/// Longest overdue first. Kinds that a later version added are left to it.
+/// The longest overdue of each kind. Kinds that a later version added are left to it.
 pub async fn due(db: &Db) -> db::Result<Vec<Job>> {
     let select = sql!(
-        "SELECT * FROM jobs WHERE run_at <= ? ORDER BY run_at LIMIT 200",
+        "SELECT * FROM (
+             SELECT *, ROW_NUMBER() OVER (PARTITION BY kind ORDER BY run_at) AS place
+             FROM jobs WHERE run_at <= ?
+         ) AS due WHERE place <= 50 ORDER BY run_at",
         now_ms()
     );
     let mut jobs = Vec::new();

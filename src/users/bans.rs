@@ -46,13 +46,12 @@ pub async fn ban_as(
     let plan = |user: &User, timers: Timers| {
         may_ban(user, &timers)?;
         let ban = ends_at.map(|ends_at| timer(caller, reason, ends_at));
-        Ok(replacing(
-            &timers,
-            Timers {
-                ban,
-                deletion: None,
-            },
-        ))
+        // Cancelling the deletion must then leave this ban standing.
+        let deletion = timers.deletion.clone().map(|timer| Timer {
+            was_banned: true,
+            ..timer
+        });
+        Ok(replacing(&timers, Timers { ban, deletion }))
     };
     caller.write_with_sequel(entry, user_id, write, plan).await
 }
@@ -140,7 +139,11 @@ pub(super) fn may_ban(user: &User, timers: &Timers) -> AppResult<()> {
         ErrorCode::TargetIsStaff,
         "Revoke their staff access before banning them.",
     )?;
-    let is_timed = timers.ban.is_some() && timers.deletion.is_none();
+    let is_for_deletion = timers
+        .deletion
+        .as_ref()
+        .is_some_and(|timer| !timer.was_banned);
+    let is_timed = timers.ban.is_some() || is_for_deletion;
     refuse_if(
         user.banned && !is_timed,
         ErrorCode::NoChange,

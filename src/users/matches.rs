@@ -1,7 +1,7 @@
 //! The users that a list's search and filters select, for pages, exports and bulk actions alike.
 
 use super::filters::Filters;
-use super::pasted::other_readings;
+use super::pasted::{other_readings, spaced_phone_number};
 use super::query::{Cursor, Query};
 use crate::access::Staff;
 use crate::clerk::User;
@@ -22,6 +22,10 @@ impl Matches {
     pub fn read(staff: &Staff, query: &UserQuery) -> AppResult<Self> {
         let others = other_readings(&query.q);
         let mut readings = vec![terms(&query.q)?];
+        // As separate terms, its short groups of digits would find other people.
+        if let Some(number) = spaced_phone_number(&query.q) {
+            readings.insert(0, vec![number]);
+        }
         readings.extend(others.iter().filter_map(|reading| terms(reading).ok()));
         readings.dedup();
         let filters = Filters::read(query, &staff.config().staff_domains, &staff.viewer().zone)?;

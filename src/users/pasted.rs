@@ -1,12 +1,15 @@
 //! Makes sense of what people paste from mail programs, spreadsheets and other dashboards.
 
 use percent_encoding::percent_decode_str;
+use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use crate::mirror::fold;
 use crate::model::text::is_user_id;
 
 const FEWEST_PHONE_DIGITS: usize = 5;
+const ARABIC_LETTER_MARK: char = '\u{61c}';
+const WHOLE_PHONE_DIGITS: usize = 7;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Identifier {
@@ -28,7 +31,9 @@ impl Identifier {
         let (mailbox, domain) = text.split_once('@')?;
         let is_stray = |c: char| c.is_whitespace() || c.is_control() || ",;<>\"".contains(c);
         let is_email = !mailbox.is_empty() && domain.contains('.') && !domain.contains('@');
-        (is_email && !text.contains(is_stray)).then(|| Self::Email(text.to_lowercase()))
+        // Word processors curl the apostrophe of o'brien@, and macOS splits accents off.
+        let email = || text.to_lowercase().replace('’', "'").nfc().collect();
+        (is_email && !text.contains(is_stray)).then(|| Self::Email(email()))
     }
 
     pub fn text(&self) -> &str {
@@ -47,18 +52,31 @@ pub fn other_readings(typed: &str) -> Vec<String> {
     readings
 }
 
+pub fn spaced_phone_number(typed: &str) -> Option<String> {
+    let text = fold(&bare(typed));
+    phone_digits(&text).filter(|digits| digits.len() >= WHOLE_PHONE_DIGITS && text.contains(' '))
+}
+
 fn bare(text: &str) -> String {
     // Folding drops exactly the characters that cannot be seen, but for combining marks.
     let is_visible =
         |c: &char| c.is_ascii() || is_combining_mark(*c) || !fold(&c.to_string()).is_empty();
-    let visible: String = text.chars().filter(is_visible).collect();
-    let mut text = unwrapped(&visible);
-    if let Some((_, rest)) = text
-        .rsplit_once('<')
-        .filter(|_| text.matches('<').count() == 1)
-    {
-        text = unwrapped(rest);
-    }
+    let visible: String = text
+        .replace(ARABIC_LETTER_MARK, "")
+        .chars()
+        .filter(is_visible)
+        .collect();
+    let text = unwrapped(&visible);
+    let address_after = |bracket: char| {
+        let (_, rest) = text
+            .rsplit_once(bracket)
+            .filter(|_| text.matches(bracket).count() == 1)?;
+        (bracket == '<' || rest.contains('@')).then(|| unwrapped(rest.trim_end_matches(')')))
+    };
+    let text = ['<', '[', '(']
+        .into_iter()
+        .find_map(address_after)
+        .unwrap_or(text);
     let lower = text.to_ascii_lowercase();
     if lower.starts_with("mailto:") || lower.starts_with("tel:") {
         let address = text

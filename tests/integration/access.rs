@@ -280,6 +280,14 @@ async fn staff_pages_have_a_fresh_nonce_and_are_neither_stored_nor_framed() {
 async fn cookies_are_secure_when_the_address_is_https() {
     let site = Site::with_setting("STAFFROOM_PUBLIC_URL", "https://staff.example.com").await;
     let request = site.stranger().request("GET", "/staff");
-    let reply = Reply::to(request.header("accept", "text/html").header("cookie", "__client_uat=1")).await;
-    assert!(reply.header("set-cookie").ends_with("; Secure"), "{reply:?}");
+    let reply = Reply::to(
+        request
+            .header("accept", "text/html")
+            .header("cookie", "__client_uat=1"),
+    )
+    .await;
+    assert!(
+        reply.header("set-cookie").ends_with("; Secure"),
+        "{reply:?}"
+    );
 }

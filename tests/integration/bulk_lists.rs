@@ -62,6 +62,10 @@ async fn every_shape_in_every_encoding_names_the_same_people() {
             .to_owned(),
         "Dan,dan@example.com,3\nZoë,zoë@mail.test,4".to_owned(),
         "sep=;\nEmail;Reported by\ndan@example.com;ada@do.dev\nzoë@mail.test;ben@do.dev".to_owned(),
+        "user_email,reported_by\ndan@example.com,cleo@do.dev\nzoë@mail.test,cleo@do.dev".to_owned(),
+        format!("USER_ID,banned_by\n{DAN},{CLEO}\n{zoe},cleo@do.dev"),
+        "Note,Email\n27\" screen,dan@example.com\n\"Late, again\",zoë@mail.test".to_owned(),
+        format!("Customer,Contact\n{DAN},dan@example.com\n{zoe},zoë@mail.test"),
         format!("id\temail\n{DAN}\tdan@example.com\n{zoe}\t"),
         format!("{}\n{}", DAN.to_uppercase(), zoe.to_lowercase()),
     ];
@@ -102,6 +106,7 @@ async fn what_cannot_be_read_gets_a_message_that_names_the_cause() {
             400,
             "not text",
         ),
+        ("a\t".repeat(500_001).as_bytes(), 413, "too many cells"),
         (many.as_bytes(), 413, "this one has 10,001"),
         (&vec![b'a'; 5 * 1024 * 1024 + 1], 413, "5 MB"),
     ] {
@@ -131,4 +136,61 @@ async fn an_export_can_be_brought_back_as_a_list() {
         read(&site, export.as_bytes()).await,
         site.ada().find(&[]).await
     );
+}
+
+#[tokio::test]
+async fn a_gap_in_one_column_is_not_filled_from_another_persons() {
+    let site = Site::with_users(4).await;
+    for list in [
+        format!("Email,Referrer ID\ndan@example.com,\n,{CLEO}"),
+        format!("Email,Referrer ID\ndan@example.com,\ndan at example,{CLEO}"),
+        format!("ID,Reported by\n{DAN},\n,cleo@do.dev"),
+        "Name,Reported by,Email\nDan,ben@do.dev,dan@example.com\nA, B,cleo@do.dev,a@b.test"
+            .to_owned(),
+        "dan@example.com\nben@do.dev Cleo <cleo@do.dev>".to_owned(),
+        format!("Offender,Contact\n{DAN},dan@example.com\n,cleo@do.dev"),
+    ] {
+        assert_eq!(
+            read(&site, list.as_bytes()).await,
+            [DAN, "unmatched"],
+            "{list}"
+        );
+    }
+}
+
+#[tokio::test]
+async fn an_odd_start_is_shown_and_matches_nobody() {
+    let site = Site::with_users(4).await;
+    for list in [
+        "Email,Reported by\nn/a,\ndan@example.com,cleo@do.dev",
+        "Exported by,cleo@do.dev\nEmail\ndan@example.com",
+        "From Cleo <cleo@do.dev>\nName,Email\nDan,dan@example.com",
+        "cleo@do\ndan@example.com",
+    ] {
+        assert_eq!(
+            read(&site, list.as_bytes()).await,
+            ["unmatched", DAN],
+            "{list}"
+        );
+    }
+    assert_eq!(
+        read(&site, b"Email,Reported by\nn/a,cleo@do.dev").await,
+        ["unmatched"]
+    );
+    let joined = b"dan@example.com\nEmail\ncleo@do.dev";
+    assert_eq!(read(&site, joined).await, [DAN, "unmatched", CLEO]);
+}
+
+#[tokio::test]
+async fn an_address_is_found_however_it_was_typeset() {
+    let site = Site::with_users(4).await;
+    let zoe = site.add_user(json!({"email": "zoë.o'b@mail.test"})).await;
+    for line in [
+        "zoe\u{308}.o’b@mail.test",
+        "Zoë (zoë.o'b@mail.test)",
+        "Zoë [mailto:zoë.o'b@mail.test]",
+        "\u{61c}zoë.o'b@mail.test",
+    ] {
+        assert_eq!(read(&site, line.as_bytes()).await, [zoe.as_str()], "{line}");
+    }
 }

@@ -265,3 +265,19 @@ async fn following_has_no_gap_or_repeat_across_restarts() {
             .contains("the log ends at")
     );
 }
+
+#[tokio::test]
+async fn a_named_key_must_have_signed_and_a_wrong_one_alarms_nobody() {
+    let site = Site::start().await;
+    site.ada().act("ban_user", DAN).await;
+    let verify = ["audit", "verify", "--public-key", &"ab".repeat(32)];
+    assert!(
+        site.run(&verify)
+            .await
+            .text
+            .contains("nothing in this log is signed")
+    );
+    site.run(&["audit", "checkpoint"]).await;
+    assert!(!site.run(&verify).await.success);
+    assert!(site.entries_of("verify_audit_log").await.is_empty());
+}

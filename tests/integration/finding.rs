@@ -206,3 +206,13 @@ async fn views_are_private_unless_shared() {
     assert_eq!(remove(&site.signed_in(BEN), &ids[0]).await, 200);
     assert_eq!(column(&views(&viewer).await, "/name"), ["Mine"]);
 }
+
+#[tokio::test]
+async fn a_phone_number_in_pairs_finds_its_owner_and_not_those_with_the_same_pairs() {
+    let site = Site::with_users(4).await;
+    let owner = site
+        .add_user(json!({"phone_numbers": [{"id": "idn_p", "phone_number": "+33612345678"}]}))
+        .await;
+    site.add_user(json!({"username": "x78x56x34x12x06"})).await;
+    assert_eq!(site.ada().find(&[("q", "06 12 34 56 78")]).await, [owner]);
+}

@@ -183,3 +183,62 @@ async fn someone_unbanned_at_clerk_unannounced_is_not_deleted() {
     eventually("the timer goes", async || timers(&site).await == 0).await;
     assert_eq!(site.calls_to("DELETE"), 0);
 }
+
+#[tokio::test]
+async fn a_ban_during_a_grace_period_outlasts_its_cancelling() {
+    let site = Site::start().await;
+    site.clerk.set_quirks(Quirks {
+        banning_twice_is_error: true,
+        ..Quirks::default()
+    });
+    assert_eq!(schedule_deletion(&site, "30").await, "200");
+    ban(&site.ada(), "").await;
+    assert_eq!(timers(&site).await, 1);
+    assert_eq!(site.ada().act("ban_user", DAN).await, "409 NO_CHANGE");
+    assert_eq!(site.ada().act("cancel_deletion", DAN).await, "200");
+    assert_eq!(
+        (site.at_clerk(DAN)["banned"].take(), timers(&site).await),
+        (json!(true), 0)
+    );
+}
+
+#[tokio::test]
+async fn a_change_of_timer_cut_short_by_a_kill_is_not_recorded_as_made() {
+    let (clerk, database) = (stand_in(4).await, Database::create().await);
+    let mut server = Server::start(&clerk, &database, &[]).await;
+    server.logs("sweep finished").await;
+    let (ada, db) = (
+        server.signed_in(&clerk, ADA),
+        Db::open(&database.url).await.unwrap(),
+    );
+    ban(&ada, "7d").await;
+    let count = async |rows: &'static str| db.number(staffroom::sql!(rows)).await.unwrap();
+    let open = "SELECT COUNT(*) FROM open_intents";
+    clerk.add_fault(Fault::on(DAN, Effect::Hang));
+    tokio::select! {
+        _ = ada.act("ban_user", DAN) => panic!("Clerk has not answered"),
+        () = eventually("an intent", async || count(open).await == 1) => {}
+    }
+    server.process.kill().await.unwrap();
+    clerk.clear_faults();
+
+    let _server = Server::start(&clerk, &database, &[]).await;
+    eventually("it is settled", async || count(open).await == 0).await;
+    let failed = "SELECT COUNT(*) FROM audit_log WHERE action = 'ban_user' AND outcome = 'failure'";
+    assert_eq!(count(failed).await, 1);
+}
+
+#[tokio::test]
+async fn a_backlog_of_one_kind_of_job_hides_no_other() {
+    let (database, kinds) = (Database::create().await, ["request"; 300]);
+    let db = Db::open(&database.url).await.unwrap();
+    let jobs = kinds.iter().chain(&["lift_ban"]).enumerate();
+    let rows: Vec<_> = jobs
+        .map(|(n, kind)| format!("('{kind}', '{n}', {n}, 0, 'null')"))
+        .collect();
+    run_sql(&db, &format!("INSERT INTO jobs VALUES {}", rows.join(",")))
+        .await
+        .unwrap();
+    let due = staffroom::jobs::due(&db).await.unwrap();
+    assert!(due.iter().any(|job| job.subject == "300"));
+}

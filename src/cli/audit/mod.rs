@@ -1,12 +1,12 @@
 //! `staffroom audit`. These commands need no Clerk keys.
 
+mod erase;
 mod export;
 mod verify;
 
 use anyhow::Context;
 use clap::Subcommand;
 
-use crate::activity;
 use crate::audit::{self, Actor, KeyFiles, Signing};
 use crate::config::Source;
 use crate::db::Db;
@@ -28,14 +28,7 @@ pub enum Command {
     /// Print the public key, with which an export can be verified anywhere
     PublicKey,
     /// Erase what the log says about one person, searches for them included. It cannot be undone
-    Erase {
-        /// Their user id
-        #[arg(long, value_name = "ID")]
-        user: String,
-        /// Something else that identifies them, such as a former address; can be repeated
-        #[arg(long, value_name = "TEXT")]
-        also: Vec<String>,
-    },
+    Erase(erase::Options),
 }
 
 pub async fn run(source: &Source, command: Command) -> anyhow::Result<()> {
@@ -63,12 +56,7 @@ pub async fn run(source: &Source, command: Command) -> anyhow::Result<()> {
                 audit::signing_key(&open().await?, &files).await?.public()
             ),
         },
-        Command::Erase { user, also } => {
-            let erased = activity::erase(&open().await?, &files, user.trim(), &also).await?;
-            println!(
-                "Erased the details of {erased} entries. Earlier exports and backups still hold them."
-            );
-        }
+        Command::Erase(options) => erase::run(&open().await?, &files, options).await?,
     }
     Ok(())
 }

@@ -26,6 +26,7 @@ pub struct Options {
 }
 
 pub async fn run(source: &Source, files: &KeyFiles, options: Options) -> anyhow::Result<()> {
+    let names_keys = !options.public_key.is_empty();
     let mut trust = match (&options.file, options.public_key) {
         (Some(_), keys) => Trust {
             keys,
@@ -49,10 +50,13 @@ pub async fn run(source: &Source, files: &KeyFiles, options: Options) -> anyhow:
         None => {
             let db = Db::open_existing(source.database_url()).await?;
             let checker = check_database(&db, trust).await?;
-            let reported = audit::report(&db, Actor::operator(), &checker.verdict()).await;
-            // Damage can be of a kind that refuses new entries, and must be told all the same.
-            if matches!(checker.verdict(), Verdict::Intact { .. }) {
-                reported?;
+            // A mistyped key must not alarm all staff.
+            if !names_keys {
+                let reported = audit::report(&db, Actor::operator(), &checker.verdict()).await;
+                // Damage can be of a kind that refuses new entries, and must be told all the same.
+                if matches!(checker.verdict(), Verdict::Intact { .. }) {
+                    reported?;
+                }
             }
             checker
         }
@@ -64,9 +68,9 @@ pub async fn run(source: &Source, files: &KeyFiles, options: Options) -> anyhow:
         }
     };
     ensure!(
-        checker.signed_through > 0 || options.file.is_none(),
-        "nothing in this export is signed, so anyone could have made it. \
-         Run `staffroom audit checkpoint`, then export again"
+        checker.signed_through > 0 || !names_keys,
+        "nothing in this log is signed, so anyone could have made it. \
+         If it is new, run `staffroom audit checkpoint` first"
     );
     println!("The audit log is intact: {entries} entries, ending in {head}.");
     match (checker.signed_through, has_key) {

@@ -1,0 +1,214 @@
+//! What stands for one person in the log, so that it can be erased.
+
+use std::collections::BTreeSet;
+
+use anyhow::ensure;
+use percent_encoding::percent_decode_str;
+use serde_json::Value;
+
+use super::texts::text_of;
+use crate::audit::{Actor, Record};
+use crate::db::{self, Db, Row};
+use crate::mirror::{self, fold};
+use crate::model::Action;
+use crate::users::other_readings;
+use crate::{paging, sql};
+
+/// A shorter search says nothing of whom it was for.
+const SHORTEST_SEARCH: usize = 3;
+
+/// Each is folded, but for the id.
+#[derive(Default)]
+pub struct Traces {
+    pub id: String,
+    /// Theirs alone: ids, emails, phone numbers.
+    pub unique: BTreeSet<String>,
+    /// Others may have these too: names and usernames.
+    names: BTreeSet<String>,
+}
+
+impl Traces {
+    /// From the mirror if they are still there, and from the entries about them in any case.
+    pub async fn of(db: &Db, user_id: &str) -> db::Result<Self> {
+        let mut traces = Self {
+            id: user_id.to_owned(),
+            ..Self::default()
+        };
+        let (mut unique, mut names) = (vec![user_id.to_owned()], Vec::new());
+        if let Some(user) = mirror::find(db, user_id).await? {
+            unique.extend(
+                user.emails
+                    .iter()
+                    .chain(&user.phones)
+                    .map(|own| own.value.clone()),
+            );
+            names.extend(
+                [user.name(), user.username, user.external_id]
+                    .into_iter()
+                    .flatten(),
+            );
+        }
+        let telling = Record::select().then(sql!(
+            "WHERE a.target_id = ? AND a.action || '' = 'delete_user'
+             OR a.actor_id = ? AND a.action || '' = 'access_denied'",
+            user_id,
+            user_id
+        ));
+        for record in Record::from_rows(db.all(telling).await?)? {
+            let details = Value::Object(record.details());
+            let texts = |pointers: &[&str]| -> Vec<String> {
+                let values = pointers
+                    .iter()
+                    .filter_map(|pointer| details.pointer(pointer));
+                let items = values
+                    .flat_map(|value| value.as_array().cloned().unwrap_or(vec![value.clone()]));
+                items
+                    .filter_map(|item| item.as_str().map(str::to_owned))
+                    .collect()
+            };
+            unique.extend(texts(&[
+                "/email",
+                "/before/email",
+                "/before/other_contacts",
+            ]));
+            names.extend(texts(&[
+                "/before/name",
+                "/before/username",
+                "/before/external_id",
+            ]));
+        }
+        traces.unique.extend(unique.iter().map(|text| fold(text)));
+        traces.names.extend(names.iter().map(|text| fold(text)));
+        Ok(traces)
+    }
+
+    pub fn with(mut self, also: &[String]) -> anyhow::Result<Self> {
+        for text in also.iter().map(|text| fold(text.trim())) {
+            ensure!(
+                text.chars().count() >= SHORTEST_SEARCH,
+                "--also needs at least {SHORTEST_SEARCH} characters"
+            );
+            self.unique.insert(text);
+        }
+        Ok(self)
+    }
+
+    pub fn are_only_the_id(&self) -> bool {
+        self.unique.len() + self.names.len() == 1
+    }
+
+    /// The rows whose `text`, which may hold a query string, names them.
+    pub fn among(&self, rows: Vec<Row>) -> db::Result<Vec<Row>> {
+        let mut naming = Vec::new();
+        for row in rows {
+            let text: String = row.get("text")?;
+            let spaced = text.replace('+', " ");
+            let text = fold(&format!(
+                "{text} {}",
+                percent_decode_str(&spaced).decode_utf8_lossy()
+            ));
+            if self
+                .unique
+                .iter()
+                .chain(self.full_names())
+                .any(|trace| has_whole(&text, trace))
+            {
+                naming.push(row);
+            }
+        }
+        Ok(naming)
+    }
+
+    /// People choose their own names, and one word could be "spam".
+    fn full_names(&self) -> impl Iterator<Item = &String> {
+        self.names.iter().filter(|name| name.contains(' '))
+    }
+
+    pub fn are_in(&self, record: &Record) -> bool {
+        let action = Action::from_name(&record.action);
+        if record.payload.is_none()
+            || matches!(action, Some(Action::EraseDetails | Action::SignCheckpoint))
+        {
+            return false;
+        }
+        let details = record.details();
+        let is_refused =
+            action == Some(Action::AccessDenied) && record.actor_id.as_ref() == Some(&self.id);
+        if record.target_id.as_ref() == Some(&self.id) || is_refused {
+            return record.reason().is_some() || !details.is_empty();
+        }
+        let typed = |name: &str| details.get(name).and_then(Value::as_str);
+        // A page's cursor holds the name or email of the row before it.
+        let cursors = ["after_cursor", "before_cursor"]
+            .into_iter()
+            .filter_map(typed);
+        let cursors: Vec<String> = cursors.filter_map(paging::decoded).collect();
+        let cursors = fold(&cursors.join(" "));
+        let mut text = format!("{} {cursors}", text_of(record));
+        // As an actor, a staff member stays. A timer's unban names nobody else.
+        for actor in ["requester", "scheduled_by"].into_iter().filter_map(typed) {
+            text = text.replacen(&fold(actor), "", 1);
+        }
+        if action == Some(Action::UnbanUser) && record.actor_id == Actor::system().id {
+            return false;
+        }
+        // Another user's details may hold a namesake.
+        let free_text = if record.target_id.is_some() {
+            fold(record.reason().unwrap_or_default())
+        } else {
+            text.clone()
+        };
+        self.unique.iter().any(|trace| has_whole(&text, trace))
+            || self.full_names().any(|name| has_whole(&free_text, name))
+            || self
+                .names
+                .iter()
+                .any(|name| has_whole(&cursors, &format!("\"{name}\"")))
+            || ["q", "target", "actor"]
+                .into_iter()
+                .filter_map(typed)
+                .any(|search| self.are_sought_by(search))
+    }
+
+    /// Whether a search, perhaps half typed, finds them by more than their mail provider.
+    fn are_sought_by(&self, search: &str) -> bool {
+        let traces = || self.unique.iter().chain(&self.names);
+        let is_shared = |term: &str| {
+            let domain_of = |email: &String| {
+                email
+                    .rfind('@')
+                    .and_then(|at| email.get(at..))
+                    .map(str::to_owned)
+            };
+            "user_".contains(term)
+                || self
+                    .unique
+                    .iter()
+                    .filter_map(domain_of)
+                    .any(|domain| domain.contains(term))
+        };
+        let finds = |reading: String| {
+            let reading = fold(&reading);
+            let mut terms = reading.split_whitespace();
+            terms
+                .clone()
+                .all(|term| traces().any(|trace| trace.contains(term)))
+                && terms.any(|term| term.chars().count() >= SHORTEST_SEARCH && !is_shared(term))
+        };
+        other_readings(search)
+            .into_iter()
+            .chain([search.to_owned()])
+            .any(finds)
+    }
+}
+
+/// So that dan@example.com is not found in jordan@example.com.
+fn has_whole(text: &str, part: &str) -> bool {
+    let is_apart = |neighbour: Option<char>| neighbour.is_none_or(|c| !c.is_ascii_alphanumeric());
+    !part.is_empty()
+        && text.match_indices(part).any(|(start, _)| {
+            let (before, rest) = text.split_at(start);
+            is_apart(before.chars().next_back())
+                && is_apart(rest.split_at(part.len()).1.chars().next())
+        })
+}
