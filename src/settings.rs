@@ -8,7 +8,9 @@ use crate::clock::Zone;
 use crate::config::Config;
 use crate::model::input::{MAX_JSON_BYTES, MAX_JSON_DEPTH, MAX_NOTE_CHARS, MAX_REASON_CHARS};
 use crate::model::text::counted;
-use crate::model::{Action, AppResult, ErrorCode, Preferences, Settings, Shell, Theme, refuse_if};
+use crate::model::{
+    Action, AppResult, ErrorCode, Guarded, Preferences, Settings, Shell, Theme, refuse_if,
+};
 use crate::{mirror, sql};
 
 pub async fn refreshed_shell(staff: &Staff) -> AppResult<Shell> {
@@ -45,7 +47,6 @@ fn limits(config: &Config) -> Vec<(String, String)> {
         config.poll_interval.as_secs(),
         config.sweep_interval.as_secs() / 60,
     );
-    let guarded: Vec<&str> = config.guarded.iter().map(|action| action.label()).collect();
     let limits = [
         (
             "Changes per person",
@@ -68,9 +69,9 @@ fn limits(config: &Config) -> Vec<(String, String)> {
         ),
         (
             "Second person",
-            match guarded.is_empty() {
+            match config.guarded.is_empty() {
                 true => "Not required".to_owned(),
-                false => guarded.join("; "),
+                false => Guarded::listed(&config.guarded),
             },
         ),
         ("Default role", config.default_role.label().to_owned()),

@@ -103,11 +103,11 @@ test("a deleted entry is named by its number", async ({ log, expectVerdict }) =>
   await expectVerdict(log.entries.slice(1), 1);
 });
 
-test("an inserted entry breaks the chain at the next", async ({ log, expectVerdict }) => {
+test("an inserted entry is named by the number it repeats", async ({ log, expectVerdict }) => {
   const { entries, ban } = log;
   const forged = chainedTo(ban, { ...ban, target_id: "user_other" });
 
-  await expectVerdict(entries.toSpliced(ban.seq, 0, forged), forged.seq + 1);
+  await expectVerdict(entries.toSpliced(ban.seq, 0, forged), forged.seq);
 });
 
 test("of two reordered entries, the first is named", async ({ log, expectVerdict }) => {

@@ -136,7 +136,7 @@ function* chainFaults(entries: Entry[]): Generator<Fault> {
       hasPayload(entry) || erased.has(entry.seq),
       entry.action !== "erase_details" || entries[index + 1]?.action === "sign_checkpoint",
     ];
-    if (holds.includes(false)) yield { seq, rule: holds.indexOf(false) + 1 };
+    if (holds.includes(false)) yield { seq: Math.min(seq, entry.seq), rule: holds.indexOf(false) + 1 };
   }
 }
 

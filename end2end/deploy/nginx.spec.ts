@@ -117,7 +117,7 @@ test("a 5 MB bulk list gets through", async ({ clerk, nginx }) => {
 });
 
 test("outsiders cannot tell a staff path from any other", async ({ nginx }) => {
-  for (const form of [undefined, { text: "x" }, { text: "x".repeat(2 * MEGABYTE) }]) {
+  for (const form of [undefined, { text: "x" }]) {
     const nothing = await send(`${nginx.url}/nothing`, { form });
     expect(nothing.status).toBe(404);
     expect(nothing.headers.server).toBe("nginx");

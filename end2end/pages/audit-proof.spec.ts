@@ -36,7 +36,7 @@ test("the log is searched, downloaded and linked to, and shows an erasure", asyn
 }) => {
   const entries = rows(page, "Audit log");
   await select(page, "Reads").selectOption("Hide reads");
-  await expect(entries).toHaveText([/Banned.*Ada Sample.*Dan Sample/]);
+  await expect(entries).toHaveText([/Banned.*ada@do.dev.*Dan Sample/, /Access denied/]);
   const search = page.getByRole("searchbox", { name: "Search entries" });
   await search.fill("refunds");
   await expect(page.getByText("No entries match")).toBeVisible();

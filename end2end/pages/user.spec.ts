@@ -152,7 +152,8 @@ test("deleting takes a reason and then the user's email", async ({ page, clerk, 
   expect(await clerk.user(DAN.id)).toBeNull();
 
   await goTo(page, "Audit log");
-  await expect(rows(page, "Audit log").filter({ hasText: "Deleted" })).toContainText(DAN.id);
+  const deletion = rows(page, "Audit log").filter({ hasText: /^Deleted/ });
+  await expect(deletion).toContainText(`${DAN.name} (deleted)`);
   expect((await auditEntries(app)).filter((entry) => entry.outcome === "failure")).toEqual([]);
 });
 

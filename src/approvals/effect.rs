@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::clock::Zone;
+use crate::model::moment::to_the_minute;
 use crate::model::text::counted;
 use crate::model::{Exportable, Role};
 
@@ -45,7 +46,7 @@ impl Effect {
     /// The target is shown beside this.
     pub fn describe(&self, zone: &Zone) -> String {
         let end = |until: &Option<i64>| match until {
-            Some(until) => format!("until {}", zone.moment(*until).exact),
+            Some(until) => format!("until {}", to_the_minute(&zone.moment(*until))),
             None => "with no end".to_owned(),
         };
         match self {

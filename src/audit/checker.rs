@@ -32,7 +32,7 @@ pub struct Checker {
     head: String,
     /// The last entry known to be as it was: a trusted checkpoint covers it.
     pub signed_through: i64,
-    /// The first checkpoint by another key that no trusted one has covered since.
+    /// The first entry that only another key's checkpoints cover.
     foreign: Option<i64>,
     /// Entries without details, until an erasure accounts for them.
     bare: BTreeSet<i64>,
@@ -137,7 +137,7 @@ impl Checker {
             Some(signed) if self.keys.is_empty() || self.keys.contains(&signed.key) => {
                 (self.signed_through, self.foreign) = (signed.seq, None);
             }
-            Some(_) => _ = self.foreign.get_or_insert(record.seq),
+            Some(_) => _ = self.foreign.get_or_insert(self.signed_through + 1),
         }
     }
 
@@ -161,7 +161,7 @@ impl Checker {
         let is_cut_off = self.expected.keys().any(|&seq| seq > self.seq);
         let at_the_end = [
             self.foreign
-                .map(|seq| (seq, "its checkpoint is signed with another key")),
+                .map(|seq| (seq, "it is signed with another key")),
             (self.last_action == Some(Action::EraseDetails))
                 .then_some((self.seq, UNSIGNED_ERASURE)),
             is_cut_off.then_some((

@@ -27,9 +27,7 @@ struct Column {
 
 /// The first row of data: the one below a plain heading, or else the first to name someone.
 pub fn start(rows: &[Row], first_naming: usize) -> usize {
-    let is_plain =
-        |cell: &Cell| is_among(&cell.text, &ID_HEADINGS) || is_among(&cell.text, &EMAIL_HEADINGS);
-    let is_header = |row: &Row| !names_someone(row) && row.iter().any(is_plain);
+    let is_header = |row: &Row| !names_someone(row) && row.iter().any(|cell| is_plain(&cell.text));
     // Beyond the first name, a header starts the data only if what came before was a title.
     let header = rows
         .iter()

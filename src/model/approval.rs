@@ -12,6 +12,20 @@ super::choices! {
     }
 }
 
+impl Guarded {
+    /// Their labels as the start of one sentence.
+    pub fn listed(actions: &[Self]) -> String {
+        let mut text = String::new();
+        for label in actions.iter().map(|action| action.label()) {
+            match label.split_at_checked(1).filter(|_| !text.is_empty()) {
+                Some((first, rest)) => text += &format!(", or {}{rest}", first.to_lowercase()),
+                None => text += label,
+            }
+        }
+        text
+    }
+}
+
 super::choices! {
     RequestState {
         Pending = "pending", "Waiting";

@@ -8,7 +8,7 @@ mod bulk;
 mod change;
 mod error;
 pub mod input;
-mod moment;
+pub mod moment;
 mod overview;
 mod shell;
 mod team;

@@ -1,47 +1,12 @@
 //! Numbers, dates and names as text, the same on the server and in the browser.
 
 use crate::model::Moment;
+pub use crate::model::moment::{date, day_and_month, to_the_minute};
 pub use crate::model::text::{count, counted};
 
 const MINUTE_MS: i64 = 60_000;
 const HOUR_MS: i64 = 60 * MINUTE_MS;
 const DAY_MS: i64 = 24 * HOUR_MS;
-const MONTHS: [&str; 12] = [
-    "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec",
-];
-
-/// "9 Mar" from text that starts with `YYYY-MM-DD`.
-pub fn day_and_month(day: &str) -> String {
-    let number = |range| {
-        day.get(range)
-            .and_then(|part: &str| part.parse::<usize>().ok())
-    };
-    let month = number(5..7).and_then(|month| MONTHS.get(month.checked_sub(1)?));
-    match (number(8..10), month) {
-        (Some(day), Some(month)) => format!("{day} {month}"),
-        _ => day.to_owned(),
-    }
-}
-
-/// "9 Mar 2026" from text that starts with `YYYY-MM-DD`.
-pub fn date(day: &str) -> String {
-    format!(
-        "{} {}",
-        day_and_month(day),
-        day.get(..4).unwrap_or_default()
-    )
-}
-
-/// "9 Mar 2026, 14:03 CET".
-pub fn to_the_minute(moment: &Moment) -> String {
-    let part = |range| moment.exact.get(range).unwrap_or_default();
-    format!(
-        "{}, {}{}",
-        date(&moment.exact),
-        part(11..16),
-        part(19..moment.exact.len())
-    )
-}
 
 pub fn relative(moment: &Moment, now_ms: i64) -> String {
     match now_ms - moment.unix_ms {

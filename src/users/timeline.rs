@@ -9,6 +9,7 @@ use crate::access::Staff;
 use crate::audit::{Entry, Record};
 use crate::clock::Zone;
 use crate::db::{self, Db};
+use crate::model::moment::to_the_minute;
 use crate::model::{Action, AppResult, Page, TimelineEvent, TimelineKind};
 use crate::paging::{Paging, encode};
 use crate::{mirror, sql};
@@ -123,7 +124,7 @@ fn summary(action: Option<Action>, record: &Record, zone: &Zone) -> String {
     let until = details
         .get("until")
         .and_then(|until| until.as_str()?.parse::<Timestamp>().ok());
-    let until = until.map(|until| zone.moment(until.as_millisecond()).exact);
+    let until = until.map(|until| to_the_minute(&zone.moment(until.as_millisecond())));
     match (action, tag, until) {
         (Some(Action::ScheduleDeletion), _, Some(until)) => format!("{label} for {until}"),
         (_, _, Some(until)) => format!("{label} until {until}"),

@@ -356,5 +356,6 @@ pub const CANCEL_BULK: Prompt = Prompt {
     fields: &[],
     button: "Cancel the rest",
     done: "Bulk action cancelled",
+    tone: Tone::Accent,
     ..START_BULK
 };

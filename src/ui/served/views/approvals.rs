@@ -2,7 +2,7 @@ use icondata_lu::{LuDownload, LuInbox};
 use leptos::prelude::*;
 
 use super::ask_button;
-use crate::model::{Inbox, RequestRow, RequestState};
+use crate::model::{Guarded, Inbox, RequestRow, RequestState};
 use crate::ui::components::{
     EmptyState, LinkButton, Panel, Subject, Tone, badge, email_line, link, person_link, prompts,
     time, typed,
@@ -18,16 +18,11 @@ pub fn view(inbox: Inbox) -> AnyView {
         )
     };
     let (open, closed): (Vec<_>, Vec<_>) = inbox.requests.into_iter().partition(is_open);
-    let guarded: Vec<_> = inbox
-        .guarded
-        .iter()
-        .map(|action| action.label().to_lowercase())
-        .collect();
-    let rule = match guarded.is_empty() {
+    let rule = match inbox.guarded.is_empty() {
         true => "The two-person rule is off. Whoever runs this server can switch it on.".to_owned(),
         false => format!(
-            "Whoever runs this server requires approval for: {}.",
-            guarded.join("; ")
+            "{} needs a second admin, as set by whoever runs this server.",
+            Guarded::listed(&inbox.guarded)
         ),
     };
     let open = match open.is_empty() {
