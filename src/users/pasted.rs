@@ -99,7 +99,11 @@ fn bare(text: &str) -> String {
 fn unwrapped(text: &str) -> &str {
     let is_wrapping =
         |c: char| c.is_whitespace() || c.is_control() || "\"'`“”„‘’«»‹›[]>,;".contains(c);
-    let text = text.trim_matches(is_wrapping).trim_end_matches('.');
+    let mut text = text.trim_matches(is_wrapping);
+    // After an address or an id a dot ends a sentence. Elsewhere it is part of what is sought.
+    if text.contains(['@', '_']) {
+        text = text.trim_end_matches('.');
+    }
     let inside = text
         .strip_prefix('(')
         .and_then(|text| text.strip_suffix(')'));

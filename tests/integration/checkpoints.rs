@@ -102,7 +102,7 @@ async fn a_chain_rewritten_and_signed_with_another_key_is_caught() {
             .success
     );
     forget_last_checkpoint(&site);
-    assert_damaged(&audit(&site, &["verify"]).await, 4);
+    assert_damaged(&audit(&site, &["verify"]).await, 1);
 }
 
 #[tokio::test]

@@ -77,7 +77,7 @@ async fn filters_combine() {
         let (joined, active, banned, tagged) =
             (rng.i64(0..4), rng.i64(0..4), rng.bool(), n % 3 == 0);
         let (name, domain, plan) = (
-            ["Kim", "Lee"][rng.usize(..2)],
+            ["Kimberly", "Lee"][rng.usize(..2)],
             ["a.test", "ba.test"][rng.usize(..2)],
             ["pro", "Free", ""][rng.usize(..3)],
         );
@@ -87,7 +87,7 @@ async fn filters_combine() {
             "public_metadata": if plan.is_empty() { json!({}) } else { json!({"billing": {"plan": plan}}) },
         }));
         let holds = [
-            name == "Kim",
+            name == "Kimberly",
             banned,
             tagged,
             joined >= 1,
@@ -105,7 +105,7 @@ async fn filters_combine() {
         ada.ok("add_tag", &[("user_id", id), ("tag", "vip")]).await;
     }
     let filters = [
-        ("q", "kim"),
+        ("q", "kimberl"),
         ("status", "banned"),
         ("tag", "vip"),
         ("joined_from", "2025-01-02"),
@@ -215,4 +215,11 @@ async fn a_phone_number_in_pairs_finds_its_owner_and_not_those_with_the_same_pai
         .await;
     site.add_user(json!({"username": "x78x56x34x12x06"})).await;
     assert_eq!(site.ada().find(&[("q", "06 12 34 56 78")]).await, [owner]);
+}
+
+#[tokio::test]
+async fn a_final_dot_is_dropped_only_after_an_address() {
+    let site = Site::with_users(4).await;
+    assert_eq!(site.ada().find(&[("q", "dan@example.com.")]).await, [DAN]);
+    assert!(site.ada().find(&[("q", "dan.")]).await.is_empty());
 }
