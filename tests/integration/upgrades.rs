@@ -75,6 +75,10 @@ async fn upgrade(schema: &str) -> Upgraded {
 
     // Or the sweep would take him for unbanned at Clerk, and cancel his timer.
     clerk.update_user(DAN, json!({"banned": true}));
+    clerk.update_user(
+        CLEO,
+        json!({"private_metadata": {"staffDashboardAccess": true}}),
+    );
     let server = Server::start(&clerk, &database, &[]).await;
     let (ada, cleo) = (
         server.signed_in(&clerk, ADA),
