@@ -42,6 +42,8 @@ pub mod mirror;
 #[cfg(feature = "ssr")]
 pub mod paging;
 #[cfg(feature = "ssr")]
+mod pasted;
+#[cfg(feature = "ssr")]
 pub mod private_file;
 #[cfg(feature = "ssr")]
 pub mod runner;

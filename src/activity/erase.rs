@@ -5,10 +5,12 @@ use anyhow::ensure;
 use super::traces::Traces;
 use crate::audit::{self, Actor, Entry, KeyFiles, Record, Signing};
 use crate::db::{self, Db, Sql, Tx};
+use crate::jobs::Timers;
 use crate::model::Action;
 use crate::model::text::is_user_id;
 use crate::sql;
 
+const ERASED_REASON: &str = "The reason was erased.";
 const ENTRIES_PER_STATEMENT: usize = 1_000;
 
 /// One that is yet to be carried out.
@@ -120,7 +122,7 @@ async fn delete_repeats(tx: &mut Tx, traces: &Traces) -> anyhow::Result<()> {
         "SELECT id, state, COALESCE(target_id, '') || ' ' || effect || ' ' || reason || ' ' ||
          COALESCE(note, '') AS text FROM requests"
     );
-    for row in traces.among(tx.all(requests).await?)? {
+    for row in traces.among(tx.all(requests).await?) {
         let (id, state): (i64, String) = (row.get("id")?, row.get("state")?);
         ensure!(
             !matches!(state.as_str(), "pending" | "approved"),
@@ -130,15 +132,20 @@ async fn delete_repeats(tx: &mut Tx, traces: &Traces) -> anyhow::Result<()> {
             .await?;
     }
     let runs = sql!("SELECT id, reason AS text FROM bulk_runs WHERE reason IS NOT NULL");
-    for row in traces.among(tx.all(runs).await?)? {
-        let blank = "UPDATE bulk_runs SET reason = 'The reason was erased.' WHERE id = ?";
-        tx.execute(sql!(blank, row.number()?)).await?;
+    for row in traces.among(tx.all(runs).await?) {
+        let blank = "UPDATE bulk_runs SET reason = ? WHERE id = ?";
+        tx.execute(sql!(blank, ERASED_REASON, row.number()?))
+            .await?;
     }
     let views = sql!("SELECT id, json AS text FROM saved_views");
-    for row in traces.among(tx.all(views).await?)? {
+    for row in traces.among(tx.all(views).await?) {
         tx.execute(sql!("DELETE FROM saved_views WHERE id = ?", row.text()?))
             .await?;
     }
-    let listed = sql!("UPDATE bulk_items SET given = NULL WHERE given").among(&traces.unique);
-    Ok(tx.execute(listed).await.map(drop)?)
+    let lines = sql!("SELECT DISTINCT given AS text FROM bulk_items WHERE given IS NOT NULL");
+    for row in traces.among(tx.all(lines).await?) {
+        let blank = "UPDATE bulk_items SET given = NULL WHERE given = ?";
+        tx.execute(sql!(blank, row.text()?)).await?;
+    }
+    Ok(Timers::replace_reasons(tx, |reason| traces.are_named_in(reason), ERASED_REASON).await?)
 }

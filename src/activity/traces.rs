@@ -11,7 +11,7 @@ use crate::audit::{Actor, Record};
 use crate::db::{self, Db, Row};
 use crate::mirror::{self, fold};
 use crate::model::Action;
-use crate::users::other_readings;
+use crate::pasted::other_readings;
 use crate::{paging, sql};
 
 /// A shorter search says nothing of whom it was for.
@@ -22,7 +22,7 @@ const SHORTEST_SEARCH: usize = 3;
 pub struct Traces {
     pub id: String,
     /// Theirs alone: ids, emails, phone numbers.
-    pub unique: BTreeSet<String>,
+    unique: BTreeSet<String>,
     /// Others may have these too: names and usernames.
     names: BTreeSet<String>,
 }
@@ -97,26 +97,22 @@ impl Traces {
         self.unique.len() + self.names.len() == 1
     }
 
-    /// The rows whose `text`, which may hold a query string, names them.
-    pub fn among(&self, rows: Vec<Row>) -> db::Result<Vec<Row>> {
-        let mut naming = Vec::new();
-        for row in rows {
-            let text: String = row.get("text")?;
-            let spaced = text.replace('+', " ");
-            let text = fold(&format!(
-                "{text} {}",
-                percent_decode_str(&spaced).decode_utf8_lossy()
-            ));
-            if self
-                .unique
-                .iter()
-                .chain(self.full_names())
-                .any(|trace| has_whole(&text, trace))
-            {
-                naming.push(row);
-            }
-        }
-        Ok(naming)
+    /// The text may hold a query string.
+    pub fn are_named_in(&self, text: &str) -> bool {
+        let spaced = text.replace('+', " ");
+        let decoded = percent_decode_str(&spaced).decode_utf8_lossy();
+        let text = fold(&format!("{text} {decoded}"));
+        let mut traces = self.unique.iter().chain(self.full_names());
+        traces.any(|trace| has_whole(&text, trace))
+    }
+
+    /// The rows whose `text` names them.
+    pub fn among(&self, mut rows: Vec<Row>) -> Vec<Row> {
+        rows.retain(|row| {
+            row.get("text")
+                .is_ok_and(|text: String| self.are_named_in(&text))
+        });
+        rows
     }
 
     /// People choose their own names, and one word could be "spam".

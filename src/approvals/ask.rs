@@ -7,7 +7,7 @@ use super::request::Request;
 use crate::access::{Staff, Term};
 use crate::audit::Entry;
 use crate::changes::publish;
-use crate::clock::now_ms;
+use crate::clock::{HOUR_MS, now_ms};
 use crate::db::Tx;
 use crate::jobs::{self, Kind, Timers};
 use crate::model::{
@@ -16,8 +16,6 @@ use crate::model::{
 };
 use crate::team::NewTerm;
 use crate::{activity, bulk, mirror, sql, team, users};
-
-const HOUR_MS: i64 = 3_600_000;
 
 /// `None` when it was done at once.
 type Answer = AppResult<Option<Waiting>>;

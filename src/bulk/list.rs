@@ -4,38 +4,14 @@ use std::collections::HashSet;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::cell::{Cell, Listed, Row, identifiers_in, names_someone, unreadable};
 use super::table;
 use crate::model::input::{MAX_BULK_USERS, MAX_LIST_BYTES};
-use crate::model::text::{clipped, count};
+use crate::model::text::count;
 use crate::model::{AppError, AppResult, ErrorCode, refuse_if};
-use crate::users::Identifier;
 
-const MAX_SHOWN_CHARS: usize = 320;
-/// Beyond this, a cell is prose or a whole line of addresses, and not worth reading as one.
-const MAX_CELL_BYTES: usize = 1_000;
 /// Fifty columns for each of the most users. Each cell takes memory.
 const MAX_CELLS: usize = 50 * MAX_BULK_USERS;
-/// After `user_`, these make a heading of what has the shape of an id.
-const HEADING_WORDS: [&str; 10] = [
-    "id", "ids", "email", "emails", "mail", "name", "phone", "status", "type", "role",
-];
-
-/// One row's worth.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Listed {
-    /// With the email in the same row as an id, which has to agree.
-    Named(Identifier, Option<Identifier>),
-    /// Neither an email nor an id.
-    Unreadable(String),
-}
-
-pub(super) struct Cell {
-    pub text: String,
-    pub identifiers: Vec<Identifier>,
-}
-
-pub(super) type Row = Vec<Cell>;
-
 /// Without repeats, in the list's order.
 pub fn read(bytes: &[u8]) -> AppResult<Vec<Listed>> {
     refuse_if(
@@ -46,13 +22,15 @@ pub fn read(bytes: &[u8]) -> AppResult<Vec<Listed>> {
     let text = decode(bytes)?;
     let rows = rows_of(&text)?;
     let Some(first) = rows.iter().position(|row| names_someone(row)) else {
-        return Err(AppError::invalid(
-            "The list has no email address or user ID in it.",
-        ));
+        return Err(AppError::invalid(match text.contains('@') {
+            true => "No email address can be read. Put each in a cell or on a line of its own.",
+            false => "The list has no email address or user ID in it.",
+        }));
     };
     let (above, rows) = rows.split_at(table::start(&rows, first));
     // Titles are passed over, but not what may be a mistyped address.
-    let has_address = |row: &&Row| row.iter().any(|cell| cell.text.contains('@'));
+    let has_address =
+        |row: &&Row| names_someone(row) || row.iter().any(|cell| cell.text.contains('@'));
     let mut listed: Vec<Listed> = above
         .iter()
         .filter(has_address)
@@ -72,15 +50,6 @@ pub fn read(bytes: &[u8]) -> AppResult<Vec<Listed>> {
         &too_many,
     )?;
     Ok(listed)
-}
-
-pub(super) fn names_someone(row: &[Cell]) -> bool {
-    row.iter().any(|cell| !cell.identifiers.is_empty())
-}
-
-pub(super) fn unreadable(row: &[Cell]) -> Listed {
-    let texts: Vec<&str> = row.iter().map(|cell| cell.text.as_str()).collect();
-    Listed::Unreadable(clipped(texts.join(" ").trim(), MAX_SHOWN_CHARS))
 }
 
 fn decode(bytes: &[u8]) -> AppResult<String> {
@@ -145,12 +114,13 @@ fn split(text: &str, delimiter: u8) -> impl Iterator<Item = csv::StringRecord> {
     };
     // An unclosed quote would swallow the rest of the list. One within a cell does no harm.
     let spans_lines = |record: csv::StringRecord| record.as_slice().contains(['\r', '\n']);
-    let is_unclosed = !text.matches('"').count().is_multiple_of(2) && parse(true).any(spans_lines);
+    let is_unclosed =
+        !text.matches('"').count().is_multiple_of(2) && parse(true).last().is_some_and(spans_lines);
     let records = parse(!is_unclosed);
     records.filter(|record| record.iter().any(|cell| !cell.trim().is_empty()))
 }
 
-/// The one that shows a header, or leaves most identifiers in cells of their own. The last wins a tie.
+/// The one that shows a header, or sets most identifiers apart. The last wins a tie.
 fn most_telling_delimiter(text: &str) -> u8 {
     let score = |delimiter: &u8| {
         let (mut has_header, mut found, mut alone) = (false, 0, 0);
@@ -167,51 +137,4 @@ fn most_telling_delimiter(text: &str) -> u8 {
         .into_iter()
         .max_by_key(score)
         .unwrap_or(b',')
-}
-
-fn identifiers_in(text: &str) -> Vec<Identifier> {
-    let one = |text: &str| {
-        let readable = Some(text).filter(|text| text.len() <= MAX_CELL_BYTES);
-        Identifier::read(readable?).filter(|identifier| !is_heading(identifier))
-    };
-    let words = text.split(|c: char| c.is_whitespace() || c == ',' || c == ';');
-    if !text.contains(['@', '_']) {
-        return Vec::new();
-    }
-    let words = words.filter(|word| !word.is_empty());
-    let several: Option<Vec<Identifier>> = words.clone().map(one).collect();
-    // As in `Name <address>`, unless the name is another address.
-    let is_only = |only: &Identifier| {
-        let mut addresses = words
-            .clone()
-            .filter(|word| word.contains('@'))
-            .filter_map(one);
-        addresses.all(|address| address == *only)
-    };
-    several.unwrap_or_else(|| Vec::from_iter(one(text).filter(is_only)))
-}
-
-fn is_heading(identifier: &Identifier) -> bool {
-    let is_word = |word: &str| HEADING_WORDS.contains(&word.to_lowercase().as_str());
-    matches!(identifier, Identifier::Id(id) if id.split('_').nth(1).is_some_and(is_word))
-}
-
-impl Cell {
-    fn read(text: &str) -> Self {
-        Self {
-            text: clipped(text.trim(), MAX_SHOWN_CHARS),
-            identifiers: identifiers_in(text),
-        }
-    }
-
-    pub fn listed(&self) -> Vec<Listed> {
-        match &self.identifiers[..] {
-            [] if self.text.is_empty() => Vec::new(),
-            [] => vec![Listed::Unreadable(self.text.clone())],
-            identifiers => identifiers
-                .iter()
-                .map(|one| Listed::Named(one.clone(), None))
-                .collect(),
-        }
-    }
 }

@@ -1,5 +1,6 @@
 //! Banning, unbanning or tagging many users: a preview fixes who, and a job then acts on each.
 
+mod cell;
 mod control;
 mod list;
 mod preview;

@@ -2,13 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::list::Listed;
+use super::cell::Listed;
 use crate::clerk::User;
 use crate::db::{self, Db};
 use crate::mirror::{self, Facet, fold};
 use crate::model::ItemState;
+use crate::pasted::EmailOrId;
 use crate::sql;
-use crate::users::Identifier;
 
 const LOOKUPS_AT_ONCE: usize = 500;
 
@@ -81,7 +81,7 @@ impl Found {
     }
 
     /// An id in its exact case wins over one that differs only in case.
-    fn holders(&self, identifier: &Identifier) -> Vec<&Candidate> {
+    fn holders(&self, identifier: &EmailOrId) -> Vec<&Candidate> {
         let all = self
             .0
             .get(&identifier.text().to_lowercase())
@@ -126,8 +126,8 @@ async fn look_up(db: &Db, list: &[Listed]) -> db::Result<Found> {
     let (mut ids, mut emails, mut found) = (Vec::new(), Vec::new(), Found::default());
     for listed in list {
         match listed {
-            Listed::Named(Identifier::Id(id), _) => ids.push(id),
-            Listed::Named(Identifier::Email(email), _) => emails.push(email),
+            Listed::Named(EmailOrId::Id(id), _) => ids.push(id),
+            Listed::Named(EmailOrId::Email(email), _) => emails.push(email),
             Listed::Unreadable(_) => {}
         }
     }

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use super::list::{Cell, Listed, Row, names_someone, unreadable};
+use super::cell::{Cell, Listed, Row, names_someone, unreadable};
 use crate::model::text::clipped;
 use crate::model::{AppError, AppResult};
-use crate::users::Identifier;
+use crate::pasted::EmailOrId;
 
-const ID_HEADINGS: [&str; 4] = ["id", "userid", "clerkid", "clerkuserid"];
+const ID_HEADINGS: [&str; 5] = ["id", "user", "userid", "clerkid", "clerkuserid"];
 const EMAIL_HEADINGS: [&str; 5] = [
     "email",
     "emailaddress",
@@ -16,7 +16,7 @@ const EMAIL_HEADINGS: [&str; 5] = [
     "useremail",
 ];
 
-const MOST_TITLE_ROWS: usize = 4;
+const MOST_TITLE_ROWS: usize = 20;
 
 #[derive(Clone, Copy)]
 struct Column {
@@ -25,25 +25,41 @@ struct Column {
     is_plain: bool,
 }
 
-/// The first row of data: the one below a plain heading, or else the first to name someone.
+/// The first row of data, which is the one below the header if there is one.
 pub fn start(rows: &[Row], first_naming: usize) -> usize {
-    let is_header = |row: &Row| !names_someone(row) && row.iter().any(|cell| is_plain(&cell.text));
-    // Beyond the first name, a header starts the data only if what came before was a title.
-    let header = rows
-        .iter()
-        .take(first_naming + MOST_TITLE_ROWS)
-        .position(is_header);
-    let is_bare = |row: &Row| {
-        row.iter()
-            .all(|cell| cell.text.is_empty() || !cell.identifiers.is_empty())
+    let is_header = |&(place, row): &(usize, &Row)| {
+        let heads_names = |(column, cell): (usize, &Cell)| {
+            let mut below = rows.iter().skip(place).filter_map(|row| row.get(column));
+            (is_plain(&cell.text) || cell.text.to_lowercase().contains("mail"))
+                && below.any(|cell| !cell.identifiers.is_empty())
+        };
+        // A header in the midst of bare addresses is of two lists joined, and follows no title.
+        let is_bare = |row: &Row| {
+            row.iter()
+                .all(|cell| cell.text.is_empty() || !cell.identifiers.is_empty())
+        };
+        !names_someone(row)
+            && row.iter().enumerate().any(heads_names)
+            && (row.len() > 1 || !rows.iter().take(place).any(is_bare))
     };
-    let follows_titles = |&place: &usize| {
-        rows.get(place).is_some_and(|header| header.len() > 1)
-            || !rows.iter().take(place).any(is_bare)
+    let early = || rows.iter().enumerate().take(MOST_TITLE_ROWS);
+    let plainly = early()
+        .filter(is_header)
+        .find(|(_, row)| row.iter().any(|cell| is_plain(&cell.text)));
+    let fullest = || {
+        early()
+            .take(first_naming)
+            .filter(|(_, row)| filled(row) > 1)
+            .max_by_key(|(_, row)| filled(row))
     };
-    header
-        .filter(follows_titles)
-        .map_or(first_naming, |place| place + 1)
+    let header = plainly
+        .or_else(|| early().rfind(|row| is_header(row) && filled(row.1) > 1))
+        .or_else(fullest);
+    header.map_or(first_naming, |(place, _)| place + 1)
+}
+
+fn filled(row: &Row) -> usize {
+    row.iter().filter(|cell| !cell.text.is_empty()).count()
 }
 
 pub fn is_plain(heading: &str) -> bool {
@@ -59,7 +75,6 @@ fn is_among(heading: &str, plain_headings: &[&str]) -> bool {
 
 /// Whether a row is one user with several facts, rather than several users.
 pub fn is_one(header: Option<&Row>, rows: &[Row]) -> bool {
-    let filled = |row: &Row| row.iter().filter(|cell| !cell.text.is_empty()).count();
     let is_mixed = |row: &&Row| {
         let kinds = row.iter().filter(|cell| !cell.text.is_empty());
         let kinds = kinds.map(|cell| cell.identifiers.first().map(std::mem::discriminant));
@@ -70,7 +85,7 @@ pub fn is_one(header: Option<&Row>, rows: &[Row]) -> bool {
 }
 
 pub fn read(header: Option<&Row>, rows: &[Row]) -> AppResult<Vec<Listed>> {
-    let is_id = |one: &Identifier| matches!(one, Identifier::Id(_));
+    let is_id = |one: &EmailOrId| matches!(one, EmailOrId::Id(_));
     // A stray delimiter moves the cells after it under other headings.
     let width = header
         .map(Vec::len)
@@ -96,25 +111,26 @@ pub fn read(header: Option<&Row>, rows: &[Row]) -> AppResult<Vec<Listed>> {
         .filter(|column| column.is_plain)
         .or(headed)
         .or(emails);
-    // Beside a plain column, any other is about someone else.
+    // Beside plain ids, an address under another heading is someone else's.
     let (ids, emails) = match (ids, emails) {
         (Some(ids), Some(emails)) if ids.is_plain && !emails.is_plain => (Some(ids), None),
-        (Some(ids), Some(emails)) if emails.is_plain && !ids.is_plain => (None, Some(emails)),
         (Some(ids), Some(emails)) if ids.place == emails.place => (Some(ids), None),
         columns => columns,
     };
-    // Under two other headings, only their agreement shows that both are about one person.
+    // Under any other heading, only an agreeing address shows that an id is the one meant.
     let needs_both = header.is_some() && ids.zip(emails).is_some_and(|(ids, _)| !ids.is_plain);
     let listed = |row: &Row| {
         let cell =
             |column: Option<Column>| row.get(column?.place).filter(|cell| !cell.text.is_empty());
         let is_single = |cell: Option<&Cell>| cell.is_some_and(|cell| cell.identifiers.len() == 1);
         let (id, email) = (cell(ids), cell(emails));
-        let is_sure = is_in_line(row) && (!needs_both || is_single(id) && is_single(email));
+        let is_plain_alone = id.is_none() && emails.is_some_and(|emails| emails.is_plain);
+        let is_sure =
+            is_in_line(row) && (!needs_both || is_plain_alone || is_single(id) && is_single(email));
         match (id.filter(|_| is_sure), email.filter(|_| is_sure)) {
             (Some(id), Some(email)) if id.identifiers.len() == 1 => {
                 let named =
-                    |id: &Identifier| Listed::Named(id.clone(), email.identifiers.first().cloned());
+                    |id: &EmailOrId| Listed::Named(id.clone(), email.identifiers.first().cloned());
                 id.identifiers.iter().map(named).collect()
             }
             (_, Some(cell)) | (Some(cell), None) => cell.listed(),
@@ -130,7 +146,7 @@ fn column(
     rows: &[&Row],
     plain_headings: &[&str],
     kind: &str,
-    is_of_kind: impl Fn(&Identifier) -> bool,
+    is_of_kind: impl Fn(&EmailOrId) -> bool,
 ) -> AppResult<Option<Column>> {
     let cells = rows.iter().flat_map(|row| row.iter().enumerate());
     let holding = cells.filter(|(_, cell)| cell.identifiers.iter().any(&is_of_kind));

@@ -9,7 +9,10 @@ use crate::config::Source;
 
 /// `RUST_LOG` overrides `level`, but cannot silence a server's checkpoints.
 pub fn start(source: &Source, level: &str, is_server: bool) -> anyhow::Result<()> {
-    let mut filter = EnvFilter::try_from_default_env().unwrap_or_else(|_| level.into());
+    let mut filter = source
+        .get("RUST_LOG")
+        .and_then(|text| text.parse().ok())
+        .unwrap_or_else(|| EnvFilter::new(level));
     if is_server {
         filter = filter.add_directive("checkpoint=info".parse()?);
     }

@@ -56,6 +56,29 @@ impl Timers {
         self.ban.iter().chain(&self.deletion)
     }
 
+    /// Of anyone's timers.
+    pub async fn replace_reasons(
+        tx: &mut Tx,
+        is_meant: impl Fn(&str) -> bool,
+        reason: &str,
+    ) -> db::Result<()> {
+        let all = sql!("SELECT kind, subject, payload FROM jobs WHERE kind");
+        for row in tx
+            .all(all.among([Kind::LiftBan.name(), Kind::Delete.name()]))
+            .await?
+        {
+            let mut timer: Timer = row.json("payload")?;
+            if is_meant(&timer.reason) {
+                timer.reason = reason.to_owned();
+                let (kind, subject): (String, String) = (row.get("kind")?, row.get("subject")?);
+                let update = "UPDATE jobs SET payload = ? WHERE kind = ? AND subject = ?";
+                tx.execute(sql!(update, json!(timer).to_string(), kind, subject))
+                    .await?;
+            }
+        }
+        Ok(())
+    }
+
     /// Makes these the user's only timers.
     pub async fn save(self, tx: &mut Tx, user_id: &str, since: i64) -> db::Result<()> {
         for (kind, timer) in [(Kind::LiftBan, self.ban), (Kind::Delete, self.deletion)] {

@@ -1,6 +1,6 @@
 //! Exact facts about a user, such as an email's domain, by which they can be looked up.
 //!
-//! Each is stored as 64 bits of its hash, which keeps the table small and free of their text.
+//! Each is stored as a 64-bit hash, which keeps the table small.
 
 use std::collections::BTreeSet;
 
@@ -16,6 +16,8 @@ use crate::db::{self, Db, Sql, Tx};
 use crate::sql;
 
 const ROWS_PER_STATEMENT: usize = 2_000;
+/// Few, but a word found by its facet is then searched for, so a collision shows nothing wrong.
+const WORD_HASH_BITS: u32 = 28;
 const USERS_PER_FILL: i64 = 10_000;
 
 /// The mirror stores these, so a change here needs a migration that refills them.
@@ -44,8 +46,21 @@ impl Facet<'_> {
             }
         };
         let hash = digest(&SHA256, text.as_bytes());
-        i64::from_be_bytes(hash.as_ref().first_chunk().copied().unwrap_or_default())
+        let hash = i64::from_be_bytes(hash.as_ref().first_chunk().copied().unwrap_or_default());
+        match self {
+            Self::Word(word) => {
+                start_of(word) << WORD_HASH_BITS | hash & ((1 << WORD_HASH_BITS) - 1)
+            }
+            _ => hash,
+        }
     }
+}
+
+/// Five bits for each of the first four letters. Words that begin alike then share the index's
+/// pages, and a search for near matches, which looks up hundreds of them, reads few.
+fn start_of(word: &str) -> i64 {
+    let letters = word.chars().map(u32::from).chain([0; 4]).take(4);
+    letters.fold(0, |bits, letter| bits << 5 | i64::from(letter % 32))
 }
 
 fn facets_of(user: &User) -> BTreeSet<i64> {

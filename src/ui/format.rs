@@ -4,9 +4,7 @@ use crate::model::Moment;
 pub use crate::model::moment::{date, day_and_month, to_the_minute};
 pub use crate::model::text::{count, counted};
 
-const MINUTE_MS: i64 = 60_000;
-const HOUR_MS: i64 = 60 * MINUTE_MS;
-const DAY_MS: i64 = 24 * HOUR_MS;
+use crate::model::moment::{DAY_MS, HOUR_MS, MINUTE_MS};
 
 pub fn relative(moment: &Moment, now_ms: i64) -> String {
     match now_ms - moment.unix_ms {

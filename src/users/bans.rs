@@ -6,13 +6,13 @@ use crate::access::{Caller, Sequel, Staff};
 use crate::app::App;
 use crate::audit::Entry;
 use crate::clerk::{Lane, User, Write};
-use crate::clock::{now_ms, written};
+use crate::clock::{HOUR_MS, now_ms, written};
 use crate::jobs::{Next, Timer, Timers};
 use crate::mirror;
 use crate::model::{Action, AppResult, ErrorCode, input, refuse_if};
 
 /// How often a ban's end looks again while a scheduled deletion holds it back.
-const HELD_BACK_MS: i64 = 3_600_000;
+const HELD_BACK_MS: i64 = HOUR_MS;
 
 pub async fn ban(staff: &Staff, user_id: &str, reason: &str) -> AppResult<()> {
     ban_as(staff.caller(), user_id, reason, Ok(None)).await

@@ -1,7 +1,6 @@
 //! The users that a list's search and filters select, for pages, exports and bulk actions alike.
 
 use super::filters::Filters;
-use super::pasted::{other_readings, spaced_phone_number};
 use super::query::{Cursor, Query};
 use crate::access::Staff;
 use crate::clerk::User;
@@ -9,6 +8,7 @@ use crate::db::Db;
 use crate::mirror::terms;
 use crate::model::{AppResult, Page, Sort, UserQuery};
 use crate::paging::Paging;
+use crate::pasted::{other_readings, spaced_phone_number};
 
 const USERS_AT_ONCE: u32 = 500;
 

@@ -65,6 +65,8 @@ async fn every_shape_in_every_encoding_names_the_same_people() {
         "user_email,reported_by\ndan@example.com,cleo@do.dev\nzoë@mail.test,cleo@do.dev".to_owned(),
         format!("USER_ID,banned_by\n{DAN},{CLEO}\n{zoe},cleo@do.dev"),
         "Note,Email\n27\" screen,dan@example.com\n\"Late, again\",zoë@mail.test".to_owned(),
+        "- dan@example.com\n2. zoë@mail.test".to_owned(),
+        "Email,Note\ndan@example.com,\"See\ncleo@do.dev\"\nzoë@mail.test,5\" nail".to_owned(),
         format!("Customer,Contact\n{DAN},dan@example.com\n{zoe},zoë@mail.test"),
         format!("id\temail\n{DAN}\tdan@example.com\n{zoe}\t"),
         format!("{}\n{}", DAN.to_uppercase(), zoe.to_lowercase()),
@@ -87,6 +89,8 @@ async fn no_line_is_dropped_in_silence() {
     assert_eq!(read(&site, typo.as_bytes()).await, [DAN, "unmatched", CLEO]);
     let at_odds = format!("id,email\n{DAN},cleo@do.dev");
     assert_eq!(read(&site, at_odds.as_bytes()).await, ["ambiguous"]);
+    let unclear = at_odds.replacen("id", "Offender", 1);
+    assert_eq!(read(&site, unclear.as_bytes()).await, ["ambiguous"]);
 }
 
 #[tokio::test]
@@ -165,6 +169,9 @@ async fn an_odd_start_is_shown_and_matches_nobody() {
         "Email,Reported by\nn/a,\ndan@example.com,cleo@do.dev",
         "Exported by,cleo@do.dev\nEmail\ndan@example.com",
         "From Cleo <cleo@do.dev>\nName,Email\nDan,dan@example.com",
+        "Author,cleo@do.dev\nName,Customer email\nDan,dan@example.com",
+        "Name,Contact,Channel\nZed,,Email\nDan,dan@example.com,Email",
+        "user_sample_cleo\nid,email\nuser_sample_dan,dan@example.com",
         "cleo@do\ndan@example.com",
     ] {
         assert_eq!(

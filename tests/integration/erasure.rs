@@ -41,6 +41,23 @@ async fn a_person_leaves_the_log_and_the_chain_stands() {
         &[("name", "Watch"), ("query", "q=zebulon%40mail.test")],
     )
     .await;
+    ada.ok(
+        "ban_user",
+        &[
+            ("user_id", CLEO),
+            ("reason", "Is zebulon@mail.test"),
+            ("until", "7d"),
+        ],
+    )
+    .await;
+    ada.ok(
+        "preview_bulk",
+        &[
+            ("action", "ban"),
+            ("list", "dan@example.com\nAsk zebulon@mail.test"),
+        ],
+    )
+    .await;
     assert_eq!(ada.act("delete_user", &id).await, "200");
     let found = async |text| {
         ada.ok("list_audit_log", &[("q", text), ("reads", "hide")])

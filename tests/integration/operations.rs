@@ -154,3 +154,10 @@ async fn a_backup_made_while_serving_is_private_and_restores() {
     })
     .await;
 }
+
+#[tokio::test]
+async fn the_log_level_can_be_set_in_the_settings_file() {
+    let site = Site::start().await;
+    std::fs::write(site.database.folder.path().join(".env"), "RUST_LOG=info").unwrap();
+    assert!(site.run(&["sync"]).await.text.contains("sweep finished"));
+}

@@ -104,6 +104,8 @@ async fn upgrade(schema: &str) -> Upgraded {
             .to_string()
             .contains("Asia/Tokyo")
     );
+    let mistyped = ada.ok("list_users", &[("q", "dan sampel")]).await;
+    assert_eq!(mistyped["near"][0]["id"], DAN);
     eventually("old entries can be searched", async || {
         let found = ada.ok("list_audit_log", &[("q", "sample ban")]).await;
         found.to_string().contains("Sample ban")

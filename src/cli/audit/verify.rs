@@ -42,6 +42,8 @@ pub async fn run(source: &Source, files: &KeyFiles, options: Options) -> anyhow:
         let kept = kept_in(path, &trust.keys)?;
         trust.kept.extend(kept);
     }
+    let own = files.read_key().ok().flatten().map(|key| key.public());
+    let is_own_key = !names_keys || own.is_some_and(|own| trust.keys.contains(&own));
     let has_key = !trust.keys.is_empty();
     let checker = match &options.file {
         Some(path) => {
@@ -51,7 +53,7 @@ pub async fn run(source: &Source, files: &KeyFiles, options: Options) -> anyhow:
             let db = Db::open_existing(source.database_url()).await?;
             let checker = check_database(&db, trust).await?;
             // A mistyped key must not alarm all staff.
-            if !names_keys {
+            if is_own_key {
                 let reported = audit::report(&db, Actor::operator(), &checker.verdict()).await;
                 // Damage can be of a kind that refuses new entries, and must be told all the same.
                 if matches!(checker.verdict(), Verdict::Intact { .. }) {

@@ -12,13 +12,13 @@ const ARABIC_LETTER_MARK: char = '\u{61c}';
 const WHOLE_PHONE_DIGITS: usize = 7;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Identifier {
+pub enum EmailOrId {
     Id(String),
     /// In lower case.
     Email(String),
 }
 
-impl Identifier {
+impl EmailOrId {
     /// The one email or user id that this text is, once its wrapping is gone.
     pub fn read(text: &str) -> Option<Self> {
         let text = bare(text);
