@@ -94,10 +94,19 @@ impl Filters {
 
     /// Whether there are none but those on the sign-up time, which every index can test.
     pub fn need_no_row(&self) -> bool {
-        self.indexed.is_empty()
-            && self.unindexed.is_empty()
-            && self.activity.is_empty()
-            && self.facets.is_empty()
+        !self.test_columns() && self.facets.is_empty()
+    }
+
+    /// The facet, if its index is all that these need.
+    pub fn lone_facet(&self) -> Option<i64> {
+        match self.facets[..] {
+            [facet] if !self.test_columns() => Some(facet),
+            _ => None,
+        }
+    }
+
+    fn test_columns(&self) -> bool {
+        !(self.indexed.is_empty() && self.unindexed.is_empty() && self.activity.is_empty())
     }
 
     pub fn is_empty(&self) -> bool {

@@ -117,6 +117,10 @@ impl Query<'_> {
         if self.matches_everyone() {
             return counts::total(self.db).await;
         }
+        if let Some(facet) = self.filters.lone_facet().filter(|_| self.search.is_empty()) {
+            let holders = lead::holders(facet).then(self.filters.on_sign_up("f.ordinal"));
+            return self.db.count_up_to(holders, cap).await;
+        }
         let matches = match self.search.candidates() {
             Some((candidates, true)) if self.filters.need_no_row() => {
                 candidates.then(self.filters.on_sign_up(source.ordinal))
