@@ -1,7 +1,7 @@
 //! Numbers, dates and names as text, the same on the server and in the browser.
 
 use crate::model::Moment;
-pub use crate::model::moment::{date, day_and_month, to_the_minute};
+pub use crate::model::moment::{date, to_the_minute};
 pub use crate::model::text::{count, counted};
 
 use crate::model::moment::{DAY_MS, HOUR_MS, MINUTE_MS};

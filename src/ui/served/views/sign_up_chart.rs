@@ -1,6 +1,7 @@
 use leptos::prelude::*;
 
 use crate::model::DayCount;
+use crate::model::moment::day_and_month;
 use crate::ui::erase::Erase;
 use crate::ui::format;
 
@@ -22,7 +23,7 @@ pub fn SignUpChart(days: Vec<DayCount>) -> impl IntoView {
     let last = days.len().saturating_sub(1);
     let dates = (0..DATE_LABELS)
         .filter_map(|step| days.get(step * last / (DATE_LABELS - 1)))
-        .map(|day| format::day_and_month(&day.day));
+        .map(|day| day_and_month(&day.day));
     let bars = days
         .iter()
         .enumerate()
