@@ -127,11 +127,10 @@ impl Filters {
 
     /// All of them, each starting with `AND`.
     pub fn all(&self, ordinal: &'static str) -> Sql {
+        // By the leading index's ordinal, so that SQLite tests it before it visits the row.
         let has = |facet: &i64| {
-            sql!(
-                "EXISTS (SELECT 1 FROM user_facets o WHERE o.facet = ? AND o.ordinal = u.ordinal)",
-                *facet
-            )
+            let holders = "EXISTS (SELECT 1 FROM user_facets o WHERE o.facet = ? AND o.ordinal =";
+            sql!(holders, *facet).then(sql!(ordinal)).then(sql!(")"))
         };
         let plain = self.indexed.iter().chain(&self.unindexed).cloned();
         Sql::and(plain.chain(self.facets.iter().map(has)))

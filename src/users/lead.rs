@@ -13,9 +13,10 @@ const TEXT_HANDICAP: u64 = 4;
 
 pub async fn choose(db: &Db, search: &Search, filters: &Filters) -> db::Result<Source> {
     if db.plans_by_statistics() {
-        return Ok(search.by_any_index());
+        // Statistics do not tell it that those last active long ago also signed up long ago.
+        let few = by_activity(db, search, filters, COUNT_CAP + 1).await?;
+        return Ok(few.map_or_else(|| search.by_any_index(), |(source, _)| source));
     }
-    let among_users = |conditions: Sql| sql!("FROM users u WHERE 1 = 1").then(conditions);
     // Each with a `FROM … WHERE …` that reads only its index.
     let mut leads: Vec<(Source, Sql)> = Vec::new();
     if !filters.indexed.is_empty() {
@@ -37,19 +38,10 @@ pub async fn choose(db: &Db, search: &Search, filters: &Filters) -> db::Result<S
             best = (Some(source), size);
         }
     }
-    if !filters.activity.is_empty() {
-        let cap = best.1.min(COUNT_CAP + 1);
-        let size = db
-            .count_up_to(among_users(filters.on_activity()), cap)
-            .await?;
-        if size < cap {
-            // An expression, so that the order's own index does not lead.
-            let source = Source {
-                ordinal: "u.ordinal + 0",
-                ..search.by_any_index()
-            };
-            best = (Some(source), size);
-        }
+    if let Some((source, size)) =
+        by_activity(db, search, filters, best.1.min(COUNT_CAP + 1)).await?
+    {
+        best = (Some(source), size);
     }
     match (best, text) {
         ((None, _), _) => Ok(search.by_index()),
@@ -68,6 +60,30 @@ pub async fn choose(db: &Db, search: &Search, filters: &Filters) -> db::Result<S
 
 pub fn holders(facet: i64) -> Sql {
     sql!("FROM user_facets f WHERE f.facet = ?", facet)
+}
+
+fn among_users(conditions: Sql) -> Sql {
+    sql!("FROM users u WHERE 1 = 1").then(conditions)
+}
+
+/// With how many users it leaves, if that is fewer than `cap`.
+async fn by_activity(
+    db: &Db,
+    search: &Search,
+    filters: &Filters,
+    cap: u64,
+) -> db::Result<Option<(Source, u64)>> {
+    if filters.activity.is_empty() {
+        return Ok(None);
+    }
+    let active = among_users(filters.on_activity());
+    let size = db.count_up_to(active, cap).await?;
+    let source = Source {
+        // An expression, so that the order's own index does not lead.
+        ordinal: "u.ordinal + 0",
+        ..search.by_any_index()
+    };
+    Ok((size < cap).then_some((source, size)))
 }
 
 fn by_facet(search: &Search, facet: i64) -> Source {
