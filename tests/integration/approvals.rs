@@ -1,6 +1,10 @@
 //! The two-person rule.
 
+use std::time::Duration;
+
 use futures::future::join_all;
+use staffroom::db::Db;
+use staffroom::sql;
 
 use crate::support::*;
 
@@ -248,6 +252,31 @@ async fn a_bulk_ban_waits_and_a_bulk_tag_does_not() {
     assert_eq!(approve(&site, BEN).await, "200");
     site.successes("ban_user", 1).await;
     assert_eq!(site.at_clerk(DAN)["banned"], true);
+}
+
+#[tokio::test]
+async fn a_bulk_ban_cannot_slip_through_by_being_started_as_it_is_previewed() {
+    let site = guarded().await;
+    let ada = site.ada();
+    ada.ok("preview_bulk", &[("action", "ban"), ("list", DAN)])
+        .await;
+    // A second preview, which is saved only once the request to start it is under way.
+    let other_server = Db::open(&site.database.url).await.unwrap();
+    let mut saving = other_server.write().await.unwrap();
+    for statement in [
+        "UPDATE bulk_runs SET id = 2",
+        "UPDATE bulk_items SET run_id = 2",
+    ] {
+        saving.execute(sql!(statement)).await.unwrap();
+    }
+    let saved = async {
+        tokio::time::sleep(Duration::from_millis(500)).await;
+        saving.commit().await.unwrap();
+    };
+    let second = [("id", "2"), REASON];
+    tokio::join!(ada.call("start_bulk", &second), saved);
+    let started = other_server.number(sql!("SELECT COUNT(started_at) FROM bulk_runs"));
+    assert_eq!(started.await.unwrap(), 0);
 }
 
 #[tokio::test]
