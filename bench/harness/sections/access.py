@@ -17,6 +17,8 @@ WARM_SAMPLES = 3000
 COLD_ROUNDS = 4
 # Staffroom trusts Clerk's answer for five seconds.
 SECONDS_TO_GO_COLD = 5.2
+# One request in five minutes also makes this call.
+KEY_REFRESH = "GET /v1/jwks"
 WARM_TARGET_MS, COLD_TARGET_MS = 1, 5
 
 
@@ -65,9 +67,8 @@ def _cold_and_direct(server: Server, user_id: str) -> tuple[float, float]:
     with Connection(server.signed_in(user_id)) as staff:
         server.stand_in.control("clear_calls")
         cold = staff.fetch(GUARDED).milliseconds
-    require_equal(
-        "the calls of a cold check", server.stand_in.control("calls"), [f"GET {at_clerk}"]
-    )
+    calls = [call for call in server.stand_in.control("calls") if call != KEY_REFRESH]
+    require_equal("the calls of a cold check", calls, [f"GET {at_clerk}"])
     return cold, server.stand_in.backend().fetch(at_clerk).milliseconds
 
 
