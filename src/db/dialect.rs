@@ -57,6 +57,15 @@ impl Db {
         }
     }
 
+    /// Moves SQLite's journal into its file without the write lock. Left to grow, the journal is
+    /// moved by whichever commit fills it, and every writer waits.
+    pub async fn drain_journal(&self) -> Result<()> {
+        if matches!(self.engine, Engine::Sqlite { .. }) {
+            self.all(sql!("PRAGMA wal_checkpoint(PASSIVE)")).await?;
+        }
+        Ok(())
+    }
+
     /// Moves what was deleted out of the database's files, as far as that can be done online.
     pub async fn scrub(&self) -> Result<()> {
         match &self.engine {

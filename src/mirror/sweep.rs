@@ -170,7 +170,8 @@ async fn advance(app: &App, from: Progress, announce: bool) -> AppResult<()> {
 
 pub async fn store_in_parts(app: &App, mut users: Vec<User>, seen: Seen) -> db::Result<()> {
     while !users.is_empty() {
-        let size = if app.audit.is_in_use() {
+        let is_beside_staff = app.audit.is_in_use();
+        let size = if is_beside_staff {
             USERS_PER_COMMIT_BESIDE_STAFF
         } else {
             USERS_PER_COMMIT
@@ -179,6 +180,9 @@ pub async fn store_in_parts(app: &App, mut users: Vec<User>, seen: Seen) -> db::
         let mut tx = app.db.write().await?;
         store(&mut tx, part, seen).await?;
         tx.commit().await?;
+        if is_beside_staff && !users.is_empty() {
+            app.db.drain_journal().await?;
+        }
     }
     Ok(())
 }
