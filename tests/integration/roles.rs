@@ -161,19 +161,23 @@ async fn an_end_must_be_a_time_to_come() {
 
 #[tokio::test]
 async fn a_viewer_who_is_revoked_during_a_request_does_not_get_the_default_role() {
-    let site = Site::start().await;
-    site.set_role(BEN, "viewer").await;
-    let late = Fault::on(&format!("/users/{BEN}"), Effect::DelayReply(1_500));
-    site.clerk.add_fault(Fault {
-        times: Some(1),
-        ..late
-    });
-    let (ben, asked) = (site.signed_in(BEN), site.calls_to(BEN));
-    let revoke = async {
-        eventually("Clerk is asked", async || site.calls_to(BEN) > asked).await;
-        site.ada().act("revoke_staff_access", BEN).await
-    };
-    let (deleted, revoked) = tokio::join!(ben.act("delete_user", DAN), revoke);
-    assert!(revoked == "200" && deleted != "200", "{revoked}, {deleted}");
-    assert!(site.clerk.user(DAN).is_some());
+    // A write is checked at the gate, and again by its function.
+    for skip in [0, 1] {
+        let site = Site::start().await;
+        site.set_role(BEN, "viewer").await;
+        let late = Fault::on(&format!("/users/{BEN}"), Effect::DelayReply(1_500));
+        site.clerk.add_fault(Fault {
+            times: Some(1),
+            skip,
+            ..late
+        });
+        let (ben, prompt) = (site.signed_in(BEN), site.calls_to(BEN) + skip as usize);
+        let revoke = async {
+            eventually("Clerk is asked", async || site.calls_to(BEN) > prompt).await;
+            site.ada().act("revoke_staff_access", BEN).await
+        };
+        let (deleted, revoked) = tokio::join!(ben.act("delete_user", DAN), revoke);
+        assert!(revoked == "200" && deleted != "200", "{revoked}, {deleted}");
+        assert!(site.clerk.user(DAN).is_some());
+    }
 }
