@@ -236,6 +236,14 @@ async fn a_sqlite_installation_moves_to_postgresql_whole() {
         name, arguments, ..
     } in surface::prepare(&clerk, &ada, &old.signed_in(&clerk, BEN)).await
     {
+        // Granted again before his request is reviewed, Ben would keep it.
+        if name == "grant_staff_access" {
+            eventually("Ben's request is void", async || {
+                let inbox = ada.ok("list_requests", NO_ARGUMENTS).await;
+                column(inbox["requests"].as_array().unwrap(), "/state").contains(&"void".to_owned())
+            })
+            .await;
+        }
         if ![
             "sync_users",
             "request_verification",
@@ -247,16 +255,6 @@ async fn a_sqlite_installation_moves_to_postgresql_whole() {
             ada.ok(name, &arguments).await;
         }
     }
-    eventually("Ben's request is void", async || {
-        column(
-            ada.ok("list_requests", NO_ARGUMENTS).await["requests"]
-                .as_array()
-                .unwrap(),
-            "/state",
-        )
-        .contains(&"void".to_owned())
-    })
-    .await;
     let view = async |ada: &Caller| {
         let overview = ada.ok("get_overview", NO_ARGUMENTS).await;
         (
