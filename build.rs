@@ -31,15 +31,12 @@ fn main() -> Result<()> {
     let mut list = String::new();
     for (name, bytes) in assets {
         let (plain, brotli) = (out.join(name), out.join(format!("{name}.br")));
-        fs::write(
-            &brotli,
-            if release {
-                browser::compress(&bytes)?
-            } else {
-                Vec::new()
-            },
-        )?;
-        fs::write(&plain, &bytes)?;
+        // Compressing takes long, so it is done only for what has changed.
+        if !fs::read(&plain).is_ok_and(|earlier| earlier == bytes) {
+            let compressed = release.then(|| browser::compress(&bytes)).transpose()?;
+            fs::write(&brotli, compressed.unwrap_or_default())?;
+            fs::write(&plain, &bytes)?;
+        }
         let mut hasher = DefaultHasher::new();
         bytes.hash(&mut hasher);
         writeln!(
@@ -95,7 +92,7 @@ mod browser {
             .arg(&target_dir)
             // Clippy, and flags meant for the host, must not reach this build.
             .env_remove("RUSTC_WORKSPACE_WRAPPER")
-            .env_remove("CARGO_ENCODED_RUSTFLAGS")
+            .env("CARGO_ENCODED_RUSTFLAGS", shared_flags())
             .stdout(std::io::stderr())
             .status()?;
         if !status.success() {
@@ -112,6 +109,15 @@ mod browser {
             ("staffroom.js", fs::read(bound.join("staffroom.js"))?),
             ("staffroom.wasm", fs::read(bound.join("staffroom_bg.wasm"))?),
         ])
+    }
+
+    /// The compiler flags on which the two halves must agree, or hydration fails.
+    fn shared_flags() -> &'static str {
+        if env::var_os("CARGO_CFG_ERASE_COMPONENTS").is_some() {
+            "--cfg=erase_components"
+        } else {
+            ""
+        }
     }
 
     pub fn compress(mut bytes: &[u8]) -> Result<Vec<u8>> {

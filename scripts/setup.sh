@@ -48,6 +48,11 @@ need_rust() {
     [[ -z $toolchain ]] || export RUSTUP_TOOLCHAIN=$toolchain
 }
 
+# Has Leptos box its views, which shortens builds that are not for release.
+erase_components() {
+    export RUSTFLAGS="${RUSTFLAGS:+$RUSTFLAGS }--cfg=erase_components"
+}
+
 need_rust_linters() {
     cargo fmt --version >/dev/null 2>&1 && cargo clippy --version >/dev/null 2>&1 && return
     say "Adding rustfmt and clippy"

@@ -81,6 +81,13 @@ enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
+/// Starts the runtime and runs the command. If the binary awaited [`run`] itself, the compiler would
+/// build the whole call tree a second time there.
+#[tokio::main]
+pub async fn main() -> ExitCode {
+    run().await
+}
+
 pub async fn run() -> ExitCode {
     let command = Cli::parse().command;
     match dispatch(command).await {
