@@ -62,6 +62,11 @@ impl<C: Serialize + DeserializeOwned> Paging<C> {
         rows > self.size
     }
 
+    /// Ends the page after this many rows, for rows that are large.
+    pub(crate) fn shorten(&mut self, size: usize) {
+        self.size = self.size.min(size.max(1));
+    }
+
     /// Takes rows in the order walked.
     pub fn page<T>(&self, mut rows: Vec<(C, T)>) -> Page<T> {
         let has_more = rows.len() > self.size;

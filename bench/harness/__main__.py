@@ -19,6 +19,7 @@ from .sections import (
     bundle,
     concurrency,
     interference,
+    limits,
     load,
     machine,
     memory,
@@ -35,10 +36,13 @@ SECTIONS = {
     "access": access.measure,
     "bundle": bundle.measure,
     "memory": memory.measure,
+    "limits": limits.measure,
     "interference": interference.measure,
     "concurrency": concurrency.measure,
 }
 NEEDING_DJANGO = {"load", "search", "concurrency"}
+# These make their own small databases.
+SELF_CONTAINED = {"limits"}
 FEWEST_USERS = 2000
 
 
@@ -75,7 +79,8 @@ def run(arguments: argparse.Namespace, cleanup: ExitStack) -> bool:
         cleanup,
     )
     machine.describe(bench)
-    bench.load(with_django=not NEEDING_DJANGO.isdisjoint(arguments.only))
+    if not SELF_CONTAINED.issuperset(arguments.only):
+        bench.load(with_django=not NEEDING_DJANGO.isdisjoint(arguments.only))
     all_right = True
     for name, measure in SECTIONS.items():
         if name in arguments.only:

@@ -13,7 +13,3 @@ pub fn now_ms() -> i64 {
 pub fn now_seconds() -> i64 {
     now_ms() / 1000
 }
-
-pub fn start_of_day(ms: i64) -> i64 {
-    ms - ms.rem_euclid(DAY_MS)
-}

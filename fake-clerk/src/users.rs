@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::clock::{now_ms, start_of_day};
+use crate::clock::now_ms;
 use crate::directory::Entry;
 use crate::error::ApiError;
 use crate::records::{blank_user, deleted_user, email_address, new_id};
@@ -110,7 +110,7 @@ impl FakeClerk {
                 return Err(ApiError::new(403, "user_locked", "This account is locked."));
             }
             user["last_sign_in_at"] = now_ms().into();
-            user["last_active_at"] = start_of_day(now_ms()).into();
+            user["last_active_at"] = now_ms().into();
             Ok(())
         })
     }

@@ -22,7 +22,7 @@ const STREAMS_PER_PERSON: usize = 16;
 
 #[derive(Clone)]
 pub(super) struct Answer {
-    /// `None` when Clerk has no such user.
+    /// `None` when Clerk has no such user. Metadata is left out, as thousands of these are kept.
     pub user: Option<Arc<User>>,
     admits: bool,
     pub asked: Instant,
@@ -134,7 +134,11 @@ impl Answer {
             .as_ref()
             .is_some_and(|user| judge(user, &app.config.staff_domains).is_ok());
         Self {
-            user: user.map(Arc::new),
+            user: user.map(|mut user| {
+                user.public_metadata.clear();
+                user.unsafe_metadata.clear();
+                Arc::new(user)
+            }),
             admits,
             asked,
             epoch,
@@ -189,11 +193,11 @@ pub(super) async fn ask(
         .await
     {
         Ok(user) => {
-            let answer = Answer::new(app, user, asked, epoch);
+            let answer = Answer::new(app, user.clone(), asked, epoch);
             person.keep(&answer);
             // News to the mirror, which records a flag changed at Clerk before the person can use it.
-            if let Some(user) = answer.user.as_deref().filter(|_| answer.admits != is_staff) {
-                let _ = mirror::store_in_parts(app, vec![user.clone()], seen).await;
+            if let Some(user) = user.filter(|_| answer.admits != is_staff) {
+                let _ = mirror::store_in_parts(app, vec![user], seen).await;
             }
             Ok(answer)
         }

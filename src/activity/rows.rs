@@ -9,7 +9,7 @@ use crate::clock::Zone;
 use crate::db::{self, Db};
 use crate::mirror::People;
 use crate::model::{AuditRow, Outcome, Person};
-use crate::sql;
+use crate::{json, sql};
 
 pub async fn rows(db: &Db, zone: &Zone, records: Vec<Record>) -> db::Result<Vec<AuditRow>> {
     let ids = records
@@ -27,7 +27,7 @@ pub async fn rows(db: &Db, zone: &Zone, records: Vec<Record>) -> db::Result<Vec<
             details
                 .remove(name)
                 .filter(|value| !value.is_null())
-                .map(|value| format!("{value:#}"))
+                .map(|value| json::indented(&value))
         };
         let (before, after) = (indented("before"), indented("after"));
         let plain = |(name, value): (String, Value)| match value {

@@ -6,6 +6,7 @@ use serde_json::Value;
 
 use super::texts;
 use crate::audit::Record;
+use crate::audit::batch::PAYLOAD_BYTES;
 use crate::clock::{Zone, days};
 use crate::db::search::Source;
 use crate::db::{self, Db, Sql};
@@ -16,6 +17,8 @@ use crate::sql;
 
 /// Text that finds more users than this is not about a person.
 const MOST_PEOPLE: usize = 50;
+/// A page ends early once its reasons and details reach this.
+const PAGE_BYTES: i64 = 256 * 1024;
 /// The same words as in the index that serves them.
 const NOT_A_READ: &str = "substr(a.action, 1, 5) NOT IN ('view_', 'list_', 'sign_')";
 
@@ -71,7 +74,7 @@ impl Selection {
         }];
         let found = sql!("SELECT u.profile").then(db.search(terms).await?.by_index().sql);
         let people =
-            mirror::profiles(db, found.then(sql!("LIMIT ?", MOST_PEOPLE as i64 + 1))).await?;
+            mirror::summaries(db, found.then(sql!("LIMIT ?", MOST_PEOPLE as i64 + 1))).await?;
         if (1..=MOST_PEOPLE).contains(&people.len()) {
             ways.push(by_time(
                 sql!("a.target_id").among(people.iter().map(|user| &user.id)),
@@ -83,9 +86,9 @@ impl Selection {
     }
 
     /// Newest first.
-    pub async fn page(&self, db: &Db, paging: Paging<(i64, i64)>) -> db::Result<Page<Record>> {
+    pub async fn page(&self, db: &Db, mut paging: Paging<(i64, i64)>) -> db::Result<Page<Record>> {
         let (comparison, direction) = paging.walk(true);
-        let mut records = Vec::new();
+        let mut found: Vec<((i64, i64), i64)> = Vec::new();
         for way in &self.0 {
             let keys = way.seq.map_or(vec!["a.time", "a.seq"], |seq| vec![seq]);
             let after_cursor = paging.cursor.map(|(time, seq)| match way.seq {
@@ -95,25 +98,40 @@ impl Selection {
                     .then(sql!("(?, ?)", time, seq)),
             });
             let order = keys.into_iter().map(|key| sql!(key).then(sql!(direction)));
-            let select = Record::columns()
+            let select = sql!("SELECT")
+                .then(sql!(PAYLOAD_BYTES))
+                .then(sql!("AS bytes, a.time, a.seq"))
                 .then(way.entries.clone())
                 .then(Sql::and(after_cursor))
                 .then(sql!("ORDER BY"))
                 .then(Sql::join(order, ","))
                 .then(paging.limit());
-            records.extend(Record::from_rows(db.all(select).await?)?);
-        }
-        if self.0.len() > 1 {
-            records.sort_by_key(|record| Reverse((record.time, record.seq)));
-            records.dedup_by_key(|record| record.seq);
-            if direction == "ASC" {
-                records.reverse();
+            for row in db.all(select).await? {
+                found.push(((row.get("time")?, row.get("seq")?), row.get("bytes")?));
             }
         }
-        let keyed = records
-            .into_iter()
-            .map(|record| ((record.time, record.seq), record));
-        Ok(paging.page(keyed.collect()))
+        if self.0.len() > 1 {
+            found.sort_by_key(|(key, _)| Reverse(*key));
+            found.dedup_by_key(|(key, _)| *key);
+            if direction == "ASC" {
+                found.reverse();
+            }
+        }
+        let mut total = 0;
+        let fitting = found.iter().take_while(|(_, bytes)| {
+            total += bytes;
+            total <= PAGE_BYTES
+        });
+        paging.shorten(fitting.count());
+        let page = paging.page(found.into_iter().map(|(key, _)| (key, key.1)).collect());
+        let select = Record::select().then(sql!("WHERE a.seq").among(page.rows.iter().copied()));
+        let mut rows = Record::from_rows(db.all(select).await?)?;
+        rows.sort_by_cached_key(|record| page.rows.iter().position(|seq| *seq == record.seq));
+        Ok(Page {
+            rows,
+            next: page.next,
+            previous: page.previous,
+        })
     }
 
     pub async fn count(&self, db: &Db) -> db::Result<u64> {

@@ -64,8 +64,7 @@ pub(super) async fn catch_up(db: &Db) -> AppResult<()> {
 async fn index(db: &Db, most: i64) -> db::Result<bool> {
     let mut tx = db.write().await?;
     let Indexed(after) = tx.state().await?;
-    let select = Record::select().then(sql!("WHERE a.seq > ? ORDER BY a.seq LIMIT ?", after, most));
-    let records = Record::from_rows(tx.all(select).await?)?;
+    let records = Record::from_rows(tx.all(audit::batch::batch_after(after, most)).await?)?;
     let row = |record: &Record| {
         let text = text_of(record);
         let is_wanted = !text.is_empty() && record.action != Action::SignCheckpoint.name();
@@ -80,8 +79,9 @@ async fn index(db: &Db, most: i64) -> db::Result<bool> {
     }
     let last = records.last().map_or(after, |record| record.seq);
     tx.update_state(|indexed| *indexed = Indexed(last)).await?;
+    let newest = tx.number(sql!("SELECT MAX(seq) FROM audit_log")).await?;
     tx.commit().await?;
-    Ok(records.len() as i64 == most)
+    Ok(last < newest)
 }
 
 /// The reason and every text among the details, folded.

@@ -2,7 +2,7 @@ use leptos::prelude::*;
 
 use super::transport::StaffClient;
 use crate::model::{
-    AppError, Membership, MetadataField, Page, Session, TimelineEvent, UserDetail, UserList,
+    AppError, Membership, MetadataField, Note, Page, Session, TimelineEvent, UserDetail, UserList,
     UserQuery, Waiting,
 };
 #[cfg(feature = "ssr")]
@@ -23,6 +23,16 @@ pub async fn list_users(#[server(flatten)] query: UserQuery) -> Result<UserList,
 pub async fn get_user(user_id: String) -> Result<UserDetail, AppError> {
     let staff = require_staff_access(Need::Read, Role::Viewer).await?;
     users::detail(&staff, &user_id).await
+}
+
+/// Newest first; pages only forward. `after` is a note's id, such as the last from `get_user`.
+#[server(prefix = "/staff/api", endpoint = "list_notes", client = StaffClient)]
+pub async fn list_notes(
+    user_id: String,
+    #[server(default)] after: String,
+) -> Result<Page<Note>, AppError> {
+    let staff = require_staff_access(Need::Read, Role::Viewer).await?;
+    users::list_notes(&staff, &user_id, &after).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "list_sessions", client = StaffClient)]

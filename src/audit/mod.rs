@@ -1,6 +1,7 @@
 //! The append-only, hash-chained and signed record of everything seen and done.
 
 mod append;
+pub(crate) mod batch;
 mod checker;
 mod checkpoint;
 mod entry;

@@ -27,7 +27,7 @@ impl State for Findings {
 }
 
 pub(super) fn page_after(seq: i64) -> Sql {
-    Record::select().then(sql!("WHERE a.seq > ? ORDER BY a.seq LIMIT ?", seq, PAGE))
+    super::batch::batch_after(seq, PAGE)
 }
 
 /// The next entries in order; empty at the end.

@@ -1,5 +1,7 @@
 //! The Backend API calls that Staffroom makes.
 
+use std::collections::HashSet;
+
 use reqwest::Method;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
@@ -10,6 +12,11 @@ use super::{Client, Error, Lane, Result, User};
 use crate::clock::Zone;
 use crate::model::text::is_user_id;
 use crate::model::{Membership, MetadataField, Session};
+
+/// How many of a user's sessions or organisations their page shows.
+const SHOWN: usize = 100;
+/// The most that Clerk lists in one call.
+const PAGE: usize = 500;
 
 /// One page of users.
 #[derive(Default)]
@@ -157,9 +164,18 @@ impl Client {
 
     /// The newest hundred.
     pub async fn sessions(&self, user_id: &str, zone: &Zone) -> Result<Vec<Session>> {
-        let query = [("user_id", user_id.to_owned()), ("limit", "100".to_owned())];
-        let body = self.get(Lane::Staff, "/sessions", &query).await?;
-        Ok(items(&body)?
+        self.sessions_up_to(user_id, zone, SHOWN).await
+    }
+
+    pub(crate) async fn sessions_up_to(
+        &self,
+        user_id: &str,
+        zone: &Zone,
+        most: usize,
+    ) -> Result<Vec<Session>> {
+        let query = [("user_id", user_id.to_owned())];
+        let items = self.items_up_to("/sessions", &query, most).await?;
+        Ok(items
             .iter()
             .filter_map(|item| session(item, zone))
             .collect())
@@ -167,6 +183,14 @@ impl Client {
 
     /// `None` when the instance has organisations switched off.
     pub async fn memberships(&self, user_id: &str) -> Result<Option<Vec<Membership>>> {
+        self.memberships_up_to(user_id, SHOWN).await
+    }
+
+    pub(crate) async fn memberships_up_to(
+        &self,
+        user_id: &str,
+        most: usize,
+    ) -> Result<Option<Vec<Membership>>> {
         let path = user_path(user_id, "/organization_memberships")?;
         let membership = |item: &Value| {
             let organization = &item["organization"];
@@ -177,16 +201,44 @@ impl Client {
                     .unwrap_or_default(),
             })
         };
-        match self
-            .get(Lane::Staff, &path, &[("limit", "100".to_owned())])
-            .await
-        {
-            Ok(body) => Ok(Some(items(&body)?.iter().filter_map(membership).collect())),
+        match self.items_up_to(&path, &[], most).await {
+            Ok(items) => Ok(Some(items.iter().filter_map(membership).collect())),
             Err(Error::Refused { code, .. }) if code == "organization_not_enabled_in_instance" => {
                 Ok(None)
             }
             Err(error) => Err(error),
         }
+    }
+
+    /// Reads a list page by page. An item that a new arrival pushes onto the next page comes once.
+    async fn items_up_to(
+        &self,
+        path: &str,
+        query: &[(&str, String)],
+        most: usize,
+    ) -> Result<Vec<Value>> {
+        let mut all = Vec::new();
+        let mut ids = HashSet::new();
+        let mut offset = 0;
+        while offset < most {
+            let limit = PAGE.min(most - offset);
+            let mut query = query.to_vec();
+            query.push(("limit", limit.to_string()));
+            query.extend((offset > 0).then(|| ("offset", offset.to_string())));
+            let body = self.get(Lane::Staff, path, &query).await?;
+            let page = items(&body)?;
+            let known = ids.len();
+            for item in page {
+                if text(&item["id"]).is_none_or(|id| ids.insert(id)) {
+                    all.push(item.clone());
+                }
+            }
+            if page.len() < limit || ids.len() == known {
+                break;
+            }
+            offset += page.len();
+        }
+        Ok(all)
     }
 
     /// The `Set-Cookie` values that a handshake nonce stands for.

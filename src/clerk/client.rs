@@ -83,6 +83,20 @@ impl Client {
             .await
     }
 
+    /// `None` when the answer is longer than `max_bytes`.
+    pub(super) async fn get_within<T>(
+        &self,
+        lane: Lane,
+        path: &str,
+        query: &[(&str, String)],
+        max_bytes: usize,
+        parse: fn(&[u8]) -> Option<T>,
+    ) -> Result<Option<T>> {
+        let request = || self.request(Method::GET, path).query(query);
+        self.send_within(lane, true, request, max_bytes, parse)
+            .await
+    }
+
     /// Repeats only what certainly did not happen.
     pub(super) async fn mutate(
         &self,
@@ -136,10 +150,26 @@ impl Client {
         repeatable: bool,
         request: impl Fn() -> RequestBuilder,
     ) -> Result<Value> {
+        self.send_within(lane, repeatable, request, usize::MAX, super::wire::parse)
+            .await?
+            .ok_or_else(Error::unreadable)
+    }
+
+    async fn send_within<T>(
+        &self,
+        lane: Lane,
+        repeatable: bool,
+        request: impl Fn() -> RequestBuilder,
+        max_bytes: usize,
+        parse: fn(&[u8]) -> Option<T>,
+    ) -> Result<Option<T>> {
         let (timeout, attempts, longest_wait) = lane.patience();
         let mut attempt = 1;
         loop {
-            let error = match self.attempt(lane, request().timeout(timeout)).await {
+            let error = match self
+                .attempt(lane, request().timeout(timeout), max_bytes, parse)
+                .await
+            {
                 Ok(body) => return Ok(body),
                 Err(error) => error,
             };
@@ -162,7 +192,13 @@ impl Client {
         }
     }
 
-    async fn attempt(&self, lane: Lane, request: RequestBuilder) -> Result<Value> {
+    async fn attempt<T>(
+        &self,
+        lane: Lane,
+        request: RequestBuilder,
+        max_bytes: usize,
+        parse: fn(&[u8]) -> Option<T>,
+    ) -> Result<Option<T>> {
         let _in_flight = match lane {
             Lane::Access | Lane::Staff => Some(self.pace.staff_call().await),
             Lane::Outsider if self.pace.spend_on_outsider() => None,
@@ -182,16 +218,22 @@ impl Client {
         METRICS
             .clerk_call_seconds
             .observe(started.elapsed().as_secs_f64());
-        let response = response?;
+        let mut response = response?;
         let status = response.status();
         let retry_after = response
             .headers()
             .get(RETRY_AFTER)
             .and_then(|value| value.to_str().ok()?.trim().parse::<u64>().ok())
             .map(|seconds| seconds.min(LONGEST_RETRY_AFTER));
-        let body = response.bytes().await?;
+        let mut body = Vec::new();
+        while let Some(chunk) = response.chunk().await? {
+            if status.is_success() && body.len() + chunk.len() > max_bytes {
+                return Ok(None);
+            }
+            body.extend_from_slice(&chunk);
+        }
         if status.is_success() {
-            return super::wire::parse(&body).ok_or_else(Error::unreadable);
+            return parse(&body).map(Some).ok_or_else(Error::unreadable);
         }
         let error = Error::from_response(status.as_u16(), retry_after, &body);
         if let Error::RateLimited { seconds } = error {

@@ -7,6 +7,7 @@ mod error;
 pub mod handshake;
 mod jwks;
 mod pace;
+mod records;
 pub mod tokens;
 mod user;
 pub mod webhook;
@@ -15,6 +16,7 @@ mod wire;
 pub use api::{Listing, Write};
 pub use client::{Client, Lane};
 pub use error::Error;
+pub(crate) use records::UserRecords;
 pub use user::User;
 
 pub type Result<T> = std::result::Result<T, Error>;

@@ -19,26 +19,53 @@ pub enum Event {
 }
 
 pub fn is_authentic(key: &[u8], headers: &HeaderMap, body: &[u8], now_seconds: i64) -> bool {
-    let header = |name: &str| headers.get(name).and_then(|value| value.to_str().ok());
-    let (Some(id), Some(timestamp), Some(signatures)) = (
-        header("svix-id"),
-        header("svix-timestamp"),
-        header("svix-signature"),
-    ) else {
-        return false;
-    };
-    let is_recent = |sent: i64| sent.abs_diff(now_seconds) <= TOLERANCE_SECONDS;
-    if !timestamp.parse().is_ok_and(is_recent) {
-        return false;
-    }
-    let signed = [id.as_bytes(), b".", timestamp.as_bytes(), b".", body].concat();
-    let expected = hmac::sign(&hmac::Key::new(hmac::HMAC_SHA256, key), &signed);
-    signatures
-        .split(' ')
-        .filter_map(|signature| STANDARD.decode(signature.strip_prefix("v1,")?).ok())
-        .any(|signature| {
-            aws_lc_rs::constant_time::verify_slices_are_equal(&signature, expected.as_ref()).is_ok()
+    Verifier::new(key, headers, now_seconds).is_some_and(|mut verifier| {
+        verifier.update(body);
+        verifier.verify()
+    })
+}
+
+/// Checks a webhook's signature as its body arrives, so that the body need not be kept.
+pub(crate) struct Verifier<'a> {
+    /// The same for each resend of a message.
+    pub id: &'a str,
+    signatures: &'a str,
+    signed: hmac::Context,
+}
+
+impl<'a> Verifier<'a> {
+    /// `None` when the headers alone show that it is not authentic.
+    pub fn new(key: &[u8], headers: &'a HeaderMap, now_seconds: i64) -> Option<Self> {
+        let header = |name: &str| headers.get(name).and_then(|value| value.to_str().ok());
+        let (id, timestamp) = (header("svix-id")?, header("svix-timestamp")?);
+        if timestamp.parse::<i64>().ok()?.abs_diff(now_seconds) > TOLERANCE_SECONDS {
+            return None;
+        }
+        let mut signed = hmac::Context::with_key(&hmac::Key::new(hmac::HMAC_SHA256, key));
+        for part in [id, ".", timestamp, "."] {
+            signed.update(part.as_bytes());
+        }
+        Some(Self {
+            id,
+            signatures: header("svix-signature")?,
+            signed,
         })
+    }
+
+    pub fn update(&mut self, piece: &[u8]) {
+        self.signed.update(piece);
+    }
+
+    pub fn verify(self) -> bool {
+        let expected = self.signed.sign();
+        self.signatures
+            .split(' ')
+            .filter_map(|signature| STANDARD.decode(signature.strip_prefix("v1,")?).ok())
+            .any(|signature| {
+                aws_lc_rs::constant_time::verify_slices_are_equal(&signature, expected.as_ref())
+                    .is_ok()
+            })
+    }
 }
 
 /// `None` when the body is not JSON.

@@ -25,7 +25,7 @@ pub fn parse(body: &[u8]) -> Option<Value> {
 }
 
 /// The parser will not even skip over that key. Escapes are undone first, as they could disguise it.
-fn without_parsers_own_key(body: &[u8]) -> String {
+pub(super) fn without_parsers_own_key(body: &[u8]) -> String {
     let body = String::from_utf8_lossy(body);
     let (mut plain, mut characters) = (String::with_capacity(body.len()), body.chars());
     while let Some(character) = characters.next() {

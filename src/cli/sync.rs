@@ -15,6 +15,9 @@ pub async fn run(app: &Arc<App>) -> anyhow::Result<()> {
     let operator = Caller::operator(app);
     let syncing = operator.read(Entry::new(Action::SyncUsers), |reading| async move {
         let app = reading.record_first().await?;
+        let mut tx = app.db.write().await?;
+        mirror::request_sweep(&mut tx).await?;
+        tx.commit().await?;
         let health = mirror::sweep(app).await?;
         mirror::poll(app, false).await?;
         Ok(health)

@@ -20,8 +20,8 @@ static POSTGRES_MIGRATIONS: Migrator = sqlx::migrate!("migrations/postgres");
 
 /// One listens for other processes, and one is handed to the leader.
 const SPARE_READERS: u32 = 2;
-/// More than the longest page, so that reading one never waits on the buffer.
-const BUFFERED_ROWS: usize = 256;
+/// More than the usual page, so that reading one never waits on the buffer.
+const BUFFERED_ROWS: usize = 64;
 const LOCK_PATIENCE: Duration = Duration::from_secs(3);
 const QUEUE_PATIENCE: Duration = Duration::from_secs(5);
 

@@ -10,6 +10,7 @@ mod row;
 pub mod search;
 mod sql;
 pub mod state;
+mod stream;
 
 use std::sync::Arc;
 

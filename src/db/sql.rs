@@ -7,6 +7,9 @@ use sqlx::query::Query;
 use sqlx::sqlite::SqliteArguments;
 use sqlx::{AssertSqlSafe, Postgres, Sqlite};
 
+/// SQLite keeps a hundred prepared statements on each connection, and long ones are large.
+const MOST_VALUES_KEPT_PREPARED: usize = 256;
+
 /// `sql!("… WHERE id = ?", id)`.
 #[macro_export]
 macro_rules! sql {
@@ -80,7 +83,8 @@ impl Sql {
     }
 
     pub(super) fn sqlite(self) -> Query<'static, Sqlite, SqliteArguments> {
-        let query = sqlx::query(AssertSqlSafe(self.text));
+        let query = sqlx::query(AssertSqlSafe(self.text))
+            .persistent(self.values.len() <= MOST_VALUES_KEPT_PREPARED);
         self.values
             .into_iter()
             .fold(query, |query, value| match value {

@@ -16,7 +16,7 @@ use tracing::Instrument;
 
 use super::gate::turn_away;
 use super::public::not_found;
-use super::server::read_body;
+use super::server::{check_field_count, read_body};
 use super::write_limit;
 use crate::access::{Need, Visit, admit};
 use crate::app::App;
@@ -124,6 +124,9 @@ async fn call(
         }
         Err(_) => return error_response(&AppError::invalid("The request did not arrive in time.")),
     };
+    if let Err(error) = check_field_count(&body) {
+        return error_response(&error);
+    }
     // Or Leptos answers a form post with a redirect that hides the outcome.
     parts.headers.remove(ACCEPT);
     let context = (app.clone(), visit);

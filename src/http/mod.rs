@@ -1,4 +1,4 @@
-//! The web server. A request passes `edge`, then `gate`, then reaches a route.
+//! The web server. A request passes `edge`, `gate` and `turns`, then reaches a route.
 
 mod address;
 mod api;
@@ -12,14 +12,15 @@ mod pages;
 mod public;
 mod server;
 mod sources;
+mod turns;
 mod webhook;
 mod write_limit;
 
 use std::sync::Arc;
 
-use axum::Router;
 use axum::middleware::from_fn_with_state;
 use axum::routing::any;
+use axum::{Extension, Router};
 
 pub use metrics::serve_metrics;
 pub use pages::leptos_options;
@@ -30,7 +31,9 @@ use crate::app::App;
 pub fn router(app: &Arc<App>) -> Router {
     with_edge(
         app,
-        routes(app).layer(from_fn_with_state(app.clone(), gate::layer)),
+        routes(app)
+            .layer(from_fn_with_state(turns::Turns::new(app), turns::layer))
+            .layer(from_fn_with_state(app.clone(), gate::layer)),
     )
 }
 
@@ -48,7 +51,10 @@ pub fn routes(app: &Arc<App>) -> Router {
         .route("/sign-in", any(public::sign_in))
         .route("/healthz", any(public::health))
         .route("/readyz", any(public::readiness))
-        .route(webhook::PATH, any(webhook::receive))
+        .route(
+            webhook::PATH,
+            any(webhook::receive).layer(Extension(webhook::Inbox::new())),
+        )
         .route("/staff", any(pages::render))
         .route("/staff/", any(pages::render))
         .route("/staff/{*page}", any(pages::render))

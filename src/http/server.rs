@@ -3,10 +3,11 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use axum::body::{Body, Bytes};
+use axum::body::{Body, Bytes, HttpBody};
 use axum::extract::ConnectInfo;
 use axum::http::StatusCode;
 use axum::{Extension, Router};
+use futures::StreamExt;
 use hyper::server::conn::http1;
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::server::graceful::GracefulShutdown;
@@ -14,10 +15,12 @@ use hyper_util::service::TowerToHyperService;
 use tokio::net::TcpListener;
 use tokio::sync::Semaphore;
 use tokio::time::{sleep, timeout};
+use tokio_io_timeout::TimeoutWriter;
 use tower::Layer;
 
 use crate::app::App;
 use crate::audit::refusals::FLUSH_INTERVAL;
+use crate::model::{AppError, AppResult};
 use crate::{access, changes};
 
 /// Under the usual limit of 1,024 open files, with room for the database and Clerk.
@@ -25,7 +28,12 @@ const MAX_CONNECTIONS: usize = 900;
 const MAX_HEAD_BYTES: usize = 64 * 1024;
 /// For a request's head, for its body, and between requests.
 const CLIENT_PATIENCE: Duration = Duration::from_secs(10);
-/// Bounds a client that never reads. Live streams end sooner, with their token.
+/// For a client that stops reading an answer, which holds its turn meanwhile.
+const READER_PATIENCE: Duration = Duration::from_secs(60);
+/// More than any request that is accepted.
+const MOST_DISCARDED_BYTES: usize = 8 * 1024 * 1024;
+const MAX_FORM_FIELDS: usize = 200;
+/// Bounds a client that reads very slowly. Live streams end sooner, with their token.
 const CONNECTION_LIFETIME: Duration = Duration::from_mins(30);
 const SHUTDOWN_PATIENCE: Duration = Duration::from_secs(20);
 
@@ -62,8 +70,11 @@ pub async fn serve(app: Arc<App>, router: Router, listener: TcpListener) {
             continue;
         };
         let _ = socket.set_nodelay(true);
+        let mut socket = TimeoutWriter::new(socket);
+        socket.set_timeout(Some(READER_PATIENCE));
         let service = TowerToHyperService::new(Extension(ConnectInfo(peer)).layer(router.clone()));
-        let connection = connections.watch(http.serve_connection(TokioIo::new(socket), service));
+        let connection =
+            connections.watch(http.serve_connection(TokioIo::new(Box::pin(socket)), service));
         tokio::spawn(async move {
             let _ = timeout(CONNECTION_LIFETIME, connection).await;
             drop(place);
@@ -82,9 +93,49 @@ pub async fn serve(app: Arc<App>, router: Router, listener: TcpListener) {
 }
 
 pub(super) async fn read_body(body: Body, max_bytes: usize) -> Result<Bytes, StatusCode> {
-    match timeout(CLIENT_PATIENCE, axum::body::to_bytes(body, max_bytes)).await {
-        Ok(Ok(bytes)) => Ok(bytes),
-        Ok(Err(_)) => Err(StatusCode::PAYLOAD_TOO_LARGE),
-        Err(_) => Err(StatusCode::REQUEST_TIMEOUT),
+    let mut whole = Vec::with_capacity(body.size_hint().lower().min(max_bytes as u64) as usize);
+    read_pieces(body, max_bytes, |piece| whole.extend_from_slice(piece)).await?;
+    Ok(whole.into())
+}
+
+/// Shows `take` each piece of a body as it arrives.
+pub(super) async fn read_pieces(
+    body: Body,
+    max_bytes: usize,
+    mut take: impl FnMut(&[u8]),
+) -> Result<(), StatusCode> {
+    let reading = async move {
+        let mut pieces = body.into_data_stream();
+        let mut length = 0;
+        while let Some(piece) = pieces.next().await {
+            let piece = piece.map_err(|_| StatusCode::BAD_REQUEST)?;
+            length += piece.len();
+            if length > max_bytes {
+                return Err(StatusCode::PAYLOAD_TOO_LARGE);
+            }
+            take(&piece);
+        }
+        Ok(())
+    };
+    timeout(CLIENT_PATIENCE, reading)
+        .await
+        .unwrap_or(Err(StatusCode::REQUEST_TIMEOUT))
+}
+
+/// A client that is still sending would miss an answer given before its body was read.
+pub(super) async fn discard_body(body: Body) {
+    let _ = read_pieces(body, MOST_DISCARDED_BYTES, |_| {}).await;
+}
+
+/// The form parser keeps every field, known or not, at many times its length.
+pub(super) fn check_field_count(form: &[u8]) -> AppResult<()> {
+    let mut fields = form
+        .split(|byte| *byte == b'&')
+        .filter(|field| !field.is_empty());
+    match fields.nth(MAX_FORM_FIELDS) {
+        None => Ok(()),
+        Some(_) => Err(AppError::invalid(format!(
+            "A request can have at most {MAX_FORM_FIELDS} fields."
+        ))),
     }
 }

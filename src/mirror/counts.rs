@@ -9,6 +9,10 @@ use crate::sql;
 /// Every zone's midnight falls on a quarter of an hour.
 const QUARTER_MS: i64 = 900_000;
 
+fn quarter_of(time: i64) -> i64 {
+    time / QUARTER_MS * QUARTER_MS
+}
+
 /// What a transaction adds to each count.
 #[derive(Default)]
 pub(super) struct Deltas(BTreeMap<(&'static str, i64), i64>);
@@ -17,9 +21,8 @@ impl Deltas {
     pub fn add(&mut self, user: &User, delta: i64) {
         let counts = [
             ("all", 0),
-            ("joined", user.created_at / QUARTER_MS * QUARTER_MS),
-            // Clerk reports activity by the day, so these are few.
-            ("active", user.last_active_at.unwrap_or(0)),
+            ("joined", quarter_of(user.created_at)),
+            ("active", quarter_of(user.last_active_at.unwrap_or(0))),
         ];
         for count in counts {
             *self.0.entry(count).or_default() += delta;
@@ -31,6 +34,12 @@ impl Deltas {
         if self.0.is_empty() {
             return Ok(());
         }
+        let left: Vec<i64> = self
+            .0
+            .iter()
+            .filter(|((kind, _), delta)| *kind == "active" && **delta < 0)
+            .map(|((_, time), _)| *time)
+            .collect();
         let rows = self
             .0
             .into_iter()
@@ -40,7 +49,12 @@ impl Deltas {
             .then(sql!(
                 "ON CONFLICT (kind, time) DO UPDATE SET users = user_counts.users + excluded.users"
             ));
-        tx.execute(upsert).await.map(drop)
+        tx.execute(upsert).await?;
+        if !left.is_empty() {
+            let emptied = "DELETE FROM user_counts WHERE kind = 'active' AND users = 0 AND time";
+            tx.execute(sql!(emptied).among(left)).await?;
+        }
+        Ok(())
     }
 }
 
@@ -49,10 +63,18 @@ pub async fn total(db: &Db) -> db::Result<u64> {
         .await
 }
 
+/// Exact: those before the next whole quarter of an hour are counted in the index of `users`.
 pub async fn active_since(db: &Db, time: i64) -> db::Result<u64> {
-    let sum =
-        "SELECT CAST(SUM(users) AS BIGINT) FROM user_counts WHERE kind = 'active' AND time >= ?";
-    db.count(sql!(sum, time)).await
+    let whole = quarter_of(time.saturating_add(QUARTER_MS - 1));
+    db.count(sql!(
+        "SELECT (SELECT COUNT(*) FROM users WHERE active_at >= ? AND active_at < ?)
+              + (SELECT CAST(COALESCE(SUM(users), 0) AS BIGINT) FROM user_counts
+                 WHERE kind = 'active' AND time >= ?)",
+        time,
+        whole,
+        whole,
+    ))
+    .await
 }
 
 /// How many signed up from each midnight to the next. The last period has no end, so that a

@@ -13,6 +13,9 @@ use crate::jobs::{Timer, Timers};
 use crate::model::{Action, Topic};
 use crate::sql;
 
+/// A user can change their own profile without end.
+const UPDATES_KEPT_PER_USER: i64 = 200;
+
 #[derive(Default)]
 pub struct Effects {
     changed: Vec<String>,
@@ -82,7 +85,15 @@ impl Effects {
             time,
             json!(fields).to_string(),
         );
-        tx.execute(insert).await.map(drop)
+        tx.execute(insert).await?;
+        let prune = sql!(
+            "DELETE FROM user_updates WHERE user_id = ? AND id <=
+             (SELECT id FROM user_updates WHERE user_id = ? ORDER BY id DESC LIMIT 1 OFFSET ?)",
+            &user.id,
+            &user.id,
+            UPDATES_KEPT_PER_USER,
+        );
+        tx.execute(prune).await.map(drop)
     }
 
     /// For a ban that was lifted at Clerk at this time. Whatever ban they have now is not ours.

@@ -8,8 +8,10 @@ mod facets;
 mod fold;
 mod health;
 mod instance;
+mod pages;
 mod poll;
 mod store;
+mod summary;
 mod sweep;
 
 use std::collections::HashMap;
@@ -25,6 +27,7 @@ pub use health::{Health, status};
 pub use instance::{bind_to_instance, check_instance};
 pub use poll::{keep_polling, poll};
 pub use store::{Seen, remove, store};
+pub(crate) use summary::{WEIGHT_AT_ONCE, summaries, summary, weight};
 pub use sweep::{keep_sweeping, request_sweep, store_in_parts, sweep};
 
 use crate::clerk::User;
@@ -49,7 +52,7 @@ impl Default for Signals {
 
 /// Runs a query that selects `profile`.
 pub async fn profiles(db: &Db, select: Sql) -> db::Result<Vec<User>> {
-    db.all(select).await?.iter().map(profile).collect()
+    db.map_rows(select, profile).await
 }
 
 pub fn profile(row: &Row) -> db::Result<User> {
@@ -79,7 +82,13 @@ impl People {
     pub async fn with_ids(db: &Db, mut ids: Vec<&str>) -> db::Result<Self> {
         ids.sort_unstable();
         ids.dedup();
-        find_all(db, ids).await.map(Self)
+        let users = summaries(db, sql!("SELECT profile FROM users WHERE id").among(ids)).await?;
+        Ok(Self(
+            users
+                .into_iter()
+                .map(|user| (user.id.clone(), user))
+                .collect(),
+        ))
     }
 
     pub fn person(&self, id: &str) -> Person {

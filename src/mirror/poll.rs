@@ -2,13 +2,17 @@
 
 use std::sync::Arc;
 
-use super::sweep::{PAGE, request_sweep, store_in_parts};
-use super::{Health, Seen, counts, flag_holders};
+use tokio::sync::watch;
+
+use super::pages::{Listed, PAGE, Pager, store_with_ids};
+use super::sweep::request_sweep;
+use super::{Health, counts};
 use crate::app::App;
 use crate::changes::publish;
-use crate::clerk::{Lane, User};
+use crate::clerk::Lane;
 use crate::clock::{DAY_MS, now_ms};
 use crate::model::{AppResult, Topic};
+use crate::sql;
 
 /// Covers the difference between Clerk's clock and ours, and writes that commit late.
 const OVERLAP_MS: i64 = 60_000;
@@ -18,16 +22,27 @@ const DEEPEST_OFFSET: usize = 5_000;
 /// More active users than fit on a page are fetched only every so many polls.
 const POLLS_PER_LONG_PASS: u64 = 20;
 
-/// Never returns.
+/// Never returns. Activity has a loop of its own, as one pass over it can take minutes.
 pub async fn keep_polling(app: Arc<App>) {
-    let mut announced = None;
-    for round in 0_u64.. {
-        let result = poll(&app, round.is_multiple_of(POLLS_PER_LONG_PASS)).await;
-        let error = result.err().map(|error| error.message);
-        // A database that cannot take the report has logged that itself.
-        let _ = report(&app, error, &mut announced).await;
-        tokio::time::sleep(app.config.poll_interval).await;
-    }
+    let activity_error = watch::Sender::new(None);
+    let changes = async {
+        let mut announced = None;
+        loop {
+            let error = changed(&app).await.err().map(|error| error.message);
+            let error = error.or_else(|| activity_error.borrow().clone());
+            // A database that cannot take the report has logged that itself.
+            let _ = report(&app, error, &mut announced).await;
+            tokio::time::sleep(app.config.poll_interval).await;
+        }
+    };
+    let activity = async {
+        for round in 0_u64.. {
+            let result = active(&app, round.is_multiple_of(POLLS_PER_LONG_PASS)).await;
+            activity_error.send_replace(result.err().map(|error| error.message));
+            tokio::time::sleep(app.config.poll_interval).await;
+        }
+    };
+    let ((), ()) = tokio::join!(changes, activity);
 }
 
 /// Tells open pages only when the mirror turns failing, stale or well.
@@ -50,6 +65,12 @@ async fn report(
 }
 
 pub async fn poll(app: &App, thorough: bool) -> AppResult<()> {
+    changed(app).await?;
+    active(app, thorough).await
+}
+
+/// Fetches the users who are new, updated or newly signed in, and the staff.
+async fn changed(app: &App) -> AppResult<()> {
     let started = now_ms();
     let health: Health = app.db.state().await?;
     let since = health.last_poll.unwrap_or(started).min(started) - OVERLAP_MS;
@@ -66,9 +87,6 @@ pub async fn poll(app: &App, thorough: bool) -> AppResult<()> {
     ];
     latest(app, &signed_in, since, |user| user.last_sign_in_at).await?;
     staff(app).await?;
-    if health.filled {
-        active(app, thorough).await?;
-    }
     let mut tx = app.db.write().await?;
     tx.update_state(|health: &mut Health| health.last_poll = Some(started))
         .await?;
@@ -80,23 +98,17 @@ async fn latest(
     app: &App,
     order: &[(&str, String)],
     since: i64,
-    time: fn(&User) -> Option<i64>,
+    time: fn(&Listed) -> Option<i64>,
 ) -> AppResult<()> {
-    let (mut offset, mut limit) = (0, FIRST_PAGE);
+    let mut pager = Pager::starting_with(FIRST_PAGE);
+    let mut offset = 0;
     while offset < DEEPEST_OFFSET {
-        let query = [
-            order,
-            &[("limit", limit.to_string()), ("offset", offset.to_string())],
-        ]
-        .concat();
-        let seen = Seen::reading_now();
-        let page = app.clerk.users(Lane::Background, &query).await?;
-        let is_past = page.size() < limit || page.users.iter().any(|user| time(user) < Some(since));
-        store_in_parts(app, page.users, seen).await?;
-        if is_past {
+        let query = [order, &[("offset", offset.to_string())]].concat();
+        let page = pager.fetch(app, &query).await?.store(app).await?;
+        if page.is_last || page.users.iter().any(|user| time(user) < Some(since)) {
             return Ok(());
         }
-        (offset, limit) = (offset + limit, PAGE);
+        offset += page.size();
     }
     let mut tx = app.db.write().await?;
     request_sweep(&mut tx).await?;
@@ -105,18 +117,19 @@ async fn latest(
 
 /// A flag or a ban may change without moving `updated_at`, and for staff that cannot wait.
 async fn staff(app: &App) -> AppResult<()> {
-    let ids: Vec<String> = flag_holders(&app.db)
-        .await?
-        .into_iter()
-        .map(|user| user.id)
-        .collect();
-    let seen = Seen::reading_now();
-    let users = app.clerk.users_with_ids(Lane::Background, &ids).await?;
-    Ok(store_in_parts(app, users, seen).await?)
+    let ids = app
+        .db
+        .texts(sql!("SELECT id FROM users WHERE flagged = 1"))
+        .await?;
+    store_with_ids(app, &ids).await.map(drop)
 }
 
-/// Activity is by the day, so it has no order to read down. Differing counts reveal it.
+/// Clerk promises activity only by the day, so it has no order to read down. Differing counts
+/// reveal it.
 async fn active(app: &App, thorough: bool) -> AppResult<()> {
+    if !app.db.state::<Health>().await?.filled {
+        return Ok(());
+    }
     let today = now_ms() / DAY_MS * DAY_MS;
     let filter = ("last_active_at_after", (today - 1).to_string());
     let at_clerk = app
@@ -127,20 +140,13 @@ async fn active(app: &App, thorough: bool) -> AppResult<()> {
     if at_clerk == mirrored || at_clerk > PAGE as u64 && !thorough {
         return Ok(());
     }
-    let mut cursor = None;
+    let mut pager = Pager::starting_with(PAGE);
+    let mut query = vec![filter.clone()];
     loop {
-        let mut query = vec![filter.clone(), ("limit", PAGE.to_string())];
-        query.extend(cursor.take().map(|id| ("starting_after", id)));
-        let seen = Seen::reading_now();
-        let page = app.clerk.users(Lane::Background, &query).await?;
-        cursor = page
-            .users
-            .last()
-            .filter(|_| page.size() == PAGE)
-            .map(|user| user.id.clone());
-        store_in_parts(app, page.users, seen).await?;
-        if cursor.is_none() {
+        let mut page = pager.fetch(app, &query).await?.store(app).await?;
+        let Some(last) = page.users.pop().filter(|_| !page.is_last) else {
             return Ok(());
-        }
+        };
+        query = vec![filter.clone(), ("starting_after", last.id)];
     }
 }

@@ -8,17 +8,17 @@ use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
+use super::pages::{Fetched, PAGE, Pager, store_with_ids};
 use super::{Health, Seen, ordinal_at, refresh, store};
 use crate::app::App;
 use crate::changes::publish;
-use crate::clerk::{self, Lane, Listing, User};
+use crate::clerk::{self, Lane, User};
 use crate::clock::now_ms;
 use crate::db::state::State;
 use crate::db::{self, Tx};
 use crate::model::{AppError, AppResult, ErrorCode, Topic};
 use crate::sql;
 
-pub(super) const PAGE: usize = 500;
 const USERS_PER_COMMIT: usize = 250;
 /// Staff's entries wait for the same lock, so while they are at work it is held only briefly.
 const USERS_PER_COMMIT_BESIDE_STAFF: usize = 10;
@@ -37,8 +37,26 @@ pub struct Progress {
     walked: bool,
 }
 
-/// Marks a sweep as under way, unless one is.
+/// Whether another sweep is to follow the one under way.
+#[derive(Default, Serialize, Deserialize)]
+struct SweepAgain(bool);
+
+impl State for SweepAgain {
+    const NAME: &'static str = "sweep_again";
+}
+
+/// Asks for every user to be read from now on. A sweep under way has passed some already, so
+/// another follows it.
 pub async fn request_sweep(tx: &mut Tx) -> db::Result<()> {
+    if tx.state::<Health>().await?.sweep.is_some() {
+        tx.update_state(|again: &mut SweepAgain| again.0 = true)
+            .await?;
+    }
+    begin_sweep(tx).await
+}
+
+/// Marks a sweep as under way, unless one is.
+async fn begin_sweep(tx: &mut Tx) -> db::Result<()> {
     Health::announce(tx, |health| {
         health.sweep.get_or_insert_default();
     })
@@ -109,8 +127,9 @@ pub async fn sweep(app: &App) -> AppResult<Health> {
 
 async fn run(app: &App) -> AppResult<Health> {
     let mut tx = app.db.write().await?;
-    request_sweep(&mut tx).await?;
+    begin_sweep(&mut tx).await?;
     tx.commit().await?;
+    let mut pager = Pager::starting_with(PAGE);
     let mut announced: Option<Instant> = None;
     // Read anew each time: the command line may be working on the same sweep.
     while let Some(progress) = app.db.state::<Health>().await?.sweep {
@@ -124,18 +143,20 @@ async fn run(app: &App) -> AppResult<Health> {
         } else {
             announced
         };
-        advance(app, progress, announce).await?;
+        advance(app, &mut pager, progress, announce).await?;
     }
     Ok(app.db.state().await?)
 }
 
-async fn advance(app: &App, from: Progress, announce: bool) -> AppResult<()> {
+async fn advance(app: &App, pager: &mut Pager, from: Progress, announce: bool) -> AppResult<()> {
     let mut to = from.clone();
     if from.cursor.is_none() {
         to.total = app.clerk.count_users(Lane::Background, &[]).await?;
     }
-    let seen = Seen::reading_now();
-    let page = next_page(app, from.cursor.as_ref()).await?;
+    let page = next_page(app, pager, from.cursor.as_ref())
+        .await?
+        .store(app)
+        .await?;
     to.done += page.size() as u64;
     to.unreadable += page.unreadable.len() as u64;
     to.cursor = page
@@ -146,14 +167,13 @@ async fn advance(app: &App, from: Progress, announce: bool) -> AppResult<()> {
     for id in &page.unreadable {
         tracing::warn!(user_id = id, "Clerk's record of this user cannot be read");
     }
-    to.walked = page.size() < PAGE && is_the_end(app, &to).await?;
+    to.walked = page.is_last && is_the_end(app, &to).await?;
     if !to.walked && to.cursor == from.cursor {
         let message = "Clerk's list of users stopped early, so the sweep removed nobody.";
         return Err(AppError::new(ErrorCode::ClerkUnavailable, message));
     }
     let mut met = page.unreadable;
     met.extend(page.users.iter().map(|user| user.id.clone()));
-    store_in_parts(app, page.users, seen).await?;
 
     let mut tx = app.db.write().await?;
     if tx.state::<Health>().await?.sweep.as_ref() != Some(&from) {
@@ -187,20 +207,18 @@ pub async fn store_in_parts(app: &App, mut users: Vec<User>, seen: Seen) -> db::
     Ok(())
 }
 
-async fn next_page(app: &App, cursor: Option<&(String, i64)>) -> clerk::Result<Listing> {
-    let list = |position: Option<(&'static str, String)>| async move {
-        let mut query = vec![
-            ("limit", PAGE.to_string()),
-            ("order_by", "-created_at".to_owned()),
-        ];
-        query.extend(position);
-        app.clerk.users(Lane::Background, &query).await
-    };
+async fn next_page(
+    app: &App,
+    pager: &mut Pager,
+    cursor: Option<&(String, i64)>,
+) -> clerk::Result<Fetched> {
+    let order = || ("order_by", "-created_at".to_owned());
     let Some((id, created_at)) = cursor else {
-        return list(None).await;
+        return pager.fetch(app, &[order()]).await;
     };
-    match list(Some(("starting_after", id.clone()))).await {
-        Ok(page) if page.size() > 0 => Ok(page),
+    let by_id = [order(), ("starting_after", id.clone())];
+    match pager.fetch(app, &by_id).await {
+        Ok(page) if !page.is_empty() => Ok(page),
         // The cursor's user may be gone. Going by time repeats a few users and skips none.
         Ok(_)
         | Err(
@@ -209,11 +227,10 @@ async fn next_page(app: &App, cursor: Option<&(String, i64)>) -> clerk::Result<L
                 status: 400 | 422, ..
             },
         ) => {
-            list(Some((
-                "created_at_before",
-                created_at.saturating_add(1).to_string(),
-            )))
-            .await
+            let before = created_at.saturating_add(1).to_string();
+            pager
+                .fetch(app, &[order(), ("created_at_before", before)])
+                .await
         }
         Err(error) => Err(error),
     }
@@ -264,25 +281,25 @@ async fn conclude(app: &App, progress: &Progress) -> AppResult<()> {
         if suspects.is_empty() {
             break;
         }
-        let seen = Seen::reading_now();
-        let alive = app
-            .clerk
-            .users_with_ids(Lane::Background, &suspects)
-            .await?;
-        for id in suspects
-            .iter()
-            .filter(|id| alive.iter().all(|user| user.id != **id))
-        {
+        let alive = store_with_ids(app, &suspects).await?;
+        for id in suspects.iter().filter(|id| !alive.contains(id)) {
             removed += u64::from(refresh(app, Lane::Background, id).await?.is_none());
         }
-        store_in_parts(app, alive, seen).await?;
         app.db
             .execute(sql!("DELETE FROM sweep_suspects WHERE id").among(&suspects))
             .await?;
     }
     let mut tx = app.db.write().await?;
+    // Another process may have concluded this sweep, and begun the next.
+    if tx.state::<Health>().await?.sweep.as_ref() != Some(progress) {
+        return Ok(());
+    }
+    let SweepAgain(again) = tx.state().await?;
+    tx.update_state(|again: &mut SweepAgain| again.0 = false)
+        .await?;
     Health::announce(&mut tx, |health| {
-        (health.sweep, health.sweep_error) = (None, None);
+        health.sweep = again.then(Progress::default);
+        health.sweep_error = None;
         (health.filled, health.last_sweep) = (true, Some(now_ms()));
         health.unreadable = progress.unreadable;
     })

@@ -9,6 +9,7 @@ mod change;
 mod error;
 pub mod input;
 pub mod moment;
+mod note_page;
 mod overview;
 mod shell;
 mod team;

@@ -145,7 +145,7 @@ pub struct UserDetail {
     pub public_metadata: String,
     pub unsafe_metadata: String,
     pub custom_data: String,
-    /// Newest first.
+    /// The newest page, and one more note if there is one. `list_notes` has the rest.
     pub notes: Vec<Note>,
     pub known_tags: Vec<String>,
     pub blocked: Blocked,

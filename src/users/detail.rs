@@ -8,14 +8,13 @@ use super::rows::{known_tags, rows};
 use crate::access::{Reading, Staff};
 use crate::audit::Entry;
 use crate::clerk::{Lane, User};
-use crate::clock::Zone;
-use crate::db::{self, Db};
+use crate::db::Db;
 use crate::jobs::{Timer, Timers};
 use crate::model::text::is_user_id;
 use crate::model::{
-    Action, AppError, AppResult, Blocked, Countdown, Membership, Note, Role, Session, UserDetail,
+    Action, AppError, AppResult, Blocked, Countdown, Membership, Role, Session, UserDetail,
 };
-use crate::{mirror, sql, team};
+use crate::{json, mirror, sql, team};
 
 pub async fn detail(staff: &Staff, user_id: &str) -> AppResult<UserDetail> {
     let entry = Entry::new(Action::ViewUser).target(user_id);
@@ -94,7 +93,7 @@ pub(super) async fn describe(staff: &Staff, db: &Db, user: User) -> AppResult<Us
         .map(|row| row.json("json"))
         .transpose()?
         .unwrap_or_default();
-    let indented = |object: &Map<String, Value>| format!("{:#}", Value::Object(object.clone()));
+    let indented = |object: &Map<String, Value>| json::indented(&Value::Object(object.clone()));
     let timers = match user.banned {
         true => Timers::of(db, &user.id).await?,
         false => Timers::default(),
@@ -109,7 +108,7 @@ pub(super) async fn describe(staff: &Staff, db: &Db, user: User) -> AppResult<Us
         blocked: blocked(staff, &user, &timers),
         ban_timer: timers.ban.map(countdown),
         deletion_timer: timers.deletion.map(countdown),
-        notes: notes(db, &zone, &user.id).await?,
+        notes: super::notes::page_and_next(db, &zone, &user.id, i64::MAX).await?,
         known_tags: known_tags(db).await?,
         public_metadata: indented(&user.public_metadata),
         unsafe_metadata: indented(&user.unsafe_metadata),
@@ -150,20 +149,4 @@ fn blocked(staff: &Staff, user: &User, timers: &Timers) -> Blocked {
         grant: why("grant access to", Role::Admin, grant),
         revoke: why("revoke", Role::Admin, team::may_revoke(user)),
     }
-}
-
-async fn notes(db: &Db, zone: &Zone, user_id: &str) -> db::Result<Vec<Note>> {
-    let select = sql!(
-        "SELECT * FROM notes WHERE user_id = ? ORDER BY id DESC",
-        user_id
-    );
-    let note = |row: &db::Row| {
-        Ok(Note {
-            id: row.get("id")?,
-            author_email: row.get("author_email")?,
-            text: row.get("text")?,
-            written: zone.moment(row.get("time")?),
-        })
-    };
-    db.all(select).await?.iter().map(note).collect()
 }

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::detail::{describe, find};
-use super::timeline;
+use super::{notes, timeline};
 use crate::access::{Reading, Staff};
 use crate::audit::Entry;
 use crate::clock::{Zone, now_ms, written};
@@ -23,7 +23,7 @@ async fn gather(staff: &Staff, reading: Reading<'_>, user_id: &str) -> AppResult
     let clerk = &reading.record_first().await?.clerk;
     let detail = describe(staff, reading.db(), user.clone()).await?;
     let at = |moment: &Moment| written(moment.unix_ms);
-    let sessions = clerk.sessions(user_id, &Zone::UTC).await?.into_iter().map(|session| {
+    let sessions = clerk.sessions_up_to(user_id, &Zone::UTC, usize::MAX).await?.into_iter().map(|session| {
         json!({
             "id": session.id, "status": session.status, "device": session.device,
             "place": session.place, "ip": session.ip, "impersonated_by": session.impersonated_by,
@@ -32,7 +32,7 @@ async fn gather(staff: &Staff, reading: Reading<'_>, user_id: &str) -> AppResult
         })
     });
     let sessions: Vec<Value> = sessions.collect();
-    let notes = detail.notes.iter();
+    let notes = notes::all(reading.db(), user_id).await?.into_iter();
     let notes = notes.map(
         |note| json!({"time": at(&note.written), "author": note.author_email, "text": note.text}),
     );
@@ -41,7 +41,7 @@ async fn gather(staff: &Staff, reading: Reading<'_>, user_id: &str) -> AppResult
         json!({"time": at(&event.time), "event": event.summary, "by": event.actor, "reason": event.reason})
     });
     let history: Vec<Value> = history.collect();
-    Ok(json!({
+    let mut dossier = json!({
         "exported": written(now_ms()),
         "profile": {
             "id": user.id, "first_name": user.first_name, "last_name": user.last_name,
@@ -55,11 +55,13 @@ async fn gather(staff: &Staff, reading: Reading<'_>, user_id: &str) -> AppResult
             "last_active": user.last_active_at.map(written),
             "public_metadata": user.public_metadata, "unsafe_metadata": user.unsafe_metadata,
         },
-        "organizations": clerk.memberships(user_id).await?,
+        "organizations": clerk.memberships_up_to(user_id, usize::MAX).await?,
         "sessions": sessions,
-        "notes": notes,
         "tags": detail.row.tags,
         "custom_data": serde_json::from_str::<Value>(&detail.custom_data).ok(),
-        "history": history,
-    }))
+    });
+    // Moved in, as `json!` would copy them.
+    dossier["notes"] = notes.into();
+    dossier["history"] = history.into();
+    Ok(dossier)
 }

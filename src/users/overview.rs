@@ -65,7 +65,7 @@ async fn gather(staff: &Staff, db: &Db) -> AppResult<Overview> {
             db,
             staff.config(),
             &zone,
-            &mirror::profiles(db, newest).await?,
+            &mirror::summaries(db, newest).await?,
         )
         .await?,
         staff_actions: activity::latest(db, &zone, Action::CHANGES, FEED_LENGTH).await?,
@@ -95,7 +95,7 @@ async fn profile_updates(db: &Db, zone: &Zone) -> db::Result<Vec<ProfileUpdate>>
     );
     let update = |row: &db::Row| {
         Ok(ProfileUpdate {
-            person: mirror::profile(row)?.person(),
+            person: mirror::summary(row)?.person(),
             fields: row.json("fields")?,
             time: zone.moment(row.get("time")?),
         })

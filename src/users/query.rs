@@ -1,5 +1,7 @@
 //! Turns a search, filters and an order into a page and a count.
 
+use std::ops::ControlFlow;
+
 use serde::{Deserialize, Serialize};
 
 use super::filters::Filters;
@@ -45,7 +47,7 @@ enum Column {
 }
 
 impl Query<'_> {
-    /// The page, and how many match. Counting stops just past the cap.
+    /// The page, without metadata, and how many match. Counting stops just past the cap.
     pub async fn run(&self) -> AppResult<(Page<User>, u64)> {
         let source = lead::choose(self.db, &self.search, &self.filters).await?;
         if self.column() == Column::SignUp {
@@ -62,9 +64,9 @@ impl Query<'_> {
         }
         let total = self.count(&source, COUNT_CAP + 1).await?;
         if total > COUNT_CAP {
-            let rows = self.db.all(self.walked(SHORT_WALK)?).await?;
+            let rows = self.summaries(self.walked(SHORT_WALK)?).await?;
             if self.paging.is_filled_by(rows.len()) || self.matches_everyone() {
-                return Ok((self.page(&rows)?, total));
+                return Ok((self.paging.page(rows), total));
             }
             if self.count(&source, TOO_MANY_TO_SORT).await? >= TOO_MANY_TO_SORT {
                 return Ok((self.fetch(self.walked(i64::MAX)?).await?, total));
@@ -73,10 +75,26 @@ impl Query<'_> {
         Ok((self.fetch(self.gathered(&source)?).await?, total))
     }
 
-    /// Only the page. It suits the sign-up order, which needs no count to be walked well.
+    /// Only the page, of whole users, so it ends early where they are large. It suits the sign-up
+    /// order, which needs no count to be walked well.
     pub async fn page_only(&self) -> AppResult<Page<User>> {
         let source = lead::choose(self.db, &self.search, &self.filters).await?;
-        Ok(self.fetch(self.gathered(&source)?).await?)
+        let mut paging = self.paging.clone();
+        let mut rows = Vec::new();
+        let mut weight = 0;
+        let keep = |row: Row| {
+            let is_full = weight >= mirror::WEIGHT_AT_ONCE;
+            let user = mirror::profile(&row)?;
+            weight += mirror::weight(&user);
+            rows.push((self.cursor_at(&row)?, user));
+            if is_full {
+                paging.shorten(rows.len() - 1);
+                return Ok(ControlFlow::Break(()));
+            }
+            Ok(ControlFlow::Continue(()))
+        };
+        self.db.each_row(self.gathered(&source)?, keep).await?;
+        Ok(paging.page(rows))
     }
 
     pub async fn count_only(&self, cap: u64) -> db::Result<u64> {
@@ -221,20 +239,20 @@ impl Query<'_> {
     }
 
     async fn fetch(&self, select: Sql) -> db::Result<Page<User>> {
-        self.page(&self.db.all(select).await?)
+        Ok(self.paging.page(self.summaries(select).await?))
     }
 
-    fn page(&self, rows: &[Row]) -> db::Result<Page<User>> {
-        let keyed = |row: &Row| {
-            let key = match self.column() {
-                Column::SignUp => Key::None,
-                Column::Activity => Key::Number(row.get("active_at")?),
-                Column::Text(name) => Key::Text(row.get(name.trim_start_matches("u."))?),
-            };
-            Ok(((key, row.get("ordinal")?), mirror::profile(row)?))
+    async fn summaries(&self, select: Sql) -> db::Result<Vec<(Cursor, User)>> {
+        let keyed = |row: &Row| Ok((self.cursor_at(row)?, mirror::summary(row)?));
+        self.db.map_rows(select, keyed).await
+    }
+
+    fn cursor_at(&self, row: &Row) -> db::Result<Cursor> {
+        let key = match self.column() {
+            Column::SignUp => Key::None,
+            Column::Activity => Key::Number(row.get("active_at")?),
+            Column::Text(name) => Key::Text(row.get(name.trim_start_matches("u."))?),
         };
-        Ok(self
-            .paging
-            .page(rows.iter().map(keyed).collect::<db::Result<_>>()?))
+        Ok((key, row.get("ordinal")?))
     }
 }

@@ -1,12 +1,13 @@
 """The cost of the access check, warm and cold."""
 
 import time
+from collections import Counter
 from statistics import median
 
 from .. import report
 from ..client import Connection, Visitor
 from ..database import ENGINES
-from ..failure import require_equal
+from ..failure import require, require_equal
 from ..staffroom import Server
 from ..stand_in import STAFF
 from ..timing import percentile
@@ -17,7 +18,7 @@ WARM_SAMPLES = 3000
 COLD_ROUNDS = 4
 # Staffroom trusts Clerk's answer for five seconds.
 SECONDS_TO_GO_COLD = 5.2
-# One request in five minutes also makes this call.
+# One request in five minutes also makes this call. The cold rounds take far less than that.
 KEY_REFRESH = "GET /v1/jwks"
 WARM_TARGET_MS, COLD_TARGET_MS = 1, 5
 
@@ -47,10 +48,16 @@ def _warm(server: Server) -> list[str]:
 
 def _cold(servers: dict[str, Server]) -> dict[str, list[str]]:
     samples: dict[str, list[tuple[float, float]]] = {name: [] for name in servers}
+    key_refreshes: Counter[str] = Counter()
     for _ in range(COLD_ROUNDS):
         time.sleep(SECONDS_TO_GO_COLD)
         for name, server in servers.items():
-            samples[name] += [_cold_and_direct(server, user_id) for user_id in STAFF]
+            for user_id in STAFF:
+                cold, direct, refreshes = _cold_check(server, user_id)
+                samples[name].append((cold, direct))
+                key_refreshes[name] += refreshes
+    for name, count in key_refreshes.items():
+        require(count <= 1, f"the server on {name} fetched the signing keys {count} times")
     return {
         name: _row(
             "cold",
@@ -62,14 +69,17 @@ def _cold(servers: dict[str, Server]) -> dict[str, list[str]]:
     }
 
 
-def _cold_and_direct(server: Server, user_id: str) -> tuple[float, float]:
+def _cold_check(server: Server, user_id: str) -> tuple[float, float, int]:
+    """Its time, that of a direct call, and how often it fetched the signing keys."""
     at_clerk = f"/v1/users/{user_id}"
     with Connection(server.signed_in(user_id)) as staff:
         server.stand_in.control("clear_calls")
         cold = staff.fetch(GUARDED).milliseconds
-    calls = [call for call in server.stand_in.control("calls") if call != KEY_REFRESH]
-    require_equal("the calls of a cold check", calls, [f"GET {at_clerk}"])
-    return cold, server.stand_in.backend().fetch(at_clerk).milliseconds
+    calls = server.stand_in.control("calls")
+    others = [call for call in calls if call != KEY_REFRESH]
+    require_equal("the calls of a cold check", others, [f"GET {at_clerk}"])
+    direct = server.stand_in.backend().fetch(at_clerk).milliseconds
+    return cold, direct, calls.count(KEY_REFRESH)
 
 
 def _row(check: str, guarded: float, baseline: float, target: int) -> list[str]:

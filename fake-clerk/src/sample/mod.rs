@@ -8,7 +8,7 @@ mod user;
 
 use fastrand::Rng;
 
-use crate::clock::{DAY_MS, MINUTE_MS, start_of_day};
+use crate::clock::{DAY_MS, MINUTE_MS};
 use crate::people;
 use crate::records::alphanumerics;
 
@@ -141,7 +141,7 @@ impl Population {
                 created_at
             },
             last_sign_in_at: ever_signed_in.then_some(signed_in),
-            last_active_at: ever_signed_in.then_some(start_of_day(last_seen)),
+            last_active_at: ever_signed_in.then_some(last_seen),
             banned,
         }
     }

@@ -102,6 +102,7 @@ fn listed(view_id: &'static str) -> Vec<Function> {
         ("list_audit_log", Viewer, vec![]),
         ("get_audit_entry", Viewer, vec![("seq", "1")]),
         ("get_user", Viewer, vec![dan]),
+        ("list_notes", Viewer, vec![dan]),
         ("list_sessions", Viewer, vec![dan]),
         ("list_memberships", Viewer, vec![dan]),
         ("get_timeline", Viewer, vec![dan]),

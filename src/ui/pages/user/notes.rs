@@ -4,13 +4,17 @@ use leptos::task::spawn_local;
 
 use super::Shown;
 use crate::api;
-use crate::model::{Moment, Note, Role, input};
-use crate::ui::components::{Button, Form, FormError, Panel, Toasts, keyed, muted, time, typed};
+use crate::model::{Moment, Note, Page, Role, input};
+use crate::ui::components::{
+    Button, Form, FormError, Panel, Toasts, keyed, muted, reactive, time, typed,
+};
 use crate::ui::erase::Erase;
-use crate::ui::state::{Submission, Viewer, shared};
+use crate::ui::state::{LiveRead, Params, Submission, Viewer, shared};
 
 /// The id of a note that is shown ahead of the server's answer.
 const UNSAVED: i64 = -1;
+/// The parameter that holds the cursor of a page of older notes.
+const AFTER: &str = "notes_after";
 
 #[component]
 pub(super) fn Notes(user: Shown) -> impl IntoView {
@@ -51,26 +55,79 @@ pub(super) fn Notes(user: Shown) -> impl IntoView {
             }
         });
     };
+    let params = Params::of_this_page();
+    let after = Memo::new(move |_| params.get(AFTER));
+    let newest = Memo::new(move |_| {
+        let mut rows = detail.read().notes.clone();
+        let next = Note::cut_to_page(&mut rows);
+        Page {
+            rows,
+            next,
+            previous: None,
+        }
+    });
+    let list = move || match after.get() {
+        after if after.is_empty() => page(newest, params),
+        after => view! { <OlderNotes id=user.id() after params /> }.erased(),
+    };
     view! {
         <Panel title="Notes">
-            <Form on_submit=add class="form padded">
-                <textarea
-                    rows="3"
-                    aria-label="New note"
-                    placeholder="Only staff can read notes."
-                    dir="auto"
-                    disabled=move || blocked.read().is_some()
-                    node_ref=field
-                ></textarea>
-                <FormError error=write.error />
-                <div class="actions end">
-                    <Button label="Add note" blocked />
-                </div>
-            </Form>
-            <ul class="notes">
-                {keyed(move || detail.read().notes.clone(), |note| note.id.to_string(), note)}
-            </ul>
+            // Hidden rather than removed, so that a draft outlasts a look at older notes.
+            <div hidden=move || !after.read().is_empty()>
+                <Form on_submit=add class="form padded">
+                    <textarea
+                        rows="3"
+                        aria-label="New note"
+                        placeholder="Only staff can read notes."
+                        dir="auto"
+                        disabled=move || blocked.read().is_some()
+                        node_ref=field
+                    ></textarea>
+                    <FormError error=write.error />
+                    <div class="actions end">
+                        <Button label="Add note" blocked />
+                    </div>
+                </Form>
+            </div>
+            {reactive(list)}
         </Panel>
+    }
+    .erased()
+}
+
+#[component]
+fn OlderNotes(id: String, after: String, params: Params) -> impl IntoView {
+    LiveRead::new(move || api::list_notes(id.clone(), after.clone()))
+        .show(3, move |notes| page(notes, params))
+}
+
+fn page(notes: Memo<Page<Note>>, params: Params) -> AnyView {
+    let link = move |cursor: String, label: &'static str| {
+        view! {
+            <a class="button" href=params.link_with(AFTER, &cursor)>
+                {label}
+            </a>
+        }
+        .erased()
+    };
+    let links = move || {
+        let newest = (!params.get(AFTER).is_empty()).then(|| link(String::new(), "Newest notes"));
+        let older = notes
+            .read()
+            .next
+            .clone()
+            .map(|next| link(next, "Older notes"));
+        (newest.is_some() || older.is_some())
+            .then(
+                || view! { <nav class="pager" aria-label="Pages of notes">{newest} {older}</nav> },
+            )
+            .erased()
+    };
+    view! {
+        <ul class="notes">
+            {keyed(move || notes.read().rows.clone(), |note| note.id.to_string(), note)}
+        </ul>
+        {reactive(links)}
     }
     .erased()
 }

@@ -1,0 +1,162 @@
+//! Bounds how many of staff's requests are in memory at once. The others wait, their bodies unread.
+
+use std::collections::HashMap;
+use std::pin::Pin;
+use std::sync::Arc;
+use std::task::{Context, Poll};
+use std::time::Duration;
+
+use axum::Extension;
+use axum::body::{Body, Bytes, HttpBody};
+use axum::extract::{Request, State};
+use axum::middleware::Next;
+use axum::response::Response;
+use hyper::body::{Frame, SizeHint};
+use parking_lot::Mutex;
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+use tracing::Instrument;
+
+use super::gate::turn_away;
+use super::server::discard_body;
+use crate::access::Visit;
+use crate::app::App;
+use crate::model::{AppError, ErrorCode};
+
+const REQUESTS: usize = 16;
+/// So that one person cannot keep the others waiting.
+const REQUESTS_PER_PERSON: usize = 8;
+const LARGE_REQUESTS: usize = 1;
+const DOWNLOADS: usize = 4;
+const SMALL_BODY_BYTES: u64 = 32 * 1024;
+const PATIENCE: Duration = Duration::from_secs(30);
+
+#[derive(Clone, Copy, PartialEq)]
+enum Size {
+    Small,
+    /// It has a large body, or a large answer.
+    Large,
+    /// It streams, in little memory but for long.
+    Download,
+}
+
+impl Size {
+    /// `None` for what costs no more than its connection.
+    fn of(request: &Request) -> Option<Self> {
+        let length = request.body().size_hint().upper();
+        match request.uri().path() {
+            "/staff/live" => None,
+            path if path.starts_with("/staff/pkg/") => None,
+            "/staff/users.csv" | "/staff/audit-logs.csv" => Some(Self::Download),
+            "/staff/api/export_user" => Some(Self::Large),
+            _ if length.is_none_or(|bytes| bytes > SMALL_BODY_BYTES) => Some(Self::Large),
+            _ => Some(Self::Small),
+        }
+    }
+}
+
+/// The places that one request holds.
+type Turn = Vec<OwnedSemaphorePermit>;
+
+pub struct Turns {
+    app: Arc<App>,
+    requests: Arc<Semaphore>,
+    by_person: Mutex<HashMap<String, Arc<Semaphore>>>,
+    large: Arc<Semaphore>,
+    downloads: Arc<Semaphore>,
+}
+
+impl Turns {
+    pub fn new(app: &Arc<App>) -> Arc<Self> {
+        Arc::new(Self {
+            app: app.clone(),
+            requests: Arc::new(Semaphore::new(REQUESTS)),
+            by_person: Mutex::default(),
+            large: Arc::new(Semaphore::new(LARGE_REQUESTS)),
+            downloads: Arc::new(Semaphore::new(DOWNLOADS)),
+        })
+    }
+
+    /// The scarcest place comes first, so that waiting for it holds none of the others.
+    async fn take(&self, user_id: &str, size: Size) -> Turn {
+        let own = self
+            .by_person
+            .lock()
+            .entry(user_id.to_owned())
+            .or_insert_with(|| Arc::new(Semaphore::new(REQUESTS_PER_PERSON)))
+            .clone();
+        let queues = match size {
+            Size::Small => vec![own, self.requests.clone()],
+            Size::Large => vec![self.large.clone(), own, self.requests.clone()],
+            Size::Download => vec![self.downloads.clone()],
+        };
+        let mut turn = Turn::new();
+        for queue in queues {
+            turn.extend(queue.acquire_owned().await);
+        }
+        turn
+    }
+}
+
+/// Goes inside the gate, so that only staff ever wait here.
+pub async fn layer(
+    State(turns): State<Arc<Turns>>,
+    Extension(visit): Extension<Arc<Visit>>,
+    request: Request,
+    next: Next,
+) -> Response {
+    let size = Size::of(&request).filter(|_| visit.is_at_staff_path());
+    let (Some(size), Ok(session)) = (size, &visit.session) else {
+        return next.run(request).await;
+    };
+    let Ok(turn) = tokio::time::timeout(PATIENCE, turns.take(&session.sub, size)).await else {
+        discard_body(request.into_body()).await;
+        let message = "The server is busy with other requests, so nothing was done. Try again.";
+        return turn_away(&visit, AppError::new(ErrorCode::RateLimited, message));
+    };
+    // A task of its own: the work goes on when its caller hangs up, so the turn must too.
+    let work = async move {
+        let turn = Arc::new(turn);
+        let response = next.run(request).await;
+        response.map(|body| Body::new(Holding { held: body, turn }))
+    };
+    let answer = turns.app.unfinished.spawn(work.in_current_span()).await;
+    answer.unwrap_or_else(|_| {
+        let message = "The server could not finish that.";
+        turn_away(&visit, AppError::new(ErrorCode::Network, message))
+    })
+}
+
+/// An answer, or a piece of one, that keeps its turn until it has been written to the socket.
+struct Holding<T> {
+    held: T,
+    turn: Arc<Turn>,
+}
+
+impl AsRef<[u8]> for Holding<Bytes> {
+    fn as_ref(&self) -> &[u8] {
+        &self.held
+    }
+}
+
+impl HttpBody for Holding<Body> {
+    type Data = Bytes;
+    type Error = axum::Error;
+
+    fn poll_frame(
+        mut self: Pin<&mut Self>,
+        context: &mut Context<'_>,
+    ) -> Poll<Option<Result<Frame<Bytes>, axum::Error>>> {
+        let turn = self.turn.clone();
+        Pin::new(&mut self.held)
+            .poll_frame(context)
+            .map_ok(|frame| frame.map_data(|held| Bytes::from_owner(Holding { held, turn })))
+    }
+
+    fn is_end_stream(&self) -> bool {
+        self.held.is_end_stream()
+    }
+
+    fn size_hint(&self) -> SizeHint {
+        self.held.size_hint()
+    }
+}
