@@ -78,8 +78,10 @@ def run(arguments: argparse.Namespace, cleanup: ExitStack) -> bool:
         arguments.databases,
         cleanup,
     )
-    machine.describe(bench)
-    if not SELF_CONTAINED.issuperset(arguments.only):
+    if SELF_CONTAINED.issuperset(arguments.only):
+        machine.describe("Staffroom")
+    else:
+        machine.describe(f"Staffroom at {bench.size:,} users and audit entries")
         bench.load(with_django=not NEEDING_DJANGO.isdisjoint(arguments.only))
     all_right = True
     for name, measure in SECTIONS.items():

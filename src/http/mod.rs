@@ -11,6 +11,7 @@ mod metrics;
 mod pages;
 mod public;
 mod server;
+mod socket;
 mod sources;
 mod turns;
 mod webhook;

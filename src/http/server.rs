@@ -15,7 +15,6 @@ use hyper_util::service::TowerToHyperService;
 use tokio::net::TcpListener;
 use tokio::sync::Semaphore;
 use tokio::time::{sleep, timeout};
-use tokio_io_timeout::TimeoutWriter;
 use tower::Layer;
 
 use crate::app::App;
@@ -28,8 +27,6 @@ const MAX_CONNECTIONS: usize = 900;
 const MAX_HEAD_BYTES: usize = 64 * 1024;
 /// For a request's head, for its body, and between requests.
 const CLIENT_PATIENCE: Duration = Duration::from_secs(10);
-/// For a client that stops reading an answer, which holds its turn meanwhile.
-const READER_PATIENCE: Duration = Duration::from_secs(60);
 /// More than any request that is accepted.
 const MOST_DISCARDED_BYTES: usize = 8 * 1024 * 1024;
 const MAX_FORM_FIELDS: usize = 200;
@@ -70,11 +67,9 @@ pub async fn serve(app: Arc<App>, router: Router, listener: TcpListener) {
             continue;
         };
         let _ = socket.set_nodelay(true);
-        let mut socket = TimeoutWriter::new(socket);
-        socket.set_timeout(Some(READER_PATIENCE));
+        let socket = TokioIo::new(super::socket::bounded(socket));
         let service = TowerToHyperService::new(Extension(ConnectInfo(peer)).layer(router.clone()));
-        let connection =
-            connections.watch(http.serve_connection(TokioIo::new(Box::pin(socket)), service));
+        let connection = connections.watch(http.serve_connection(socket, service));
         tokio::spawn(async move {
             let _ = timeout(CONNECTION_LIFETIME, connection).await;
             drop(place);

@@ -1,14 +1,17 @@
 //! Brings pages of Clerk's users into the mirror, in little memory however large the users are.
 
+use std::collections::HashMap;
+
 use super::{Seen, WEIGHT_AT_ONCE, store_in_parts, weight};
 use crate::app::App;
-use crate::clerk::{self, Lane, UserRecords};
-use crate::db;
+use crate::clerk::{self, Lane, User, UserRecords};
 use crate::model::AppResult;
+use crate::{db, sql};
 
 /// The most users that Clerk lists in one call.
 pub(super) const PAGE: usize = 500;
 const MAX_PAGE_BYTES: usize = 4 * 1024 * 1024;
+const STORED_BYTES_AT_ONCE: i64 = 256 * 1024;
 
 /// Asks for as many users at a time as are likely to fit in [`MAX_PAGE_BYTES`].
 pub(super) struct Pager {
@@ -102,13 +105,35 @@ impl Fetched {
             held += weight(&user);
             part.push(user);
             if held >= WEIGHT_AT_ONCE {
-                store_in_parts(app, std::mem::take(&mut part), self.seen).await?;
+                store_over_old(app, std::mem::take(&mut part), self.seen).await?;
                 held = 0;
             }
         }
-        store_in_parts(app, part, self.seen).await?;
+        store_over_old(app, part, self.seen).await?;
         Ok(page)
     }
+}
+
+/// Storing reads the records that it replaces, which may be far larger than the new ones.
+async fn store_over_old(app: &App, users: Vec<User>, seen: Seen) -> db::Result<()> {
+    let select =
+        sql!("SELECT id, CAST(octet_length(profile) AS BIGINT) AS bytes FROM users WHERE id")
+            .among(users.iter().map(|user| &user.id));
+    let mut sizes: HashMap<String, i64> = HashMap::new();
+    for row in app.db.all(select).await? {
+        sizes.insert(row.get("id")?, row.get("bytes")?);
+    }
+    let mut part = Vec::new();
+    let mut bytes = 0;
+    for user in users {
+        bytes += sizes.get(&user.id).unwrap_or(&0);
+        part.push(user);
+        if bytes >= STORED_BYTES_AT_ONCE {
+            store_in_parts(app, std::mem::take(&mut part), seen).await?;
+            bytes = 0;
+        }
+    }
+    store_in_parts(app, part, seen).await
 }
 
 impl Page {

@@ -2,16 +2,15 @@
 
 use super::Note;
 
-const PAGE_BYTES: usize = 64 * 1024;
-
 impl Note {
     pub(crate) const PER_PAGE: usize = 100;
+    pub(crate) const PAGE_BYTES: usize = 64 * 1024;
 
     /// How many of these make a page. The note that fills it is still on it.
-    pub(crate) fn page_length(notes: &[Self]) -> usize {
+    fn page_length(notes: &[Self]) -> usize {
         let mut bytes = 0;
         let has_room = |note: &&Self| {
-            let has_room = bytes < PAGE_BYTES;
+            let has_room = bytes < Self::PAGE_BYTES;
             bytes += note.text.len();
             has_room
         };

@@ -1,12 +1,10 @@
 //! Reads a user's notes, a page at a time.
 
-use std::ops::ControlFlow;
-
 use super::detail::well_formed;
 use crate::access::Staff;
 use crate::audit::Entry;
 use crate::clock::Zone;
-use crate::db::{self, Db};
+use crate::db::{self, Db, Row};
 use crate::model::{Action, AppResult, Note, Page};
 use crate::paging::bad_cursor;
 use crate::sql;
@@ -43,39 +41,37 @@ pub(super) async fn page_and_next(
     user_id: &str,
     after: i64,
 ) -> db::Result<Vec<Note>> {
+    // A note is wanted if the one before it is on the page. Lengths are known without reading.
     let select = sql!(
-        "SELECT * FROM notes WHERE user_id = ? AND id < ? ORDER BY id DESC LIMIT ?",
+        "SELECT * FROM notes WHERE id IN (SELECT id FROM
+           (SELECT id, SUM(bytes) OVER
+              (ORDER BY id DESC ROWS BETWEEN UNBOUNDED PRECEDING AND 2 PRECEDING) AS earlier
+            FROM (SELECT id, octet_length(text) AS bytes FROM notes
+                  WHERE user_id = ? AND id < ? ORDER BY id DESC LIMIT ?) AS sizes) AS totals
+           WHERE COALESCE(earlier, 0) < ?)
+         ORDER BY id DESC",
         user_id,
         after,
         Note::PER_PAGE as i64 + 1,
+        Note::PAGE_BYTES as i64,
     );
-    let mut notes = Vec::new();
-    db.each_row(select, |row| {
-        notes.push(Note {
-            id: row.get("id")?,
-            author_email: row.get("author_email")?,
-            text: row.get("text")?,
-            written: zone.moment(row.get("time")?),
-        });
-        Ok(if Note::page_length(&notes) < notes.len() {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
-        })
-    })
-    .await?;
-    Ok(notes)
+    db.map_rows(select, |row| note(row, zone)).await
 }
 
 /// Every note, newest first.
 pub(super) async fn all(db: &Db, user_id: &str) -> db::Result<Vec<Note>> {
-    let mut notes: Vec<Note> = Vec::new();
-    loop {
-        let after = notes.last().map_or(i64::MAX, |note| note.id);
-        let page = page_and_next(db, &Zone::UTC, user_id, after).await?;
-        if page.is_empty() {
-            return Ok(notes);
-        }
-        notes.extend(page);
-    }
+    let select = sql!(
+        "SELECT * FROM notes WHERE user_id = ? ORDER BY id DESC",
+        user_id
+    );
+    db.map_rows(select, |row| note(row, &Zone::UTC)).await
+}
+
+fn note(row: &Row, zone: &Zone) -> db::Result<Note> {
+    Ok(Note {
+        id: row.get("id")?,
+        author_email: row.get("author_email")?,
+        text: row.get("text")?,
+        written: zone.moment(row.get("time")?),
+    })
 }

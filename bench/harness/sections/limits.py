@@ -150,7 +150,12 @@ def _large_users(server: Server) -> Statuses:
     require_equal("rows in the CSV", server.export_users(), SAMPLE_USERS + LARGE_USERS)
     _longest_pages(server)
     pages = at_once(_staff(server, 40), "/staff/users")
-    return pages + at_once(_staff(server, 8), "/staff/users.csv")
+    exports = at_once(_staff(server, 8), "/staff/users.csv")
+    for user in server.stand_in.control("users"):
+        server.stand_in.control("update_user", id=user["id"], fields={"unsafe_metadata": {}})
+    server.call("sync_users")
+    server.wait_for_sweep()
+    return pages + exports
 
 
 def _notes(server: Server) -> Statuses:
@@ -190,7 +195,7 @@ CASES = [
         {401},
     ),
     Case(
-        f"{LARGE_USERS} users with 80 KB of metadata: a sweep, a poll, 40 pages, 8 exports",
+        f"{LARGE_USERS} users with 80 KB of metadata: sweeps, a poll, 40 pages, 8 exports",
         _large_users,
         {200, BUSY},
         LONG_METADATA,
