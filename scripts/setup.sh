@@ -113,6 +113,13 @@ need_postgres() {
     find_postgres >/dev/null || provide "The PostgreSQL server" "brew install postgresql" postgresql
 }
 
+# Debian keeps PgBouncer off an ordinary user's PATH. OpenSSL makes its test certificate.
+need_pgbouncer() {
+    has pgbouncer || PATH=$PATH:/usr/sbin
+    has pgbouncer || provide PgBouncer "brew install pgbouncer" pgbouncer
+    has openssl || provide OpenSSL "brew install openssl" openssl
+}
+
 # Makes the virtual environment whose programs are in $python_programs.
 need_python_packages() {
     local requirements=$repository/bench/requirements.txt environment=$repository/bench/.venv

@@ -120,7 +120,7 @@ function soundCheckpoint(entries: Entry[], index: number): Checkpoint | undefine
   return checkpoint?.isSigned && fits ? checkpoint : undefined;
 }
 
-/** Rules 1 to 4. A place in the file names the entry, so a skipped number is the one named. */
+/** Rules 1 to 4, and 8. A place in the file names the entry, so a skipped number is the one named. */
 function* chainFaults(entries: Entry[]): Generator<Fault> {
   const erasures = entries.filter(({ action }) => action === "erase_details");
   const erased = new Set(
@@ -137,6 +137,7 @@ function* chainFaults(entries: Entry[]): Generator<Fault> {
       entry.action !== "erase_details" || entries[index + 1]?.action === "sign_checkpoint",
     ];
     if (holds.includes(false)) yield { seq: Math.min(seq, entry.seq), rule: holds.indexOf(false) + 1 };
+    if (entry.action === "verify_audit_log" && entry.code === "BREAK_RECORDED") yield { seq, rule: 8 };
   }
 }
 

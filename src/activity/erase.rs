@@ -1,9 +1,12 @@
 //! Erases what the log says about one person. The chain holds only hashes of that, so it stands.
 
-use anyhow::ensure;
+use std::collections::BTreeSet;
 
+use anyhow::{bail, ensure};
+
+use super::redact::redact_annotations;
 use super::traces::Traces;
-use crate::audit::{self, Actor, Entry, KeyFiles, Record, Signing};
+use crate::audit::{self, Actor, Break, Entry, KeyFiles, Record, Signing, Survey, Verdict};
 use crate::db::{self, Db, Sql, Tx};
 use crate::jobs::Timers;
 use crate::model::Action;
@@ -20,6 +23,8 @@ pub struct Erasure {
     /// Those of the entries whose target is someone else.
     pub about_others: Vec<i64>,
     looked_through: i64,
+    /// Altered entries that a recorded break lists, so that erasing them hides nothing.
+    excused: BTreeSet<i64>,
 }
 
 impl Erasure {
@@ -34,6 +39,10 @@ impl Erasure {
             entries: Vec::new(),
             about_others: Vec::new(),
             looked_through: 0,
+            excused: Break::latest(db)
+                .await?
+                .map(|last| last.unreliable)
+                .unwrap_or_default(),
         };
         loop {
             let records = audit::records_after(db, erasure.looked_through).await?;
@@ -54,8 +63,9 @@ impl Erasure {
             self.looked_through = record.seq;
             if self.traces.are_in(record) {
                 ensure!(
-                    !record.has_altered_payload(),
-                    "entry {} was tampered with, and erasing it would hide that",
+                    !record.has_altered_payload() || self.excused.contains(&record.seq),
+                    "entry {} was tampered with, and erasing it would hide that. \
+                     To carry on, see `staffroom audit record-break --help`",
                     record.seq
                 );
                 self.entries.push(record.seq);
@@ -71,7 +81,37 @@ impl Erasure {
         Ok(())
     }
 
+    /// Whether this id has ever been a user's here, as a mistyped one has not.
+    pub(crate) async fn knows_the_user(&self, db: &Db) -> db::Result<bool> {
+        let id = &self.traces.id;
+        let known = sql!(
+            "SELECT 1 WHERE EXISTS (SELECT 1 FROM users WHERE id = ?)
+             OR EXISTS (SELECT 1 FROM deleted_users WHERE id = ?)
+             OR EXISTS (SELECT 1 FROM audit_log WHERE target_id = ?)
+             OR EXISTS (SELECT 1 FROM audit_log WHERE actor_id = ?)",
+            id,
+            id,
+            id,
+            id
+        );
+        Ok(db.first(known).await?.is_some())
+    }
+
     pub async fn carry_out(&mut self, db: &Db, files: &KeyFiles) -> anyhow::Result<()> {
+        self.commit(db, files).await?;
+        Ok(db.scrub().await?)
+    }
+
+    /// Erases them from the tables. [`Db::scrub`] does the same for the files.
+    pub(crate) async fn commit(&mut self, db: &Db, files: &KeyFiles) -> anyhow::Result<()> {
+        if !self.excused.is_empty() {
+            // Anyone with the database can write an entry that claims a break.
+            let mut survey = Survey::new(files.trust()?);
+            audit::survey(db, &mut survey, |_| {}).await?;
+            if let Verdict::Damaged { seq, fault } = survey.outstanding() {
+                bail!("the audit log is damaged at entry {seq}: {fault}. Nothing was erased");
+            }
+        }
         let mut signing = Signing::begin(db, files, &Actor::operator()).await?;
         let tx = &mut signing.tx;
         let since = sql!("WHERE a.seq > ? ORDER BY a.seq", self.looked_through);
@@ -86,17 +126,22 @@ impl Erasure {
             !tx.finds(changing).await?,
             "a change to this user is under way. Try again once it is settled"
         );
+        let sequels = sql!("SELECT sequel AS text FROM open_intents WHERE sequel IS NOT NULL");
+        ensure!(
+            self.traces.among(tx.all(sequels).await?).is_empty(),
+            "a change whose reason names them is under way. Try again once it is settled"
+        );
         tx.delete_thoroughly().await?;
         delete_details(tx, &self.entries).await?;
         delete_repeats(tx, &self.traces).await?;
+        redact_annotations(tx, &self.traces).await?;
         let entry = Entry::new(Action::EraseDetails)
             .by(Actor::operator())
             .target(&self.traces.id);
         signing
             .append(entry.detail("erased", self.entries.as_slice()))
             .await?;
-        signing.finish(Actor::operator()).await?;
-        Ok(db.scrub().await?)
+        signing.finish(Actor::operator()).await.map(drop)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::access::{Caller, Staff};
 use crate::app::App;
-use crate::audit::{self, Actor, Checker, Entry, Findings, KeyFiles, Verdict};
+use crate::audit::{self, Actor, Entry, Findings, KeyFiles, RecordedDamage, Survey, Verdict};
 use crate::changes::publish;
 use crate::clock::{DAY_MS, now_ms};
 use crate::db::Tx;
@@ -18,8 +18,9 @@ pub async fn integrity(staff: &Staff) -> AppResult<Integrity> {
         Kind::Verify.name(),
         now_ms()
     );
-    let (findings, due, checkpoint) = tokio::try_join!(
+    let (findings, recorded, due, checkpoint) = tokio::try_join!(
         db.state::<Findings>(),
+        db.state::<RecordedDamage>(),
         db.first(due),
         audit::latest_checkpoint(db)
     )?;
@@ -27,7 +28,7 @@ pub async fn integrity(staff: &Staff) -> AppResult<Integrity> {
         verification: findings.verified_at.map(|time| Verification {
             time: zone.moment(time),
             entries: findings.entries,
-            damage: findings.damage,
+            damage: findings.damage.or(recorded.0),
         }),
         is_verifying: due.is_some(),
         last_checkpoint: checkpoint.map(|checkpoint| zone.moment(checkpoint.time)),
@@ -52,15 +53,14 @@ pub async fn request_verification(caller: &Caller) -> AppResult<()> {
 pub async fn verify_routinely(app: &App) -> AppResult<()> {
     // Signing reports a key that cannot be read; the chain is worth checking all the same.
     let trust = KeyFiles::at(&app.config.signing_key_file).trust();
-    let mut checker = Checker::new(trust.unwrap_or_default());
-    audit::walk(&app.db, &mut checker, |_| {}).await?;
-    let verdict = checker.verdict();
-    if let Verdict::Damaged { seq, fault } = verdict {
+    let mut survey = Survey::new(trust.unwrap_or_default());
+    audit::survey(&app.db, &mut survey, |_| {}).await?;
+    if let Verdict::Damaged { seq, fault } = survey.outstanding() {
         tracing::error!("the audit log is damaged at entry {seq}: {fault}");
     }
     // First, so that the page which the report refreshes no longer shows this as under way.
     app.db
         .execute(jobs::schedule(Kind::Verify, "", now_ms() + DAY_MS))
         .await?;
-    Ok(audit::report(&app.db, Actor::system(), &verdict).await?)
+    Ok(audit::report_survey(&app.db, Actor::system(), &survey).await?)
 }

@@ -3,6 +3,8 @@
 mod erase;
 mod integrity;
 mod list;
+mod phone_number;
+mod redact;
 mod rows;
 mod selection;
 mod texts;

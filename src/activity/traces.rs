@@ -6,8 +6,9 @@ use anyhow::ensure;
 use percent_encoding::percent_decode_str;
 use serde_json::Value;
 
+use super::phone_number::PhoneNumber;
 use super::texts::text_of;
-use crate::audit::{Actor, Record};
+use crate::audit::{Actor, Break, Record};
 use crate::db::{self, Db, Row};
 use crate::mirror::{self, fold};
 use crate::model::Action;
@@ -25,6 +26,9 @@ pub struct Traces {
     unique: BTreeSet<String>,
     /// Others may have these too: names and usernames.
     names: BTreeSet<String>,
+    /// People choose their own names, and one word could be "spam". These have several.
+    full_names: BTreeSet<String>,
+    phones: Vec<PhoneNumber>,
 }
 
 impl Traces {
@@ -42,6 +46,15 @@ impl Traces {
                     .chain(&user.phones)
                     .map(|own| own.value.clone()),
             );
+            let accounts = user.connected_accounts.iter();
+            for account in accounts.filter_map(|connected| connected.account.clone()) {
+                let kind = if account.contains('@') {
+                    &mut unique
+                } else {
+                    &mut names
+                };
+                kind.push(account);
+            }
             names.extend(
                 [user.name(), user.username, user.external_id]
                     .into_iter()
@@ -77,18 +90,31 @@ impl Traces {
                 "/before/external_id",
             ]));
         }
-        traces.unique.extend(unique.iter().map(|text| fold(text)));
-        traces.names.extend(names.iter().map(|text| fold(text)));
+        for text in unique {
+            traces.add_unique(plain(&text));
+        }
+        for name in names.iter().map(|name| plain(name)) {
+            traces.full_names.extend(orders_of(&name));
+            traces.names.insert(name);
+        }
         Ok(traces)
     }
 
+    fn add_unique(&mut self, text: String) {
+        self.phones.extend(PhoneNumber::read(&text));
+        self.unique.insert(text);
+    }
+
     pub fn with(mut self, also: &[String]) -> anyhow::Result<Self> {
-        for text in also.iter().map(|text| fold(text.trim())) {
+        for text in also.iter().map(|text| plain(text)) {
             ensure!(
                 text.chars().count() >= SHORTEST_SEARCH,
                 "--also needs at least {SHORTEST_SEARCH} characters"
             );
-            self.unique.insert(text);
+            if text.contains(char::is_alphabetic) {
+                self.full_names.extend(orders_of(&text));
+            }
+            self.add_unique(text);
         }
         Ok(self)
     }
@@ -97,13 +123,24 @@ impl Traces {
         self.unique.len() + self.names.len() == 1
     }
 
-    /// The text may hold a query string.
+    /// By anything that is theirs alone, or by their full name.
     pub fn are_named_in(&self, text: &str) -> bool {
-        let spaced = text.replace('+', " ");
-        let decoded = percent_decode_str(&spaced).decode_utf8_lossy();
-        let text = fold(&format!("{text} {decoded}"));
-        let mut traces = self.unique.iter().chain(self.full_names());
-        traces.any(|trace| has_whole(&text, trace))
+        let text = readings(text);
+        self.has_unique(&text) || self.has_full_name(&text)
+    }
+
+    /// By anything that is theirs alone.
+    pub fn are_identified_in(&self, text: &str) -> bool {
+        self.has_unique(&readings(text))
+    }
+
+    fn has_unique(&self, readings: &str) -> bool {
+        self.unique.iter().any(|trace| has_whole(readings, trace))
+            || self.phones.iter().any(|phone| phone.is_in(readings))
+    }
+
+    fn has_full_name(&self, readings: &str) -> bool {
+        self.full_names.iter().any(|name| has_whole(readings, name))
     }
 
     /// The rows whose `text` names them.
@@ -115,14 +152,10 @@ impl Traces {
         rows
     }
 
-    /// People choose their own names, and one word could be "spam".
-    fn full_names(&self) -> impl Iterator<Item = &String> {
-        self.names.iter().filter(|name| name.contains(' '))
-    }
-
     pub fn are_in(&self, record: &Record) -> bool {
         let action = Action::from_name(&record.action);
         if record.payload.is_none()
+            || Break::is_recorded_by(record)
             || matches!(action, Some(Action::EraseDetails | Action::SignCheckpoint))
         {
             return false;
@@ -141,6 +174,13 @@ impl Traces {
         let cursors: Vec<String> = cursors.filter_map(paging::decoded).collect();
         let cursors = fold(&cursors.join(" "));
         let mut text = format!("{} {cursors}", text_of(record));
+        // Metadata can hold an address as a key, and a phone number as a number.
+        for state in ["before", "after"]
+            .into_iter()
+            .filter_map(|name| details.get(name))
+        {
+            add_keys_and_numbers(state, &mut text);
+        }
         // As an actor, a staff member stays. A timer's unban names nobody else.
         for actor in ["requester", "scheduled_by"].into_iter().filter_map(typed) {
             text = text.replacen(&fold(actor), "", 1);
@@ -149,13 +189,21 @@ impl Traces {
             return false;
         }
         // Another user's details may hold a namesake.
+        let text = readings(&text);
         let free_text = if record.target_id.is_some() {
-            fold(record.reason().unwrap_or_default())
+            let note = details
+                .get("after")
+                .and_then(|after| after["note"].as_str());
+            readings(
+                &[record.reason(), note]
+                    .map(Option::unwrap_or_default)
+                    .join(" | "),
+            )
         } else {
             text.clone()
         };
-        self.unique.iter().any(|trace| has_whole(&text, trace))
-            || self.full_names().any(|name| has_whole(&free_text, name))
+        self.has_unique(&text)
+            || self.has_full_name(&free_text)
             || self
                 .names
                 .iter()
@@ -195,6 +243,60 @@ impl Traces {
             .into_iter()
             .chain([search.to_owned()])
             .any(finds)
+    }
+}
+
+/// Folded, with single spaces.
+fn plain(text: &str) -> String {
+    Vec::from_iter(fold(text).split_whitespace()).join(" ")
+}
+
+/// The text as it is and, as it may hold a link or a query string, decoded.
+fn readings(text: &str) -> String {
+    let decoded = |text: &str| percent_decode_str(text).decode_utf8_lossy().into_owned();
+    if !text.contains(['%', '+']) {
+        return plain(text);
+    }
+    let spaced = text.replace('+', " ");
+    plain(&format!(
+        "{text} | {} | {}",
+        decoded(text),
+        decoded(&spaced)
+    ))
+}
+
+/// A name of several words, in the orders in which it is written.
+fn orders_of(name: &str) -> Vec<String> {
+    let mut orders = Vec::new();
+    for (space, _) in name.match_indices(' ') {
+        let (given, family) = name.split_at(space);
+        let family = family.trim_start();
+        orders.extend([
+            name.to_owned(),
+            format!("{family} {given}"),
+            format!("{family}, {given}"),
+        ]);
+        // East Asian names have no space. Two characters alone are too often someone else's.
+        if name.chars().all(|c| c == ' ' || c >= '\u{2e80}') && name.chars().count() > 3 {
+            orders.extend([format!("{family}{given}"), format!("{given}{family}")]);
+        }
+    }
+    orders
+}
+
+fn add_keys_and_numbers(value: &Value, text: &mut String) {
+    match value {
+        Value::Number(number) => text.push_str(&format!(" | {number}")),
+        Value::Array(items) => items
+            .iter()
+            .for_each(|item| add_keys_and_numbers(item, text)),
+        Value::Object(fields) => {
+            for (key, value) in fields {
+                text.push_str(&format!(" | {key}"));
+                add_keys_and_numbers(value, text);
+            }
+        }
+        _ => {}
     }
 }
 

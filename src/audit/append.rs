@@ -6,20 +6,34 @@ use super::format::{GENESIS, Payload, VERSION};
 use super::{Entry, Record};
 use crate::changes;
 use crate::clock::now_ms;
-use crate::db::{self, Sql, Tx, Value};
+use crate::db::{self, Db, Sql, Tx, Value};
 use crate::model::{Action, Outcome, Topic};
 use crate::sql;
 
 /// Appends within `tx`, whose lock keeps the chain linear. Returns the last entry's `seq`.
 pub async fn append(tx: &mut Tx, entries: &[Entry]) -> db::Result<i64> {
+    append_after(tx, i64::MIN, entries).await
+}
+
+/// Whether there is room for an entry. It leaves none.
+pub(crate) async fn try_appending(db: &Db) -> db::Result<()> {
+    let mut tx = db.write().await?;
+    append(&mut tx, &[Entry::new(Action::RequestError)]).await?;
+    drop(tx);
+    db.try_writing().await
+}
+
+/// Skips the numbers up to `used`, which only a recorded break may do.
+pub(super) async fn append_after(tx: &mut Tx, used: i64, entries: &[Entry]) -> db::Result<i64> {
     let head = sql!("SELECT seq, hash FROM audit_log ORDER BY seq DESC LIMIT 1");
     let (mut seq, mut hash) = match tx.first(head).await? {
         Some(row) => (row.get("seq")?, row.get("hash")?),
         None => (0, GENESIS.to_owned()),
     };
+    seq = used.max(seq);
     let mut records = Vec::new();
     for entry in entries {
-        seq += 1;
+        seq = seq.saturating_add(1);
         let record = seal(entry, seq, hash)?;
         hash = record.hash.clone();
         records.push(record);

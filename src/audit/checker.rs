@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::format::{GENESIS, VERSION};
-use super::{Checkpoint, PublicKey, Record};
+use super::{Break, Checkpoint, PublicKey, Record};
 use crate::model::Action;
 
 const UNSIGNED_ERASURE: &str = "it erases details, but no checkpoint follows it";
@@ -38,6 +38,20 @@ pub struct Checker {
     bare: BTreeSet<i64>,
     last_action: Option<Action>,
     damage: Option<(i64, &'static str)>,
+}
+
+/// The entries whose details this one says it erased.
+pub(super) fn erased_by(record: &Record) -> Vec<i64> {
+    if record.action != Action::EraseDetails.name() {
+        return Vec::new();
+    }
+    let details = record.details();
+    let erased = details.get("erased").and_then(|list| list.as_array());
+    erased
+        .into_iter()
+        .flatten()
+        .filter_map(|seq| seq.as_i64())
+        .collect()
 }
 
 impl Checker {
@@ -86,12 +100,8 @@ impl Checker {
     pub fn check(&mut self, record: &Record) {
         let action = Action::from_name(&record.action);
         // Even beyond damage, so that an honest erasure is not taken for the first bad entry.
-        if action == Some(Action::EraseDetails) {
-            let details = record.details();
-            let erased = details.get("erased").and_then(|list| list.as_array());
-            for seq in erased.into_iter().flatten().filter_map(|seq| seq.as_i64()) {
-                self.bare.remove(&seq);
-            }
+        for seq in erased_by(record) {
+            self.bare.remove(&seq);
         }
         if self.damage.is_some() {
             return;
@@ -123,6 +133,8 @@ impl Checker {
             "its fields do not match its hash"
         } else if record.has_altered_payload() {
             "its details do not match their hash"
+        } else if Break::is_recorded_by(record) {
+            "it records a break in the entries before it"
         } else {
             return None;
         })

@@ -2,9 +2,10 @@
 
 use anyhow::{Context, bail};
 
-use super::verify::{Findings, announce, page_after, report, walk};
+use super::append::append_after;
+use super::verify::{self, Findings, announce, page_after, report, report_survey};
 use super::{
-    Actor, Checker, Checkpoint, Entry, KeyFiles, Record, SigningKey, Trust, Verdict, append,
+    Actor, Break, Checkpoint, Entry, KeyFiles, Record, SigningKey, Survey, Trust, Verdict, append,
 };
 use crate::db::{self, Db, Tx};
 use crate::model::Action;
@@ -41,16 +42,21 @@ pub async fn signing_key(db: &Db, files: &KeyFiles) -> anyhow::Result<SigningKey
 impl Signing {
     pub async fn begin(db: &Db, files: &KeyFiles, actor: &Actor) -> anyhow::Result<Self> {
         let key = signing_key(db, files).await?;
-        let trust = files.trust()?;
+        let mut trust = files.trust()?;
         let own =
             |checkpoint: &Checkpoint| checkpoint.key == key.public() && checkpoint.is_authentic();
         let start = latest_checkpoint(db).await?.filter(own);
-        let mut checker = Checker::new(trust);
-        if let Some(start) = start {
-            checker.skip_to(start.seq, &start.hash);
-            checker.signed_through = start.seq;
+        if let (Some(start), Some(last)) = (&start, Break::latest(db).await?) {
+            // A replica's copy may be of entries that were cut off before a signed break.
+            trust
+                .kept
+                .retain(|kept| kept.time >= last.time.min(start.time));
         }
-        Self::verified(db, files, actor, checker, || Ok(key)).await
+        let mut survey = Survey::new(trust);
+        if let Some(start) = start {
+            survey.skip_to(start.seq, &start.hash);
+        }
+        Self::verified(db, files, actor, survey, || Ok(key)).await
     }
 
     /// Verifies the whole log against any key, and goes on under one that it makes.
@@ -59,18 +65,8 @@ impl Signing {
         files: &KeyFiles,
         actor: &Actor,
     ) -> anyhow::Result<Self> {
-        if files.key.exists() {
-            bail!(
-                "there is a key at {}. Move it away to make a new one",
-                files.key.display()
-            );
-        }
-        let trust = Trust {
-            keys: Vec::new(),
-            ..files.trust()?
-        };
-        let mut signing =
-            Self::verified(db, files, actor, Checker::new(trust), || files.create_key()).await?;
+        let survey = Survey::new(trust_for_new_key(files)?);
+        let mut signing = Self::verified(db, files, actor, survey, || files.create_key()).await?;
         signing.current = None;
         Ok(signing)
     }
@@ -79,31 +75,22 @@ impl Signing {
         db: &Db,
         files: &KeyFiles,
         actor: &Actor,
-        mut checker: Checker,
+        mut survey: Survey,
         key: impl FnOnce() -> anyhow::Result<SigningKey>,
     ) -> anyhow::Result<Self> {
-        // Most of the reading is done before taking the lock, which staff wait for.
-        walk(db, &mut checker, |_| {}).await?;
-        let mut tx = db.write().await?;
-        while !checker.is_decided() {
-            let records = Record::from_rows(tx.all(page_after(checker.seq)).await?)?;
-            records.iter().for_each(|record| checker.check(record));
-            if records.last().is_none_or(|last| last.seq != checker.seq) {
-                break;
-            }
-        }
-        let verdict = checker.verdict();
+        let mut tx = lock_at_end(db, &mut survey).await?;
+        let verdict = survey.outstanding();
         if let Verdict::Damaged { seq, fault } = verdict {
             drop(tx);
             if db.state::<Findings>().await?.damage.is_none() {
                 let _ = report(db, actor.clone(), &verdict).await;
             }
-            bail!("the audit log is damaged at entry {seq}: {fault}. Nothing was signed");
+            bail!(
+                "the audit log is damaged at entry {seq}: {fault}. Nothing was signed. \
+                 To carry on, see `staffroom audit record-break --help`"
+            );
         }
-        let current = match checker.ends_in_checkpoint() {
-            true => head(&mut tx).await?.as_ref().and_then(Checkpoint::held_by),
-            false => None,
-        };
+        let current = head(&mut tx).await?.as_ref().and_then(Checkpoint::held_by);
         Ok(Self {
             tx,
             key: key()?,
@@ -133,6 +120,80 @@ impl Signing {
             .keep(&checkpoint)
             .context("the checkpoint is in the log, but has no copy")?;
         Ok(Some(checkpoint))
+    }
+}
+
+/// Signs an entry that records the log's damage, so that the log can carry on. Returns its number.
+pub(crate) async fn record_break(
+    db: &Db,
+    files: &KeyFiles,
+    reason: &str,
+    with_new_key: bool,
+) -> anyhow::Result<i64> {
+    let (key, trust) = if with_new_key {
+        (None, trust_for_new_key(files)?)
+    } else {
+        (Some(signing_key(db, files).await?), files.trust()?)
+    };
+    let signed = trust
+        .kept
+        .iter()
+        .map(|kept| kept.seq.saturating_add(1))
+        .max();
+    let mut survey = Survey::new(trust);
+    let mut tx = lock_at_end(db, &mut survey).await?;
+    let entry = survey
+        .break_entry(reason)
+        .context("the audit log has no damage that is not recorded, so nothing was done")?;
+    // The numbers of entries that were cut off are not used again.
+    let used = sql!(
+        "SELECT MAX(seq) FROM (
+             SELECT MAX(seq) AS seq FROM audit_details UNION ALL SELECT MAX(seq) FROM audit_texts
+             UNION ALL SELECT MAX(seq) FROM audit_erasures
+         ) AS used"
+    );
+    let used = tx.number(used).await?.max(signed.unwrap_or(0));
+    let seq = append_after(&mut tx, used, &[entry.by(Actor::operator())]).await?;
+    announce(&mut tx, |findings| findings.signing_trouble = None).await?;
+    let signing = Signing {
+        tx,
+        key: key.map_or_else(|| files.create_key(), Ok)?,
+        files: files.clone(),
+        current: None,
+    };
+    signing.finish(Actor::operator()).await?;
+    let mut survey = Survey::new(files.trust()?);
+    verify::survey(db, &mut survey, |_| {}).await?;
+    report_survey(db, Actor::operator(), &survey).await?;
+    Ok(seq)
+}
+
+/// Any key will do for the log so far.
+fn trust_for_new_key(files: &KeyFiles) -> anyhow::Result<Trust> {
+    if files.key.exists() {
+        bail!(
+            "there is a key at {}. Move it away to make a new one",
+            files.key.display()
+        );
+    }
+    Ok(Trust {
+        keys: Vec::new(),
+        ..files.trust()?
+    })
+}
+
+/// Takes the write lock, with every entry shown to the survey.
+async fn lock_at_end(db: &Db, survey: &mut Survey) -> db::Result<Tx> {
+    // Most of the reading is done before taking the lock, which staff wait for.
+    verify::survey(db, survey, |_| {}).await?;
+    let mut tx = db.write().await?;
+    loop {
+        let page = page_after(survey.seq.unwrap_or(i64::MIN));
+        let records = Record::from_rows(tx.all(page).await?)?;
+        if records.is_empty() {
+            return Ok(tx);
+        }
+        records.iter().for_each(|record| survey.check(record));
     }
 }
 

@@ -7,12 +7,13 @@ use tracing_subscriber::EnvFilter;
 
 use crate::config::Source;
 
-/// `RUST_LOG` overrides `level`, but cannot silence a server's checkpoints.
+/// `RUST_LOG` overrides `level`, but cannot silence a misspelt setting or a server's checkpoints.
 pub fn start(source: &Source, level: &str, is_server: bool) -> anyhow::Result<()> {
     let mut filter = source
         .get("RUST_LOG")
         .and_then(|text| text.parse().ok())
-        .unwrap_or_else(|| EnvFilter::new(level));
+        .unwrap_or_else(|| EnvFilter::new(level))
+        .add_directive("settings=warn".parse()?);
     if is_server {
         filter = filter.add_directive("checkpoint=info".parse()?);
     }

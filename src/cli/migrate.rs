@@ -4,7 +4,7 @@ use anyhow::{bail, ensure};
 
 use super::audit::check_database;
 use super::progress;
-use crate::audit::{Actor, Entry, KeyFiles, Log, Trust, Verdict};
+use crate::audit::{Actor, Break, Entry, KeyFiles, Log, Trust, Verdict};
 use crate::config::Source;
 use crate::db::{Copying, Db, copy_tables};
 use crate::model::Action;
@@ -46,7 +46,10 @@ pub async fn run(settings: &Source, target_url: &str) -> anyhow::Result<()> {
         head == intact_head(&source, "SQLite", &trust).await?,
         "the two audit logs differ. Keep using SQLite"
     );
-    println!("Moved, with the audit log intact and ending in {head}.");
+    match Break::latest(&target).await? {
+        None => println!("Moved, with the audit log intact and ending in {head}."),
+        Some(_) => println!("Moved, with the audit log's recorded break, and ending in {head}."),
+    }
     println!(
         "Point DATABASE_URL at PostgreSQL. Whatever is done in SQLite from now on stays there."
     );
@@ -61,7 +64,7 @@ pub async fn run(settings: &Source, target_url: &str) -> anyhow::Result<()> {
 }
 
 async fn intact_head(db: &Db, name: &str, trust: &Trust) -> anyhow::Result<String> {
-    match check_database(db, trust.clone()).await?.verdict() {
+    match check_database(db, trust.clone()).await?.outstanding() {
         Verdict::Intact { head, .. } => Ok(head),
         Verdict::Damaged { seq, fault } => {
             bail!("the audit log in {name} is damaged at entry {seq}: {fault}")

@@ -22,6 +22,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use crate::access::settle_abandoned;
 use crate::app::App;
 use crate::config::{Config, Source};
+use crate::db::Trouble;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -94,6 +95,9 @@ pub async fn run() -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error:#}");
+            if let Some(advice) = Trouble::advice_for(&error) {
+                eprintln!("{advice}.");
+            }
             ExitCode::FAILURE
         }
     }
@@ -117,6 +121,11 @@ async fn dispatch(command: Option<Command>) -> anyhow::Result<()> {
         log_level(&command),
         matches!(command, Command::Serve),
     )?;
+    if reads_settings_unchecked(&command) {
+        for warning in source.misspellings() {
+            tracing::warn!(target: "settings", "{warning}");
+        }
+    }
     match command {
         Command::Serve => serve::run(Config::read(source)?).await,
         #[cfg(feature = "demo")]
@@ -135,6 +144,16 @@ async fn dispatch(command: Option<Command>) -> anyhow::Result<()> {
             clap_complete::generate(shell, &mut Cli::command(), "staffroom", &mut script);
             Ok(std::io::stdout().write_all(&script)?)
         }
+    }
+}
+
+fn reads_settings_unchecked(command: &Command) -> bool {
+    match command {
+        #[cfg(feature = "demo")]
+        Command::Demo(_) => false,
+        Command::Doctor { email } => email.is_some(),
+        Command::Completions { .. } => false,
+        _ => true,
     }
 }
 

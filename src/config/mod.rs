@@ -1,6 +1,7 @@
 //! Settings, checked once at the start.
 
 mod keys;
+mod misspelt;
 mod source;
 
 use std::net::{IpAddr, SocketAddr, ToSocketAddrs};

@@ -9,14 +9,14 @@ use sqlx::migrate::{MigrateError, Migrator};
 use sqlx::pool::PoolOptions;
 use sqlx::postgres::PgConnectOptions;
 use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqliteSynchronous};
-use sqlx::{ConnectOptions, Database};
+use sqlx::{ConnectOptions, Connection, Database, Postgres};
 
 use super::readers::{READERS, Readers};
-use super::{Db, Engine};
+use super::{Db, Engine, postgres};
 use crate::private_file;
 
 static SQLITE_MIGRATIONS: Migrator = sqlx::migrate!("migrations/sqlite");
-static POSTGRES_MIGRATIONS: Migrator = sqlx::migrate!("migrations/postgres");
+pub(super) static POSTGRES_MIGRATIONS: Migrator = sqlx::migrate!("migrations/postgres");
 
 /// One listens for other processes, and one is handed to the leader.
 const SPARE_READERS: u32 = 2;
@@ -41,8 +41,11 @@ impl Db {
             Some(("postgres" | "postgresql", _)) => postgres(url).await?,
             _ => bail!("DATABASE_URL must start with sqlite:// or postgres://"),
         };
-        let committed = Default::default();
-        Ok(Self { engine, committed })
+        Ok(Self {
+            engine,
+            committed: Default::default(),
+            refused: Default::default(),
+        })
     }
 }
 
@@ -102,30 +105,18 @@ async fn sqlite(url: &str, create: bool) -> anyhow::Result<Engine> {
 }
 
 async fn postgres(url: &str) -> anyhow::Result<Engine> {
-    let options = PgConnectOptions::from_str(url)
-        .context("DATABASE_URL is not a PostgreSQL URL")?
-        .application_name("staffroom")
-        .disable_statement_logging();
-    let mut migrating = options
-        .connect()
-        .await
-        .context("cannot connect to PostgreSQL")?;
-    migrated(POSTGRES_MIGRATIONS.run(&mut migrating).await)?;
-    let options = options.options([
-        ("synchronous_commit", "on".to_owned()),
-        ("lock_timeout", LOCK_PATIENCE.as_millis().to_string()),
-        ("statement_timeout", "30s".to_owned()),
-        // A process that stalls while holding the write lock must not stall the others.
-        ("idle_in_transaction_session_timeout", "30s".to_owned()),
-        // The best plan for a search depends on how common its text is.
-        ("plan_cache_mode", "force_custom_plan".to_owned()),
-        // Both take longer to start than these queries take to run.
-        ("jit", "off".to_owned()),
-        ("max_parallel_workers_per_gather", "0".to_owned()),
-    ]);
+    let options = postgres::options(url)?;
+    let mut migrating = postgres::connect_to_migrate(&options).await?;
+    migrated(POSTGRES_MIGRATIONS.run(&mut migrating).await).map_err(postgres::explain_migration)?;
+    migrating.close().await?;
+    let pool = |size| {
+        pool::<Postgres>(size)
+            .after_connect(|connection, _| Box::pin(postgres::configure_session(connection)))
+            .connect_lazy_with(options.clone())
+    };
     Ok(Engine::Postgres {
-        read: Readers::new(pool(READERS + SPARE_READERS).connect_lazy_with(options.clone())),
-        write: pool(1).connect_lazy_with(options),
+        read: Readers::new(pool(READERS + SPARE_READERS)),
+        write: pool(1),
     })
 }
 

@@ -65,20 +65,6 @@ impl Db {
         }
         Ok(())
     }
-
-    /// Moves what was deleted out of the database's files, as far as that can be done online.
-    pub async fn scrub(&self) -> Result<()> {
-        match &self.engine {
-            Engine::Sqlite { write, .. } => sqlx::raw_sql("PRAGMA wal_checkpoint(TRUNCATE)")
-                .execute(write)
-                .await
-                .map(drop),
-            Engine::Postgres { write, .. } => sqlx::raw_sql("VACUUM audit_details, audit_texts")
-                .execute(write)
-                .await
-                .map(drop),
-        }
-    }
 }
 
 impl Tx {

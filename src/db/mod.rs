@@ -4,13 +4,16 @@ mod backup;
 mod connect;
 mod copy;
 mod dialect;
+mod postgres;
 mod readers;
 mod replicas;
 mod row;
+mod scrub;
 pub mod search;
 mod sql;
 pub mod state;
 mod stream;
+mod trouble;
 
 use std::sync::Arc;
 
@@ -22,8 +25,9 @@ pub use copy::{Copying, copy_tables};
 use readers::Readers;
 pub use row::Row;
 pub use sql::{Sql, Value};
+use trouble::RefusedWrite;
+pub(crate) use trouble::Trouble;
 
-use crate::model::{AppError, ErrorCode};
 use crate::sql;
 
 pub type Result<T> = sqlx::Result<T>;
@@ -35,6 +39,7 @@ const POSTGRES_WRITE_LOCK: &str = "BEGIN; SELECT pg_advisory_xact_lock(324976013
 pub struct Db {
     engine: Engine,
     committed: Arc<Notify>,
+    refused: RefusedWrite,
 }
 
 /// The `write` pool has one connection, so this process's writers queue fairly.
@@ -54,6 +59,7 @@ enum Engine {
 pub struct Tx {
     open: Open,
     committed: Arc<Notify>,
+    refused: RefusedWrite,
 }
 
 enum Open {
@@ -134,14 +140,18 @@ impl Db {
     pub async fn write(&self) -> Result<Tx> {
         let open = match &self.engine {
             Engine::Sqlite { write, .. } => {
-                Open::Sqlite(write.begin_with("BEGIN IMMEDIATE").await?)
+                write.begin_with("BEGIN IMMEDIATE").await.map(Open::Sqlite)
             }
-            Engine::Postgres { write, .. } => {
-                Open::Postgres(write.begin_with(POSTGRES_WRITE_LOCK).await?)
-            }
+            Engine::Postgres { write, .. } => write
+                .begin_with(POSTGRES_WRITE_LOCK)
+                .await
+                .map(Open::Postgres),
         };
-        let committed = self.committed.clone();
-        Ok(Tx { open, committed })
+        Ok(Tx {
+            open: open.inspect_err(|error| self.refused.note(error))?,
+            committed: self.committed.clone(),
+            refused: self.refused.clone(),
+        })
     }
 
     /// Runs one statement in a transaction of its own.
@@ -173,10 +183,19 @@ impl Db {
 
 impl Tx {
     pub async fn all(&mut self, sql: Sql) -> Result<Vec<Row>> {
-        Ok(match &mut self.open {
-            Open::Sqlite(tx) => Row::from_sqlite(sql.sqlite().fetch_all(&mut **tx).await?),
-            Open::Postgres(tx) => Row::from_postgres(sql.postgres().fetch_all(&mut **tx).await?),
-        })
+        let rows = match &mut self.open {
+            Open::Sqlite(tx) => sql
+                .sqlite()
+                .fetch_all(&mut **tx)
+                .await
+                .map(Row::from_sqlite),
+            Open::Postgres(tx) => sql
+                .postgres()
+                .fetch_all(&mut **tx)
+                .await
+                .map(Row::from_postgres),
+        };
+        rows.inspect_err(|error| self.refused.note(error))
     }
 
     pub async fn first(&mut self, sql: Sql) -> Result<Option<Row>> {
@@ -194,10 +213,17 @@ impl Tx {
 
     /// Returns how many rows it affected.
     pub async fn execute(&mut self, sql: Sql) -> Result<u64> {
-        Ok(match &mut self.open {
-            Open::Sqlite(tx) => sql.sqlite().execute(&mut **tx).await?.rows_affected(),
-            Open::Postgres(tx) => sql.postgres().execute(&mut **tx).await?.rows_affected(),
-        })
+        let affected = match &mut self.open {
+            Open::Sqlite(tx) => {
+                let done = sql.sqlite().execute(&mut **tx).await;
+                done.map(|done| done.rows_affected())
+            }
+            Open::Postgres(tx) => {
+                let done = sql.postgres().execute(&mut **tx).await;
+                done.map(|done| done.rows_affected())
+            }
+        };
+        affected.inspect_err(|error| self.refused.note(error))
     }
 
     /// Runs statements that do not depend on each other, in one round trip.
@@ -212,31 +238,12 @@ impl Tx {
     }
 
     pub async fn commit(self) -> Result<()> {
-        match self.open {
-            Open::Sqlite(tx) => tx.commit().await?,
-            Open::Postgres(tx) => tx.commit().await?,
-        }
+        let result = match self.open {
+            Open::Sqlite(tx) => tx.commit().await,
+            Open::Postgres(tx) => tx.commit().await,
+        };
+        result.inspect_err(|error| self.refused.note(error))?;
         self.committed.notify_one();
         Ok(())
-    }
-}
-
-impl From<sqlx::Error> for AppError {
-    fn from(error: sqlx::Error) -> Self {
-        tracing::error!(%error, "database error");
-        let code = error.as_database_error().and_then(|error| error.code());
-        // SQLite's codes, then PostgreSQL's.
-        let trouble = match code.as_deref() {
-            Some("13" | "53100") => "is full",
-            Some("5" | "6" | "261" | "517" | "55P03") => "is locked by another program",
-            _ => "is not answering",
-        };
-        Self::new(
-            ErrorCode::DatabaseUnavailable,
-            format!(
-                "The database {trouble}, and nothing is shown or done without a record. \
-                 Try again shortly."
-            ),
-        )
     }
 }

@@ -11,7 +11,9 @@ use url::Url;
 
 use crate::access::{Need, Shut, Visit, admit};
 use crate::app::App;
+use crate::audit;
 use crate::clerk::cookies::{DEV_BROWSER, Jar, SessionCookies};
+use crate::db::Trouble;
 use crate::model::AppError;
 use crate::sql;
 
@@ -89,8 +91,15 @@ pub async fn health() -> &'static str {
 }
 
 pub async fn readiness(State(app): State<Arc<App>>) -> (StatusCode, &'static str) {
-    match app.db.first(sql!("SELECT name FROM state LIMIT 1")).await {
-        Ok(_) if !app.shutdown.is_cancelled() => (StatusCode::OK, "ok"),
-        _ => (StatusCode::SERVICE_UNAVAILABLE, "not ready"),
-    }
+    let trouble = match app.db.first(sql!("SELECT name FROM state LIMIT 1")).await {
+        Ok(_) => app.db.write_trouble(audit::try_appending(&app.db)).await,
+        Err(error) => Some(Trouble::of(&error)),
+    };
+    let text = match trouble {
+        None if !app.shutdown.is_cancelled() => return (StatusCode::OK, "ok"),
+        Some(Trouble::Full) => "not ready: disk full",
+        Some(Trouble::Unwritable) => "not ready: storage cannot be written",
+        _ => "not ready",
+    };
+    (StatusCode::SERVICE_UNAVAILABLE, text)
 }

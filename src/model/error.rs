@@ -33,7 +33,7 @@ super::choices! {
         ClerkRefused = "CLERK_REFUSED", "Clerk refused";
         ClerkUnavailable = "CLERK_UNAVAILABLE", "Clerk is not answering";
         Unconfirmed = "UNCONFIRMED", "Not confirmed yet";
-        DatabaseUnavailable = "DATABASE_UNAVAILABLE", "The database is not answering";
+        DatabaseUnavailable = "DATABASE_UNAVAILABLE", "The database cannot be used";
         Network = "NETWORK", "The server is not answering";
     }
 }

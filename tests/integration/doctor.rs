@@ -33,6 +33,7 @@ async fn a_sound_set_up_passes_from_a_file_saved_on_windows() {
         run.text
     );
     site.announced(|clerk| clerk.delete_user(DAN)).await;
+    std::fs::remove_file(site.database.folder.path().join(".env")).unwrap();
     assert!(!site.run(&["doctor"]).await.text.contains("warn"));
 }
 

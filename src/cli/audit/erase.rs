@@ -1,10 +1,12 @@
 //! `staffroom audit erase`.
 
+use anyhow::{Context, ensure};
 use clap::Args;
 
 use crate::activity::Erasure;
 use crate::audit::KeyFiles;
 use crate::db::Db;
+use crate::mirror;
 
 #[derive(Args)]
 pub struct Options {
@@ -17,17 +19,30 @@ pub struct Options {
     /// Only say what would be erased
     #[arg(long)]
     dry_run: bool,
+    /// Leave out the rewrite of the database's files, which holds staff up. The next erasure
+    /// without this makes up for it
+    #[arg(long)]
+    no_rewrite: bool,
 }
 
 pub async fn run(db: &Db, files: &KeyFiles, options: Options) -> anyhow::Result<()> {
-    let mut erasure = Erasure::prepare(db, options.user.trim(), &options.also).await?;
+    let id = options.user.trim();
+    let mut erasure = Erasure::prepare(db, id, &options.also).await?;
+    if !erasure.knows_the_user(db).await? {
+        ensure!(
+            !erasure.entries.is_empty(),
+            "nobody here has ever had the id {id}, and no entry names them. Check its spelling. \
+             For someone deleted before they were mirrored, give their email and name with --also"
+        );
+        println!("Nobody here has ever had the id {id}. Check its spelling.");
+    }
     if options.dry_run {
         println!(
             "This would erase the details of {} entries.",
             erasure.entries.len()
         );
     } else {
-        erasure.carry_out(db, files).await?;
+        erasure.commit(db, files).await?;
         println!(
             "Erased the details of {} entries. Earlier exports and backups still hold them.",
             erasure.entries.len()
@@ -45,5 +60,23 @@ pub async fn run(db: &Db, files: &KeyFiles, options: Options) -> anyhow::Result<
              Run this again with --also for each."
         );
     }
+    if mirror::find(db, id).await?.is_some() {
+        println!(
+            "They are still a user, so their profile and notes stay. Delete them to remove those."
+        );
+    }
+    if options.dry_run {
+        return Ok(());
+    }
+    if options.no_rewrite {
+        println!("The database's files still hold them, until an erasure without --no-rewrite.");
+        return Ok(());
+    }
+    println!("Rewriting the database's files. Staff have to wait until that ends.");
+    db.scrub().await.context(
+        "they are erased from the log, but the database's files may still hold them. \
+         Run this command again",
+    )?;
+    println!("Done.");
     Ok(())
 }

@@ -10,8 +10,9 @@ use clap::Subcommand;
 use crate::audit::{self, Actor, KeyFiles, Signing};
 use crate::config::Source;
 use crate::db::Db;
+use crate::model::input;
 
-pub use verify::check_database;
+pub use verify::{check_database, describe};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -22,6 +23,18 @@ pub enum Command {
     /// Sign the log as it stands, and print the checkpoint
     Checkpoint {
         /// Go on under a new key, when the old one is lost or has leaked
+        #[arg(long)]
+        new_key: bool,
+    },
+    /// Record that the log is damaged, so that it can be signed and erased from again
+    ///
+    /// First keep a backup as evidence, and find out what happened. Nothing is mended or hidden:
+    /// `verify` reports the break for ever, and tells any later damage apart from it.
+    RecordBreak {
+        /// What is known of the damage. It can never be erased, so name no user
+        #[arg(long)]
+        reason: String,
+        /// Go on under a new key too, when the old one is lost or has leaked
         #[arg(long)]
         new_key: bool,
     },
@@ -47,6 +60,13 @@ pub async fn run(source: &Source, command: Command) -> anyhow::Result<()> {
             println!(
                 "{}",
                 checkpoint.context("the audit log is empty, so there is nothing to sign")?
+            );
+        }
+        Command::RecordBreak { reason, new_key } => {
+            input::reason(&reason)?;
+            let seq = audit::record_break(&open().await?, &files, &reason, new_key).await?;
+            println!(
+                "Entry {seq} records the break, and is signed. The log carries on from there."
             );
         }
         Command::PublicKey => match files.read_key()? {

@@ -7,10 +7,13 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, bail, ensure};
 use clap::Args;
 
-use crate::audit::{self, Actor, Checker, Checkpoint, KeyFiles, PublicKey, Record, Trust, Verdict};
+use crate::audit::{
+    self, Actor, Break, Checkpoint, KeyFiles, PublicKey, Record, Survey, Trust, Verdict,
+};
 use crate::cli::progress;
+use crate::clock::written;
 use crate::config::Source;
-use crate::db::Db;
+use crate::db::{Db, Trouble};
 
 #[derive(Args)]
 pub struct Options {
@@ -45,24 +48,25 @@ pub async fn run(source: &Source, files: &KeyFiles, options: Options) -> anyhow:
     let own = files.read_key().ok().flatten().map(|key| key.public());
     let is_own_key = !names_keys || own.is_some_and(|own| trust.keys.contains(&own));
     let has_key = !trust.keys.is_empty();
-    let checker = match &options.file {
+    let survey = match &options.file {
         Some(path) => {
             check_export(path, trust).with_context(|| format!("cannot read {}", path.display()))?
         }
         None => {
-            let db = Db::open_existing(source.database_url()).await?;
-            let checker = check_database(&db, trust).await?;
+            let unchecked = "the audit log was not checked";
+            let db = Db::open_existing(source.database_url())
+                .await
+                .context(unchecked)?;
+            let survey = check_database(&db, trust).await.context(unchecked)?;
             // A mistyped key must not alarm all staff.
             if is_own_key {
-                let reported = audit::report(&db, Actor::operator(), &checker.verdict()).await;
-                // Damage can be of a kind that refuses new entries, and must be told all the same.
-                if matches!(checker.verdict(), Verdict::Intact { .. }) {
-                    reported?;
-                }
+                record_result(&db, &survey).await;
             }
-            checker
+            survey
         }
     };
+    print_breaks(&survey);
+    let checker = &survey.whole;
     let (entries, head) = match checker.verdict() {
         Verdict::Intact { entries, head } => (entries, head),
         Verdict::Damaged { seq, fault } => {
@@ -86,30 +90,67 @@ pub async fn run(source: &Source, files: &KeyFiles, options: Options) -> anyhow:
     Ok(())
 }
 
-pub async fn check_database(db: &Db, trust: Trust) -> anyhow::Result<Checker> {
-    let bar = progress::counting("Verifying", audit::last_seq(db).await?.unsigned_abs());
-    let mut checker = Checker::new(trust);
-    audit::walk(db, &mut checker, |seq| bar.set_position(seq.unsigned_abs())).await?;
-    Ok(checker)
+/// The result stands even if it cannot be kept, as on a full disk.
+async fn record_result(db: &Db, survey: &Survey) {
+    if let Err(error) = audit::report_survey(db, Actor::operator(), survey).await {
+        let error = anyhow::Error::from(error);
+        let cause = Trouble::advice_for(&error).map_or_else(|| error.to_string(), str::to_owned);
+        eprintln!("warning: this check could not be recorded. {cause}.");
+    }
 }
 
-fn check_export(path: &Path, trust: Trust) -> std::io::Result<Checker> {
+fn print_breaks(survey: &Survey) {
+    for recorded in &survey.breaks {
+        println!("{}", describe(recorded));
+    }
+    match (survey.breaks.last(), survey.outstanding()) {
+        (None, _) => {}
+        (Some(last), Verdict::Intact { entries, head }) => println!(
+            "Nothing has been altered since entry {}. The log ends at entry {entries}, in {head}.",
+            last.seq
+        ),
+        (Some(_), Verdict::Damaged { seq, fault }) => {
+            println!("There is NEW damage at entry {seq}: {fault}.");
+        }
+    }
+}
+
+/// Its texts are quoted, as a forger may have written them.
+pub fn describe(recorded: &Break) -> String {
+    format!(
+        "Entry {} of {} records a break at entry {}: {:?}. The reason given is {:?}.",
+        recorded.seq,
+        written(recorded.time),
+        recorded.damaged,
+        recorded.fault,
+        recorded.reason
+    )
+}
+
+pub async fn check_database(db: &Db, trust: Trust) -> anyhow::Result<Survey> {
+    let bar = progress::counting("Verifying", audit::last_seq(db).await?.unsigned_abs());
+    let mut survey = Survey::new(trust);
+    audit::survey(db, &mut survey, |seq| bar.set_position(seq.unsigned_abs())).await?;
+    Ok(survey)
+}
+
+fn check_export(path: &Path, trust: Trust) -> std::io::Result<Survey> {
     let file = File::open(path)?;
     let bar = progress::bytes("Verifying", Some(file.metadata()?.len()));
-    let mut checker = Checker::new(trust);
+    let mut survey = Survey::new(trust);
     for line in BufReader::new(bar.wrap_read(file)).split(b'\n') {
         let line = line?;
         let text = str::from_utf8(&line).map(|text| text.trim_start_matches('\u{feff}').trim());
         match text.map(|text| (text.is_empty(), Record::from_json_line(text))) {
             Ok((true, _)) => {}
-            Ok((_, Some(record))) => checker.check(&record),
-            _ => checker.fail(
-                checker.seq + 1,
+            Ok((_, Some(record))) => survey.check(&record),
+            _ => survey.fail(
+                survey.seq.unwrap_or(0).saturating_add(1),
                 "its line is not an entry in JSON and UTF-8",
             ),
         }
     }
-    Ok(checker)
+    Ok(survey)
 }
 
 /// Passes over other keys' checkpoints: a server's log can hold text that visitors sent.

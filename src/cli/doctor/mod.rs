@@ -1,6 +1,7 @@
 //! `staffroom doctor`: checks the set-up, and says how to mend what is wrong.
 
 mod people;
+mod rules;
 mod setup;
 
 use anyhow::ensure;
@@ -56,6 +57,7 @@ async fn check(report: &mut Report, config: Config) -> anyhow::Result<()> {
         "development"
     };
     report.ok("Settings", &format!("{} ({kind})", config.clerk.instance));
+    rules::print(report, &config);
     let clerk = Client::new(config.clerk.clone(), config.sync_share_percent)?;
     let clerk_works = setup::clerk(report, &clerk).await;
     setup::public_url(report, &config);
@@ -63,6 +65,7 @@ async fn check(report: &mut Report, config: Config) -> anyhow::Result<()> {
         return Ok(());
     };
     setup::signing(report, &config, &db).await;
+    setup::audit_log(report, &config, &db).await;
     setup::freshness(report, &config, &db).await?;
     if clerk_works {
         people::someone_gets_in(report, &App::open(config).await?).await;

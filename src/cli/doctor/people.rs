@@ -5,32 +5,66 @@ use std::sync::Arc;
 use anyhow::ensure;
 
 use super::Report;
-use crate::access::{Caller, Refusal, Term, judge, judge_with_term};
+use crate::access::{Caller, Refusal, Term, judge_with_term};
 use crate::app::App;
 use crate::audit::Entry;
 use crate::clerk::{Lane, User};
-use crate::model::{Action, AppResult};
+use crate::clock::written;
+use crate::model::{Action, AppResult, Role};
 use crate::{mirror, team};
 
 pub async fn someone_gets_in(report: &mut Report, app: &Arc<App>) {
     let entry = Entry::new(Action::CheckAccess);
     let operator = Caller::operator(app);
-    let admitted = operator.read(entry, |reading| async move {
-        count_admitted(reading.record_first().await?).await
+    let holders = operator.read(entry, |reading| async move {
+        flag_holders(reading.record_first().await?).await
     });
-    let domains = app.config.staff_domains.join(", ");
-    match admitted.await {
-        Ok(0) => report.fail(
+    let holders = match holders.await {
+        Ok(holders) => holders,
+        Err(error) => return report.fail("Access", &error.message),
+    };
+    let domains = &app.config.staff_domains;
+    let mut roles = Vec::new();
+    for (user, term) in holders {
+        match judge_with_term(&user, term, domains) {
+            Ok(()) => roles.push(term.role(&app.config)),
+            Err(refusal) if is_only_locked(&user, refusal) => {
+                let name = user.email().unwrap_or(&user.id);
+                report.warn(
+                    "Access",
+                    &format!("{name} is refused. {}", lock_remedy(&user)),
+                );
+            }
+            Err(_) => {}
+        }
+    }
+    let domains = domains.join(", ");
+    if roles.is_empty() {
+        return report.fail(
             "Access",
             &format!("nobody can get in. Sign up with an address at {domains}, then run `staffroom grant EMAIL --reason …`."),
+        );
+    }
+    report.ok(
+        "Access",
+        &format!("{} can get in, from {domains}", roles.len()),
+    );
+    let remedy = "Run `staffroom role EMAIL admin --reason …`.";
+    match roles.iter().filter(|role| **role == Role::Admin).count() {
+        0 => report.warn(
+            "Access",
+            &format!("no admin can get in, so nobody can manage the team. {remedy}"),
         ),
-        Ok(count) => report.ok("Access", &format!("{count} can get in, from {domains}")),
-        Err(error) => report.fail("Access", &error.message),
+        1 if !app.config.guarded.is_empty() => report.warn(
+            "Access",
+            &format!("only one admin can get in, so nobody can approve their requests. {remedy}"),
+        ),
+        _ => {}
     }
 }
 
 /// Clerk cannot filter by the flag, so this looks among known holders and at the staff domains.
-async fn count_admitted(app: &App) -> AppResult<usize> {
+async fn flag_holders(app: &App) -> AppResult<Vec<(User, Term)>> {
     let ids: Vec<String> = mirror::flag_holders(&app.db)
         .await?
         .into_iter()
@@ -44,10 +78,15 @@ async fn count_admitted(app: &App) -> AppResult<usize> {
         ];
         users.extend(app.clerk.users(Lane::Staff, &query).await?.users);
     }
-    users.retain(|user| judge(user, &app.config.staff_domains).is_ok());
+    users.retain(|user| user.flagged);
     users.sort_by(|a, b| a.id.cmp(&b.id));
     users.dedup_by(|a, b| a.id == b.id);
-    Ok(users.len())
+    let mut holders = Vec::new();
+    for user in users {
+        let term = Term::of(&app.db, &user.id).await?;
+        holders.push((user, term));
+    }
+    Ok(holders)
 }
 
 pub async fn explain(app: &Arc<App>, email: &str) -> anyhow::Result<()> {
@@ -90,6 +129,24 @@ fn remedy(user: &User, refusal: Refusal, domains: &[String]) -> String {
             "They need a verified primary email at {} (STAFFROOM_STAFF_DOMAINS).",
             domains.join(" or ")
         ),
+        _ if is_only_locked(user, refusal) => lock_remedy(user),
         _ => "Check their account's ban and lock in the Clerk Dashboard.".to_owned(),
     }
+}
+
+fn is_only_locked(user: &User, refusal: Refusal) -> bool {
+    user.locked && !user.banned && refusal.code == "REVOKED" && refusal != Refusal::ENDED
+}
+
+fn lock_remedy(user: &User) -> String {
+    let end = match user.locked_until {
+        Some(end) => format!("The lock ends at {}", written(end)),
+        None => "This lock has no end".to_owned(),
+    };
+    format!(
+        "Clerk locks an account after too many failed sign-ins, which anyone who knows the address \
+         can cause. {end}; to lift it now, unlock {} in the Clerk Dashboard. Granting access again \
+         does not help.",
+        user.id
+    )
 }

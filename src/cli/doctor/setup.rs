@@ -1,13 +1,16 @@
 //! The checks of settings, Clerk and the database.
 
+use std::path::Path;
+
 use url::Url;
 
 use super::Report;
-use crate::audit::{self, KeyFiles};
+use crate::audit::{self, KeyFiles, Verdict};
 use crate::clerk::{Client, Error, Lane};
+use crate::cli::audit::{check_database, describe};
 use crate::clock::{DAY_MS, now_ms, written};
-use crate::config::{Config, OWN_SETTINGS, Source, is_loopback};
-use crate::db::{self, Db};
+use crate::config::{Config, Source, is_loopback};
+use crate::db::{self, Db, Trouble};
 use crate::mirror::{self, Health};
 use crate::private_file;
 
@@ -15,16 +18,15 @@ use crate::private_file;
 const SKEW_LIMIT_MS: i64 = 4_000;
 
 pub fn tidiness(report: &Report, source: &Source) {
+    for warning in source.misspellings() {
+        report.warn("Settings", &warning);
+    }
+    warn_if_exposed(report, Path::new(".env"));
     let mut names: Vec<&str> = source.names().collect();
     names.sort_unstable();
     for name in names {
-        let is_own = name.starts_with("STAFFROOM_");
-        if is_own && !OWN_SETTINGS.contains(&name) {
-            report.warn(
-                "Settings",
-                &format!("{name} is not a setting. Check its spelling."),
-            );
-        } else if (is_own || name.starts_with("CLERK_")) && source.is_untidy(name) {
+        if (name.starts_with("STAFFROOM_") || name.starts_with("CLERK_")) && source.is_untidy(name)
+        {
             report.warn(
                 "Settings",
                 &format!(
@@ -114,19 +116,21 @@ pub fn public_url(report: &mut Report, config: &Config) {
 pub async fn database(report: &mut Report, config: &Config, clerk: &Client) -> Option<Db> {
     let open = async {
         let db = Db::open(&config.database_url).await?;
-        db.write().await?.commit().await?;
+        db.try_writing().await?;
         anyhow::Ok(db)
     };
     let db = match open.await {
         Ok(db) => db,
         Err(error) => {
-            report.fail(
-                "Database",
-                &format!("{error:#}. Check DATABASE_URL, and this user's rights to it."),
-            );
+            let advice = Trouble::advice_for(&error)
+                .unwrap_or("Check DATABASE_URL, and this user's rights to it");
+            report.fail("Database", &format!("{error:#}. {advice}."));
             return None;
         }
     };
+    if let Ok(Some(trouble)) = db.encoding_trouble().await {
+        report.fail("Database", &format!("{trouble}."));
+    }
     match mirror::check_instance(&db, clerk).await {
         Ok(()) => {
             report.ok(
@@ -181,14 +185,43 @@ pub async fn signing(report: &mut Report, config: &Config, db: &Db) {
         ),
         Err(error) => report.warn(SUBJECT, &format!("{error:#}.")),
     }
-    let database = db::local_name(&config.database_url);
-    for path in [files.key, database]
-        .iter()
-        .filter(|path| path.is_file() && private_file::is_exposed(path))
-    {
+    warn_if_exposed(report, &files.key);
+    warn_if_exposed(report, &db::local_name(&config.database_url));
+}
+
+fn warn_if_exposed(report: &Report, path: &Path) {
+    if path.is_file() && private_file::is_exposed(path) {
         report.warn(
             "Files",
             &format!("others can read {0}. Run: chmod 600 {0}", path.display()),
         );
+    }
+}
+
+/// Verifies the whole log, as the last verification may be a day old.
+pub async fn audit_log(report: &mut Report, config: &Config, db: &Db) {
+    const SUBJECT: &str = "Audit log";
+    let files = KeyFiles::at(&config.signing_key_file);
+    let survey = match async { check_database(db, files.trust()?).await }.await {
+        Ok(survey) => survey,
+        Err(error) => return report.fail(SUBJECT, &format!("cannot be checked: {error:#}.")),
+    };
+    match (survey.outstanding(), survey.breaks.last()) {
+        (Verdict::Intact { entries, .. }, None) => {
+            report.ok(SUBJECT, &format!("intact through entry {entries}"));
+        }
+        (Verdict::Intact { .. }, Some(last)) => {
+            report.warn(
+                SUBJECT,
+                &format!("{} Nothing has been altered since.", describe(last)),
+            );
+        }
+        (Verdict::Damaged { seq, fault }, _) => report.fail(
+            SUBJECT,
+            &format!(
+                "damaged at entry {seq}: {fault}. Keep a backup and find out why. \
+                 To carry on, run `staffroom audit record-break --reason …`."
+            ),
+        ),
     }
 }

@@ -1,0 +1,24 @@
+//! The rules in force, so that one which was meant to be on and is not can be seen.
+
+use super::Report;
+use crate::config::Config;
+
+pub fn print(report: &Report, config: &Config) {
+    let guarded: Vec<&str> = config.guarded.iter().map(|action| action.name()).collect();
+    let two_person = if guarded.is_empty() {
+        "off; one admin can delete, grant, ban in bulk and export alone".to_owned()
+    } else {
+        let hours = config.approval_hours;
+        format!("{}; a request stays open for {hours} h", guarded.join(", "))
+    };
+    report.ok("Two-person rule", &two_person);
+    report.ok("Staff domains", &config.staff_domains.join(", "));
+    report.ok("Default role", config.default_role.name());
+    report.ok(
+        "Limits",
+        &format!(
+            "{} writes a minute and {} users a day in bulk, for each person",
+            config.writes_per_minute, config.bulk_per_day
+        ),
+    );
+}

@@ -1,0 +1,193 @@
+//! `staffroom audit record-break`: a damaged log carries on, and never hides its damage.
+
+use staffroom::audit::{self, Actor, Entry, KeyFiles, Verdict};
+use staffroom::model::Action;
+
+use crate::support::process::Output;
+use crate::support::*;
+
+const RECORD: &[&str] = &["audit", "record-break", "--reason", "A script misfired"];
+const VERIFY: &[&str] = &["audit", "verify"];
+const CHECKPOINT: &[&str] = &["audit", "checkpoint"];
+const UNALTERED: &str = "Nothing has been altered since";
+const EDIT: &str = "UPDATE audit_log SET actor_id = 'user_other' WHERE seq = 2";
+
+/// Entries 1 to 3 are notes on Dan, 4 is a checkpoint, and 5 and 6 are notes on Cleo.
+async fn damaged(statements: &[&str]) -> Site {
+    let site = Site::start().await;
+    for _ in 0..3 {
+        note(&site, DAN).await;
+    }
+    expect(&site, CHECKPOINT, 0, "").await;
+    note(&site, CLEO).await;
+    note(&site, CLEO).await;
+    site.database.drop_audit_triggers(&site.app.db).await;
+    for statement in statements {
+        site.sql(statement).await;
+    }
+    site
+}
+
+async fn note(site: &Site, user: &str) {
+    site.ada()
+        .ok("add_note", &[("user_id", user), ("text", "Hi")])
+        .await;
+}
+
+async fn expect(site: &Site, arguments: &[&str], code: i32, text: &str) -> Output {
+    let run = site.run(arguments).await;
+    assert!(
+        run.code == Some(code) && run.text.contains(text),
+        "{arguments:?}: {}",
+        run.text
+    );
+    run
+}
+
+async fn expect_of_export(site: &Site, text: &str) {
+    let export = site.run(&["audit", "export"]).await.stdout;
+    std::fs::write(site.database.folder.path().join("export"), export).unwrap();
+    let key = site.run(&["audit", "public-key"]).await.stdout;
+    let verify = [
+        "audit",
+        "verify",
+        "--file",
+        "export",
+        "--public-key",
+        key.trim(),
+    ];
+    expect(site, &verify, 1, text).await;
+}
+
+#[tokio::test]
+async fn each_kind_of_damage_can_be_recorded_and_is_reported_for_ever() {
+    let kinds: [&[&str]; 7] = [
+        &[EDIT],
+        &["UPDATE audit_log SET hash = 'x' WHERE seq = 6"],
+        &["UPDATE audit_details SET reason = 'Edited' WHERE seq = 2"],
+        &["DELETE FROM audit_details WHERE seq = 5"],
+        &["DELETE FROM audit_log WHERE seq = 2"],
+        &["DELETE FROM audit_log WHERE seq > 4"],
+        &[
+            "DELETE FROM audit_log WHERE seq > 1",
+            "DELETE FROM audit_details WHERE seq > 1",
+        ],
+    ];
+    for statements in kinds {
+        let site = damaged(statements).await;
+        expect(&site, &["doctor"], 1, "FAIL  Audit log: damaged").await;
+        expect(&site, RECORD, 0, "records the break").await;
+        expect(&site, RECORD, 1, "nothing was done").await;
+
+        note(&site, CLEO).await;
+        expect(&site, CHECKPOINT, 0, "staffroom-checkpoint-v1").await;
+        expect(
+            &site,
+            &["audit", "erase", "--user", DAN, "--no-rewrite"],
+            0,
+            "Erased",
+        )
+        .await;
+        std::fs::remove_file(site.database.key_file()).unwrap();
+        expect(&site, &["audit", "checkpoint", "--new-key"], 0, "").await;
+        expect(&site, &["doctor"], 0, "warn  Audit log").await;
+
+        let run = expect(&site, VERIFY, 1, UNALTERED).await;
+        assert!(run.text.contains("A script misfired") && run.text.contains("is damaged at entry"));
+        expect_of_export(&site, UNALTERED).await;
+        assert!(matches!(
+            audit::verify(&site.app.db).await.unwrap(),
+            Verdict::Damaged { .. }
+        ));
+    }
+}
+
+#[tokio::test]
+async fn later_damage_on_either_side_is_told_apart_and_needs_its_own_record() {
+    let site = damaged(&[EDIT]).await;
+    let ada = site.ada();
+    let has_alarm = async || !ada.ok("get_shell", NO_ARGUMENTS).await["damaged_entry"].is_null();
+    expect(&site, RECORD, 0, "Entry 7 records").await;
+    note(&site, CLEO).await;
+    for statement in [
+        "UPDATE audit_log SET ip = '192.0.2.1' WHERE seq = 10",
+        "UPDATE audit_log SET actor_id = 'user_third' WHERE seq = 2",
+        "UPDATE audit_details SET reason = 'Edited' WHERE seq = 5",
+        "DELETE FROM audit_details WHERE seq = 6",
+        "DELETE FROM audit_log WHERE seq = 3",
+    ] {
+        assert!(!has_alarm().await);
+        assert!(
+            ada.get("/staff/audit-logs")
+                .await
+                .body
+                .contains("records the break")
+        );
+        site.sql(statement).await;
+        expect(&site, VERIFY, 1, "NEW damage").await;
+        expect_of_export(&site, "NEW damage").await;
+        assert!(has_alarm().await);
+        expect(&site, RECORD, 0, "records the break").await;
+    }
+}
+
+#[tokio::test]
+async fn a_break_that_the_key_did_not_sign_excuses_nothing() {
+    let site = damaged(&["UPDATE audit_details SET reason = 'Edited' WHERE seq = 2"]).await;
+    let mut forge = site.command(&[RECORD, &["--new-key"]].concat());
+    let forged = process::output(forge.env("STAFFROOM_SIGNING_KEY_FILE", "other.key")).await;
+    assert!(forged.success, "{}", forged.text);
+    for cut in [false, true] {
+        if cut {
+            site.sql("DELETE FROM audit_log WHERE seq > 7").await;
+            site.sql("DELETE FROM audit_details WHERE seq > 7").await;
+        }
+        expect(&site, CHECKPOINT, 1, "Nothing was signed").await;
+        expect(
+            &site,
+            &["audit", "erase", "--user", DAN],
+            1,
+            "Nothing was erased",
+        )
+        .await;
+        expect(&site, VERIFY, 1, "NEW damage").await;
+    }
+}
+
+#[tokio::test]
+async fn the_server_signs_on_though_its_own_checkpoint_was_cut_off() {
+    let site = damaged(&[]).await;
+    expect(&site, CHECKPOINT, 0, "").await;
+    let files = KeyFiles::at(&site.database.key_file());
+    // As on a replica, which the operator's machine knows nothing of.
+    let kept = std::fs::read(&files.checkpoint).unwrap();
+    std::fs::remove_file(&files.checkpoint).unwrap();
+    for statement in [
+        "DELETE FROM audit_log WHERE seq > 2",
+        "DELETE FROM audit_details WHERE seq > 2",
+        EDIT,
+    ] {
+        site.sql(statement).await;
+    }
+    expect(&site, RECORD, 0, "Entry 3 records").await;
+    std::fs::write(&files.checkpoint, kept).unwrap();
+    let entry = Entry::new(Action::SyncUsers).by(Actor::system());
+    site.app.audit.record(entry).await.unwrap();
+    audit::sign_routinely(&site.app.db, &files).await.unwrap();
+    assert_eq!(site.last_entry().await["action"], "sign_checkpoint");
+}
+
+#[tokio::test]
+async fn a_sound_log_has_no_break_to_record() {
+    let site = damaged(&[]).await;
+    expect(&site, RECORD, 1, "nothing was done").await;
+    expect(&site, &["doctor"], 0, "ok    Audit log: intact").await;
+    site.sql(EDIT).await;
+    expect(
+        &site,
+        &["audit", "record-break", "--reason", " "],
+        1,
+        "reason",
+    )
+    .await;
+}
