@@ -3,6 +3,7 @@
 mod erase;
 mod integrity;
 mod list;
+mod people;
 mod phone_number;
 mod redact;
 mod rows;

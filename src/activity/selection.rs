@@ -2,21 +2,23 @@
 
 use std::cmp::Reverse;
 
-use serde_json::Value;
-
+use super::people::{self, People, Subjects};
 use super::texts;
 use crate::audit::Record;
 use crate::audit::batch::PAYLOAD_BYTES;
 use crate::clock::{Zone, days};
 use crate::db::search::Source;
 use crate::db::{self, Db, Sql};
-use crate::mirror::{self, fold, terms};
+use crate::mirror::{fold, terms};
 use crate::model::{Action, AppError, AppResult, AuditQuery, Outcome, Page};
 use crate::paging::Paging;
+use crate::pasted::address::spellings;
+use crate::pasted::{Meaning, without_punctuation};
 use crate::sql;
+use crate::users::sought::Sought;
 
-/// Text that finds more users than this is not about a person.
-const MOST_PEOPLE: usize = 50;
+/// An actor's addresses and ids each get a walk along their index, up to this many.
+const MOST_ACTOR_WALKS: usize = 6;
 /// A page ends early once its reasons and details reach this.
 const PAGE_BYTES: i64 = 256 * 1024;
 /// The same words as in the index that serves them.
@@ -37,7 +39,11 @@ pub fn checked(query: AuditQuery) -> AppResult<AuditQuery> {
     Action::from_parameter("action", &query.action)?;
     Outcome::from_parameter("outcome", &query.outcome)?;
     days(("from", &query.from), ("to", &query.to))?;
-    hides_reads(&query).and(terms(&query.q)).map(|_| query)
+    people::meaning("actor", &query.actor)?;
+    people::meaning("target", &query.target)?;
+    hides_reads(&query)
+        .and(Sought::read(&query.q))
+        .map(|_| query)
 }
 
 impl Selection {
@@ -48,14 +54,16 @@ impl Selection {
         zone: &Zone,
         last_seq: Option<i64>,
     ) -> AppResult<Self> {
-        let (mut conditions, has_rare_filter) = conditions(db, query, zone).await?;
+        let sought = Sought::read(&query.q)?;
+        let mut filters = Filters::read(db, query, zone, sought.0 == Meaning::Blank).await?;
+        let conditions = &mut filters.conditions;
         conditions.extend(hides_reads(query)?.then(|| sql!(NOT_A_READ)));
         conditions.extend(last_seq.map(|seq| sql!("a.seq + 0 <= ?", seq)));
         // An outcome repeats all that its intent said, so the intent shows only until then.
         conditions.push(sql!(
             "(a.outcome <> 'intent' OR a.seq IN (SELECT seq FROM open_intents))"
         ));
-        let (conditions, terms) = (Sql::and(conditions), terms(&query.q)?);
+        let conditions = Sql::and(filters.conditions);
         let by_time = |own: Sql| {
             let all = sql!("FROM audit_log a LEFT JOIN audit_details d ON d.seq = a.seq WHERE");
             Way {
@@ -63,25 +71,24 @@ impl Selection {
                 seq: None,
             }
         };
-        if terms.is_empty() {
-            return Ok(Self(vec![by_time(sql!("1 = 1"))]));
+        if sought.0 == Meaning::Blank {
+            return Ok(Self(filters.actors.into_iter().map(by_time).collect()));
         }
         texts::catch_up(db).await?;
-        let Source { sql, ordinal } = db.entries_containing(&terms, !has_rare_filter);
-        let mut ways = vec![Way {
-            entries: sql.then(conditions.clone()),
-            seq: Some(ordinal),
-        }];
-        let found = sql!("SELECT u.profile").then(db.search(terms).await?.by_index().sql);
-        let people =
-            mirror::summaries(db, found.then(sql!("LIMIT ?", MOST_PEOPLE as i64 + 1))).await?;
-        if (1..=MOST_PEOPLE).contains(&people.len()) {
-            ways.push(by_time(
-                sql!("a.target_id").among(people.iter().map(|user| &user.id)),
-            ));
-            let staff = people.iter().filter(|user| user.flagged);
-            ways.extend(staff.map(|user| by_time(sql!("a.actor_id = ?", &user.id))));
+        let mut ways = Vec::new();
+        for (terms, whole) in texts_sought(db, &sought.0) {
+            let Source { sql, ordinal } = db.entries_containing(&terms, !filters.has_rare_one);
+            ways.push(Way {
+                entries: sql.then(Sql::and(whole)).then(conditions.clone()),
+                seq: Some(ordinal),
+            });
         }
+        let Subjects { targets, actors } = Subjects::of(db, &sought).await?;
+        if !targets.is_empty() {
+            ways.push(by_time(sql!("a.target_id").among(targets)));
+        }
+        let acted = |id| by_time(sql!("a.actor_id = ?", id));
+        ways.extend(actors.into_iter().map(acted));
         Ok(Self(ways))
     }
 
@@ -151,68 +158,105 @@ fn hides_reads(query: &AuditQuery) -> AppResult<bool> {
     }
 }
 
-/// With whether one of them leaves few entries.
-async fn conditions(db: &Db, query: &AuditQuery, zone: &Zone) -> AppResult<(Vec<Sql>, bool)> {
-    let action = Action::from_parameter("action", &query.action)?;
-    let outcome = Outcome::from_parameter("outcome", &query.outcome)?;
-    let target = match query.target.trim() {
-        "" => None,
-        email if email.contains('@') => {
-            Some(sql!("a.target_id").among(holders_of(db, email).await?))
+/// Each set of terms that an entry's text may hold, with what keeps an address whole.
+fn texts_sought(db: &Db, meaning: &Meaning) -> Vec<(Vec<String>, Option<Sql>)> {
+    let mut sought = Vec::new();
+    match meaning {
+        Meaning::Blank | Meaning::Unreadable => {}
+        Meaning::People(people) => {
+            for one in people {
+                for text in spellings(one.text()).iter().map(|text| fold(text)) {
+                    let whole = one.is_email().then(|| db.holds_whole_address(&text));
+                    sought.push((vec![text], whole));
+                }
+            }
         }
-        id => Some(sql!("a.target_id = ?", id)),
-    };
-    // From the rarest kind of filter to the commonest. Only the first that is set may use its index.
-    let mut has_lead = target.is_some() || outcome == Some(Outcome::Intent);
-    let is_rare = has_lead
-        || action.is_some_and(|action| Action::CHANGES.contains(&action))
-        || outcome.is_some_and(|outcome| outcome != Outcome::Success);
-    let mut equals = |column: &'static str, value: &str| {
-        let shield = if std::mem::replace(&mut has_lead, true) && !db.plans_by_statistics() {
-            "|| ''"
-        } else {
-            ""
-        };
-        sql!(column).then(sql!(shield)).then(sql!("= ?", value))
-    };
-    let (change, read) = match action {
-        Some(action) if Action::CHANGES.contains(&action) => (Some(action), None),
-        other => (None, other),
-    };
-    let change = change.map(|action| equals("a.action", action.name()));
-    let outcome = outcome.map(|outcome| match outcome {
-        Outcome::Success => sql!("a.outcome = 'success'"),
-        Outcome::Intent => sql!("a.seq IN (SELECT seq FROM open_intents)"),
-        _ => equals("a.outcome", outcome.name()).then(sql!("AND a.outcome <> 'success'")),
-    });
-    let actor = match query.actor.trim() {
-        "" => None,
-        email if email.contains('@') => Some(equals("a.actor_email", &email.to_ascii_lowercase())),
-        id => Some(equals("a.actor_id", id)),
-    };
-    let read = read.map(|action| equals("a.action", action.name()));
-    let (from, to) = days(("from", &query.from), ("to", &query.to))?;
-    let conditions = [
-        change,
-        read,
-        outcome,
-        actor,
-        target,
-        from.map(|day| sql!("a.time >= ?", zone.start_of(day))),
-        to.map(|day| sql!("a.time < ?", zone.end_of(day))),
-    ];
-    Ok((conditions.into_iter().flatten().collect(), is_rare))
+        Meaning::Words(words) => {
+            let readings = [&words.text, &without_punctuation(&words.text)].map(|text| terms(text));
+            let mut readings: Vec<Vec<String>> = readings.into_iter().flatten().collect();
+            readings.retain(|terms| !terms.is_empty());
+            readings.dedup();
+            sought.extend(readings.into_iter().map(|terms| (terms, None)));
+        }
+    }
+    sought
 }
 
-/// Those whose main address this is, or was when staff deleted them.
-async fn holders_of(db: &Db, email: &str) -> db::Result<Vec<String>> {
-    db.texts(sql!(
-        "SELECT id FROM users WHERE email_key = ?
-         UNION SELECT a.target_id FROM audit_log a JOIN audit_details d ON d.seq = a.seq
-         WHERE a.action = 'delete_user' AND a.outcome = 'success'
-         AND replace(lower(d.details), ?, '') <> lower(d.details)",
-        fold(email),
-        format!("\"email\":{}", Value::from(email.to_lowercase())),
-    ))
-    .await
+/// All but the search.
+struct Filters {
+    conditions: Vec<Sql>,
+    /// An entry meets any one of these. There is at least one, and a search has just `1 = 1`.
+    actors: Vec<Sql>,
+    /// Whether one of the conditions leaves few entries.
+    has_rare_one: bool,
+}
+
+impl Filters {
+    /// With `may_walk`, an actor's addresses and ids can each lead a way of their own.
+    async fn read(db: &Db, query: &AuditQuery, zone: &Zone, may_walk: bool) -> AppResult<Self> {
+        let action = Action::from_parameter("action", &query.action)?;
+        let outcome = Outcome::from_parameter("outcome", &query.outcome)?;
+        let actor = People::named_by(db, &people::meaning("actor", &query.actor)?).await?;
+        let target = match People::named_by(db, &people::meaning("target", &query.target)?).await? {
+            Some(named) => Some(sql!("a.target_id").among(named.with_the_deleted(db).await?.ids)),
+            None => None,
+        };
+        // From the rarest kind of filter to the commonest. Only the first that is set may use its
+        // index.
+        let mut has_lead = target.is_some() || outcome == Some(Outcome::Intent);
+        let has_rare_one = has_lead
+            || action.is_some_and(|action| Action::CHANGES.contains(&action))
+            || outcome.is_some_and(|outcome| outcome != Outcome::Success);
+        let mut next_shield = || {
+            let is_shielded = std::mem::replace(&mut has_lead, true) && !db.plans_by_statistics();
+            sql!(if is_shielded { "|| ''" } else { "" })
+        };
+        let equals = |column: &'static str, shield: Sql, value: &str| {
+            sql!(column).then(shield).then(sql!("= ?", value))
+        };
+        let (change, read) = match action {
+            Some(action) if Action::CHANGES.contains(&action) => (Some(action), None),
+            other => (None, other),
+        };
+        let change = change.map(|action| equals("a.action", next_shield(), action.name()));
+        let outcome = outcome.map(|outcome| match outcome {
+            Outcome::Success => sql!("a.outcome = 'success'"),
+            Outcome::Intent => sql!("a.seq IN (SELECT seq FROM open_intents)"),
+            _ => equals("a.outcome", next_shield(), outcome.name())
+                .then(sql!("AND a.outcome <> 'success'")),
+        });
+        let mut actors = vec![sql!("1 = 1")];
+        let actor = actor.and_then(|People { ids, emails }| {
+            let shield = next_shield();
+            let by_id = ids.iter().map(|id| ("a.actor_id", id));
+            let any = by_id.chain(emails.iter().map(|email| ("a.actor_email", email)));
+            let any: Vec<Sql> = any
+                .map(|(column, value)| equals(column, shield.clone(), value))
+                .collect();
+            match any.len() {
+                0 => Some(sql!("1 = 0")),
+                1..=MOST_ACTOR_WALKS if may_walk && !has_rare_one => {
+                    actors = any;
+                    None
+                }
+                _ => Some(sql!("(").then(Sql::join(any, "OR")).then(sql!(")"))),
+            }
+        });
+        let read = read.map(|action| equals("a.action", next_shield(), action.name()));
+        let (from, to) = days(("from", &query.from), ("to", &query.to))?;
+        let conditions = [
+            change,
+            read,
+            outcome,
+            actor,
+            target,
+            from.map(|day| sql!("a.time >= ?", zone.start_of(day))),
+            to.map(|day| sql!("a.time < ?", zone.end_of(day))),
+        ];
+        Ok(Self {
+            conditions: conditions.into_iter().flatten().collect(),
+            actors,
+            has_rare_one,
+        })
+    }
 }

@@ -1,11 +1,9 @@
 //! One cell of a list, and whom it names.
 
 use crate::model::text::clipped;
-use crate::pasted::EmailOrId;
+use crate::pasted::{EmailOrId, Meaning};
 
 const MAX_SHOWN_CHARS: usize = 320;
-/// Beyond this, a cell is prose or a whole line of addresses, and not worth reading as one.
-const MAX_CELL_BYTES: usize = 1_000;
 /// After `user_`, these make a heading of what has the shape of an id.
 const HEADING_WORDS: [&str; 10] = [
     "id", "ids", "email", "emails", "mail", "name", "phone", "status", "type", "role",
@@ -20,54 +18,47 @@ pub enum Listed {
     Unreadable(String),
 }
 
-pub struct Cell {
-    pub text: String,
-    pub identifiers: Vec<EmailOrId>,
+/// What a cell holds. The identifiers themselves are read again if the cell turns out to count.
+#[derive(Clone, Copy)]
+pub struct Summary {
+    pub count: u16,
+    pub has_email: bool,
+    pub has_id: bool,
 }
 
-pub type Row = Vec<Cell>;
-
-pub fn names_someone(row: &[Cell]) -> bool {
-    row.iter().any(|cell| !cell.identifiers.is_empty())
-}
-
-pub fn unreadable(row: &[Cell]) -> Listed {
-    let texts: Vec<&str> = row.iter().map(|cell| cell.text.as_str()).collect();
-    Listed::Unreadable(clipped(texts.join(" ").trim(), MAX_SHOWN_CHARS))
-}
-
-pub fn identifiers_in(text: &str) -> Vec<EmailOrId> {
-    let one = |text: &str| {
-        let readable = Some(text).filter(|text| text.len() <= MAX_CELL_BYTES);
-        EmailOrId::read(readable?).filter(|identifier| !is_heading(identifier))
-    };
-    let text = without_bullet(text);
-    let words = text.split(|c: char| c.is_whitespace() || c == ',' || c == ';');
-    if !text.contains(['@', '_']) {
-        return Vec::new();
+impl Summary {
+    pub fn of(text: &str) -> Self {
+        let identifiers = identifiers_in(text);
+        Self {
+            count: u16::try_from(identifiers.len()).unwrap_or(u16::MAX),
+            has_email: identifiers.iter().any(EmailOrId::is_email),
+            has_id: !identifiers.iter().all(EmailOrId::is_email),
+        }
     }
-    let words = words.filter(|word| !word.is_empty());
-    let several: Option<Vec<EmailOrId>> = words.clone().map(one).collect();
-    // As in `Name <address>`, unless the name is another address.
-    let is_only = |only: &EmailOrId| {
-        let mut addresses = words
-            .clone()
-            .filter(|word| word.contains('@'))
-            .filter_map(one);
-        addresses.all(|address| address == *only)
-    };
-    several.unwrap_or_else(|| Vec::from_iter(one(text).filter(is_only)))
 }
 
-fn without_bullet(text: &str) -> &str {
-    let is_bullet = |word: &str| {
-        let number = word.strip_suffix(['.', ')']);
-        matches!(word, "-" | "*" | "•" | "–")
-            || number.is_some_and(|number| number.parse::<u32>().is_ok())
-    };
-    match text.trim_start().split_once(' ') {
-        Some((word, rest)) if is_bullet(word) => rest,
-        _ => text,
+pub struct Cell<'a> {
+    pub text: &'a str,
+    pub holds: Summary,
+}
+
+pub type Row<'a> = &'a [Cell<'a>];
+
+pub fn names_someone(row: Row) -> bool {
+    row.iter().any(Cell::names_someone)
+}
+
+pub fn unreadable(row: Row) -> Listed {
+    let filled = row.iter().filter(|cell| !cell.text.is_empty());
+    let spaced = filled.flat_map(|cell| cell.text.chars().chain([' ']));
+    let text: String = spaced.take(MAX_SHOWN_CHARS).collect();
+    Listed::Unreadable(text.trim_end().to_owned())
+}
+
+fn identifiers_in(text: &str) -> Vec<EmailOrId> {
+    match Meaning::of(text) {
+        Meaning::People(people) if !people.iter().any(is_heading) => people,
+        _ => Vec::new(),
     }
 }
 
@@ -76,22 +67,49 @@ fn is_heading(identifier: &EmailOrId) -> bool {
     matches!(identifier, EmailOrId::Id(id) if id.split('_').nth(1).is_some_and(is_word))
 }
 
-impl Cell {
-    pub fn read(text: &str) -> Self {
-        Self {
-            text: clipped(text.trim(), MAX_SHOWN_CHARS),
-            identifiers: identifiers_in(text),
-        }
+impl<'a> Cell<'a> {
+    pub fn read(text: &'a str) -> Self {
+        let holds = Summary::of(text);
+        Self { text, holds }
+    }
+
+    pub fn names_someone(&self) -> bool {
+        self.holds.count > 0
+    }
+
+    pub fn identifiers(&self) -> Vec<EmailOrId> {
+        identifiers_in(self.text)
+    }
+
+    /// Whether it may be an address or an id with a typo in it, rather than a title.
+    pub fn resembles_an_identifier(&self) -> bool {
+        let text = clipped(self.text, MAX_SHOWN_CHARS).to_lowercase();
+        let is_domain = |word: &str| {
+            word.rsplit_once('.').is_some_and(|(name, ending)| {
+                !name.is_empty() && ending.len() >= 2 && ending.chars().all(char::is_alphabetic)
+            })
+        };
+        let is_token = |word: &str| {
+            word.len() >= 20 && word.is_ascii() && word.contains(|c: char| c.is_ascii_digit())
+        };
+        let words: Vec<&str> = text.split_whitespace().collect();
+        let is_spelled_out =
+            words.contains(&"at") && words.contains(&"dot") || text.contains("(at)");
+        // A heading such as `customer.email` has the shape of a domain.
+        let has_the_shape = words.len() <= 3
+            && !text.ends_with("mail")
+            && words.iter().any(|word| is_domain(word) || is_token(word));
+        self.text.contains(['@', '＠']) || is_spelled_out || has_the_shape
     }
 
     pub fn listed(&self) -> Vec<Listed> {
-        match &self.identifiers[..] {
-            [] if self.text.is_empty() => Vec::new(),
-            [] => vec![Listed::Unreadable(self.text.clone())],
-            identifiers => identifiers
-                .iter()
-                .map(|one| Listed::Named(one.clone(), None))
-                .collect(),
+        match self.holds.count {
+            0 if self.text.is_empty() => Vec::new(),
+            0 => vec![Listed::Unreadable(clipped(self.text, MAX_SHOWN_CHARS))],
+            _ => {
+                let named = |one| Listed::Named(one, None);
+                self.identifiers().into_iter().map(named).collect()
+            }
         }
     }
 }

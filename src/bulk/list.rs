@@ -1,17 +1,18 @@
 //! Reads a list of emails or user ids, however it was saved.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::cell::{Cell, Listed, Row, identifiers_in, names_someone, unreadable};
+use super::cell::{Cell, Listed, Row, names_someone, unreadable};
+use super::grid::Grid;
 use super::table;
 use crate::model::input::{MAX_BULK_USERS, MAX_LIST_BYTES};
 use crate::model::text::count;
 use crate::model::{AppError, AppResult, ErrorCode, refuse_if};
+use crate::pasted::MOST_PEOPLE;
 
-/// Fifty columns for each of the most users. Each cell takes memory.
-const MAX_CELLS: usize = 50 * MAX_BULK_USERS;
 /// Without repeats, in the list's order.
 pub fn read(bytes: &[u8]) -> AppResult<Vec<Listed>> {
     refuse_if(
@@ -19,40 +20,50 @@ pub fn read(bytes: &[u8]) -> AppResult<Vec<Listed>> {
         ErrorCode::TooLarge,
         "A list can be at most 5 MB.",
     )?;
-    let text = decode(bytes)?;
-    let rows = rows_of(&text)?;
+    let grid = Grid::read(&decode(bytes)?)?;
+    let cells = grid.cells();
+    let rows = grid.rows(&cells);
     let Some(first) = rows.iter().position(|row| names_someone(row)) else {
-        return Err(AppError::invalid(match text.contains('@') {
-            true => "No email address can be read. Put each in a cell or on a line of its own.",
-            false => "The list has no email address or user ID in it.",
+        return Err(AppError::invalid(if bytes.contains(&b'@') {
+            "No email address can be read. Put each in a cell or on a line of its own."
+        } else {
+            "The list has no email address or user ID in it."
         }));
     };
     let (above, rows) = rows.split_at(table::start(&rows, first));
-    // Titles are passed over, but not what may be a mistyped address.
-    let has_address =
-        |row: &&Row| names_someone(row) || row.iter().any(|cell| cell.text.contains('@'));
-    let mut listed: Vec<Listed> = above
-        .iter()
-        .filter(has_address)
-        .map(|row| unreadable(row))
-        .collect();
-    match table::is_one(above.last(), rows) {
-        true => listed.extend(table::read(above.last(), rows)?),
-        false => listed.extend(rows.iter().flatten().flat_map(Cell::listed)),
+    let header = above.last().copied();
+    let strays = above.iter().filter(|row| !is_title(row));
+    let strays = strays.map(|row| unreadable(row));
+    if table::is_one(header, rows) {
+        distinct(strays.chain(table::read(header, rows)?))
+    } else {
+        distinct(strays.chain(rows.iter().copied().flatten().flat_map(Cell::listed)))
     }
-    let mut met = HashSet::new();
-    listed.retain(|one| met.insert(one.clone()));
-    let (most, found) = (count(MAX_BULK_USERS as u64), count(listed.len() as u64));
-    let too_many = format!("A list can name at most {most} users; this one has {found}.");
-    refuse_if(
-        listed.len() > MAX_BULK_USERS,
-        ErrorCode::TooLarge,
-        &too_many,
-    )?;
-    Ok(listed)
 }
 
-fn decode(bytes: &[u8]) -> AppResult<String> {
+/// Titles and headers are passed over, but not what may be a mistyped address or id.
+fn is_title(row: Row) -> bool {
+    let has_address = names_someone(row) || row.iter().any(|cell| cell.text.contains('@'));
+    let is_heading = |cell: &Cell| table::is_heading(cell.text) && !cell.resembles_an_identifier();
+    !has_address && (row.iter().any(is_heading) || !row.iter().any(Cell::resembles_an_identifier))
+}
+
+/// It stops reading well past the limit, so that a list of any length takes little memory.
+fn distinct(listed: impl Iterator<Item = Listed>) -> AppResult<Vec<Listed>> {
+    let mut met = HashSet::new();
+    let listed = listed.filter(|one| met.insert(one.clone()));
+    let listed: Vec<Listed> = listed.take(MOST_PEOPLE + 1).collect();
+    let found = match listed.len() {
+        0..=MAX_BULK_USERS => return Ok(listed),
+        found if found <= MOST_PEOPLE => count(found as u64),
+        _ => format!("more than {}", count(MOST_PEOPLE as u64)),
+    };
+    let most = count(MAX_BULK_USERS as u64);
+    let too_many = format!("A list can name at most {most} users; this one has {found}.");
+    Err(AppError::new(ErrorCode::TooLarge, too_many))
+}
+
+fn decode(bytes: &[u8]) -> AppResult<Cow<'_, str>> {
     let is_workbook = bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0");
     refuse_if(
         is_workbook,
@@ -76,7 +87,14 @@ fn decode(bytes: &[u8]) -> AppResult<String> {
         None => WINDOWS_1252,
     };
     let (text, _, is_broken) = encoding.decode(bytes);
-    let text = text.trim_end_matches(['\0', '\u{1a}']);
+    let padding = ['\0', '\u{1a}'];
+    let text = match text {
+        Cow::Borrowed(text) => Cow::Borrowed(text.trim_end_matches(padding)),
+        Cow::Owned(mut text) => {
+            text.truncate(text.trim_end_matches(padding).len());
+            Cow::Owned(text)
+        }
+    };
     let not_text =
         "That file is not text in UTF-8, UTF-16 or Windows-1252. Save it as CSV in UTF-8.";
     refuse_if(
@@ -84,57 +102,8 @@ fn decode(bytes: &[u8]) -> AppResult<String> {
         ErrorCode::Invalid,
         not_text,
     )?;
-    Ok(text.to_owned())
+    Ok(text)
 }
 
-fn rows_of(text: &str) -> AppResult<Vec<Row>> {
-    let (mut rows, mut cells) = (Vec::new(), 0);
-    for record in split(text, most_telling_delimiter(text)) {
-        cells += record.len();
-        refuse_if(
-            cells > MAX_CELLS,
-            ErrorCode::TooLarge,
-            "The list has too many cells. Keep only the column of emails or user IDs.",
-        )?;
-        rows.push(record.iter().map(Cell::read).collect());
-    }
-    Ok(rows)
-}
-
-/// The rows that are not blank.
-fn split(text: &str, delimiter: u8) -> impl Iterator<Item = csv::StringRecord> {
-    let parse = |quoting| {
-        let mut reader = csv::ReaderBuilder::new();
-        reader
-            .delimiter(delimiter)
-            .has_headers(false)
-            .flexible(true)
-            .quoting(quoting);
-        reader.from_reader(text.as_bytes()).into_records().flatten()
-    };
-    // An unclosed quote would swallow the rest of the list. One within a cell does no harm.
-    let spans_lines = |record: csv::StringRecord| record.as_slice().contains(['\r', '\n']);
-    let is_unclosed =
-        !text.matches('"').count().is_multiple_of(2) && parse(true).last().is_some_and(spans_lines);
-    let records = parse(!is_unclosed);
-    records.filter(|record| record.iter().any(|cell| !cell.trim().is_empty()))
-}
-
-/// The one that shows a header, or sets most identifiers apart. The last wins a tie.
-fn most_telling_delimiter(text: &str) -> u8 {
-    let score = |delimiter: &u8| {
-        let (mut has_header, mut found, mut alone) = (false, 0, 0);
-        for record in split(text, *delimiter) {
-            has_header |= found == 0 && record.len() > 1 && record.iter().any(table::is_plain);
-            for size in record.iter().map(|cell| identifiers_in(cell).len()) {
-                found += size;
-                alone += usize::from(size == 1);
-            }
-        }
-        (has_header, found, alone)
-    };
-    [b',', b';', b'\t']
-        .into_iter()
-        .max_by_key(score)
-        .unwrap_or(b',')
-}
+#[cfg(test)]
+mod tests;

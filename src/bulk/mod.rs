@@ -2,6 +2,7 @@
 
 mod cell;
 mod control;
+mod grid;
 mod list;
 mod preview;
 mod resolve;

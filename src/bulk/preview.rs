@@ -38,7 +38,7 @@ pub async fn preview(
     tag: &str,
     chosen: Chosen,
 ) -> AppResult<Previewed> {
-    let query = UserQuery::parse(chosen.filter.trim_start_matches('?'));
+    let query = UserQuery::parse(chosen.filter.trim().trim_start_matches('?'));
     let attempt = Entry::new(Action::PreviewBulk)
         .detail("action", action.name())
         .filtered_by(&query.filters());
@@ -49,10 +49,10 @@ pub async fn preview(
         let items = match (
             chosen.list.trim(),
             chosen.file.as_str(),
-            chosen.filter.as_str(),
+            chosen.filter.trim(),
         ) {
             ("", "", "") => Err(AppError::invalid("Paste a list, or choose a file.")),
-            ("", "", _) => matching(staff, db, &query).await,
+            ("", "", filter) => matching(staff, db, filter).await,
             (_, "", "") => listed(staff, db, chosen.list.into_bytes()).await,
             ("", file, "") => {
                 let bytes = STANDARD
@@ -81,12 +81,19 @@ async fn listed(staff: &Staff, db: &Db, bytes: Vec<u8>) -> AppResult<Vec<Item>> 
     Ok(resolve(db, &list, staff.id()).await?)
 }
 
-async fn matching(staff: &Staff, db: &Db, query: &UserQuery) -> AppResult<Vec<Item>> {
-    let (mut matches, most) = (Matches::read(staff, query)?, MAX_BULK_USERS as u64);
+async fn matching(staff: &Staff, db: &Db, filter: &str) -> AppResult<Vec<Item>> {
+    let query = UserQuery::parse(input::filters(filter, UserQuery::FIELDS)?);
+    let mut matches = Matches::read(staff, &query)?;
+    let most = MAX_BULK_USERS as u64;
     let found = matches.count(db, most + 1).await?;
     let too_many = format!("More than {} users match. Narrow the filter.", count(most));
     refuse_if(found > most, ErrorCode::TooLarge, &too_many)?;
     refuse_if(found == 0, ErrorCode::Invalid, "No users match.")?;
+    refuse_if(
+        matches.are_guessed(),
+        ErrorCode::Invalid,
+        "Nobody has exactly that address. Tick the users you mean, or put * before it.",
+    )?;
     let (mut items, mut cursor) = (Vec::new(), Some(String::new()));
     while let Some(after) = cursor {
         let page = matches.after(db, &after).await?;

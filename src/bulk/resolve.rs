@@ -5,9 +5,11 @@ use std::collections::{HashMap, HashSet};
 use super::cell::Listed;
 use crate::clerk::User;
 use crate::db::{self, Db};
-use crate::mirror::{self, Facet, fold};
+use crate::mirror;
+use crate::mirror::holders::{self, Claim};
 use crate::model::ItemState;
 use crate::pasted::EmailOrId;
+use crate::pasted::address::{canonical, mailbox};
 use crate::sql;
 
 const LOOKUPS_AT_ONCE: usize = 500;
@@ -58,37 +60,52 @@ impl Item {
     }
 }
 
-/// By each id and email of theirs, in lower case.
 #[derive(Default)]
-struct Found(HashMap<String, Vec<Candidate>>);
+struct Found {
+    /// By each id, in lower case, and by each canonical address.
+    holders: HashMap<String, Vec<(Claim, Candidate)>>,
+    /// Those of every user met, for lines that match nobody.
+    mailboxes: HashSet<String>,
+}
 
 impl Found {
     async fn add(&mut self, db: &Db, select: db::Sql) -> db::Result<()> {
-        for user in mirror::profiles(db, select).await? {
-            for key in user
-                .emails
-                .iter()
-                .map(|email| &email.value)
-                .chain([&user.id])
-            {
-                let holders = self.0.entry(key.to_lowercase()).or_default();
-                if holders.iter().all(|holder| holder.id != user.id) {
-                    holders.push((&user).into());
+        for user in mirror::summaries(db, select).await? {
+            let own = user.emails.iter().map(|email| canonical(&email.value));
+            self.mailboxes.extend(own.clone().map(|own| mailbox(&own)));
+            let own = own.chain([user.id.to_lowercase()]);
+            let connected = user.connected_emails().map(canonical);
+            let claims = own
+                .map(|key| (key, Claim::Own))
+                .chain(connected.map(|key| (key, Claim::ConnectedAccount)));
+            for (key, claim) in claims {
+                let holders = self.holders.entry(key).or_default();
+                if holders.iter().all(|(_, holder)| holder.id != user.id) {
+                    holders.push((claim, (&user).into()));
                 }
             }
         }
         Ok(())
     }
 
-    /// An id in its exact case wins over one that differs only in case.
+    /// An address of their own wins over a connected account's, and an id in its exact case over
+    /// one that differs only in case.
     fn holders(&self, identifier: &EmailOrId) -> Vec<&Candidate> {
-        let all = self
-            .0
-            .get(&identifier.text().to_lowercase())
-            .into_iter()
-            .flatten();
+        let claims = self.holders.get(&identifier.text().to_lowercase());
+        let claims = claims.into_iter().flatten();
+        let surest = claims.clone().map(|(claim, _)| claim).min();
+        let all = claims.filter_map(|(claim, user)| (Some(claim) == surest).then_some(user));
         let exact = all.clone().find(|user| user.id == identifier.text());
         exact.map_or_else(|| all.collect(), |user| vec![user])
+    }
+
+    /// The note names nobody, as it outlasts their erasure.
+    fn why_unmatched(&self, identifier: &EmailOrId) -> &'static str {
+        if self.mailboxes.contains(&mailbox(identifier.text())) {
+            "No user has this, but one has another spelling of the mailbox. Search for it to see who."
+        } else {
+            "No user has this."
+        }
     }
 }
 
@@ -104,7 +121,7 @@ pub async fn resolve(db: &Db, list: &[Listed], own_id: &str) -> db::Result<Vec<I
         Listed::Named(name, also) => {
             let unresolved = |state, note| Item::unresolved(state, name.text(), note);
             match (&found.holders(name)[..], also) {
-                ([], _) => unresolved(ItemState::Unmatched, "No user has this.".to_owned()),
+                ([], _) => unresolved(ItemState::Unmatched, found.why_unmatched(name).to_owned()),
                 ([user], Some(email)) if !found.holders(email).contains(user) => unresolved(
                     ItemState::Ambiguous,
                     "The email in the same row is not this user's.".to_owned(),
@@ -127,21 +144,17 @@ async fn look_up(db: &Db, list: &[Listed]) -> db::Result<Found> {
     for listed in list {
         match listed {
             Listed::Named(EmailOrId::Id(id), _) => ids.push(id),
-            Listed::Named(EmailOrId::Email(email), _) => emails.push(email),
+            Listed::Named(EmailOrId::Email(email), _) => emails.push(email.clone()),
             Listed::Unreadable(_) => {}
         }
     }
     let users = |condition| sql!("SELECT profile FROM users WHERE").then(condition);
     for emails in emails.chunks(LOOKUPS_AT_ONCE) {
-        found
-            .add(
-                db,
-                users(sql!("email_key").among(emails.iter().map(|email| fold(email)))),
-            )
-            .await?;
-        let facets = emails.iter().map(|email| Facet::OtherEmail(email).id());
-        let holders = sql!("ordinal IN (SELECT ordinal FROM user_facets WHERE facet").among(facets);
-        found.add(db, users(holders.then(sql!(")")))).await?;
+        found.add(db, holders::with_addresses(emails)).await?;
+    }
+    emails.retain(|email| !found.holders.contains_key(email));
+    for emails in emails.chunks(LOOKUPS_AT_ONCE) {
+        found.add(db, holders::with_mailboxes(emails)).await?;
     }
     for ids in ids.chunks(LOOKUPS_AT_ONCE) {
         found
@@ -152,7 +165,7 @@ async fn look_up(db: &Db, list: &[Listed]) -> db::Result<Found> {
     let unfound = ids
         .iter()
         .map(|id| id.to_lowercase())
-        .filter(|id| !found.0.contains_key(id));
+        .filter(|id| !found.holders.contains_key(id));
     let unfound: Vec<String> = unfound.collect();
     if !unfound.is_empty() {
         let any_case =

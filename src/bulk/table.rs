@@ -1,11 +1,10 @@
 //! Finds who is meant in a list that has columns.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 
-use super::cell::{Cell, Listed, Row, names_someone, unreadable};
+use super::cell::{Cell, Listed, Row, Summary, names_someone, unreadable};
 use crate::model::text::clipped;
 use crate::model::{AppError, AppResult};
-use crate::pasted::EmailOrId;
 
 const ID_HEADINGS: [&str; 5] = ["id", "user", "userid", "clerkid", "clerkuserid"];
 const EMAIL_HEADINGS: [&str; 5] = [
@@ -17,6 +16,8 @@ const EMAIL_HEADINGS: [&str; 5] = [
 ];
 
 const MOST_TITLE_ROWS: usize = 20;
+/// A longer cell is no heading, and not worth copying to find out.
+const MAX_HEADING_BYTES: usize = 200;
 
 #[derive(Clone, Copy)]
 struct Column {
@@ -30,13 +31,12 @@ pub fn start(rows: &[Row], first_naming: usize) -> usize {
     let is_header = |&(place, row): &(usize, &Row)| {
         let heads_names = |(column, cell): (usize, &Cell)| {
             let mut below = rows.iter().skip(place).filter_map(|row| row.get(column));
-            (is_plain(&cell.text) || cell.text.to_lowercase().contains("mail"))
-                && below.any(|cell| !cell.identifiers.is_empty())
+            is_heading(cell.text) && below.any(Cell::names_someone)
         };
         // A header in the midst of bare addresses is of two lists joined, and follows no title.
         let is_bare = |row: &Row| {
             row.iter()
-                .all(|cell| cell.text.is_empty() || !cell.identifiers.is_empty())
+                .all(|cell| cell.text.is_empty() || cell.names_someone())
         };
         !names_someone(row)
             && row.iter().enumerate().any(heads_names)
@@ -45,7 +45,7 @@ pub fn start(rows: &[Row], first_naming: usize) -> usize {
     let early = || rows.iter().enumerate().take(MOST_TITLE_ROWS);
     let plainly = early()
         .filter(is_header)
-        .find(|(_, row)| row.iter().any(|cell| is_plain(&cell.text)));
+        .find(|(_, row)| row.iter().any(|cell| is_plain(cell.text)));
     let fullest = || {
         early()
             .take(first_naming)
@@ -58,8 +58,13 @@ pub fn start(rows: &[Row], first_naming: usize) -> usize {
     header.map_or(first_naming, |(place, _)| place + 1)
 }
 
-fn filled(row: &Row) -> usize {
+fn filled(row: Row) -> usize {
     row.iter().filter(|cell| !cell.text.is_empty()).count()
+}
+
+/// Whether it could head a column of emails or ids.
+pub fn is_heading(text: &str) -> bool {
+    is_plain(text) || text.len() <= MAX_HEADING_BYTES && text.to_lowercase().contains("mail")
 }
 
 pub fn is_plain(heading: &str) -> bool {
@@ -67,48 +72,83 @@ pub fn is_plain(heading: &str) -> bool {
 }
 
 fn is_among(heading: &str, plain_headings: &[&str]) -> bool {
-    let letters = heading
-        .to_lowercase()
-        .replace(|c: char| !c.is_alphabetic(), "");
-    plain_headings.contains(&letters.as_str())
+    heading.len() <= MAX_HEADING_BYTES && plain_headings.contains(&letters(heading).as_str())
+}
+
+fn letters(heading: &str) -> String {
+    let heading = heading.to_lowercase();
+    heading.replace(|c: char| !c.is_alphabetic(), "")
+}
+
+/// How plain headings rank when there are several.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    /// The one that the guide says to use.
+    JustEmail,
+    Other,
+    /// Such as “Email 2”.
+    Numbered,
+}
+
+fn rank(heading: &str) -> Rank {
+    if heading.contains(char::is_numeric) {
+        Rank::Numbered
+    } else if letters(heading) == "email" {
+        Rank::JustEmail
+    } else {
+        Rank::Other
+    }
 }
 
 /// Whether a row is one user with several facts, rather than several users.
-pub fn is_one(header: Option<&Row>, rows: &[Row]) -> bool {
+pub fn is_one(header: Option<Row>, rows: &[Row]) -> bool {
     let is_mixed = |row: &&Row| {
-        let kinds = row.iter().filter(|cell| !cell.text.is_empty());
-        let kinds = kinds.map(|cell| cell.identifiers.first().map(std::mem::discriminant));
-        kinds.collect::<HashSet<_>>().len() > 1
+        let filled = row.iter().filter(|cell| !cell.text.is_empty());
+        let mut kinds = filled.map(|cell| (cell.names_someone(), cell.holds.has_email));
+        let first = kinds.next();
+        kinds.any(|kind| Some(kind) != first)
     };
     let mixed_rows = rows.iter().filter(is_mixed).count();
     header.is_some_and(|header| filled(header) > 1) || rows.len() > 1 && mixed_rows * 2 > rows.len()
 }
 
-pub fn read(header: Option<&Row>, rows: &[Row]) -> AppResult<Vec<Listed>> {
-    let is_id = |one: &EmailOrId| matches!(one, EmailOrId::Id(_));
+pub fn read(header: Option<Row>, rows: &[Row]) -> AppResult<impl Iterator<Item = Listed>> {
     // A stray delimiter moves the cells after it under other headings.
     let width = header
-        .map(Vec::len)
+        .map(<[Cell]>::len)
         .filter(|width| rows.iter().any(|row| row.len() == *width));
-    let is_in_line = |row: &Row| width.is_none_or(|width| row.len() <= width);
-    let in_line: Vec<&Row> = rows.iter().filter(|row| is_in_line(row)).collect();
-    let ids = column(header, &in_line, &ID_HEADINGS, "user IDs", is_id)?;
+    let is_in_line = move |row: Row| width.is_none_or(|width| row.len() <= width);
+    let holding = |holds: fn(Summary) -> bool| -> BTreeSet<usize> {
+        let in_line = rows.iter().filter(|row| is_in_line(row));
+        let cells = in_line.flat_map(|row| row.iter().enumerate());
+        let mut columns = BTreeSet::new();
+        for (column, _) in cells.filter(|(_, cell)| holds(cell.holds)) {
+            columns.insert(column);
+        }
+        columns
+    };
+    let ids = holding(|holds| holds.has_id);
+    let ids = column(header, &ids, &ID_HEADINGS, "user IDs")?;
+    let emails = holding(|holds| holds.has_email);
+    let emails = column(header, &emails, &EMAIL_HEADINGS, "email addresses")?;
     // Unlike “ID”, which may head anyone's numbers, this heading counts even above no address.
-    let is_email_heading = |cell: &Cell| is_among(&cell.text, &EMAIL_HEADINGS);
-    let headed = header.and_then(|header| header.iter().position(is_email_heading));
-    let emails = column(
-        header,
-        &in_line,
-        &EMAIL_HEADINGS,
-        "email addresses",
-        |one| !is_id(one),
-    )?;
-    let headed = headed.map(|place| Column {
-        place,
-        is_plain: true,
-    });
+    let headings = header.unwrap_or_default();
+    let headed = headings.iter().enumerate();
+    let headed = headed
+        .filter(|(_, cell)| is_among(cell.text, &EMAIL_HEADINGS))
+        .min_by_key(|(_, cell)| rank(cell.text))
+        .map(|(place, _)| Column {
+            place,
+            is_plain: true,
+        });
+    let is_numbered = |column: &Column| {
+        let heading = headings.get(column.place);
+        heading.is_some_and(|cell| rank(cell.text) == Rank::Numbered)
+    };
     let emails = emails
-        .filter(|column| column.is_plain)
+        .filter(|column| {
+            column.is_plain && (!is_numbered(column) || headed.is_some_and(|one| is_numbered(&one)))
+        })
         .or(headed)
         .or(emails);
     // Beside plain ids, an address under another heading is someone else's.
@@ -119,44 +159,44 @@ pub fn read(header: Option<&Row>, rows: &[Row]) -> AppResult<Vec<Listed>> {
     };
     // Under any other heading, only an agreeing address shows that an id is the one meant.
     let needs_both = header.is_some() && ids.zip(emails).is_some_and(|(ids, _)| !ids.is_plain);
-    let listed = |row: &Row| {
+    let listed = move |row: &Row| {
         let cell =
             |column: Option<Column>| row.get(column?.place).filter(|cell| !cell.text.is_empty());
-        let is_single = |cell: Option<&Cell>| cell.is_some_and(|cell| cell.identifiers.len() == 1);
+        let is_single = |cell: Option<&Cell>| cell.is_some_and(|cell| cell.holds.count == 1);
         let (id, email) = (cell(ids), cell(emails));
         let is_plain_alone = id.is_none() && emails.is_some_and(|emails| emails.is_plain);
         let is_sure =
             is_in_line(row) && (!needs_both || is_plain_alone || is_single(id) && is_single(email));
         match (id.filter(|_| is_sure), email.filter(|_| is_sure)) {
-            (Some(id), Some(email)) if id.identifiers.len() == 1 => {
-                let named =
-                    |id: &EmailOrId| Listed::Named(id.clone(), email.identifiers.first().cloned());
-                id.identifiers.iter().map(named).collect()
+            (Some(id), Some(email)) if id.holds.count == 1 => {
+                let named = |id| Listed::Named(id, email.identifiers().into_iter().next());
+                id.identifiers().into_iter().map(named).collect()
             }
             (_, Some(cell)) | (Some(cell), None) => cell.listed(),
             (None, None) => vec![unreadable(row)],
         }
     };
-    Ok(rows.iter().flat_map(listed).collect())
+    Ok(rows.iter().flat_map(listed))
 }
 
-/// The one column of this kind. Of several, a plain heading picks one; a guess must not.
+/// The one among `columns`, which hold one kind. Of several, a plain heading picks one; a guess
+/// must not.
 fn column(
-    header: Option<&Row>,
-    rows: &[&Row],
+    header: Option<Row>,
+    columns: &BTreeSet<usize>,
     plain_headings: &[&str],
     kind: &str,
-    is_of_kind: impl Fn(&EmailOrId) -> bool,
 ) -> AppResult<Option<Column>> {
-    let cells = rows.iter().flat_map(|row| row.iter().enumerate());
-    let holding = cells.filter(|(_, cell)| cell.identifiers.iter().any(&is_of_kind));
-    let columns: BTreeSet<usize> = holding.map(|(column, _)| column).collect();
-    let heading =
-        |column: &usize| Some(header?.get(*column)?.text.as_str()).filter(|text| !text.is_empty());
-    let is_plain = |column: &&usize| is_among(heading(column).unwrap_or_default(), plain_headings);
-    if let [plain] = columns.iter().filter(is_plain).collect::<Vec<_>>()[..] {
+    let heading = |column: &usize| Some(header?.get(*column)?.text).filter(|text| !text.is_empty());
+    let plain = columns.iter().filter_map(|column| {
+        let heading = heading(column).filter(|text| is_among(text, plain_headings))?;
+        Some((rank(heading), *column))
+    });
+    let best = plain.clone().min().map(|(rank, _)| rank);
+    let plainest = plain.filter(|(rank, _)| Some(*rank) == best);
+    if let [(_, place)] = plainest.take(2).collect::<Vec<_>>()[..] {
         return Ok(Some(Column {
-            place: *plain,
+            place,
             is_plain: true,
         }));
     } else if columns.len() <= 1 {

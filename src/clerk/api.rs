@@ -12,6 +12,7 @@ use super::{Client, Error, Lane, Result, User};
 use crate::clock::Zone;
 use crate::model::text::is_user_id;
 use crate::model::{Membership, MetadataField, Session};
+use crate::pasted::address;
 
 /// How many of a user's sessions or organisations their page shows.
 const SHOWN: usize = 100;
@@ -112,16 +113,19 @@ impl Client {
 
     /// Everyone who has exactly this address, primary or not.
     pub async fn users_with_email(&self, email: &str) -> Result<Vec<User>> {
-        let query = [
-            ("email_address", email.to_lowercase()),
-            ("limit", "500".to_owned()),
-        ];
+        let mut spellings = address::spellings(&address::canonical(email));
+        if !spellings.contains(&email.to_lowercase()) {
+            spellings.push(email.to_lowercase());
+        }
+        let filter = |spelling| ("email_address", spelling);
+        let mut query: Vec<_> = spellings.into_iter().map(filter).collect();
+        query.push(("limit", "500".to_owned()));
         let mut users = self.users(Lane::Staff, &query).await?.users;
         // Clerk's filter may match parts of addresses.
         users.retain(|user| {
             user.emails
                 .iter()
-                .any(|own| own.value.eq_ignore_ascii_case(email))
+                .any(|own| address::is_exactly(&own.value, email))
         });
         Ok(users)
     }

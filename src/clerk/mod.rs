@@ -1,5 +1,6 @@
 //! Everything that speaks Clerk's protocols.
 
+mod accounts;
 mod api;
 mod client;
 pub mod cookies;
@@ -13,6 +14,7 @@ mod user;
 pub mod webhook;
 mod wire;
 
+pub(crate) use accounts::DIRECTORY;
 pub use api::{Listing, Write};
 pub use client::{Client, Lane};
 pub use error::Error;

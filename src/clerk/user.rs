@@ -54,6 +54,22 @@ impl User {
         self.emails.first().map(|email| email.value.as_str())
     }
 
+    pub(crate) fn connected_emails(&self) -> impl Iterator<Item = &str> {
+        let accounts = self.connected_accounts.iter();
+        let known_by = accounts.filter_map(|one| one.account.as_deref());
+        known_by.filter(|text| text.contains('@'))
+    }
+
+    /// Whether their connected accounts really differ from `old`'s. An earlier version kept no
+    /// details, and those that turn up in an otherwise untouched record are not new.
+    pub(crate) fn changed_accounts_since(&self, old: &Self) -> bool {
+        let accounts = self.connected_accounts.iter();
+        let without_details = accounts.filter(|one| one.detail().is_none());
+        let is_filled_in =
+            self.updated_at == old.updated_at && without_details.eq(&old.connected_accounts);
+        self.connected_accounts != old.connected_accounts && !is_filled_in
+    }
+
     pub fn is_unverified(&self) -> bool {
         self.primary_email().is_some_and(|email| !email.verified)
     }

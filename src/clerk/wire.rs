@@ -4,12 +4,12 @@ use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 use serde_json::{Map, Value, json};
 
-use super::User;
 use super::user::STAFF_FLAG;
+use super::{User, accounts};
 use crate::clock::{LATEST_TIME, now_ms};
+use crate::model::Identifier;
 use crate::model::input::{PARSERS_OWN_KEY, any_within, would_be_altered};
 use crate::model::text::is_user_id;
-use crate::model::{ConnectedAccount, Identifier};
 
 /// Users write their own unsafe metadata, and can put there what our parser refuses: endless
 /// nesting, or half a surrogate pair. That must not hide them, or the page they are on, so an
@@ -111,8 +111,6 @@ struct WireUser {
     email_addresses: Vec<Value>,
     #[serde(deserialize_with = "or_default")]
     phone_numbers: Vec<Value>,
-    #[serde(deserialize_with = "or_default")]
-    external_accounts: Vec<Value>,
     password_enabled: Option<bool>,
     two_factor_enabled: Option<bool>,
     banned: Option<bool>,
@@ -155,11 +153,7 @@ pub fn user(record: &Value) -> Option<User> {
             "phone_number",
             wire.primary_phone_number_id,
         ),
-        connected_accounts: wire
-            .external_accounts
-            .iter()
-            .filter_map(connected_account)
-            .collect(),
+        connected_accounts: accounts::read(record),
         has_password: wire.password_enabled == Some(true),
         two_factor: wire.two_factor_enabled == Some(true),
         banned: wire.banned == Some(true),
@@ -219,17 +213,6 @@ fn identifiers(items: &[Value], field: &str, primary_id: Option<String>) -> Vec<
             .then_with(|| a.value.cmp(&b.value))
     });
     identifiers
-}
-
-fn connected_account(item: &Value) -> Option<ConnectedAccount> {
-    let provider = item["provider"].as_str().or(item["object"].as_str())?;
-    Some(ConnectedAccount {
-        provider: provider
-            .trim_start_matches("oauth_")
-            .trim_end_matches("_account")
-            .to_owned(),
-        account: text(&item["email_address"]).or_else(|| text(&item["username"])),
-    })
 }
 
 #[cfg(test)]

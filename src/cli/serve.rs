@@ -51,6 +51,7 @@ async fn run_timers(app: &Arc<App>) {
         audit::sign_routinely(&app.db, &files),
         runner::keep_running(app.clone()),
         activity::keep_indexing(app.clone()),
+        mirror::keep_reindexing(app.clone()),
         mirror::keep_sweeping(app.clone()),
         mirror::keep_polling(app.clone()),
         access::keep_settling(app.clone())

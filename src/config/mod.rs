@@ -16,7 +16,9 @@ use url::Url;
 pub use keys::{ClerkConfig, is_loopback};
 pub use source::Source;
 
+use crate::model::text::unicode_domain;
 use crate::model::{Guarded, Role};
+use crate::pasted::address::ascii_domain;
 
 /// Every `STAFFROOM_` setting, so that a misspelt one can be pointed out.
 pub const OWN_SETTINGS: &[&str] = &[
@@ -126,17 +128,18 @@ fn guarded(value: &str) -> anyhow::Result<Vec<Guarded>> {
 }
 
 fn domains(value: &str) -> anyhow::Result<Vec<String>> {
-    let domains: Vec<String> = list(value)
-        .map(|domain| domain.trim_start_matches('@').to_ascii_lowercase())
-        .collect();
-    let is_label = |label: &str| {
-        !label.is_empty() && label.chars().all(|c| c.is_ascii_alphanumeric() || c == '-')
-    };
-    ensure!(
-        !domains.is_empty() && domains.iter().all(|domain| domain.split('.').all(is_label)),
-        "STAFFROOM_STAFF_DOMAINS must list whole domains, such as do.dev,example.com. \
-         Wildcards and addresses are not accepted"
-    );
+    let message = "STAFFROOM_STAFF_DOMAINS must list whole domains, such as do.dev,example.com. \
+                   Wildcards and addresses are not accepted";
+    let mut domains = Vec::new();
+    for given in list(value).map(|domain| domain.trim_start_matches('@')) {
+        let ascii = ascii_domain(given).filter(|domain| !domain.contains('_'));
+        let ascii = ascii.context(message)?;
+        // Clerk may keep an international domain in either spelling.
+        let unicode = Some(unicode_domain(&ascii)).filter(|one| !given.is_ascii() && *one != ascii);
+        domains.push(ascii);
+        domains.extend(unicode);
+    }
+    ensure!(!domains.is_empty(), message);
     Ok(domains)
 }
 

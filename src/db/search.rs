@@ -53,6 +53,30 @@ impl Db {
         })
     }
 
+    /// A condition that an entry's text `t.search` holds this folded address, and not only as part
+    /// of a longer one.
+    pub(crate) fn holds_whole_address(&self, address: &str) -> Sql {
+        if self.plans_by_statistics() {
+            let escaped = |c: char| match c {
+                special if special.is_ascii_punctuation() => format!("\\{special}"),
+                plain => plain.to_string(),
+            };
+            let literal: String = address.chars().map(escaped).collect();
+            let pattern = format!("[^a-z0-9._+-]{literal}([^a-z0-9.-]|[.][^a-z0-9])");
+            return sql!("' ' || t.search || '  ' ~ ?", pattern);
+        }
+        let escaped = |c: char| match c {
+            '[' | '*' | '?' => format!("[{c}]"),
+            plain => plain.to_string(),
+        };
+        let literal: String = address.chars().map(escaped).collect();
+        sql!(
+            "(' ' || t.search || '  ' GLOB ? OR ' ' || t.search || '  ' GLOB ?)",
+            format!("*[^a-z0-9._+-]{literal}[^a-z0-9.-]*"),
+            format!("*[^a-z0-9._+-]{literal}.[^a-z0-9]*"),
+        )
+    }
+
     /// Does a little toward merging SQLite's index of users into one piece, which a backfill
     /// leaves in many. Returns whether there is more to do.
     pub async fn compact_search(&self) -> Result<bool> {

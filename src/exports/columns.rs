@@ -49,6 +49,15 @@ fn text(value: Option<String>) -> String {
     value.unwrap_or_default()
 }
 
+/// One of several values in a cell. As in CSV itself, quotes keep a comma from ending it.
+fn delimited(value: &str) -> String {
+    if value.contains([',', '"']) {
+        format!("\"{}\"", value.replace('"', "\"\""))
+    } else {
+        value.to_owned()
+    }
+}
+
 pub fn user((user, row): (User, UserRow)) -> Vec<String> {
     let is_verified = user.primary_email().is_some_and(|email| email.verified);
     let metadata = Some(user.public_metadata).filter(|fields| !fields.is_empty());
@@ -64,7 +73,11 @@ pub fn user((user, row): (User, UserRow)) -> Vec<String> {
         user.banned.to_string(),
         user.locked.to_string(),
         row.staff.to_string(),
-        row.tags.join(", "),
+        row.tags
+            .iter()
+            .map(|tag| delimited(tag))
+            .collect::<Vec<_>>()
+            .join(", "),
         time(user.created_at),
         text(user.last_sign_in_at.map(time)),
         text(row.last_active_day),
@@ -78,7 +91,7 @@ pub fn entry(row: AuditRow) -> Vec<String> {
     let details = row
         .details
         .iter()
-        .map(|(name, value)| format!("{name}: {value}"));
+        .map(|(name, value)| format!("{name}: {}", delimited(value)));
     let (target_id, target) = row
         .target
         .map(|target| (target.id, target.name.or(target.email)))

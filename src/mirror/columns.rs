@@ -6,7 +6,9 @@ use super::fold;
 use crate::clerk::User;
 use crate::clock::LATEST_TIME;
 use crate::db::Sql;
+use crate::model::AccountDetail;
 use crate::model::text::clipped;
+use crate::pasted::address::{canonical, spellings};
 use crate::sql;
 
 const TIE_BITS: u32 = 20;
@@ -30,9 +32,28 @@ pub fn ordinal(user: &User, attempt: u32) -> i64 {
     ordinal_at(user.created_at) + i64::from(hash.wrapping_add(attempt) % (1 << TIE_BITS))
 }
 
+/// The columns that hold folded text.
+#[derive(PartialEq)]
+pub struct Texts {
+    pub name_key: String,
+    pub email_key: String,
+    pub search: String,
+}
+
+impl Texts {
+    pub fn of(user: &User) -> Self {
+        let sort_key = |text: Option<&str>| clipped(&fold(text.unwrap_or(LAST)), SORT_KEY_CHARS);
+        Self {
+            name_key: sort_key(user.name().as_deref()),
+            email_key: sort_key(user.email()),
+            search: search_text(user),
+        }
+    }
+}
+
 /// In the order of [`NAMES`].
 pub fn values(user: &User, ordinal: i64, observed_at_us: i64) -> Sql {
-    let sort_key = |text: Option<&str>| clipped(&fold(text.unwrap_or(LAST)), SORT_KEY_CHARS);
+    let texts = Texts::of(user);
     sql!(
         "(?,?,?,?,?,?,?,?,?,?,?,?,?)",
         ordinal,
@@ -44,9 +65,9 @@ pub fn values(user: &User, ordinal: i64, observed_at_us: i64) -> Sql {
         &user.verified_domain(),
         user.last_active_at.unwrap_or(0),
         observed_at_us,
-        sort_key(user.name().as_deref()),
-        sort_key(user.email()),
-        search_text(user),
+        texts.name_key,
+        texts.email_key,
+        texts.search,
         json!(user).to_string(),
     )
 }
@@ -67,6 +88,21 @@ pub fn search_text(user: &User) -> String {
     }
     parts.extend(user.external_id.clone());
     parts.push(user.id.clone());
+    // A provider's id is long and random, so part of one would match by chance. It has a facet.
+    let accounts = user.connected_accounts.iter();
+    let connected = accounts.filter(|one| one.detail() != Some(AccountDetail::Id));
+    let respelled = user
+        .emails
+        .iter()
+        .flat_map(|own| spellings(&canonical(&own.value)));
+    for text in connected
+        .filter_map(|one| one.account.clone())
+        .chain(respelled)
+    {
+        if !parts.iter().any(|part| part.eq_ignore_ascii_case(&text)) {
+            parts.push(text);
+        }
+    }
     // The spaces let a short term at the very end begin a trigram.
     fold(&parts.join(" ")) + "  "
 }

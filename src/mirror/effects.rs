@@ -164,10 +164,7 @@ fn changed_fields(old: &User, new: &User) -> Vec<&'static str> {
         ("phone numbers", old.phones != new.phones),
         ("picture", old.image_url != new.image_url),
         ("external id", old.external_id != new.external_id),
-        (
-            "connected accounts",
-            old.connected_accounts != new.connected_accounts,
-        ),
+        ("connected accounts", new.changed_accounts_since(old)),
         ("password", old.has_password != new.has_password),
         ("two-factor", old.two_factor != new.two_factor),
         ("lock", old.locked != new.locked),

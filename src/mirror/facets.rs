@@ -9,10 +9,11 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use super::columns::search_text;
-use super::{fold, profile};
+use super::{fold, fold_letters, profile};
 use crate::clerk::User;
 use crate::db::state::State;
 use crate::db::{self, Db, Sql, Tx};
+use crate::pasted::{address, metadata};
 use crate::sql;
 
 const ROWS_PER_STATEMENT: usize = 2_000;
@@ -36,6 +37,10 @@ pub enum Facet<'a> {
 
 impl Facet<'_> {
     pub fn id(self) -> i64 {
+        self.id_with(fold)
+    }
+
+    fn id_with(self, fold: Fold) -> i64 {
         let text = match self {
             Self::Domain(domain) => format!("domain {}", domain.to_lowercase()),
             Self::OtherEmail(email) => format!("email {}", email.to_lowercase()),
@@ -45,8 +50,7 @@ impl Facet<'_> {
                 format!("value {} {key}{}", key.len(), fold(value.trim()))
             }
         };
-        let hash = digest(&SHA256, text.as_bytes());
-        let hash = i64::from_be_bytes(hash.as_ref().first_chunk().copied().unwrap_or_default());
+        let hash = hash(&text);
         match self {
             Self::Word(word) => {
                 start_of(word) << WORD_HASH_BITS | hash & ((1 << WORD_HASH_BITS) - 1)
@@ -54,6 +58,23 @@ impl Facet<'_> {
             _ => hash,
         }
     }
+}
+
+type Fold = fn(&str) -> String;
+
+fn hash(text: &str) -> i64 {
+    let hash = digest(&SHA256, text.as_bytes());
+    i64::from_be_bytes(hash.as_ref().first_chunk().copied().unwrap_or_default())
+}
+
+/// The facet of a whole username, or of anything that a connected account is known by.
+pub(super) fn identifier(text: &str) -> i64 {
+    hash(&format!("identifier {}", fold(text)))
+}
+
+/// The facet of a mailbox, for addresses that spell it otherwise.
+pub(super) fn mailbox(mailbox: &str) -> i64 {
+    hash(&format!("mailbox {mailbox}"))
 }
 
 /// Five bits for each of the first four letters. Words that begin alike then share the index's
@@ -64,6 +85,38 @@ fn start_of(word: &str) -> i64 {
 }
 
 fn facets_of(user: &User) -> BTreeSet<i64> {
+    let mut facets = profile_facets(user, fold);
+    for own in &user.emails {
+        let email = address::canonical(&own.value);
+        if email != own.value.to_lowercase() {
+            facets.insert(Facet::OtherEmail(&email).id());
+            facets.extend(email.rsplit('@').next().map(|at| Facet::Domain(at).id()));
+        }
+        let plain = address::mailbox(&email);
+        facets.extend((plain != email).then(|| mailbox(&plain)));
+    }
+    let is_own = |text: &&str| user.emails.iter().any(|own| own.value == *text);
+    let accounts = user.connected_accounts.iter();
+    let connected = accounts.filter_map(|one| one.account.as_deref());
+    let known_by = connected.chain(user.username.as_deref());
+    for text in known_by.filter(|text| !is_own(text)) {
+        facets.insert(identifier(&address::canonical(text)));
+    }
+    // Text that looks like JSON is sought as a filter would read it.
+    each_field("", &user.public_metadata, &mut |key, value| {
+        for value in value.into_iter().flat_map(metadata::values) {
+            facets.insert(Facet::KeyAndValue(key, &value).id());
+        }
+    });
+    facets
+}
+
+/// What a user has in a database that awaits re-indexing.
+fn earlier_facets_of(user: &User) -> BTreeSet<i64> {
+    profile_facets(user, fold_letters)
+}
+
+fn profile_facets(user: &User, fold: Fold) -> BTreeSet<i64> {
     let emails = user.emails.iter().map(|email| email.value.as_str());
     let domains = emails.clone().filter_map(|email| email.rsplit_once('@'));
     let names = fold(
@@ -77,22 +130,30 @@ fn facets_of(user: &User) -> BTreeSet<i64> {
         .chain(names.split_whitespace().map(Facet::Word))
         .map(Facet::id)
         .collect();
-    add_metadata("", &user.public_metadata, &mut facets);
+    each_field("", &user.public_metadata, &mut |key, value| {
+        let facet = value.map_or(Facet::Key(key), |value| Facet::KeyAndValue(key, value));
+        facets.insert(facet.id_with(fold));
+    });
     facets
 }
 
-fn add_metadata(prefix: &str, fields: &Map<String, Value>, facets: &mut BTreeSet<i64>) {
+/// Visits each key alone, and then with each of its values.
+fn each_field(
+    prefix: &str,
+    fields: &Map<String, Value>,
+    visit: &mut dyn FnMut(&str, Option<&str>),
+) {
     for (key, value) in fields {
         let key = format!("{prefix}{key}");
-        facets.insert(Facet::Key(&key).id());
+        visit(&key, None);
         let items = value
             .as_array()
             .map_or(std::slice::from_ref(value), Vec::as_slice);
         for item in items {
             match item {
-                Value::Object(fields) => add_metadata(&format!("{key}."), fields, facets),
-                Value::String(text) => _ = facets.insert(Facet::KeyAndValue(&key, text).id()),
-                other => _ = facets.insert(Facet::KeyAndValue(&key, &other.to_string()).id()),
+                Value::Object(fields) => each_field(&format!("{key}."), fields, visit),
+                Value::String(text) => visit(&key, Some(text)),
+                other => visit(&key, Some(&other.to_string())),
             }
         }
     }
@@ -105,7 +166,12 @@ pub(super) async fn add(tx: &mut Tx, users: &[(i64, &User)]) -> db::Result<()> {
             .into_iter()
             .map(move |facet| (facet, ordinal))
     };
-    let mut rows: Vec<(i64, i64)> = users.iter().flat_map(rows_of).collect();
+    let rows = users.iter().flat_map(rows_of).collect();
+    insert(tx, rows).await
+}
+
+/// Each row is a facet and an ordinal.
+pub(super) async fn insert(tx: &mut Tx, mut rows: Vec<(i64, i64)>) -> db::Result<()> {
     rows.sort_unstable();
     for rows in rows.chunks(ROWS_PER_STATEMENT) {
         let rows = rows
@@ -119,20 +185,34 @@ pub(super) async fn add(tx: &mut Tx, users: &[(i64, &User)]) -> db::Result<()> {
     Ok(())
 }
 
+async fn delete(tx: &mut Tx, ordinal: i64, facets: BTreeSet<i64>) -> db::Result<()> {
+    for facets in Vec::from_iter(facets).chunks(ROWS_PER_STATEMENT) {
+        let delete = "DELETE FROM user_facets WHERE ordinal = ? AND facet";
+        tx.execute(sql!(delete, ordinal).among(facets.iter().copied()))
+            .await?;
+    }
+    Ok(())
+}
+
 pub(super) async fn remove(tx: &mut Tx, ordinal: i64, user: &User) -> db::Result<()> {
-    let delete = sql!(
-        "DELETE FROM user_facets WHERE ordinal = ? AND facet",
-        ordinal
-    );
-    tx.execute(delete.among(facets_of(user))).await.map(drop)
+    delete(tx, ordinal, &facets_of(user) | &earlier_facets_of(user)).await
 }
 
 pub(super) async fn replace(tx: &mut Tx, ordinal: i64, old: &User, new: &User) -> db::Result<()> {
-    if facets_of(old) == facets_of(new) {
+    if facets_of(old) == facets_of(new) && earlier_facets_of(old) == earlier_facets_of(new) {
         return Ok(());
     }
     remove(tx, ordinal, old).await?;
     add(tx, &[(ordinal, new)]).await
+}
+
+/// Removes the facets that re-indexing does away with, and returns the rows that it adds.
+pub(super) async fn upgrade(tx: &mut Tx, ordinal: i64, user: &User) -> db::Result<Vec<(i64, i64)>> {
+    let earlier = earlier_facets_of(user);
+    let current = facets_of(user);
+    delete(tx, ordinal, &earlier - &current).await?;
+    let added = current.difference(&earlier);
+    Ok(added.map(|facet| (*facet, ordinal)).collect())
 }
 
 /// Set by the migration that added the table, if there were users already.

@@ -1,9 +1,10 @@
-//! Makes text comparable without regard to case or accents.
+//! Makes text comparable without regard to case, accents or keyboard.
 
 use caseless::Caseless;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
+use super::keyboards::unified;
 use crate::model::input::MAX_SEARCH_CHARS;
 use crate::model::{AppError, AppResult};
 
@@ -27,8 +28,19 @@ pub fn terms(typed: &str) -> AppResult<Vec<String>> {
     Ok(terms)
 }
 
-/// The mirror stores folded text, so a change here needs a migration that refills it.
+/// The mirror stores folded text, so a change here needs a migration that asks for re-indexing.
 pub fn fold(text: &str) -> String {
+    if text.is_ascii() {
+        let spaced = text.replace(|c: char| c.is_control(), " ");
+        return spaced.to_ascii_lowercase();
+    }
+    // A dead key's accent, typed for an apostrophe, would decompose into a space.
+    let letters = fold_letters(&text.replace('´', "'"));
+    letters.chars().filter_map(unified).nfc().collect()
+}
+
+/// Drops case and accents only. A database that awaits re-indexing holds text in this form.
+pub fn fold_letters(text: &str) -> String {
     let mut folded = String::with_capacity(text.len());
     for character in text.nfkd().default_case_fold().nfkd() {
         match character {
@@ -74,5 +86,28 @@ mod tests {
         ] {
             assert_eq!(fold(written), folded);
         }
+    }
+
+    #[test]
+    fn nor_does_the_keyboard() {
+        for (one, other) in [
+            ("كريم", "کریم"),
+            ("فاطمة", "فاطمہ"),
+            ("مصطفى", "مصطفی"),
+            ("أحمد", "احـمد"),
+            ("٠١٢٣٤٥٦٧٨٩", "0123456789"),
+            ("۰۹ ०९ ০৯ ๐๙ ၀၉", "09 09 09 09 09"),
+            ("サクラ", "さくら"),
+            ("ｻｸﾗ", "さくら"),
+            ("Алёна", "алена"),
+            ("Ștefan", "Ştefan"),
+            ("O´Brien", "Oʻbrien"),
+            ("ג׳ורג׳", "ג'ורג'"),
+            ("Jean–Luc", "jean-luc"),
+        ] {
+            assert_eq!(fold(one), fold(other));
+        }
+        // The characters just past a run of digits are not digits.
+        assert_eq!(fold("٪ۺ"), "٪ۺ");
     }
 }

@@ -3,10 +3,11 @@
 use std::collections::{HashMap, HashSet};
 
 use super::effects::Effects;
-use super::{Health, columns, facets, profile};
-use crate::clerk::User;
+use super::{Health, columns, facets, holders, profile};
+use crate::clerk::{DIRECTORY, User};
 use crate::clock::now_us;
 use crate::db::{self, Sql, Tx};
+use crate::model::ConnectedAccount;
 use crate::sql;
 
 /// A read that goes back in `updated_at` is believed only after this long, as a lagging
@@ -108,6 +109,7 @@ pub async fn remove(tx: &mut Tx, id: &str) -> db::Result<()> {
         sql!("DELETE FROM custom_data WHERE user_id = ?", id),
         sql!("DELETE FROM preferences WHERE user_id = ?", id),
         sql!("DELETE FROM user_updates WHERE user_id = ?", id),
+        sql!("DELETE FROM former_emails WHERE user_id = ?", id),
         sql!(
             "DELETE FROM saved_views WHERE owner_id = ? AND shared = 0",
             id
@@ -160,6 +162,15 @@ fn carry_over(user: &mut User, old: &User, seen: Seen) {
         && new_end.abs_diff(old_end) < LOCK_JITTER_MS
     {
         user.locked_until = Some(old_end);
+    }
+    // Only some webhooks carry the id in an employer's directory.
+    let is_in_directory = |account: &ConnectedAccount| account.service() == DIRECTORY;
+    if !user.connected_accounts.iter().any(is_in_directory) {
+        let known = old
+            .connected_accounts
+            .iter()
+            .find(|one| is_in_directory(one));
+        user.connected_accounts.extend(known.cloned());
     }
     if seen == Seen::Announced {
         user.last_active_at = user.last_active_at.max(old.last_active_at);
@@ -215,6 +226,7 @@ async fn insert(tx: &mut Tx, mut users: Vec<User>, seen: Seen) -> db::Result<()>
 }
 
 async fn replace(tx: &mut Tx, old: &Stored, user: &User, seen: Seen) -> db::Result<()> {
+    holders::note_former_addresses(tx, &old.user, user).await?;
     if user.created_at != old.user.created_at {
         tx.execute(sql!("DELETE FROM users WHERE id = ?", &user.id))
             .await?;

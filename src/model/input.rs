@@ -1,7 +1,10 @@
 //! Limits on what staff type. The browser checks them early; the server enforces them.
 
+use std::collections::BTreeMap;
+
 use serde_json::{Map, Value};
 
+use super::text::{clipped, unicode_domain};
 use super::{AppError, AppResult, ErrorCode};
 
 pub const MAX_REASON_CHARS: usize = 2_000;
@@ -12,6 +15,8 @@ pub const MAX_VIEW_NAME_CHARS: usize = 40;
 pub const MAX_BULK_USERS: usize = 10_000;
 pub const MAX_LIST_BYTES: usize = 5 * 1024 * 1024;
 pub const MAX_SEARCH_CHARS: usize = 320;
+/// Before an address in a search, it also finds the addresses that contain that one.
+pub const WIDEN: char = '*';
 /// Clerk's limit on metadata, which custom data shares. Counted without whitespace.
 pub const MAX_JSON_BYTES: usize = 8_192;
 pub const MAX_JSON_DEPTH: usize = 20;
@@ -125,5 +130,35 @@ fn depth(value: &Value) -> usize {
 /// Whether `typed` is this user's id or primary email, as deleting them requires.
 pub fn confirms_user(typed: &str, id: &str, email: Option<&str>) -> bool {
     let typed = typed.trim();
-    typed == id || email.is_some_and(|email| email.eq_ignore_ascii_case(typed))
+    let readable = |address: &str| {
+        let address = address.to_lowercase();
+        let (mailbox, domain) = address.rsplit_once('@').unwrap_or((&address, ""));
+        format!("{mailbox}@{}", unicode_domain(domain))
+    };
+    typed == id || email.is_some_and(|email| readable(email) == readable(typed))
+}
+
+/// Refuses a list's query string in which a filter would go unread, and so select everyone.
+/// Returns it without its leading `?`.
+pub fn filters<'a>(query_string: &'a str, names: &[&str]) -> AppResult<&'a str> {
+    let query_string = query_string.trim().trim_start_matches('?');
+    let mut met = BTreeMap::new();
+    for (name, value) in form_urlencoded::parse(query_string.as_bytes()) {
+        // Clerk and link trackers add these to any address.
+        let is_foreign = name.starts_with("__") || name.starts_with("utm_");
+        if is_foreign || name == "after" || name == "before" {
+            continue;
+        }
+        if !names.contains(&&*name) {
+            return Err(AppError::invalid(format!(
+                "“{}” is not a filter of this list, which has: {}.",
+                clipped(&name, 40),
+                names.join(", ")
+            )));
+        }
+        if *met.entry(name.clone()).or_insert(value.clone()) != value {
+            return Err(AppError::invalid(format!("“{name}” is given twice.")));
+        }
+    }
+    Ok(query_string)
 }

@@ -2,6 +2,7 @@
 //!
 //! These are purpose-built views: none of them can hold a whole Clerk user.
 
+mod account;
 mod approval;
 mod audit;
 mod bulk;
@@ -16,6 +17,7 @@ mod team;
 pub mod text;
 mod user;
 
+pub use account::*;
 pub use approval::*;
 pub use audit::*;
 pub use bulk::*;

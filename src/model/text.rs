@@ -30,3 +30,16 @@ pub fn is_user_id(text: &str) -> bool {
     text.strip_prefix("user_")
         .is_some_and(|rest| (1..MAX_ID_CHARS).contains(&rest.len()) && rest.chars().all(is_allowed))
 }
+
+/// A lower-case domain as people write it, such as `bücher.example` for `xn--bcher-kva.example`.
+pub fn unicode_domain(domain: &str) -> String {
+    let decoded = |label: &str| {
+        let encoded = label.strip_prefix("xn--");
+        let decoded = encoded.and_then(idna::punycode::decode_to_string);
+        // `xn--do-` decodes to `do`, but is another domain.
+        let decoded = decoded.filter(|decoded| !decoded.is_ascii());
+        decoded.unwrap_or_else(|| label.to_owned())
+    };
+    let labels: Vec<String> = domain.split('.').map(decoded).collect();
+    labels.join(".")
+}

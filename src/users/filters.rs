@@ -3,8 +3,9 @@
 use super::periods::{active_since, first_day};
 use crate::clock::{Zone, days, now_ms};
 use crate::db::Sql;
-use crate::mirror::{Facet, ordinal_at, staff_condition};
+use crate::mirror::{Facet, fold, ordinal_at, staff_condition};
 use crate::model::{ActiveWithin, AppError, AppResult, JoinedWithin, Status, UserQuery, input};
+use crate::pasted::{address, is_blank, metadata};
 use crate::sql;
 
 /// Each `Sql` is a condition on `users u`.
@@ -74,12 +75,21 @@ impl Filters {
     }
 
     fn add_facets(&mut self, query: &UserQuery) -> AppResult<()> {
-        // A whole address stands for its domain.
-        let domain = query.domain.rsplit('@').next().unwrap_or_default().trim();
-        if !domain.is_empty() {
-            self.facets.push(Facet::Domain(domain).id());
+        if !query.domain.trim().is_empty() {
+            let domain = address::domain_in(&query.domain).ok_or_else(|| {
+                AppError::invalid("“domain” must be one domain, such as example.com.")
+            })?;
+            self.facets.push(Facet::Domain(&domain).id());
         }
-        match (query.meta_key.trim(), query.meta_value.trim()) {
+        let (key, value) = metadata::key_and_value(&query.meta_key, &query.meta_value);
+        let is_unreadable =
+            |typed: &str, read: &str| !typed.trim().is_empty() && is_blank(&fold(read));
+        if is_unreadable(&query.meta_key, &key) || is_unreadable(&value, &value) {
+            return Err(AppError::invalid(
+                "The metadata filter has nothing to look for. Clear it, or type more.",
+            ));
+        }
+        match (key.as_str(), value.as_str()) {
             ("", "") => {}
             ("", _) => {
                 return Err(AppError::invalid(
@@ -87,7 +97,11 @@ impl Filters {
                 ));
             }
             (key, "") => self.facets.push(Facet::Key(key).id()),
-            (key, value) => self.facets.push(Facet::KeyAndValue(key, value).id()),
+            (key, typed) => {
+                let facet = |value: String| Facet::KeyAndValue(key, &value).id();
+                self.facets
+                    .extend(metadata::values(typed).into_iter().map(facet));
+            }
         }
         Ok(())
     }

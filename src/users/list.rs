@@ -47,9 +47,9 @@ async fn gather(
     paging: Paging<Cursor>,
 ) -> AppResult<UserList> {
     let (mut found, mut total) = (paging.page(Vec::new()), 0);
-    for terms in &matches.readings {
+    for reading in matches.sought.readings(db).await? {
         (found, total) = matches
-            .query(db, terms, sort, paging.clone())
+            .query(db, &reading, sort, paging.clone())
             .await?
             .run()
             .await?;

@@ -2,48 +2,46 @@
 
 use super::filters::Filters;
 use super::query::{Cursor, Query};
+use super::sought::{Reading, Sought};
 use crate::access::Staff;
 use crate::clerk::User;
 use crate::db::Db;
-use crate::mirror::terms;
 use crate::model::{AppResult, Page, Sort, UserQuery};
 use crate::paging::Paging;
-use crate::pasted::{other_readings, spaced_phone_number};
+use crate::sql;
 
 const USERS_AT_ONCE: u32 = 500;
 
 pub struct Matches {
-    /// The terms as typed, then those of each other reading. The first to find anyone counts.
-    pub(super) readings: Vec<Vec<String>>,
+    pub(super) sought: Sought,
+    /// The reading that counts, once that is known.
+    settled: Option<Reading>,
     pub(super) filters: Filters,
 }
 
 impl Matches {
     pub fn read(staff: &Staff, query: &UserQuery) -> AppResult<Self> {
-        let others = other_readings(&query.q);
-        let mut readings = vec![terms(&query.q)?];
-        // As separate terms, its short groups of digits would find other people.
-        if let Some(number) = spaced_phone_number(&query.q) {
-            readings.insert(0, vec![number]);
-        }
-        readings.extend(others.iter().filter_map(|reading| terms(reading).ok()));
-        readings.dedup();
-        let filters = Filters::read(query, &staff.config().staff_domains, &staff.viewer().zone)?;
-        Ok(Self { readings, filters })
+        Ok(Self {
+            sought: Sought::read(&query.q)?,
+            settled: None,
+            filters: Filters::read(query, &staff.config().staff_domains, &staff.viewer().zone)?,
+        })
     }
 
     pub(super) async fn query<'a>(
         &self,
         db: &'a Db,
-        terms: &[String],
+        reading: &Reading,
         sort: Sort,
         paging: Paging<Cursor>,
     ) -> AppResult<Query<'a>> {
-        let search = db.search(terms.to_vec()).await?;
+        let mut filters = self.filters.clone();
+        let among = reading.ids.as_ref().map(|ids| sql!("u.id").among(ids));
+        filters.indexed.extend(among);
         Ok(Query {
             db,
-            search,
-            filters: self.filters.clone(),
+            search: db.search(reading.terms.clone()).await?,
+            filters,
             sort,
             paging,
         })
@@ -51,29 +49,39 @@ impl Matches {
 
     /// Counts them, up to `cap`, and settles which reading [`Self::after`] goes by.
     pub async fn count(&mut self, db: &Db, cap: u64) -> AppResult<u64> {
-        loop {
-            let count = self.newest(db, "").await?.count_only(cap).await?;
-            if count > 0 || self.readings.len() <= 1 {
-                return Ok(count);
+        let mut count = 0;
+        for reading in self.sought.readings(db).await? {
+            count = self.newest(db, &reading, "").await?.count_only(cap).await?;
+            self.settled = Some(reading);
+            if count > 0 {
+                break;
             }
-            self.readings.remove(0);
         }
+        Ok(count)
+    }
+
+    /// Whether those counted only have an address that resembles the one given.
+    pub(crate) fn are_guessed(&self) -> bool {
+        self.settled.as_ref().is_some_and(|one| one.is_guess)
     }
 
     /// The next few hundred, newest first.
     pub async fn after(&self, db: &Db, cursor: &str) -> AppResult<Page<User>> {
-        self.newest(db, cursor).await?.page_only().await
+        let reading = match &self.settled {
+            Some(reading) => reading.clone(),
+            None => self.sought.readings(db).await?.swap_remove(0),
+        };
+        self.newest(db, &reading, cursor).await?.page_only().await
     }
 
-    async fn newest<'a>(&self, db: &'a Db, cursor: &str) -> AppResult<Query<'a>> {
-        let terms = self.readings.first().map_or(&[][..], Vec::as_slice);
-        self.query(
-            db,
-            terms,
-            Sort::Newest,
-            Paging::new(cursor, "", USERS_AT_ONCE)?,
-        )
-        .await
+    async fn newest<'a>(
+        &self,
+        db: &'a Db,
+        reading: &Reading,
+        cursor: &str,
+    ) -> AppResult<Query<'a>> {
+        let paging = Paging::new(cursor, "", USERS_AT_ONCE)?;
+        self.query(db, reading, Sort::Newest, paging).await
     }
 }
 

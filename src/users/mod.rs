@@ -16,6 +16,7 @@ mod overview;
 mod periods;
 mod query;
 mod rows;
+pub(crate) mod sought;
 mod timeline;
 mod views;
 

@@ -1,4 +1,5 @@
-//! Whom a search that found nobody would have found, but for one typo.
+//! Whom a search that found nobody may have meant: the holder of an address
+//! under another spelling or in the past, or someone one typo away.
 //!
 //! Every text one typo away is looked up exactly, so the cost does not grow with the users.
 
@@ -6,10 +7,12 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use super::matches::Matches;
+use super::sought::{Reading, certain_holders};
 use crate::db::Db;
-use crate::mirror::Facet;
+use crate::mirror::{Facet, fold, holders};
 use crate::model::{AppResult, Person, Sort};
 use crate::paging::Paging;
+use crate::pasted::EmailOrId;
 use crate::sql;
 
 const SHOWN: usize = 5;
@@ -20,32 +23,50 @@ const LETTERS: &str = "abcdefghijklmnopqrstuvwxyz";
 const ALSO_IN_HANDLES: &str = "0123456789._-+@";
 
 pub async fn near(db: &Db, matches: &Matches) -> AppResult<Vec<Person>> {
-    let Some(terms) = matches
-        .readings
-        .last()
-        .filter(|terms| terms.len() <= MOST_TERMS)
-    else {
-        return Ok(Vec::new());
-    };
-    let mut people: Vec<Person> = Vec::new();
+    let mut people = Vec::new();
+    for email in matches.sought.addresses().into_iter().take(SHOWN) {
+        let mut ids = certain_holders(db, &EmailOrId::Email(email.clone())).await?;
+        ids.extend(holders::of_mailbox(db, &email).await?);
+        ids.extend(holders::of_former_address(db, &email).await?);
+        offer(db, matches, Reading::among(ids), &mut people).await?;
+    }
+    let terms = matches.sought.loosest_terms();
     for (place, term) in terms.iter().enumerate() {
+        if terms.len() > MOST_TERMS || people.len() >= SHOWN {
+            break;
+        }
         for correction in corrections(db, term).await? {
             let mut corrected = terms.clone();
             corrected.splice(place..=place, [correction]);
-            let paging = Paging::new("", "", SHOWN as u32)?;
-            let query = matches.query(db, &corrected, Sort::Newest, paging).await?;
-            for user in query.page_only().await?.rows {
-                if people.iter().all(|person| person.id != user.id) {
-                    people.push(user.person());
-                }
-            }
-            if people.len() >= SHOWN {
-                people.truncate(SHOWN);
-                return Ok(people);
-            }
+            offer(db, matches, Reading::containing(corrected), &mut people).await?;
         }
     }
+    if let [email] = &matches.sought.addresses()[..] {
+        let longer = Reading::containing(vec![fold(email)]);
+        offer(db, matches, longer, &mut people).await?;
+    }
+    people.truncate(SHOWN);
     Ok(people)
+}
+
+/// Adds those whom this reading finds within the filters, while there is room.
+async fn offer(
+    db: &Db,
+    matches: &Matches,
+    reading: Reading,
+    people: &mut Vec<Person>,
+) -> AppResult<()> {
+    if people.len() >= SHOWN || reading.ids.as_ref().is_some_and(Vec::is_empty) {
+        return Ok(());
+    }
+    let paging = Paging::new("", "", SHOWN as u32)?;
+    let query = matches.query(db, &reading, Sort::Newest, paging).await?;
+    for user in query.page_only().await?.rows {
+        if people.iter().all(|person| person.id != user.id) {
+            people.push(user.person());
+        }
+    }
+    Ok(())
 }
 
 /// The emails, or words of names and usernames, that are one typo away.

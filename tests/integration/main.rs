@@ -33,6 +33,7 @@ mod outsiders;
 mod overview;
 mod postgres;
 mod project;
+mod reindexing;
 mod replicas;
 mod roles;
 mod search;

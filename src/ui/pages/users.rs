@@ -2,13 +2,14 @@ use icondata_lu::{LuBookmark, LuLayers, LuSearchX, LuSlidersHorizontal, LuUsers}
 use leptos::prelude::*;
 
 use crate::api;
+use crate::model::input::WIDEN;
 use crate::model::{
     ActiveWithin, Exportable, JoinedWithin, Person, Role, Status, Topic, UserList, UserQuery,
 };
 use crate::ui::components::{
     Button, Confirmations, DateFilter, EmptyState, ExportButton, FilterForm, Filters, Icon,
     LinkButton, PageHeading, Pager, SearchFilter, SelectFilter, Selection, Subject, TextFilter,
-    Tone, UserTable, choices, cursors, email_line, person_link, prompts, reactive, when,
+    Tone, UserTable, choices, cursors, email_line, link, person_link, prompts, reactive, when,
 };
 use crate::ui::erase::Erase;
 use crate::ui::state::{Hydrated, LiveRead, Params, Viewer, shared};
@@ -185,8 +186,26 @@ fn Results(list: Memo<UserList>, params: Params, selection: Selection) -> impl I
         {when(is_empty, move || reactive(empty_state))}
         <Pager params cursors=Memo::new(move |_| cursors(&list.read().page))>
             {move || total(&list.read())}
+            {reactive(move || widening(params))}
         </Pager>
     }
+}
+
+/// For a search that is one whole address, the link between its owner alone and every address
+/// that contains it.
+fn widening(params: Params) -> AnyView {
+    let q = params.get("q");
+    let is_address = q.split_once('@').is_some_and(|(mailbox, domain)| {
+        mailbox.ends_with(|c: char| !c.is_whitespace())
+            && domain.contains('.')
+            && !domain.contains('@')
+    });
+    let (q, label) = match q.strip_prefix(WIDEN) {
+        Some(address) => (address.to_owned(), "Show only its owner"),
+        None => (format!("{WIDEN}{q}"), "Include addresses that contain it"),
+    };
+    let offer = || view! { " · " {link(params.link_with("q", &q), label)} };
+    is_address.then(offer).erased()
 }
 
 fn no_match(near: &[Person]) -> AnyView {

@@ -67,10 +67,20 @@ fn identifier(identifier: &Identifier) -> AnyView {
 }
 
 fn connected_account(account: &ConnectedAccount) -> AnyView {
-    let provider = match account.provider.as_str() {
+    let service = match account.service() {
         "github" => "GitHub".to_owned(),
         "gitlab" => "GitLab".to_owned(),
-        other => format::humanized(other),
+        "saml" | "saml_custom" => "SAML".to_owned(),
+        "oidc_custom" => "OIDC".to_owned(),
+        other => format::humanized(
+            other
+                .trim_start_matches("saml_")
+                .trim_start_matches("oidc_"),
+        ),
+    };
+    let provider = match account.detail() {
+        Some(detail) => format!("{service} {}", detail.label()),
+        None => service,
     };
     list_item(
         typed(provider),

@@ -1,0 +1,200 @@
+//! Turns what a search means into the ways of looking for it in the mirror.
+
+use crate::clerk::User;
+use crate::db::{self, Db};
+use crate::mirror::holders::{self, Claim};
+use crate::mirror::{fold, fold_letters, search_text, terms};
+use crate::model::input::MAX_SEARCH_CHARS;
+use crate::model::{AppError, AppResult};
+use crate::pasted::{EmailOrId, Meaning, Words};
+use crate::sql;
+
+/// Text with more matches than this is not listed together with an identifier's holders.
+const MOST_MERGED: usize = 200;
+
+/// One way of looking: among `ids`, if there are any, for those whose text has every term.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Reading {
+    pub ids: Option<Vec<String>>,
+    pub terms: Vec<String>,
+    /// It finds people whose address only resembles the one given.
+    pub is_guess: bool,
+}
+
+impl Reading {
+    pub fn among(ids: Vec<String>) -> Self {
+        Self {
+            ids: Some(ids),
+            ..Self::default()
+        }
+    }
+
+    pub fn containing(terms: Vec<String>) -> Self {
+        Self {
+            terms,
+            ..Self::default()
+        }
+    }
+}
+
+/// A search that can be run.
+pub struct Sought(pub Meaning);
+
+impl Sought {
+    pub fn read(typed: &str) -> AppResult<Self> {
+        // A line of addresses may have any number of words, but no search may be too long.
+        if typed.chars().count() > MAX_SEARCH_CHARS {
+            terms(typed)?;
+        }
+        match Meaning::of(typed) {
+            Meaning::Unreadable => Err(AppError::invalid(
+                "The search has nothing to look for. Clear it, or type more.",
+            )),
+            Meaning::Words(words) => terms(&words.text).map(|_| Self(Meaning::Words(words))),
+            meaning => Ok(Self(meaning)),
+        }
+    }
+
+    /// There is at least one, and the first to find anyone counts.
+    pub async fn readings(&self, db: &Db) -> db::Result<Vec<Reading>> {
+        let mut readings = match &self.0 {
+            Meaning::Blank => vec![Reading::default()],
+            Meaning::Unreadable => Vec::new(),
+            Meaning::People(people) => vec![of_people(db, people).await?],
+            Meaning::Words(words) => of_words(db, words).await?,
+        };
+        readings.dedup();
+        if readings.is_empty() {
+            readings.push(Reading::among(Vec::new()));
+        }
+        Ok(readings)
+    }
+
+    /// The whole addresses in it, even amid other words.
+    pub fn addresses(&self) -> Vec<String> {
+        match &self.0 {
+            Meaning::Blank | Meaning::Unreadable => Vec::new(),
+            Meaning::People(people) => people.iter().cloned().filter_map(email).collect(),
+            Meaning::Words(words) => words.text.split_whitespace().filter_map(address).collect(),
+        }
+    }
+
+    /// The terms of its loosest reading, in which to look for a typo.
+    pub fn loosest_terms(&self) -> Vec<String> {
+        let text = match &self.0 {
+            Meaning::People(people) if people.len() == 1 => {
+                people.first().map(|one| one.text().to_owned())
+            }
+            Meaning::Words(words) => words.readings().pop(),
+            _ => None,
+        };
+        text.and_then(|text| terms(&text).ok()).unwrap_or_default()
+    }
+}
+
+fn email(one: EmailOrId) -> Option<String> {
+    match one {
+        EmailOrId::Email(email) => Some(email),
+        EmailOrId::Id(_) => None,
+    }
+}
+
+fn address(word: &str) -> Option<String> {
+    EmailOrId::read(word).and_then(email)
+}
+
+async fn of_people(db: &Db, people: &[EmailOrId]) -> db::Result<Reading> {
+    match people {
+        [EmailOrId::Email(email)] => return of_address(db, email, Vec::new()).await,
+        // One that nobody has may be half typed, or a username.
+        [EmailOrId::Id(id)] => {
+            let exact = db.texts(sql!("SELECT id FROM users WHERE id = ?", id));
+            return Ok(match exact.await? {
+                ids if ids.is_empty() => Reading::containing(vec![fold(id)]),
+                ids => Reading::among(ids),
+            });
+        }
+        _ => {}
+    }
+    let mut ids = Vec::new();
+    for one in people {
+        ids.extend(certain_holders(db, one).await?);
+    }
+    Ok(Reading::among(ids))
+}
+
+/// Those whom a bulk list would match with this.
+pub async fn certain_holders(db: &Db, one: &EmailOrId) -> db::Result<Vec<String>> {
+    match one {
+        EmailOrId::Id(id) => holders::of_id(db, id).await,
+        EmailOrId::Email(email) => {
+            let holders = holders::of_address(db, email).await?;
+            let certain = holders.filter(|(claim, _)| claim.is_certain());
+            Ok(certain.map(|(_, ids)| ids).unwrap_or_default())
+        }
+    }
+}
+
+/// A whole address finds its holder or nobody. At a domain that nobody has, it may be half typed.
+async fn of_address(db: &Db, email: &str, mut terms: Vec<String>) -> db::Result<Reading> {
+    let (ids, is_guess) = match holders::of_address(db, email).await? {
+        Some((claim, ids)) if claim <= Claim::Alike => (Some(ids), !claim.is_certain()),
+        _ if holders::knows_domain_of(db, email).await? => (Some(Vec::new()), false),
+        _ => {
+            terms.push(fold(email));
+            (None, true)
+        }
+    };
+    Ok(Reading {
+        ids,
+        terms,
+        is_guess,
+    })
+}
+
+async fn of_words(db: &Db, words: &Words) -> db::Result<Vec<Reading>> {
+    let mut readings = Vec::new();
+    for text in words.readings() {
+        let Some(all) = terms(&text).ok().filter(|terms| !terms.is_empty()) else {
+            continue;
+        };
+        let mut parts = text.split_whitespace();
+        let whole = parts.find_map(|word| Some((word, address(word)?)));
+        if let Some((word, email)) = whole.filter(|_| !words.is_widened) {
+            let others = terms(&text.replacen(word, " ", 1)).unwrap_or_default();
+            readings.push(of_address(db, &email, others).await?);
+        } else {
+            readings.push(with_identifier(db, all).await?);
+        }
+    }
+    // Until an upgraded database is re-indexed, its text is folded the earlier way.
+    let earlier = fold_letters(&words.text);
+    if earlier != fold(&words.text) && !earlier.contains('@') {
+        let terms = earlier.split_whitespace().map(str::to_owned);
+        readings.push(Reading::containing(terms.collect()));
+    }
+    Ok(readings)
+}
+
+/// One word may also be a `@username`, or an id at a provider, which only matches whole.
+async fn with_identifier(db: &Db, terms: Vec<String>) -> db::Result<Reading> {
+    let [term] = &terms[..] else {
+        return Ok(Reading::containing(terms));
+    };
+    let identifier = term.strip_prefix(['@', '#']).unwrap_or(term);
+    let mut holders = holders::of_identifier(db, identifier).await?;
+    holders.retain(|user: &User| !search_text(user).contains(term));
+    if holders.is_empty() {
+        return Ok(Reading::containing(terms));
+    }
+    let source = db.search(terms.clone()).await?.by_index();
+    let select = sql!("SELECT u.id").then(source.sql);
+    let limit = sql!("LIMIT ?", MOST_MERGED as i64 + 1);
+    let mut ids = db.texts(select.then(limit)).await?;
+    // Anyone can choose the username `example.com`, and must not hide a domain's users by it.
+    if ids.len() > MOST_MERGED {
+        return Ok(Reading::containing(terms));
+    }
+    ids.extend(holders.into_iter().map(|user| user.id));
+    Ok(Reading::among(ids))
+}
