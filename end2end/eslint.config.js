@@ -5,7 +5,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 export default defineConfig(
-  globalIgnores(["**/test-results", "**/playwright-report"]),
+  globalIgnores(["**/test-results", "**/playwright-report", "**/.clerk-js"]),
   js.configs.recommended,
   {
     files: ["public/*.js", "fake-clerk/assets/*.js"],

@@ -75,9 +75,12 @@
       publish({ connected: false });
       // Leaving the page also looks like a refusal, so wait before asking why.
       await sleep(retryMs);
-      // EventSource hides the status. This call renews the cookie, or leaves if access is gone.
-      if (reason === "refused")
+      if (reason === "refused") {
+        // The cookie may have lapsed, or hold the token of an application on another port.
+        await window.staffroom.freshToken();
+        // EventSource hides the status. This call leaves if access is gone.
         await window.staffroom.post("/staff/api/get_shell", "").catch(() => {});
+      }
       retryMs = Math.min(retryMs * 2, LONGEST_RETRY_MS);
     }
   }

@@ -1,40 +1,14 @@
-// The Clerk session in the browser: fresh tokens for requests, and leaving when it ends.
+// The session in the browser: requests with a current token, signing out, and leaving at the end.
 (() => {
-  const CLERK_PATIENCE_MS = 4000;
   const REQUEST_PATIENCE_MS = 60000;
-
-  /** @type {<T>(promise: Promise<T>) => Promise<T>} */
-  const patiently = (promise) =>
-    new Promise((resolve, reject) => {
-      promise.then(resolve, reject);
-      setTimeout(() => reject(new Error("Clerk did not answer")), CLERK_PATIENCE_MS);
-    });
-
-  const pageLoaded = new Promise((resolve) => {
-    if (window.Clerk || document.readyState === "complete") resolve(undefined);
-    else window.addEventListener("load", resolve);
-  });
-  // Requests fall back to the cookie when clerk-js does not load.
-  const loadClerk = () => patiently(pageLoaded.then(() => window.Clerk?.load())).catch(() => {});
-  let clerkSettled = loadClerk();
-
-  /**
-   * Resolves to a current token, `null` without a session, or `undefined` if Clerk is silent.
-   * @param {{ skipCache: boolean }} [options]
-   */
-  async function token(options) {
-    await clerkSettled;
-    const session = window.Clerk?.session;
-    if (!session) return null;
-    return patiently(session.getToken(options)).catch(() =>
-      window.Clerk?.session ? undefined : null,
-    );
-  }
-
-  function freshToken() {
-    if (!window.Clerk?.loaded) clerkSettled = loadClerk();
-    return token({ skipCache: true });
-  }
+  const NOT_RENEWED = {
+    status: 503,
+    body: JSON.stringify({
+      code: "CLERK_UNAVAILABLE",
+      message:
+        "Your session could not be renewed. Open the dashboard in a new tab, then try again here.",
+    }),
+  };
 
   /** @param {string} url @param {string} body @param {string | null} [bearer] */
   async function send(url, body, bearer) {
@@ -59,12 +33,12 @@
 
   /** @param {string} url @param {string} body */
   async function post(url, body) {
-    const reply = await send(url, body, await token());
+    const reply = await send(url, body, await window.staffroom.token());
     if (!isTurnedAway(reply)) return reply;
 
-    const bearer = await freshToken();
+    const bearer = await window.staffroom.freshToken();
     // The token may only have lapsed, which is no reason to throw away what was typed.
-    if (bearer === undefined) throw new Error("The session could not be renewed");
+    if (bearer === undefined) return NOT_RENEWED;
     const retried = await send(url, body, bearer);
     if (!isTurnedAway(retried)) return retried;
     leave();
@@ -85,19 +59,59 @@
     location.replace("/");
   }
 
-  async function signOut() {
-    await clerkSettled;
-    if (!window.Clerk) throw new Error("clerk-js is not loaded");
-    // Set first, or the live stream's end could navigate away before Clerk has been told.
-    hasLeft = true;
+  /** Has clerk-js end the session. Unlike its `signOut`, this shows whether that worked. */
+  async function removeSession() {
+    const session = window.Clerk?.session;
+    const removed = session && (await window.staffroom.patiently(session.remove()).catch(() => {}));
+    return removed?.status === "removed";
+  }
+
+  /** @param {string} body @returns {{ code?: string, message?: string }} */
+  function errorIn(body) {
     try {
-      await window.Clerk.signOut({ redirectUrl: "/" });
-    } catch (error) {
+      return JSON.parse(body);
+    } catch {
+      return {};
+    }
+  }
+
+  /** @param {string} message */
+  function showLastWords(message) {
+    const { element } = window.staffroom;
+    document.body.append(
+      element("main", { class: "last-words" }, [
+        element("p", { role: "alert" }, [message]),
+        element("a", { class: "button", href: "/", rel: "external" }, ["Continue"]),
+      ]),
+    );
+  }
+
+  /** Rejects with a message if the session lives on. */
+  async function signOut() {
+    // Set first, or the live stream's end would navigate away before the outcome is known.
+    hasLeft = true;
+    const bearer = window.Clerk?.loaded ? await window.staffroom.token() : undefined;
+    const reply = await send("/staff/api/sign_out", "", bearer).catch(() => undefined);
+    if (reply && isTurnedAway(reply)) {
       hasLeft = false;
-      throw error;
+      if (bearer === null) return leave();
+      // The token has lapsed. The plain form can renew it without clerk-js.
+      return document.forms.namedItem("sign-out")?.submit();
+    }
+    const hasEnded = reply?.status === 200 || (await removeSession());
+    const error = errorIn(reply?.body ?? "{}");
+    if (!hasEnded && error.code !== "UNCONFIRMED") {
+      hasLeft = false;
+      const why = error.message ?? "The server could not be reached. Try again.";
+      throw `You are still signed in. ${why}`;
     }
     clearPage();
     window.dispatchEvent(new Event("staffroom:signed-out"));
+    if (!hasEnded) return showLastWords(error.message ?? "");
+    // This clears Clerk's cookies, so that the company's application notices at once.
+    const tidied = window.Clerk?.loaded && window.Clerk.signOut(() => {});
+    await window.staffroom.patiently(Promise.resolve(tidied)).catch(() => {});
+    location.replace("/");
   }
 
   // A page restored by the Back button has not been through the gate.
@@ -110,7 +124,6 @@
   window.staffroom = {
     ...window.staffroom,
     post,
-    freshToken,
     leave,
     signOut,
     copy: async (text) => navigator.clipboard.writeText(text),

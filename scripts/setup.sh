@@ -78,6 +78,24 @@ need_node_packages() {
     cp "$lockfile" "$installed"
 }
 
+# The real clerk-js, for the stand-in to serve. Only its own tarball is fetched: the script needs
+# none of the package's dependencies, which are large. Call need_node_packages first.
+need_clerk_js() {
+    local version=6.47.0
+    local integrity=XAN7ELvWipkb1q4nTyQs9E7RkRC3xt8+vLnmwsbmjPZkXx7ao3aMKgDGlvs4Gh1K9VJ2cePVAdfMS5FSuTPbLw==
+    local folder=$repository/end2end/.clerk-js tarball
+    grep -qsxF "$integrity" "$folder/integrity" && return
+    say "Fetching @clerk/clerk-js $version"
+    rm -rf "$folder"
+    mkdir -p "$folder"
+    tarball=$folder/$(cd "$folder" && npm pack --silent --ignore-scripts "@clerk/clerk-js@$version")
+    [[ $(node -p 'crypto.createHash("sha512").update(fs.readFileSync(0)).digest("base64")' <"$tarball") == "$integrity" ]] ||
+        die "@clerk/clerk-js $version does not have the SHA-512 in scripts/setup.sh."
+    tar -xzf "$tarball" -C "$folder" --strip-components 1 package/dist
+    rm "$tarball"
+    echo "$integrity" >"$folder/integrity"
+}
+
 find_chromium() {
     local candidate
     for candidate in "${CHROMIUM:-chromium}" chromium-browser google-chrome \

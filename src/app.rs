@@ -34,6 +34,7 @@ impl App {
         let db = Db::open(&config.database_url).await?;
         let clerk = clerk::Client::new(config.clerk.clone(), config.sync_share_percent)?;
         mirror::bind_to_instance(&db, &clerk).await?;
+        clerk.restore_signing_keys(&db).await?;
         mirror::fill_facets(&db).await?;
         Ok(Arc::new(Self {
             audit: Log::start(db.clone()),

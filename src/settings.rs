@@ -143,5 +143,5 @@ pub async fn sync_now(staff: &Staff) -> AppResult<()> {
 }
 
 pub async fn sign_out(staff: &Staff) -> AppResult<()> {
-    staff.caller().record(Entry::new(Action::SignOut)).await
+    staff.sign_out().await
 }

@@ -65,6 +65,24 @@ test("the gate goes to the handshake without trying a refresh", async ({ clerk, 
   expect(await refreshes()).toHaveLength(1);
 });
 
+test("the gate asks whether a pending session still is", async ({ visitor, verdicts }) => {
+  const probe = await visitor.holding(visitor.token({ sts: "pending" }));
+
+  expect(await verdicts(probe)).toEqual({ sdk: "signed out", gate: "handshake session-pending" });
+});
+
+test("the gate replaces the cookie of another port's application", async ({
+  visitor,
+  verdicts,
+}) => {
+  const probe = await visitor.holding(visitor.token({ azp: "http://127.0.0.1:1" }));
+
+  expect(await verdicts(probe)).toEqual({
+    sdk: "signed out",
+    gate: "handshake token-invalid-authorized-parties",
+  });
+});
+
 test("the gate needs no handshake after a link from another site", async ({
   visitor,
   verdicts,

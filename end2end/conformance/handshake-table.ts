@@ -130,7 +130,6 @@ const tokens: [string, string, (visitor: Visitor) => Promise<string>][] = [
   ["for another site", OUT, (v) => v.token({ azp: "https://app.example.com" })],
   ["without a subject", OUT, (v) => v.token({ sub: null })],
   ["without an expiry", OUT, (v) => v.token({ exp: null })],
-  ["of a pending session", OUT, (v) => v.token({ sts: "pending" })],
   ["with an audience", IN, (v) => v.token({ aud: "convex" })],
   ["of version 1", IN, (v) => v.token({ v: null, sts: null, jti: null })],
 ];
@@ -140,6 +139,7 @@ const tokenChecks = [
     row(`a cookie token ${name}`, verdict, (v) => v.holding(token(v))),
     row(`a bearer token ${name}`, verdict, (v) => bearer(token(v))),
   ]),
+  row("a bearer token of a pending session", OUT, (v) => bearer(v.token({ sts: "pending" }))),
   row("a bad bearer token wins over good cookies", OUT, async (v) =>
     bearer(v.forgedToken(), { cookies: await v.cookies() }),
   ),

@@ -36,8 +36,9 @@ const test = base.extend<{ idleNginx: Nginx; nginx: Nginx }>({
   // Clerk is on the dashboard's own site. The stand-in, having no TLS, counts as another, so
   // Chromium would keep its cookie from clerk-js's calls. Playwright's client sends it.
   page: async ({ page, clerk }, use) => {
-    await page.route(`${clerk.url}/v1/client`, async (route) =>
-      route.fulfill({ response: await route.fetch() }),
+    await page.route(
+      (url) => url.href.startsWith(`${clerk.url}/v1/client`) && !url.pathname.endsWith("handshake"),
+      async (route) => route.fulfill({ response: await route.fetch() }),
     );
     await use(page);
   },

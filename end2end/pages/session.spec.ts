@@ -92,8 +92,10 @@ test.describe("with short-lived tokens", () => {
     problems.allowFailedLoad(404, "ban_user");
     await withoutLiveStream(page);
     await signIn(page, ADA, userPath(DAN.id));
-    // With its clock stopped, clerk-js renews nothing and hands out the lapsed token.
+    // With its clock stopped, and answered from a cache, clerk-js hands out a lapsed token.
     await page.clock.setFixedTime(0);
+    const json = { object: "token", jwt: await page.evaluate(() => window.staffroom.freshToken()) };
+    await page.route(/\/tokens\?(?!.*skip_cache)/, (route) => route.fulfill({ json }));
     const statuses: number[] = [];
     page.on("response", (response) => {
       if (response.url().endsWith("ban_user")) statuses.push(response.status());
@@ -108,6 +110,7 @@ test.describe("with short-lived tokens", () => {
 
   test("the stream outlives its token, but not its session", async ({ page, clerk, problems }) => {
     problems.allowFailedLoad(404, "/staff/");
+    problems.allowFailedLoad(401, "/tokens");
     await signIn(page, ADA, userPath(DAN.id));
     await page.waitForTimeout(untilLapsedMs);
 

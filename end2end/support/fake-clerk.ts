@@ -1,4 +1,6 @@
 // A running stand-in for Clerk, with its control routes and Backend API.
+import { existsSync } from "node:fs";
+import path from "node:path";
 import { parseEnv } from "node:util";
 
 import type {
@@ -14,6 +16,8 @@ import type {
 import { Program } from "./program";
 
 const API_VERSION = "2026-05-12";
+/** The real script, which `scripts/setup.sh` fetches. */
+const CLERK_JS = path.resolve(import.meta.dirname, "../.clerk-js/dist");
 
 export class FakeClerk {
   /** The settings that point Staffroom at this instance. */
@@ -34,6 +38,8 @@ export class FakeClerk {
   static async start(options: ClerkOptions = {}): Promise<FakeClerk> {
     const { users = 50, seed = 1, tokenLifetimeSeconds = 60, development } = options;
     const args = ["--users", users, "--seed", seed, "--token-lifetime", tokenLifetimeSeconds];
+    if (!existsSync(CLERK_JS)) throw new Error("clerk-js is missing. Run: scripts/test browser");
+    args.push("--clerk-js", CLERK_JS);
     if (development) args.push("--development");
     const program = new Program("fake-clerk", args.map(String));
     await program.waitUntil("became ready", () => program.stdout.endsWith("ready\n"));
@@ -92,6 +98,20 @@ export class FakeClerk {
 
   forgedToken(userId: string): Promise<string> {
     return this.control("forged_token", { user_id: userId });
+  }
+
+  /** While a user has a task, their sessions are pending. */
+  requireTask(userId: string, required: boolean): Promise<void> {
+    return this.control("require_task", { user_id: userId, required });
+  }
+
+  /** Answers clerk-js with 403 `subdomain_not_allowed`. */
+  refuseSubdomain(refuse: boolean): Promise<void> {
+    return this.control("refuse_subdomain", { refuse });
+  }
+
+  setIssuer(issuer: string): Promise<void> {
+    return this.control("set_issuer", { issuer });
   }
 
   rotateKey(): Promise<void> {

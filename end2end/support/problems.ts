@@ -2,6 +2,7 @@
 import type { BrowserContext, ConsoleMessage, Response } from "@playwright/test";
 
 const FAILED_LOAD = "Failed to load resource";
+const LOOPBACK = ["127.0.0.1", "localhost"];
 const watchers = new WeakMap<BrowserContext, Problems>();
 
 interface Problem {
@@ -31,6 +32,13 @@ export class Problems {
     });
     context.on("weberror", (error) => {
       this.seen.push({ text: `Uncaught ${error.error()}`, url: error.page()?.url() ?? "" });
+    });
+    // Chromium resolves no other name, so such a request goes nowhere. It must not be made at all.
+    context.on("request", (request) => {
+      const { protocol, hostname } = new URL(request.url());
+      if (protocol.startsWith("http") && !LOOPBACK.includes(hostname)) {
+        this.seen.push({ text: "A request for another machine", url: request.url() });
+      }
     });
     // Chromium does not log every violation: an `eval` that a script catches is silent.
     await context.addInitScript(() => {

@@ -1,14 +1,18 @@
-// The little of clerk-js that Staffroom uses: it keeps the session cookie fresh and signs out.
+// The little of clerk-js that Staffroom uses, for the demo: it keeps the session cookie fresh and
+// signs out. The browser tests run the real script.
 (() => {
   /**
-   * @typedef {object} ServerSession
-   * @property {string} id
-   * @property {string} user_id
-   * @property {number} signed_in_at
-   * @property {string} token
-   * @property {number} token_lifetime_seconds
+   * @typedef {object} Client
+   * @property {{ id: string, user_id: string, last_active_token: { jwt: string } }[]} sessions
+   * @property {number | null} updated_at
    */
-  /** @typedef {{ id: string, status: string, getToken: typeof getToken }} Session */
+  /**
+   * @typedef {object} Session
+   * @property {string} id
+   * @property {string} status
+   * @property {typeof getToken} getToken
+   * @property {typeof remove} remove
+   */
   /** @typedef {{ session?: Session | null, user?: { id: string } | null }} Resources */
 
   const YEAR_SECONDS = 365 * 24 * 60 * 60;
@@ -44,21 +48,27 @@
     }
   }
 
-  /** @param {string} method @param {string} path @returns {Promise<ServerSession | null>} */
+  /** @param {string} method @param {string} path @returns {Promise<Client>} */
   async function call(method, path) {
     const response = await fetch(frontendApi + path, { method, credentials: "include" });
     if (!response.ok) throw new Error(`Clerk answered ${response.status}`);
-    return (await response.json()).session;
+    return (await response.json()).response;
   }
 
-  /** @param {ServerSession | null} session */
-  function adopt(session) {
-    token = session?.token ?? null;
-    renewAt = Date.now() + (session?.token_lifetime_seconds ?? 0) * 1000 * RENEW_AT_SHARE_OF_LIFETIME;
+  /** @param {string} jwt */
+  function lifetimeMs(jwt) {
+    const { iat, exp } = JSON.parse(atob(jwt.split(".")[1].replaceAll("-", "+").replaceAll("_", "/")));
+    return (exp - iat) * 1000;
+  }
+
+  /** @param {Client} client */
+  function adopt({ sessions: [session], updated_at }) {
+    token = session?.last_active_token.jwt ?? null;
+    renewAt = Date.now() + (token ? lifetimeMs(token) : 0) * RENEW_AT_SHARE_OF_LIFETIME;
     writeCookie("__session", token);
-    writeCookie("__client_uat", String(session?.signed_in_at ?? 0));
-    clerk.session = session && { id: session.id, status: "active", getToken };
-    clerk.user = session && { id: session.user_id };
+    writeCookie("__client_uat", String((updated_at ?? 0) / 1000));
+    clerk.session = session ? { id: session.id, status: "active", getToken, remove } : null;
+    clerk.user = session ? { id: session.user_id } : null;
   }
 
   function notify() {
@@ -77,6 +87,14 @@
   async function getToken(options) {
     if (options?.skipCache || Date.now() >= renewAt) await renew();
     return token;
+  }
+
+  async function remove() {
+    // A renewal in flight would otherwise bring the cookie back.
+    await renewing?.catch(() => undefined);
+    adopt(await call("POST", "/v1/client/sessions?_method=DELETE"));
+    notify();
+    return { status: "removed" };
   }
 
   function keepFresh() {
@@ -114,14 +132,12 @@
       return () => listeners.delete(listener);
     },
 
-    /** @param {{ redirectUrl?: string }} [options] */
-    async signOut(options) {
+    /** @param {(() => void) | { redirectUrl?: string }} [afterwards] */
+    async signOut(afterwards) {
       await clerk.load();
-      // A renewal in flight would otherwise bring the cookie back.
-      await renewing?.catch(() => undefined);
-      adopt(await call("POST", "/v1/client/sessions?_method=DELETE"));
-      notify();
-      location.assign(options?.redirectUrl ?? "/");
+      await remove();
+      if (typeof afterwards === "function") afterwards();
+      else location.assign(afterwards?.redirectUrl ?? "/");
     },
   };
 

@@ -17,7 +17,7 @@ pub async fn serve(listener: TcpListener, clerk: FakeClerk) -> std::io::Result<(
                 .route_layer(inject_faults.clone())
                 .route_layer(record_call),
         )
-        .merge(frontend::routes().route_layer(inject_faults))
+        .merge(frontend::routes(&clerk).route_layer(inject_faults))
         .nest("/__control", control::routes())
         .fallback(async || ApiError::not_found())
         .with_state(clerk);

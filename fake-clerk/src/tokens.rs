@@ -77,7 +77,7 @@ impl FakeClerk {
     fn claims(&self, user_id: &str, session_id: &str) -> Value {
         let now = now_seconds();
         json!({
-            "iss": self.url(),
+            "iss": self.issuer(),
             "sub": user_id,
             "sid": session_id,
             "iat": now,
@@ -85,7 +85,7 @@ impl FakeClerk {
             "exp": now.saturating_add_unsigned(self.0.options.token_lifetime_seconds),
             "jti": format!("{:016x}", fastrand::u64(..)),
             "fva": [0, -1],
-            "sts": "active",
+            "sts": self.session_status(user_id),
             "v": 2,
         })
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::check::{Admission, Failure, check};
-use super::{Caller, Refusal, Visit};
+use super::{Caller, Refusal, Visit, sign_out};
 use crate::app::App;
 use crate::audit::Entry;
 use crate::clerk::User;
@@ -110,8 +110,17 @@ async fn check_visit(app: &App, visit: &Visit, need: Need) -> Result<Admission, 
             None,
         ));
     }
+    let signed_out = sign_out::is_signed_out(&app.db, claims.session_id()).await;
+    if matches!(signed_out, Ok(true)) {
+        return Err(refuse(Refusal::no_auth("They signed out."), None));
+    }
+    // The database's error waits for the check, so that only staff are told of it.
     check(app, &claims.sub, need)
         .await
+        .and_then(|admission| match signed_out {
+            Ok(_) => Ok(admission),
+            Err(error) => Err(Failure::Unavailable(error.into())),
+        })
         .map_err(|failure| match failure {
             Failure::Refused(refusal, user) => refuse(refusal, user.as_deref()),
             Failure::Unknown => {

@@ -54,7 +54,7 @@ pub async fn sync_users() -> Result<(), AppError> {
     settings::sync_now(&staff).await
 }
 
-/// Records the sign-out; clerk-js then ends the session.
+/// Ends the caller's own session at Clerk. Its tokens are refused from then on.
 #[server(prefix = "/staff/api", endpoint = "sign_out", client = StaffClient)]
 pub async fn sign_out() -> Result<(), AppError> {
     let staff = require_staff_access(Need::Read, Role::Viewer).await?;

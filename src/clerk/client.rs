@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use parking_lot::Mutex;
 use reqwest::header::{DATE, RETRY_AFTER};
 use reqwest::{Method, RequestBuilder};
 use serde_json::Value;
@@ -9,7 +10,7 @@ use url::Url;
 
 use super::jwks::KeyCache;
 use super::pace::Pace;
-use super::{API_VERSION, Error, Result};
+use super::{API_VERSION, Error, Result, network};
 use crate::config::{ClerkConfig, is_loopback};
 use crate::metrics::METRICS;
 
@@ -54,6 +55,8 @@ pub struct Client {
     pub(super) keys: KeyCache,
     http: reqwest::Client,
     pace: Pace,
+    /// Why the last attempt to connect failed.
+    connect_failure: Mutex<String>,
 }
 
 impl Client {
@@ -62,6 +65,7 @@ impl Client {
             .user_agent(concat!("staffroom/", env!("CARGO_PKG_VERSION")))
             .redirect(reqwest::redirect::Policy::none())
             .connect_timeout(Duration::from_millis(1_800));
+        http = network::apply(http)?;
         if is_loopback(&Url::parse(&config.api_url)?) {
             http = http.no_proxy();
         }
@@ -69,8 +73,24 @@ impl Client {
             http: http.build()?,
             keys: KeyCache::default(),
             pace: Pace::new(config.production, sync_share_percent),
+            connect_failure: Mutex::default(),
             config,
         })
+    }
+
+    /// An error as the operator is told it: with the cause of a failure to connect.
+    pub(crate) fn explain(&self, error: &Error) -> String {
+        match error {
+            Error::Unreachable => format!("{error} ({})", self.connect_failure.lock()),
+            _ => error.to_string(),
+        }
+    }
+
+    fn note_failure(&self, error: reqwest::Error) -> Error {
+        if error.is_connect() {
+            *self.connect_failure.lock() = network::cause(&error);
+        }
+        error.into()
     }
 
     pub(super) async fn get(
@@ -125,7 +145,10 @@ impl Client {
         let request = self
             .request(Method::GET, "/jwks")
             .timeout(Duration::from_secs(5));
-        let response = request.send().await?;
+        let response = request
+            .send()
+            .await
+            .map_err(|error| self.note_failure(error))?;
         let date = response
             .headers()
             .get(DATE)
@@ -182,6 +205,7 @@ impl Client {
             };
             let Some(seconds) = asked_wait.filter(|_| attempt < attempts) else {
                 if !matches!(error, Error::NotFound) && lane != Lane::Outsider {
+                    let error = self.explain(&error);
                     tracing::warn!(%error, ?lane, attempt, "a call to Clerk failed");
                 }
                 return Err(error);
@@ -218,7 +242,7 @@ impl Client {
         METRICS
             .clerk_call_seconds
             .observe(started.elapsed().as_secs_f64());
-        let mut response = response?;
+        let mut response = response.map_err(|error| self.note_failure(error))?;
         let status = response.status();
         let retry_after = response
             .headers()

@@ -73,6 +73,12 @@ impl<'a> SessionCookies<'a> {
     }
 }
 
+/// `Set-Cookie` values that remove the session token from both sets.
+pub(crate) fn session_removals(config: &ClerkConfig) -> [String; 2] {
+    let suffixed = format!("{SESSION}_{}", suffix(&config.publishable_key));
+    [SESSION, &suffixed].map(|name| format!("{name}=; Path=/; Max-Age=0"))
+}
+
 fn suffix(publishable_key: &str) -> String {
     let hash = digest(&SHA1_FOR_LEGACY_USE_ONLY, publishable_key.as_bytes());
     URL_SAFE_NO_PAD.encode(hash).chars().take(8).collect()
@@ -87,7 +93,7 @@ fn prefers_suffixed(config: &ClerkConfig, plain: TokenAndUat, suffixed: TokenAnd
     if plain.0.is_some() {
         match plain_claims["iss"].as_str() {
             None => return false,
-            Some(issuer) if issuer != config.frontend_url => return true,
+            Some(issuer) if !config.is_issuer(issuer) => return true,
             Some(_) => {}
         }
     }

@@ -3,9 +3,10 @@
 use axum::http::header::{ACCEPT, AUTHORIZATION};
 use axum::http::{HeaderMap, Method, Uri};
 use cookie::Cookie;
+use url::Url;
 
 use super::cookies::{DEV_BROWSER, Jar, SESSION, SessionCookies};
-use super::tokens::{Claims, Flaw, PENDING, session_header, unverified};
+use super::tokens::{Claims, FOREIGN_PARTY, Flaw, PENDING, session_header, unverified};
 use super::{API_VERSION, Client, Error};
 
 const HANDSHAKE: &str = "__clerk_handshake";
@@ -190,7 +191,34 @@ impl Arrival<'_> {
         {
             return self.handshake("session-token-iat-before-client-uat");
         }
-        self.judge(token).await
+        let verdict = self.judge(token).await;
+        // Neither token admits, but Clerk may have a better one for this browser.
+        match verdict.outcome {
+            Outcome::SignedOut(FOREIGN_PARTY) if self.shares_cookies_with(&claims["azp"]) => {
+                self.handshake(FOREIGN_PARTY)
+            }
+            // In development each handshake ends back here, and one is enough.
+            Outcome::SignedOut(PENDING)
+                if self.clerk.config.production || self.redirect_count() == 0 =>
+            {
+                self.handshake(PENDING)
+            }
+            _ => verdict,
+        }
+    }
+
+    /// Cookies ignore the port, so an application on another port of our host overwrites ours.
+    fn shares_cookies_with(&self, party: &serde_json::Value) -> bool {
+        let host = |origin: &str| Some(Url::parse(origin).ok()?.host_str()?.to_owned());
+        party
+            .as_str()
+            .and_then(host)
+            .is_some_and(|theirs| Some(theirs) == host(self.origin))
+    }
+
+    fn redirect_count(&self) -> u32 {
+        let count = self.jar.get(REDIRECT_COUNT);
+        count.and_then(|count| count.parse().ok()).unwrap_or(0)
     }
 
     async fn judge(&self, token: &str) -> Authentication {
@@ -206,11 +234,7 @@ impl Arrival<'_> {
     }
 
     fn redirect(&self, reason: &'static str, format: &str) -> Authentication {
-        let count = self
-            .jar
-            .get(REDIRECT_COUNT)
-            .and_then(|count| count.parse().ok());
-        let count: u32 = count.unwrap_or(0);
+        let count = self.redirect_count();
         if !self.is_navigation || count >= MOST_REDIRECTS {
             return Outcome::SignedOut(reason).into();
         }

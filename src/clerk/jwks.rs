@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use jsonwebtoken::DecodingKey;
 use parking_lot::Mutex;
 use serde_json::Value;
+use tokio::sync::watch;
 
 use super::{Client, Error, Lane, Result};
 
@@ -21,9 +22,24 @@ pub struct KeyCache {
     keys: Mutex<(Keys, Option<Instant>)>,
     /// Held through a fetch, so that requests which meet a new key together share one.
     last_attempt: tokio::sync::Mutex<Option<Instant>>,
+    /// The set as Clerk last sent it to this process; null until then.
+    pub(super) fetched: watch::Sender<Value>,
+    /// The set from before this start. It is used only once a fetch has failed.
+    saved: Mutex<Keys>,
 }
 
 impl KeyCache {
+    pub(super) fn restore(&self, body: &Value) {
+        *self.saved.lock() = read_keys(body).unwrap_or_default();
+    }
+
+    fn fall_back_to_saved(&self) {
+        let (keys, fetched) = &mut *self.keys.lock();
+        if fetched.is_none() {
+            keys.clone_from(&self.saved.lock());
+        }
+    }
+
     /// The key, and whether the set is fresh.
     fn look_up(&self, id: &str) -> (Option<Arc<DecodingKey>>, bool) {
         let (keys, fetched) = &*self.keys.lock();
@@ -64,7 +80,9 @@ impl Client {
         if last_attempt.is_none_or(|at| at.elapsed() >= REFETCH_GAP) {
             // Also set beforehand, as a caller who hangs up ends this future early.
             *last_attempt = Some(Instant::now());
-            let _ = self.load_signing_keys().await;
+            if self.load_signing_keys().await.is_err() {
+                self.keys.fall_back_to_saved();
+            }
             *last_attempt = Some(Instant::now());
         }
         self.keys.look_up(id).0
@@ -72,9 +90,11 @@ impl Client {
 
     /// Returns the keys' ids.
     pub async fn load_signing_keys(&self) -> Result<Vec<String>> {
-        let keys = read_keys(&self.get(Lane::Access, "/jwks", &[]).await?)?;
+        let body = self.get(Lane::Access, "/jwks", &[]).await?;
+        let keys = read_keys(&body)?;
         let ids = keys.keys().cloned().collect();
         *self.keys.keys.lock() = (keys, Some(Instant::now()));
+        self.keys.fetched.send_replace(body);
         Ok(ids)
     }
 

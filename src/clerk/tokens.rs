@@ -10,6 +10,7 @@ use crate::clock::now_ms;
 
 pub const SKEW_SECONDS: i64 = 5;
 pub(super) const PENDING: &str = "session-pending";
+pub(super) const FOREIGN_PARTY: &str = "token-invalid-authorized-parties";
 /// One key also signs template and machine tokens, which carry other categories.
 const SESSION_CATEGORY: &str = "cl_B7d4PD111AAA";
 
@@ -29,6 +30,10 @@ pub struct Claims {
 }
 
 impl Claims {
+    pub(crate) fn session_id(&self) -> &str {
+        self.sid.as_deref().unwrap_or_default()
+    }
+
     pub fn is_impersonated(&self) -> bool {
         self.act.is_some()
     }
@@ -69,7 +74,7 @@ impl Client {
         let claims: Claims = self.signed_claims(token).await?;
         let now = now_ms() / 1_000;
         let is_ahead = |time: Option<i64>| time.is_some_and(|time| time > now + SKEW_SECONDS);
-        Err(if claims.iss != self.config.frontend_url {
+        Err(if !self.config.is_issuer(&claims.iss) {
             Flaw::Invalid("token-invalid-issuer")
         } else if claims.sid.as_deref().is_none_or(str::is_empty) {
             Flaw::Invalid("token-without-session")
@@ -78,7 +83,7 @@ impl Client {
             .as_deref()
             .is_some_and(|party| !party.is_empty() && party != origin)
         {
-            Flaw::Invalid("token-invalid-authorized-parties")
+            Flaw::Invalid(FOREIGN_PARTY)
         } else if claims.exp <= now - SKEW_SECONDS {
             Flaw::Expired
         } else if is_ahead(claims.nbf) {

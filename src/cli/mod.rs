@@ -127,6 +127,11 @@ async fn dispatch(command: Option<Command>) -> anyhow::Result<()> {
         }
     }
     match command {
+        #[cfg(feature = "demo")]
+        Command::Demo(_) => {}
+        _ => crate::clerk::network::configure(source),
+    }
+    match command {
         Command::Serve => serve::run(Config::read(source)?).await,
         #[cfg(feature = "demo")]
         Command::Demo(options) => demo::run(options).await,

@@ -25,6 +25,20 @@ pub struct ClerkConfig {
 }
 
 impl ClerkConfig {
+    /// The Frontend API's address, where that is not the host in the publishable key.
+    pub(crate) fn proxy_url(&self) -> Option<&str> {
+        Some(self.frontend_url.as_str()).filter(|url| !self.is_instance_url(url))
+    }
+
+    /// Clerk does not document which of its two addresses tokens name behind a proxy.
+    pub(crate) fn is_issuer(&self, issuer: &str) -> bool {
+        issuer == self.frontend_url || self.is_instance_url(issuer)
+    }
+
+    fn is_instance_url(&self, url: &str) -> bool {
+        url.strip_prefix("https://") == Some(&self.instance)
+    }
+
     pub(super) fn read(source: &Source) -> anyhow::Result<Self> {
         let secret_key = required(source, "CLERK_SECRET_KEY")?;
         let publishable_key = required(source, "CLERK_PUBLISHABLE_KEY")?;

@@ -6,12 +6,13 @@ use axum::Extension;
 use axum::body::Body;
 use axum::extract::{Request, State};
 use axum::http::Method;
-use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
+use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE, SET_COOKIE};
 use axum::response::{IntoResponse, Response};
 use tokio::sync::mpsc::{self, Sender};
 
 use super::gate::{admit_reader, turn_away};
 use super::public::not_found;
+use super::resume;
 use crate::access::{Need, Staff, Visit, admit};
 use crate::app::App;
 use crate::clock::now_ms;
@@ -32,8 +33,7 @@ pub async fn csv(
         .iter()
         .find(|list| list.address("") == parts.uri.path());
     // Neither a HEAD nor another site's link may use up an approval, or start a download.
-    let site = parts.headers.get("sec-fetch-site");
-    let is_foreign = site.is_some_and(|site| site == "cross-site" || site == "same-site");
+    let is_foreign = resume::is_foreign(&app.config, &parts);
     let Some(&list) = list.filter(|_| parts.method == Method::GET) else {
         return not_found();
     };
@@ -50,6 +50,7 @@ pub async fn csv(
         list.name(),
         staff.viewer().zone.day_of(now_ms())
     );
+    let used_mark = resume::remove_mark(&app.config, &parts).map(|cookie| [(SET_COOKIE, cookie)]);
     let (sender, mut receiver) = mpsc::channel(1);
     app.unfinished.clone().spawn(async move {
         let result = send(&app, &visit, &staff, &mut export, &sender).await;
@@ -69,7 +70,7 @@ pub async fn csv(
             format!("attachment; filename=\"{file}\""),
         ),
     ];
-    (headers, body).into_response()
+    (headers, used_mark, body).into_response()
 }
 
 async fn send(

@@ -12,7 +12,7 @@ use axum::response::{IntoResponse, Response};
 use tracing::Instrument;
 
 use super::address::client_address;
-use super::webhook;
+use super::{resume, webhook};
 use crate::access::Visit;
 use crate::app::App;
 use crate::clerk::cookies::Jar;
@@ -108,10 +108,15 @@ async fn identify(app: &App, request_id: String, request: Request, next: Next) -
     };
     let session = match authentication.outcome {
         Outcome::SignedIn(claims) => Ok(claims),
-        Outcome::SignedOut(why) => Err(why),
+        Outcome::SignedOut(why) => match resume::form_as_page(&app.config, &parts) {
+            Some(redirect) => return with_cookies(app, redirect, authentication.cookies),
+            None => Err(why),
+        },
         Outcome::Redirect(url) => {
             let redirect = (StatusCode::TEMPORARY_REDIRECT, [(LOCATION, url)]);
-            return with_cookies(app, redirect.into_response(), authentication.cookies);
+            let mut cookies = authentication.cookies;
+            cookies.extend(resume::mark_own_request(&app.config, &parts));
+            return with_cookies(app, redirect.into_response(), cookies);
         }
     };
     let peer = parts.extensions.get::<ConnectInfo<SocketAddr>>();

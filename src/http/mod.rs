@@ -10,7 +10,9 @@ mod live;
 mod metrics;
 mod pages;
 mod public;
+mod resume;
 mod server;
+mod sign_out;
 mod socket;
 mod sources;
 mod turns;
@@ -61,6 +63,7 @@ pub fn routes(app: &Arc<App>) -> Router {
         .route("/staff/{*page}", any(pages::render))
         .route("/staff/users.csv", any(downloads::csv))
         .route("/staff/audit-logs.csv", any(downloads::csv))
+        .route(sign_out::PATH, any(sign_out::serve))
         .route("/staff/live", any(live::stream))
         .route("/staff/pkg/{*file}", any(assets::serve))
         .merge(api::routes(app))

@@ -20,6 +20,9 @@ use crate::config::ClerkConfig;
 use crate::model::Theme;
 use crate::ui;
 
+/// Inline, as it must run when the other scripts are refused.
+const RELOAD_FOR_ASSET: &str = include_str!("../../public/reload-for-asset.js");
+
 /// `Leptos.toml`, overlaid by what cargo-leptos puts in the environment.
 pub fn leptos_options() -> Option<&'static LeptosOptions> {
     static OPTIONS: LazyLock<Option<LeptosOptions>> = LazyLock::new(|| {
@@ -64,7 +67,9 @@ pub async fn render(
 /// Allows what Clerk documents for clerk-js, and nothing else from outside.
 fn policy(clerk: &ClerkConfig, nonce: &Nonce) -> String {
     const BOT_CHECKS: &str = "https://challenges.cloudflare.com https://*.protect.clerk.com";
-    let frontend = &clerk.frontend_url;
+    // Without the slash, a source with a path would allow that one address only.
+    let has_path = clerk.frontend_url.matches('/').count() > 2;
+    let frontend = format!("{}{}", clerk.frontend_url, if has_path { "/" } else { "" });
     let reload = match leptos_options() {
         Some(options) if std::env::var_os("LEPTOS_WATCH").is_some() => {
             format!(" ws://*:{}", options.reload_port)
@@ -83,9 +88,11 @@ fn policy(clerk: &ClerkConfig, nonce: &Nonce) -> String {
 fn document(clerk: &ClerkConfig, nonce: &Nonce, theme: Theme) -> AnyView {
     let nonce = nonce.to_string();
     let hydrate = format!(
-        "import({:?}).then((app) => app.default({{ module_or_path: {:?} }}).then(app.hydrate));",
-        assets::url("staffroom.js"),
+        "const wasm = {:?}; import({:?})\
+         .then((app) => app.default({{ module_or_path: wasm }}).then(() => app))\
+         .then((app) => app.hydrate(), (error) => reloadForAsset(wasm, error));",
         assets::url("staffroom.wasm"),
+        assets::url("staffroom.js"),
     );
     let clerk_js = format!(
         "{}/npm/@clerk/clerk-js@6/dist/clerk.browser.js",
@@ -97,6 +104,7 @@ fn document(clerk: &ClerkConfig, nonce: &Nonce, theme: Theme) -> AnyView {
             <head>
                 <meta charset="utf-8" />
                 <meta name="viewport" content="width=device-width, initial-scale=1" />
+                <script nonce=nonce.clone() inner_html=RELOAD_FOR_ASSET></script>
                 <link rel="icon" href=assets::url("icon.svg") />
                 <link rel="stylesheet" id="leptos" href=assets::url("staffroom.css") />
                 <script nonce=nonce.clone() src=assets::url("zone.js")></script>
@@ -108,6 +116,7 @@ fn document(clerk: &ClerkConfig, nonce: &Nonce, theme: Theme) -> AnyView {
                     defer
                     crossorigin="anonymous"
                     data-clerk-publishable-key=clerk.publishable_key.clone()
+                    data-clerk-proxy-url=clerk.proxy_url().map(str::to_owned)
                 ></script>
                 {leptos_options().map(|options| view! { <AutoReload options=options.clone() /> })}
                 <MetaTags />

@@ -23,7 +23,7 @@ const SIGN_IN: &str = r#"<a href="/sign-in">Sign in</a>"#;
 #[derive(Clone)]
 pub struct Nothing;
 
-fn page(title: &str, text: &str, link: &str) -> Html<String> {
+pub(super) fn page(title: &str, text: &str, link: &str) -> Html<String> {
     let text = text.replace('&', "&amp;").replace('<', "&lt;");
     let page = include_str!("plain.html")
         .replace("{title}", title)

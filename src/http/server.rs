@@ -39,6 +39,8 @@ pub fn start_background_work(app: &Arc<App>) {
     app.spawn(|app| async move { changes::follow(&app.db, &app.change_head).await });
     app.spawn(|app| async move { app.db.hear_other_processes().await });
     app.spawn(access::keep_warm);
+    app.spawn(access::keep_ending_sessions);
+    app.spawn(|app| async move { app.clerk.keep_saving_signing_keys(&app.db).await });
     app.spawn(|app| async move {
         loop {
             sleep(FLUSH_INTERVAL).await;

@@ -53,8 +53,9 @@ pub async fn check_instance(db: &Db, clerk: &Client) -> anyhow::Result<()> {
         Err(_) if is_new => Ok(()),
         Err(error) => bail!(
             "a Clerk key has changed since the last start, and it cannot be checked against \
-             this database's instance, {}: {error}",
-            bound.instance
+             this database's instance, {}: {}",
+            bound.instance,
+            clerk.explain(&error)
         ),
     }
 }

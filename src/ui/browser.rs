@@ -11,6 +11,14 @@ extern "C" {
     #[wasm_bindgen(js_namespace = staffroom, js_name = follow)]
     pub fn follow_changes(viewer_id: &str, after: f64);
 
+    /// Why clerk-js cannot renew the session, or nothing.
+    #[wasm_bindgen(js_namespace = staffroom, js_name = clerkFault)]
+    pub fn clerk_fault() -> Option<String>;
+
+    #[wasm_bindgen(js_namespace = staffroom, js_name = retryClerk)]
+    pub fn retry_clerk();
+
+    /// Fails with a message for the viewer.
     #[wasm_bindgen(js_namespace = staffroom, js_name = signOut, catch)]
     pub async fn end_clerk_session() -> Result<(), JsValue>;
 

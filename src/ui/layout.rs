@@ -6,8 +6,8 @@ use leptos_router::hooks::use_location;
 
 use super::browser;
 use super::components::{
-    ConfirmationDialog, Confirmations, DamageBanner, MirrorBanner, StaffHeader, StaffSidebar,
-    ToastList, Toasts,
+    ConfirmationDialog, Confirmations, DamageBanner, MirrorBanner, SessionBanner, StaffHeader,
+    StaffSidebar, ToastList, Toasts,
 };
 use super::erase::Erase;
 use super::state::{Clock, Hydrated, LiveRead, Viewer};
@@ -65,6 +65,7 @@ fn Frame(shell: Memo<Shell>) -> impl IntoView {
                     <p class="banner without-scripts">
                         "JavaScript is off. You can read and search, but not make changes."
                     </p>
+                    <SessionBanner />
                     <DamageBanner entry=Memo::new(move |_| shell.read().damaged_entry) />
                     <MirrorBanner mirror=Memo::new(move |_| shell.read().mirror.clone()) />
                     <Outlet />

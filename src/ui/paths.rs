@@ -7,6 +7,8 @@ pub const APPROVALS: &str = "/staff/approvals";
 pub const TEAM: &str = "/staff/team";
 pub const AUDIT_LOG: &str = "/staff/audit-logs";
 pub const SETTINGS: &str = "/staff/settings";
+/// With the query, a form that is posted with a lapsed token comes back as a page to confirm.
+pub const SIGN_OUT_FORM: &str = "/staff/sign-out?resume";
 
 pub fn user(id: &str) -> String {
     let id: String = form_urlencoded::byte_serialize(id.as_bytes()).collect();

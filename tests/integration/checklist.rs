@@ -359,9 +359,11 @@ async fn private_metadata_is_never_exposed() {
     {
         seen += &ada.ok(name, &arguments).await.to_string();
     }
-    seen += &ada.get("/staff/audit-logs").await.body;
+    // The last function signed her out.
+    let again = server.signed_in(&clerk, ADA);
+    seen += &again.get("/staff/audit-logs").await.body;
     eventually("the webhook lands", async || {
-        ada.find(&[("q", "new@example.com")]).await.len() == 1
+        again.find(&[("q", "new@example.com")]).await.len() == 1
     })
     .await;
     let stored = database

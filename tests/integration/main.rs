@@ -37,6 +37,7 @@ mod reindexing;
 mod replicas;
 mod roles;
 mod search;
+mod sessions;
 mod support;
 mod syncing;
 mod team;

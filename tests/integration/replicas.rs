@@ -249,6 +249,7 @@ async fn a_sqlite_installation_moves_to_postgresql_whole() {
             "request_verification",
             "remove_tag",
             "delete_user",
+            "sign_out",
         ]
         .contains(&name)
         {

@@ -1,6 +1,7 @@
 //! Which browser is signed in as whom. Clerk calls a browser a client.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
+use std::path::PathBuf;
 
 use axum::http::HeaderMap;
 
@@ -16,6 +17,11 @@ pub struct Browsers {
     signed_in: HashMap<String, SignIn>,
     /// Handshake nonces with their directives, oldest first.
     pub(super) nonces: VecDeque<(String, Vec<String>)>,
+    /// The users whose sessions are pending.
+    with_task: HashSet<String>,
+    pub(super) refuses_subdomain: bool,
+    pub(super) clerk_js: Option<PathBuf>,
+    issuer: Option<String>,
 }
 
 #[derive(Clone)]
@@ -42,6 +48,39 @@ pub fn credential(clerk: &FakeClerk, params: &Params, headers: &HeaderMap) -> St
 }
 
 impl FakeClerk {
+    /// While a user has a task, such as setting up a second factor, their sessions are pending.
+    pub fn require_task(&self, user_id: &str, required: bool) {
+        let with_task = &mut self.0.browsers.lock().with_task;
+        if required {
+            with_task.insert(user_id.to_owned());
+        } else {
+            with_task.remove(user_id);
+        }
+    }
+
+    /// Answers clerk-js as Clerk does when the page's host is missing from Allowed Subdomains.
+    pub fn refuse_subdomain(&self, refuse: bool) {
+        self.0.browsers.lock().refuses_subdomain = refuse;
+    }
+
+    /// Names another issuer in tokens than [`Self::url`], as an instance behind a proxy may.
+    pub fn set_issuer(&self, issuer: &str) {
+        self.0.browsers.lock().issuer = Some(issuer.to_owned());
+    }
+
+    pub(crate) fn issuer(&self) -> String {
+        let issuer = self.0.browsers.lock().issuer.clone();
+        issuer.unwrap_or_else(|| self.url())
+    }
+
+    pub(crate) fn session_status(&self, user_id: &str) -> &'static str {
+        if self.0.browsers.lock().with_task.contains(user_id) {
+            "pending"
+        } else {
+            "active"
+        }
+    }
+
     pub(super) fn sign_in(&self, browser: &str, user_id: &str) -> Result<SignIn, ApiError> {
         self.record_sign_in(user_id)?;
         self.sign_out(browser);

@@ -1,46 +1,135 @@
-//! The calls that the stand-in's clerk-js makes from the application's pages.
+//! The calls that clerk-js makes from the application's pages.
+
+use std::convert::Infallible;
 
 use axum::Json;
-use axum::extract::{Request, State};
-use axum::http::{HeaderMap, HeaderValue, header};
+use axum::extract::{FromRequestParts, Path, Request, State};
+use axum::http::request::Parts;
+use axum::http::{HeaderValue, header};
 use axum::middleware::Next;
-use axum::response::Response;
+use axum::response::{IntoResponse, Response};
 use serde_json::{Value, json};
 
-use super::browsers;
+use super::browsers::{self, SignIn};
 use crate::FakeClerk;
+use crate::error::{ApiError, Reply};
 use crate::params::Params;
+use crate::records;
 use crate::server::loopback_url;
 
-/// The browser's session with a fresh token, or null when it is signed out.
-pub async fn current(
-    State(clerk): State<FakeClerk>,
-    params: Params,
-    headers: HeaderMap,
-) -> Json<Value> {
-    let origin = headers
-        .get(header::ORIGIN)
-        .and_then(|origin| origin.to_str().ok());
-    let sign_in = clerk.current_sign_in(&browsers::credential(&clerk, &params, &headers));
-    let session = sign_in.map(|sign_in| {
-        json!({
-            "id": sign_in.session_id,
-            "user_id": sign_in.user_id,
-            "signed_in_at": sign_in.at,
-            "token": clerk.browser_token(&sign_in.user_id, &sign_in.session_id, origin),
-            "token_lifetime_seconds": clerk.0.options.token_lifetime_seconds,
-        })
-    });
-    Json(json!({"session": session}))
+/// The browser that is calling, and the origin of its page.
+pub struct Browser {
+    clerk: FakeClerk,
+    credential: String,
+    origin: Option<String>,
 }
 
-pub async fn sign_out(
+impl FromRequestParts<FakeClerk> for Browser {
+    type Rejection = Infallible;
+
+    async fn from_request_parts(parts: &mut Parts, clerk: &FakeClerk) -> Result<Self, Infallible> {
+        let params = Params::from_request_parts(parts, clerk).await?;
+        let origin = parts.headers.get(header::ORIGIN);
+        Ok(Self {
+            clerk: clerk.clone(),
+            credential: browsers::credential(clerk, &params, &parts.headers),
+            origin: origin.and_then(|origin| Some(origin.to_str().ok()?.to_owned())),
+        })
+    }
+}
+
+impl Browser {
+    fn sign_in_with(&self, session_id: &str) -> Result<SignIn, ApiError> {
+        self.clerk
+            .current_sign_in(&self.credential)
+            .filter(|sign_in| sign_in.session_id == session_id)
+            .ok_or_else(|| ApiError::new(401, "signed_out", "You are signed out"))
+    }
+
+    fn token(&self, sign_in: &SignIn) -> Value {
+        let origin = self.origin.as_deref();
+        let jwt = self
+            .clerk
+            .browser_token(&sign_in.user_id, &sign_in.session_id, origin);
+        json!({"object": "token", "jwt": jwt})
+    }
+
+    fn session(&self, sign_in: &SignIn) -> Value {
+        let user_id = &sign_in.user_id;
+        let mut session = records::session(&sign_in.session_id, user_id, "", sign_in.at * 1000);
+        session["status"] = self.clerk.session_status(user_id).into();
+        session["user"] = json!({"object": "user", "id": user_id});
+        session["public_user_data"] = json!({"identifier": user_id});
+        session["last_active_token"] = self.token(sign_in);
+        session
+    }
+
+    fn client(&self) -> Value {
+        let sign_in = self.clerk.current_sign_in(&self.credential);
+        let sign_in = sign_in.as_ref();
+        json!({
+            "object": "client",
+            "id": "client_browser",
+            "sessions": Vec::from_iter(sign_in.map(|sign_in| self.session(sign_in))),
+            "last_active_session_id": sign_in.map(|sign_in| &sign_in.session_id),
+            "updated_at": sign_in.map(|sign_in| sign_in.at * 1000),
+        })
+    }
+
+    /// Every answer about a session carries the whole client beside it.
+    fn reply(&self, response: Value) -> Json<Value> {
+        Json(json!({"response": response, "client": self.client()}))
+    }
+}
+
+/// No bot check is named, so clerk-js has no other host to call.
+pub async fn environment(State(clerk): State<FakeClerk>) -> Json<Value> {
+    let kind = if clerk.is_production() {
+        "production"
+    } else {
+        "development"
+    };
+    Json(json!({
+        "auth_config": {"object": "auth_config", "single_session_mode": true},
+        "display_config": {"object": "display_config", "instance_environment_type": kind},
+    }))
+}
+
+pub async fn current(browser: Browser) -> Json<Value> {
+    Json(json!({"response": browser.client(), "client": null}))
+}
+
+pub async fn remove_all(browser: Browser) -> Json<Value> {
+    browser.clerk.sign_out(&browser.credential);
+    current(browser).await
+}
+
+pub async fn token(browser: Browser, Path(id): Path<String>) -> Reply {
+    Ok(Json(browser.token(&browser.sign_in_with(&id)?)))
+}
+
+pub async fn touch(browser: Browser, Path(id): Path<String>) -> Reply {
+    Ok(browser.reply(browser.session(&browser.sign_in_with(&id)?)))
+}
+
+pub async fn remove(browser: Browser, Path(id): Path<String>) -> Reply {
+    let mut session = browser.session(&browser.sign_in_with(&id)?);
+    browser.clerk.sign_out(&browser.credential);
+    session["status"] = "removed".into();
+    session["last_active_token"] = Value::Null;
+    Ok(browser.reply(session))
+}
+
+pub async fn check_subdomain(
     State(clerk): State<FakeClerk>,
-    params: Params,
-    headers: HeaderMap,
-) -> Json<Value> {
-    clerk.sign_out(&browsers::credential(&clerk, &params, &headers));
-    Json(json!({"session": null}))
+    request: Request,
+    next: Next,
+) -> Response {
+    if clerk.0.browsers.lock().refuses_subdomain {
+        let message = "This subdomain is not on the instance's list";
+        return ApiError::new(403, "subdomain_not_allowed", message).into_response();
+    }
+    next.run(request).await
 }
 
 pub async fn allow_loopback_origins(request: Request, next: Next) -> Response {

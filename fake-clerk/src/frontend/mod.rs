@@ -4,10 +4,11 @@ mod browsers;
 mod client;
 mod cookies;
 mod handshake;
+mod script;
 mod sign_in;
 
 use axum::extract::State;
-use axum::http::{StatusCode, header};
+use axum::http::StatusCode;
 use axum::routing::{get, post};
 use axum::{Json, Router, middleware};
 use url::Url;
@@ -19,19 +20,21 @@ use crate::server::loopback_url;
 pub use browsers::Browsers;
 pub use handshake::handshake_payload;
 
-const CLERK_JS: &str = include_str!("../../assets/clerk.browser.js");
-
-pub fn routes() -> Router<FakeClerk> {
-    let script = async || {
-        (
-            [(header::CONTENT_TYPE, "text/javascript; charset=utf-8")],
-            CLERK_JS,
-        )
-    };
+pub fn routes(clerk: &FakeClerk) -> Router<FakeClerk> {
+    let check_subdomain = middleware::from_fn_with_state(clerk.clone(), client::check_subdomain);
+    // clerk-js sends every method but GET as a POST, naming the real one in the query.
     Router::new()
-        .route("/npm/@clerk/clerk-js@6/dist/clerk.browser.js", get(script))
+        .route(
+            "/v1/environment",
+            get(client::environment).post(client::environment),
+        )
         .route("/v1/client", get(client::current))
-        .route("/v1/client/sessions", post(client::sign_out))
+        .route("/v1/client/sessions", post(client::remove_all))
+        .route("/v1/client/sessions/{id}/tokens", post(client::token))
+        .route("/v1/client/sessions/{id}/touch", post(client::touch))
+        .route("/v1/client/sessions/{id}/remove", post(client::remove))
+        .route_layer(check_subdomain)
+        .route("/npm/@clerk/clerk-js@6/dist/{name}", get(script::serve))
         .route_layer(middleware::from_fn(client::allow_loopback_origins))
         .route("/v1/client/handshake", get(handshake::handshake))
         .route("/sign-in", get(sign_in::page).post(sign_in::submit))

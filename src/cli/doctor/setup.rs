@@ -48,7 +48,7 @@ pub async fn clerk(report: &mut Report, clerk: &Client) -> bool {
         Err(Error::Refused { status: 401, .. }) => {
             Some("Clerk does not accept CLERK_SECRET_KEY. Copy it again from “API keys” in the Clerk Dashboard.".to_owned())
         }
-        Err(error) => Some(format!("{error} at {api_url}. Check CLERK_API_URL, the network and any proxy.")),
+        Err(error) => Some(format!("{} at {api_url}. Check CLERK_API_URL, the network and any proxy.", clerk.explain(&error))),
     };
     if let Some(problem) = problem {
         report.fail("Clerk API", &problem);
@@ -60,7 +60,7 @@ pub async fn clerk(report: &mut Report, clerk: &Client) -> bool {
         Ok(false) => report.fail("Signing keys", "the two keys belong to different instances. Copy both from the same one."),
         Err(error) => report.fail(
             "Signing keys",
-            &format!("the JWKS does not load: {error}. Check that {frontend_url} is reachable and its DNS is set up at Clerk."),
+            &format!("the JWKS does not load: {}. Check that {frontend_url} is reachable and its DNS is set up at Clerk.", clerk.explain(error)),
         ),
     }
     match clerk

@@ -6,8 +6,7 @@ use leptos::prelude::*;
 use leptos_router::hooks::use_location;
 
 use super::saved_views::SavedViews;
-use super::{Icon, IconButton, Toasts, person_summary, reactive, when};
-use crate::api;
+use super::{Icon, Toasts, person_summary, reactive, when};
 use crate::model::{Person, Shell};
 use crate::ui::erase::Erase;
 use crate::ui::state::{Submission, shared};
@@ -110,19 +109,25 @@ pub fn StaffSidebar(shell: Memo<Shell>) -> impl IntoView {
     .erased()
 }
 
+/// A real form, so that it works without JavaScript and before the WASM arrives.
 #[component]
 fn SignOut() -> impl IntoView {
     let toasts: Toasts = shared();
     let write = Submission::default();
-    let sign_out = move |()| {
+    let sign_out = move |event: leptos::ev::SubmitEvent| {
+        event.prevent_default();
         write.run(async move {
-            // Failing to record it must not keep anyone signed in.
-            _ = api::sign_out().await;
-            if browser::end_clerk_session().await.is_err() {
-                toasts.failure("Clerk did not answer, so you are still signed in. Try again.");
+            if let Err(why) = browser::end_clerk_session().await {
+                toasts.failure(&why.as_string().unwrap_or_default());
             }
             Ok(())
         });
     };
-    view! { <IconButton label="Sign out" icon=LuLogOut on_press=sign_out /> }
+    view! {
+        <form id="sign-out" method="post" action=paths::SIGN_OUT_FORM on:submit=sign_out>
+            <button class="icon-button" aria-label="Sign out" title="Sign out">
+                <Icon icon=LuLogOut />
+            </button>
+        </form>
+    }
 }

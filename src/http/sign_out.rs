@@ -1,0 +1,71 @@
+//! Signing out with a plain form, for browsers without JavaScript or without clerk-js.
+
+use std::sync::Arc;
+
+use axum::Extension;
+use axum::extract::State;
+use axum::http::header::{ORIGIN, SET_COOKIE};
+use axum::http::{HeaderMap, Method, StatusCode};
+use axum::response::{AppendHeaders, IntoResponse, Redirect, Response};
+use tracing::Instrument;
+
+use super::gate::{is_get, turn_away};
+use super::public::{not_found, page};
+use crate::access::{Need, Visit, admit};
+use crate::app::App;
+use crate::audit::Entry;
+use crate::clerk::cookies::session_removals;
+use crate::model::{Action, AppError, ErrorCode};
+
+pub const PATH: &str = "/staff/sign-out";
+
+const FORM: &str = r#"<form method="post" action="?resume"><button>Sign out</button></form>"#;
+const CONTINUE: &str = r#"<a href="/">Continue</a>"#;
+
+pub async fn serve(
+    State(app): State<Arc<App>>,
+    Extension(visit): Extension<Arc<Visit>>,
+    method: Method,
+    headers: HeaderMap,
+) -> Response {
+    let staff = match admit(&app, &visit, Need::Read).await {
+        Ok(staff) => staff,
+        Err(shut) => return turn_away(&visit, shut),
+    };
+    if is_get(&method) {
+        let text = "This also signs you out of your application: they share one session.";
+        return page("You are still signed in", text, FORM).into_response();
+    }
+    if method != Method::POST {
+        return not_found();
+    }
+    if headers
+        .get(ORIGIN)
+        .is_none_or(|sent| *sent != app.config.origin)
+    {
+        let error = AppError::new(ErrorCode::ForeignOrigin, "Sign out from the dashboard.");
+        let error = staff
+            .caller()
+            .failed(Entry::new(Action::SignOut), error)
+            .await;
+        return turn_away(&visit, error);
+    }
+    // A task of its own, so that it is not cut in half when the browser hangs up.
+    let sign_out = async move { staff.sign_out().await };
+    let result = app.unfinished.spawn(sign_out.in_current_span()).await;
+    let unfinished = || AppError::new(ErrorCode::Network, "The server could not finish that.");
+    let removals = session_removals(&app.config.clerk).map(|cookie| (SET_COOKIE, cookie));
+    match result.unwrap_or_else(|_| Err(unfinished())) {
+        Ok(()) => (AppendHeaders(removals), Redirect::to("/")).into_response(),
+        Err(error) if error.code == ErrorCode::Unconfirmed => {
+            let page = page(error.code.label(), &error.message, CONTINUE);
+            (
+                StatusCode::SERVICE_UNAVAILABLE,
+                AppendHeaders(removals),
+                page,
+            )
+                .into_response()
+        }
+        Err(error) => turn_away(&visit, error),
+    }
+}
