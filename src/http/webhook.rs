@@ -23,7 +23,7 @@ use crate::mirror;
 pub const PATH: &str = "/webhooks/clerk";
 const MAX_BODY_BYTES: usize = 1024 * 1024;
 /// There is always room for a body of this size, as connections are limited.
-const SMALL_BODY_BYTES: usize = 16 * 1024;
+const SMALL_BODY_BYTES: usize = 8 * 1024;
 const ROOM_BYTES: usize = 8 * 1024 * 1024;
 /// Less, as a body takes many times its length once parsed.
 const PARSED_AT_ONCE_BYTES: usize = 256 * 1024;

@@ -16,7 +16,7 @@ from .. import report
 from ..client import HOST, Visitor
 from ..crowd import CUT_OFF, Statuses, at_once
 from ..database import ENGINES, open_database
-from ..failure import Failure, require, require_equal
+from ..failure import Failure, require_equal
 from ..processes import Process, peak_megabytes
 from ..staffroom import Server, serve
 from ..stand_in import OUTSIDER, STAFF, start_stand_in
@@ -48,8 +48,8 @@ def measure(bench: Workbench) -> None:
     report.section(
         "Memory at the limits",
         "Peak resident memory (VmHWM) of a fresh server for each row. Clients hold back their last "
-        f"byte, and read late. Target: under {LIMIT_MEGABYTES} MB. {BUSY} is the answer to a "
-        "request that waited too long for its turn.",
+        f"byte, and read late. Target: under {LIMIT_MEGABYTES} MB, and no server error. {BUSY} "
+        "is the answer to a request that waited too long for its turn.",
     )
     rows = (_row(bench, engine, case) for engine in bench.engines for case in CASES)
     report.table(["Database", "Input", "Answers", "Peak", "Result"], rows)
@@ -84,8 +84,7 @@ def _row(bench: Workbench, engine: str, case: Case) -> list[str]:
         f"{count} × {'cut off' if status == CUT_OFF else status}"
         for status, count in sorted(statuses.items())
     )
-    require(statuses.keys() <= case.accepted, f"{case.title} was answered {answers}")
-    verdict = report.verdict(peak < LIMIT_MEGABYTES)
+    verdict = report.verdict(peak < LIMIT_MEGABYTES and statuses.keys() <= case.accepted)
     return [ENGINES[engine], case.title, answers, f"{peak:.0f} MB", verdict]
 
 
@@ -131,6 +130,11 @@ def _one_page(server: Server) -> Statuses:
 
 def _lists(server: Server) -> Statuses:
     return _calls(server, 32, "preview_bulk", action="ban", file=b64encode(b"," * 5 * MB))
+
+
+def _full_lists(server: Server) -> Statuses:
+    rows = (f"sample{number}@example.com,{'x' * 490}\n" for number in range(10_000))
+    return _calls(server, 16, "preview_bulk", action="ban", file=b64encode("".join(rows).encode()))
 
 
 def _bodies(server: Server) -> Statuses:
@@ -182,6 +186,7 @@ def _large_entries(server: Server) -> Statuses:
 CASES = [
     Case("One page, for comparison", _one_page, {200}),
     Case("32 bulk lists of 5 MB of commas", _lists, {400, BUSY}),
+    Case("16 bulk lists of 10,000 rows in 5 MB", _full_lists, {200, BUSY}),
     Case("400 bodies of 512 KB", _bodies, {400, BUSY}),
     # Sending 880 MB can take longer than the server waits.
     Case(
@@ -191,7 +196,7 @@ CASES = [
     ),
     Case(
         "880 unsigned webhooks with 60 KB of headers",
-        lambda server: _webhooks(server, 60 * KB, 16 * KB),
+        lambda server: _webhooks(server, 60 * KB, 8 * KB),
         {401},
     ),
     Case(

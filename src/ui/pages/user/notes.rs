@@ -58,8 +58,12 @@ pub(super) fn Notes(user: Shown) -> impl IntoView {
     let params = Params::of_this_page();
     let after = Memo::new(move |_| params.get(AFTER));
     let newest = Memo::new(move |_| {
-        let mut rows = detail.read().notes.clone();
-        let next = Note::cut_to_page(&mut rows);
+        // An unsaved note has no id to be a cursor, so it takes no room on the page.
+        let notes = detail.read().notes.clone();
+        let (mut rows, mut saved): (Vec<_>, Vec<_>) =
+            notes.into_iter().partition(|note| note.id == UNSAVED);
+        let next = Note::cut_to_page(&mut saved);
+        rows.append(&mut saved);
         Page {
             rows,
             next,
