@@ -1,6 +1,8 @@
 // Loads clerk-js and asks it for tokens, keeping track of why that fails when it does.
 (() => {
   const PATIENCE_MS = 4000;
+  /** clerk-js can go on retrying for a minute before it gives up. */
+  const SLOW_LOAD_MS = 10000;
   /** Each attempt to load starts another of clerk-js's timers, so unasked ones are rare. */
   const RELOAD_GAP_MS = 60000;
 
@@ -48,7 +50,8 @@
     await pageLoaded;
     if (!window.Clerk && lastAttempt > 0) await fetchScriptAgain();
     if (!window.Clerk) return setFault("script");
-    await window.Clerk.load({ telemetry: false });
+    const slow = setTimeout(() => setFault(fault ?? "unreachable"), SLOW_LOAD_MS);
+    await window.Clerk.load({ telemetry: false }).finally(() => clearTimeout(slow));
     // Offline, or with Clerk failing, `load` resolves all the same.
     setFault(window.Clerk.loaded && window.Clerk.status !== "degraded" ? undefined : "unreachable");
   }

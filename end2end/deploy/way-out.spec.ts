@@ -29,7 +29,7 @@ const test = serverTest.extend<{ network: Network }>({
   network: async ({ clerk }, use) => {
     const cwd = await mkdtemp(path.join(tmpdir(), "staffroom-way-out-"));
     const request = `req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=stand-in
-      -addext subjectAltName=IP:${ADDRESS},IP:127.0.0.1 -addext basicConstraints=critical,CA:FALSE
+      -addext subjectAltName=DNS:clerk.localhost,IP:127.0.0.1 -addext basicConstraints=critical,CA:FALSE
       -keyout key.pem -out cert.pem`;
     await promisify(execFile)("openssl", request.split(/\s+/), { cwd });
     const read = (name: string) => readFile(path.join(cwd, name));
@@ -68,13 +68,21 @@ test("an untrusted certificate is named, with the mend", async ({ network: { por
   expect(await run("doctor", "SSL_CERT_FILE=key.pem", direct)).toContain("no PEM certificate");
 });
 
+test("Clerk is reached through a proxy named in .env", async ({ network }) => {
+  const { port, proxyUrl, tunnels, run } = network;
+  const envFile = `HTTPS_PROXY=${proxyUrl}\nSSL_CERT_FILE=cert.pem`;
+
+  const report = await run("doctor", envFile, { CLERK_API_URL: `https://clerk.localhost:${port}` });
+
+  expect(report).toContain("ok    Clerk API");
+  expect(tunnels).toContain(`clerk.localhost:${port}`);
+});
+
 test("a proxy counts in .env as it does in the environment", async ({ network }) => {
   const { port, proxyUrl, tunnels, run } = network;
   const isProxied = async (envFile: string, environment?: Settings) => {
-    const report = await run("doctor", `SSL_CERT_FILE=cert.pem\n${envFile}`, environment);
-    const asked = tunnels.splice(0);
-    if (asked.length > 0) expect(report).toContain("ok    Clerk API");
-    return asked.includes(`${HOST}:${port}`);
+    await run("doctor", envFile, environment);
+    return tunnels.splice(0).includes(`${HOST}:${port}`);
   };
 
   expect(await isProxied(`HTTPS_PROXY=${proxyUrl}`)).toBe(true);

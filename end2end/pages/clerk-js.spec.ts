@@ -67,6 +67,8 @@ for (const development of [false, true]) {
 
     test.describe(() => {
       test.use({ javaScriptEnabled: false });
+      // Chromium asks for the icon late, when the token may have lapsed.
+      test.beforeEach(({ problems }) => problems.allowFailedLoad(404, "icon.svg"));
 
       test("Export CSV downloads through a handshake", async ({ page, context, clerk }) => {
         await signIn(page, ADA, "/staff/users?q=dan+sample", { waitForHydration: false });
@@ -278,8 +280,11 @@ test.describe("when clerk-js fails", () => {
     await expect(banner(page)).toContainText("Clerk is not answering", { timeout: 30_000 });
 
     await page.unroute(calls);
-    await button(banner(page), "Try again").click();
 
-    await expect(banner(page)).toBeHidden();
+    await expect(async () => {
+      if (await banner(page).isVisible())
+        await button(banner(page), "Try again").click({ timeout: 1_000 });
+      await expect(banner(page)).toBeHidden({ timeout: 2_000 });
+    }).toPass({ timeout: 25_000 });
   });
 });

@@ -1,11 +1,17 @@
 import type { Page } from "@playwright/test";
 
 import { ADA, expect, signIn, test, type FakeClerk, type Staffroom } from "../support";
-import { lapseToken } from "./cookies";
+import { cookieClaims, lapseToken } from "./cookies";
 import { auditEntries, button, isLive, link, open, title, toasts } from "./dashboard";
 
-const sessionStatus = async (clerk: FakeClerk) => (await clerk.sessions(ADA.id))[0].status;
 const clerkLoaded = (page: Page) => page.waitForFunction(() => window.Clerk?.loaded);
+
+/** Resolves to a function that gives the status of the new session at Clerk. */
+async function signInAda(page: Page, clerk: FakeClerk, waitForHydration = true) {
+  await signIn(page, ADA, "/staff", { waitForHydration });
+  const { sid } = await cookieClaims(page.context());
+  return async () => (await clerk.sessions(ADA.id)).find(({ id }) => id === sid)?.status;
+}
 
 async function outcomes(app: Staffroom): Promise<string[]> {
   const entries = (await auditEntries(app)).filter(({ action }) => action === "sign_out");
@@ -24,14 +30,14 @@ for (const development of [false, true]) {
     test.use({ clerkOptions: { development } });
 
     test("a copy of the cookies does not get back in", async ({ page, context, clerk, app }) => {
-      await signIn(page, ADA);
+      const sessionStatus = await signInAda(page, clerk);
       await clerkLoaded(page);
       const cookies = await context.cookies();
 
       await button(page, "Sign out").click();
 
       await expectSignedOut(page);
-      expect(await sessionStatus(clerk)).toBe("revoked");
+      expect(await sessionStatus()).toBe("revoked");
       expect(await outcomes(app)).toEqual(["intent", "success"]);
       await context.addCookies(cookies);
       expect((await page.goto("/staff"))?.status()).toBe(404);
@@ -46,7 +52,7 @@ for (const development of [false, true]) {
 
       for (const hasLapsed of [false, true]) {
         test(`with a ${hasLapsed ? "lapsed" : "fresh"} token`, async ({ page, clerk, app }) => {
-          await signIn(page, ADA, "/staff", { waitForHydration: false });
+          const sessionStatus = await signInAda(page, clerk, false);
           if (hasLapsed) {
             await lapseToken(page.context(), clerk);
             await button(page, "Sign out").click();
@@ -56,7 +62,7 @@ for (const development of [false, true]) {
           await button(page, "Sign out").click();
 
           await expectSignedOut(page);
-          expect(await sessionStatus(clerk)).toBe("revoked");
+          expect(await sessionStatus()).toBe("revoked");
           expect(await outcomes(app)).toEqual(["intent", "success"]);
         });
       }
@@ -65,21 +71,21 @@ for (const development of [false, true]) {
 }
 
 test("while clerk-js is still loading", async ({ page, clerk, app }) => {
-  await signIn(page, ADA);
+  const sessionStatus = await signInAda(page, clerk);
   await clerk.addFault({ path_contains: "/v1/client?", effect: "hang" });
   await open(page, "/staff");
 
   await button(page, "Sign out").click();
 
   await expectSignedOut(page);
-  expect(await sessionStatus(clerk)).toBe("revoked");
+  expect(await sessionStatus()).toBe("revoked");
   expect(await outcomes(app)).toEqual(["intent", "success"]);
 });
 
 test("with clerk-js blocked and a lapsed token", async ({ page, context, clerk, problems }) => {
   problems.allowFailedLoad("ERR_FAILED", "clerk.browser.js");
   await page.route("**/clerk.browser.js", (route) => route.abort());
-  await signIn(page, ADA);
+  const sessionStatus = await signInAda(page, clerk);
   await lapseToken(context, clerk);
 
   await button(page, "Sign out").click();
@@ -87,12 +93,12 @@ test("with clerk-js blocked and a lapsed token", async ({ page, context, clerk, 
   await button(page, "Sign out").click();
 
   await expectSignedOut(page);
-  expect(await sessionStatus(clerk)).toBe("revoked");
+  expect(await sessionStatus()).toBe("revoked");
 });
 
 test("offline, the page says so and stays", async ({ page, context, clerk, app, problems }) => {
   problems.allowFailedLoad("ERR_INTERNET_DISCONNECTED", "");
-  await signIn(page, ADA);
+  const sessionStatus = await signInAda(page, clerk);
   await clerkLoaded(page);
   await isLive(page);
   await context.setOffline(true);
@@ -106,19 +112,19 @@ test("offline, the page says so and stays", async ({ page, context, clerk, app, 
   await context.setOffline(false);
   await button(page, "Sign out").click();
   await expectSignedOut(page);
-  expect(await sessionStatus(clerk)).toBe("revoked");
+  expect(await sessionStatus()).toBe("revoked");
 });
 
 test("with the server down, clerk-js ends the session", async ({ page, clerk, problems }) => {
   problems.allowFailedLoad("ERR_FAILED", "sign_out");
-  await signIn(page, ADA);
+  const sessionStatus = await signInAda(page, clerk);
   await clerkLoaded(page);
   await page.route("**/api/sign_out", (route) => route.abort());
 
   await button(page, "Sign out").click();
 
   await expectSignedOut(page);
-  expect(await sessionStatus(clerk)).toBe("removed");
+  expect(await sessionStatus()).toBe("removed");
 });
 
 test("when Clerk does not end the session, the page says so", async ({
@@ -129,7 +135,7 @@ test("when Clerk does not end the session, the page says so", async ({
 }) => {
   problems.allowFailedLoad(503, "sign_out");
   problems.allowFailedLoad("ERR_FAILED", "/remove");
-  await signIn(page, ADA);
+  const sessionStatus = await signInAda(page, clerk);
   await clerkLoaded(page);
   await clerk.addFault({ path_contains: "/revoke", effect: { status: 500 } });
   await page.route("**/remove?*", (route) => route.abort());
@@ -137,6 +143,7 @@ test("when Clerk does not end the session, the page says so", async ({
   await button(page, "Sign out").click();
 
   await expect(page.getByRole("alert")).toContainText("may still be signed in to your application");
+  expect(await sessionStatus()).toBe("active");
   expect(await outcomes(app)).toEqual(["intent", "failure"]);
   await link(page, "Continue").click();
   await expectSignedOut(page);

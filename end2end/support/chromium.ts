@@ -21,6 +21,8 @@ export const chromiumOptions: LaunchOptions = {
     "--disable-component-update",
     "--disable-sync",
     "--no-proxy-server",
+    // clerk-js takes an automated browser to be offline, and then swallows its errors.
+    "--disable-blink-features=AutomationControlled",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
   ],
 };
