@@ -1,6 +1,7 @@
 """What a user list should show, worked out from the stand-in's data alone."""
 
 import heapq
+import re
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -75,6 +76,9 @@ def matching(users: list[User], query: Mapping[str, str]) -> list[User]:
         users = [user for user in users if 0 < time_of(user) < end]
     for term in fold(query.get("q", "")).split():
         users = [user for user in users if term in user.searchable]
+        # A whole address finds its owner alone.
+        if re.fullmatch(r".+@.+\..+", term):
+            users = [user for user in users if term in user.searchable.split()]
     return users
 
 

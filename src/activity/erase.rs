@@ -163,6 +163,8 @@ async fn delete_details(tx: &mut Tx, entries: &[i64]) -> db::Result<()> {
 
 /// Other tables repeat what entries said, and some would write it into the log again.
 async fn delete_repeats(tx: &mut Tx, traces: &Traces) -> anyhow::Result<()> {
+    let former = "DELETE FROM former_emails WHERE user_id = ?";
+    tx.execute(sql!(former, &traces.id)).await?;
     let requests = sql!(
         "SELECT id, state, COALESCE(target_id, '') || ' ' || effect || ' ' || reason || ' ' ||
          COALESCE(note, '') AS text FROM requests"

@@ -12,11 +12,13 @@ use crate::audit::{Actor, Break, Record};
 use crate::db::{self, Db, Row};
 use crate::mirror::{self, fold};
 use crate::model::Action;
-use crate::pasted::other_readings;
+use crate::pasted::{address, other_readings};
 use crate::{paging, sql};
 
 /// A shorter search says nothing of whom it was for.
 const SHORTEST_SEARCH: usize = 3;
+/// An identifier this long, such as a wallet or a provider's id, is no ordinary word or number.
+const SHORTEST_TOKEN: usize = 20;
 
 /// Each is folded, but for the id.
 #[derive(Default)]
@@ -39,6 +41,7 @@ impl Traces {
             ..Self::default()
         };
         let (mut unique, mut names) = (vec![user_id.to_owned()], Vec::new());
+        let mut connected = Vec::new();
         if let Some(user) = mirror::find(db, user_id).await? {
             unique.extend(
                 user.emails
@@ -47,14 +50,7 @@ impl Traces {
                     .map(|own| own.value.clone()),
             );
             let accounts = user.connected_accounts.iter();
-            for account in accounts.filter_map(|connected| connected.account.clone()) {
-                let kind = if account.contains('@') {
-                    &mut unique
-                } else {
-                    &mut names
-                };
-                kind.push(account);
-            }
+            connected.extend(accounts.filter_map(|one| one.account.clone()));
             names.extend(
                 [user.name(), user.username, user.external_id]
                     .into_iter()
@@ -84,14 +80,22 @@ impl Traces {
                 "/before/email",
                 "/before/other_contacts",
             ]));
+            connected.extend(texts(&["/before/connected_accounts"]));
             names.extend(texts(&[
                 "/before/name",
                 "/before/username",
                 "/before/external_id",
             ]));
         }
+        for account in connected {
+            let is_unique = account.contains('@')
+                || account.starts_with('+')
+                || account.chars().count() >= SHORTEST_TOKEN;
+            let kind = if is_unique { &mut unique } else { &mut names };
+            kind.push(account);
+        }
         for text in unique {
-            traces.add_unique(plain(&text));
+            traces.add_unique(&text);
         }
         for name in names.iter().map(|name| plain(name)) {
             traces.full_names.extend(orders_of(&name));
@@ -100,13 +104,16 @@ impl Traces {
         Ok(traces)
     }
 
-    fn add_unique(&mut self, text: String) {
-        self.phones.extend(PhoneNumber::read(&text));
-        self.unique.insert(text);
+    fn add_unique(&mut self, text: &str) {
+        self.phones.extend(PhoneNumber::read(&plain(text)));
+        self.unique.insert(plain(text));
+        let spellings = address::spellings(&address::canonical(text.trim()));
+        self.unique.extend(spellings.iter().map(|one| plain(one)));
     }
 
     pub fn with(mut self, also: &[String]) -> anyhow::Result<Self> {
-        for text in also.iter().map(|text| plain(text)) {
+        for given in also {
+            let text = plain(given);
             ensure!(
                 text.chars().count() >= SHORTEST_SEARCH,
                 "--also needs at least {SHORTEST_SEARCH} characters"
@@ -114,7 +121,7 @@ impl Traces {
             if text.contains(char::is_alphabetic) {
                 self.full_names.extend(orders_of(&text));
             }
-            self.add_unique(text);
+            self.add_unique(given);
         }
         Ok(self)
     }

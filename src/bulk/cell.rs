@@ -1,7 +1,7 @@
 //! One cell of a list, and whom it names.
 
 use crate::model::text::clipped;
-use crate::pasted::{EmailOrId, Meaning};
+use crate::pasted::{EmailOrId, people_in};
 
 const MAX_SHOWN_CHARS: usize = 320;
 /// After `user_`, these make a heading of what has the shape of an id.
@@ -56,10 +56,8 @@ pub fn unreadable(row: Row) -> Listed {
 }
 
 fn identifiers_in(text: &str) -> Vec<EmailOrId> {
-    match Meaning::of(text) {
-        Meaning::People(people) if !people.iter().any(is_heading) => people,
-        _ => Vec::new(),
-    }
+    let people = people_in(text).filter(|people| !people.iter().any(is_heading));
+    people.unwrap_or_default()
 }
 
 fn is_heading(identifier: &EmailOrId) -> bool {

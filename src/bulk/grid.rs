@@ -44,7 +44,7 @@ impl Grid {
         let mut is_too_large = false;
         each_cell(list, layout, |cell, ends_row| {
             if grid.cell_ends.len() <= MAX_CELLS {
-                grid.text.push_str(cell.trim());
+                grid.keep(cell.trim());
                 grid.cell_ends.push(grid.text.len() as u32);
             } else {
                 is_too_large |= !cell.trim().is_empty();
@@ -63,6 +63,17 @@ impl Grid {
             "The list has too many cells. Keep only the column of emails or user IDs.",
         )?;
         Ok(grid)
+    }
+
+    /// Of long prose only the start is kept, with an ending that no address has.
+    fn keep(&mut self, cell: &str) {
+        if cell.len() > CHUNK_BYTES && Summary::of(cell).count == 0 {
+            self.text
+                .push_str(&cell[..cell.floor_char_boundary(CHUNK_BYTES)]);
+            self.text.push_str("\n…");
+        } else {
+            self.text.push_str(cell);
+        }
     }
 
     pub fn cells(&self) -> Vec<Cell<'_>> {
@@ -101,7 +112,9 @@ fn each_cell(list: &str, layout: Layout, mut visit: impl FnMut(&str, bool)) {
         rest = &rest[read..];
         cell.extend_from_slice(&chunk[..written]);
         match result {
-            ReadFieldResult::InputEmpty | ReadFieldResult::OutputFull => {}
+            ReadFieldResult::InputEmpty => {}
+            // Once, as growing by steps would leave copies behind.
+            ReadFieldResult::OutputFull => cell.reserve_exact(rest.len()),
             ReadFieldResult::Field { record_end } => {
                 visit(&String::from_utf8_lossy(&cell), record_end);
                 cell.clear();
@@ -176,12 +189,11 @@ fn score(list: &str, layout: Layout) -> (bool, usize, usize) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::input::MAX_LIST_BYTES;
 
     #[test]
     fn blank_cells_are_not_kept_however_many_there_are() {
         for filler in [",", "\n", "\"\",", " ;\r\n"] {
-            let list = filler.repeat(MAX_LIST_BYTES / filler.len() - 20) + "\ndan@example.com";
+            let list = filler.repeat(5 * MAX_CELLS / 2 / filler.len()) + "\ndan@example.com";
             let layout = delimited(&list, if filler.contains(';') { b';' } else { b',' });
             let grid = Grid::split(&list, layout).unwrap();
             assert_eq!(grid.text, "dan@example.com");

@@ -71,8 +71,9 @@ fn widened(typed: &str) -> Option<&str> {
     is_widened.then_some(rest)
 }
 
-fn people_in(text: &str) -> Option<Vec<EmailOrId>> {
-    if !text.contains(['@', '＠', '_', '%']) {
+/// Those of [`Meaning::People`], without copying a text that means anything else.
+pub fn people_in(text: &str) -> Option<Vec<EmailOrId>> {
+    if !text.contains(['@', '＠', '_', '%']) || widened(text).is_some() {
         return None;
     }
     let text = without_bullet(text);
@@ -82,18 +83,30 @@ fn people_in(text: &str) -> Option<Vec<EmailOrId>> {
 /// `None` unless every entry names someone.
 fn each_entry_of(line: &str) -> Option<Vec<EmailOrId>> {
     let (mut people, mut met) = (Vec::new(), HashSet::new());
-    let mut add = |one: EmailOrId| {
-        if people.len() <= MOST_PEOPLE && met.insert(one.clone()) {
-            people.push(one);
+    'line: for entry in mail_line::entries(line) {
+        let whole = EmailOrId::read(entry.text);
+        let text = if whole.is_some() {
+            ""
+        } else {
+            unlabelled(entry.text)
+        };
+        let words = text.split_whitespace();
+        // In `jon@example.com <ola@example.com>` the first is only a display name.
+        let is_bracketed = |word: &str| word.starts_with('<');
+        if words.clone().any(is_bracketed) && !words.clone().all(is_bracketed) {
+            return None;
         }
-    };
-    for entry in mail_line::entries(line) {
-        match EmailOrId::read(entry.text) {
-            Some(one) => add(one),
-            None => {
-                for word in unlabelled(entry.text).split_whitespace() {
-                    add(EmailOrId::read(word)?);
-                }
+        for one in whole
+            .map(Some)
+            .into_iter()
+            .chain(words.map(EmailOrId::read))
+        {
+            let one = one?;
+            if met.insert(one.clone()) {
+                people.push(one);
+            }
+            if people.len() > MOST_PEOPLE {
+                break 'line;
             }
         }
     }

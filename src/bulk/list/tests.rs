@@ -136,3 +136,15 @@ fn reading_stops_past_the_limit() {
         assert!(error.message.contains("more than 20,000"), "{error}");
     }
 }
+
+#[test]
+fn a_long_cell_is_read_whole_or_reported() {
+    let emails: Vec<String> = (0..1_000).map(|n| format!("{n}@example.com")).collect();
+    let line = emails.join(" ");
+    assert_names(line.as_bytes(), emails);
+    let listed = read(format!("dan@example.com\n{line} and more").as_bytes()).unwrap();
+    assert!(
+        matches!(listed[..], [Listed::Named(..), Listed::Unreadable(_)]),
+        "{listed:?}"
+    );
+}
