@@ -69,9 +69,14 @@
 
   let settled = load();
 
-  /** A degraded clerk-js has guessed the session from the cookie, so its absence proves nothing. */
-  const isSignedOut = () =>
-    Boolean(window.Clerk?.loaded && window.Clerk.status !== "degraded" && !window.Clerk.session);
+  let hadSession = false;
+
+  /** A degraded clerk-js guesses the session from the cookie, so finding none proves nothing. */
+  function isSignedOut() {
+    if (!window.Clerk?.loaded) return false;
+    hadSession ||= Boolean(window.Clerk.session);
+    return !window.Clerk.session && (hadSession || window.Clerk.status !== "degraded");
+  }
 
   /** @type {Window["staffroom"]["token"]} */
   async function token(options) {
@@ -80,7 +85,7 @@
     if (!window.Clerk?.session) return undefined;
     try {
       const current = await patiently(window.Clerk.session.getToken(options));
-      if (current && options?.skipCache) setFault(undefined);
+      if (current && (options?.skipCache || window.Clerk.status === "ready")) setFault(undefined);
       return current ?? (window.Clerk.session ? undefined : null);
     } catch (error) {
       if (!window.Clerk.session) return null;

@@ -80,6 +80,7 @@
     const { element } = window.staffroom;
     document.body.append(
       element("main", { class: "last-words" }, [
+        element("h1", {}, ["Not confirmed yet"]),
         element("p", { role: "alert" }, [message]),
         element("a", { class: "button", href: "/", rel: "external" }, ["Continue"]),
       ]),

@@ -33,7 +33,12 @@ pub async fn serve(
         Err(shut) => return turn_away(&visit, shut),
     };
     if is_get(&method) {
-        let text = "This also signs you out of your application: they share one session.";
+        let why = AppError::invalid("A sign-out had to be confirmed.");
+        let entry = Entry::request_error(PATH).ended_by(&why);
+        if let Err(error) = staff.caller().record(entry).await {
+            return turn_away(&visit, error);
+        }
+        let text = "Signing out here also signs you out of your application.";
         return page("You are still signed in", text, FORM).into_response();
     }
     if method != Method::POST {

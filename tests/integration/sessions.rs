@@ -132,6 +132,10 @@ async fn the_form_signs_out_only_by_a_post_from_our_own_origin() {
             .body
             .contains("<button>Sign out")
     );
+    assert_eq!(
+        site.last_entry().await["details"]["request"],
+        "/staff/sign-out"
+    );
     let foreign = ada
         .request("POST", FORM)
         .header("origin", "https://app.example.com");

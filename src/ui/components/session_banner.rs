@@ -45,7 +45,7 @@ pub fn SessionBanner() -> impl IntoView {
             <strong>"Your session cannot renew itself. "</strong>
             {cause_and_mend(&fault)}
             " Until then, "
-            <a href=paths::OVERVIEW target="_blank" rel="external">
+            <a class="link" href=paths::OVERVIEW target="_blank" rel="external">
                 "open a new tab"
             </a>
             " to renew it for a minute. What you have typed here stays."
