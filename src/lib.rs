@@ -48,6 +48,8 @@ mod pasted;
 #[cfg(feature = "ssr")]
 pub mod private_file;
 #[cfg(feature = "ssr")]
+mod restore;
+#[cfg(feature = "ssr")]
 pub mod runner;
 #[cfg(feature = "ssr")]
 pub mod settings;

@@ -13,7 +13,7 @@ use crate::clock::{DAY_MS, now_ms};
 use crate::jobs::{self, Job, Kind, Next};
 use crate::metrics::METRICS;
 use crate::model::{AppError, AppResult, ErrorCode};
-use crate::{activity, approvals, bulk, team, users};
+use crate::{activity, approvals, bulk, restore, team, users};
 
 const POLL: Duration = Duration::from_millis(200);
 /// For each kind, so that long bulk actions never hold up a timer.
@@ -24,7 +24,7 @@ const LONGEST_RETRY_IN_OUTAGE_MS: i64 = 15_000;
 
 /// Never returns.
 pub async fn keep_running(app: Arc<App>) {
-    while schedule_upkeep(&app).await.is_err() {
+    while prepare(&app).await.is_err() {
         tokio::time::sleep(POLL * 10).await;
     }
     let (finished, mut finishing) = mpsc::unbounded_channel();
@@ -56,7 +56,8 @@ pub async fn keep_running(app: Arc<App>) {
     tokio::join!(look, work);
 }
 
-async fn schedule_upkeep(app: &App) -> AppResult<()> {
+async fn prepare(app: &App) -> AppResult<()> {
+    restore::hold_queued_work(app).await?;
     app.db
         .execute(jobs::schedule_by(
             Kind::Checkpoint,

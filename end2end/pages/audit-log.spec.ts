@@ -53,6 +53,8 @@ test("each thing shown is read once, on the server or in the browser", async ({ 
     "view_user",
     "view_organizations",
     "view_team",
+    // The entries, and the result of the last verification.
+    "view_audit_log",
     "view_audit_log",
     "view_settings",
   ];

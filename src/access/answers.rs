@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use moka::sync::Cache;
 use parking_lot::Mutex;
 
+use super::read_budget::ReadBudget;
 use super::{Need, judge};
 use crate::app::App;
 use crate::changes::AccessEpoch;
@@ -45,6 +46,7 @@ pub(super) enum Unanswered {
 }
 
 pub struct Answers {
+    pub(super) read_budget: ReadBudget,
     people: Cache<String, Arc<Person>>,
     open_streams: Arc<Mutex<HashMap<String, usize>>>,
 }
@@ -57,6 +59,7 @@ impl Default for Answers {
                 .eviction_policy(moka::policy::EvictionPolicy::lru())
                 .build(),
             open_streams: Arc::default(),
+            read_budget: ReadBudget::default(),
         }
     }
 }

@@ -1,15 +1,19 @@
-//! The audit wrappers for reads and for local changes.
+//! The audit wrappers for reads and for local changes. Each asks the policy before it does anything.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::Visit;
+use super::check::Admission;
+use super::policy::{self, Preconditions, Principal};
 use crate::app::App;
 use crate::audit::{self, Actor, Entry};
+use crate::changes::AccessEpoch;
 use crate::clerk::Lane;
 use crate::config::Config;
 use crate::db::{Db, Tx};
-use crate::model::{AppError, AppResult, ErrorCode, refuse_if};
+use crate::jobs::sponsors::Work;
+use crate::model::{AppError, AppResult};
 
 /// A staff member, the operator or a timer, in whose name things are recorded.
 pub struct Caller {
@@ -17,6 +21,14 @@ pub struct Caller {
     pub(super) actor: Actor,
     pub(super) visit: Option<Arc<Visit>>,
     pub(super) lane: Lane,
+    pub(super) principal: Principal,
+    /// As it was when a staff member was admitted. While it stands, so does their access.
+    pub(super) epoch: AccessEpoch,
+    pub(super) preconditions: Preconditions,
+    /// The queued work that is being carried out, if any.
+    pub(super) work: Option<Work>,
+    /// The ids of the admins who approved that work.
+    pub(super) approvers: Vec<String>,
 }
 
 /// What a read may use.
@@ -31,7 +43,24 @@ impl<'a> Reading<'a> {
         &self.caller.app.db
     }
 
-    /// Commits the entry now, which is the price of calling Clerk.
+    /// Spends one of this person's reads at Clerk, then does as [`Self::record_first`].
+    pub(crate) async fn before_calling_clerk(&self) -> AppResult<&'a Arc<App>> {
+        if let Some(id) = self.caller.staff_id() {
+            self.caller.app.answers.read_budget.spend_on_read(id)?;
+        }
+        self.record_first().await
+    }
+
+    /// Whether this person's page may also have the mirror refreshed from Clerk, behind the scenes.
+    pub(crate) fn may_refresh(&self) -> bool {
+        let budget = &self.caller.app.answers.read_budget;
+        self.caller
+            .staff_id()
+            .is_none_or(|id| budget.spend_on_refresh(id))
+    }
+
+    /// Commits the audit entry and yields the app. Calling Clerk first would let a crash leave a
+    /// read unrecorded.
     pub async fn record_first(&self) -> AppResult<&'a Arc<App>> {
         let (entry, recorded) = &*self.entry;
         if !recorded.load(Ordering::Relaxed) {
@@ -44,26 +73,35 @@ impl<'a> Reading<'a> {
 
 impl Caller {
     pub fn operator(app: &Arc<App>) -> Self {
-        Self::acting(app, Actor::operator())
+        Self::acting(app, Principal::Operator, Actor::operator())
     }
 
     pub fn system(app: &Arc<App>) -> Self {
-        Self::acting(app, Actor::system())
+        Self::acting(app, Principal::System, Actor::system())
     }
 
-    pub(super) fn acting(app: &Arc<App>, actor: Actor) -> Self {
+    fn acting(app: &Arc<App>, principal: Principal, actor: Actor) -> Self {
         Self {
             app: app.clone(),
             actor,
             visit: None,
             lane: Lane::Staff,
+            principal,
+            epoch: AccessEpoch::default(),
+            preconditions: Preconditions::default(),
+            work: None,
+            approvers: Vec::new(),
         }
     }
 
-    pub(super) fn visiting(app: &Arc<App>, visit: &Arc<Visit>, email: Option<&str>) -> Self {
+    pub(super) fn admitted(app: &Arc<App>, admission: &Admission, actor: Actor) -> Self {
+        let principal = Principal::Staff {
+            id: admission.user.id.clone(),
+            role: admission.standing.term.role(&app.config),
+        };
         Self {
-            visit: Some(visit.clone()),
-            ..Self::acting(app, visit.actor(email))
+            epoch: admission.standing.epoch,
+            ..Self::acting(app, principal, actor)
         }
     }
 
@@ -75,16 +113,15 @@ impl Caller {
 
     /// `None` for the operator and for timers.
     pub fn staff_id(&self) -> Option<&str> {
-        self.actor.email.as_ref().and(self.actor.id.as_deref())
+        match &self.principal {
+            Principal::Staff { id, .. } => Some(id),
+            Principal::Operator | Principal::System => None,
+        }
     }
 
     pub fn refuse_self(&self, user_id: &str) -> AppResult<()> {
-        let message = "You cannot do that to yourself. Ask another staff member.";
-        refuse_if(
-            self.staff_id() == Some(user_id),
-            ErrorCode::SelfAction,
-            message,
-        )
+        self.staff_id()
+            .map_or(Ok(()), |own_id| policy::refuse_self(own_id, user_id))
     }
 
     pub fn config(&self) -> &Config {
@@ -100,6 +137,7 @@ impl Caller {
     where
         F: Future<Output = AppResult<T>>,
     {
+        self.authorize(&entry).await?;
         let reading = Reading {
             caller: self,
             entry: Arc::new((entry.clone(), AtomicBool::new(false))),
@@ -146,8 +184,10 @@ impl Caller {
     where
         F: Future<Output = AppResult<(Tx, Entry, T)>>,
     {
+        self.authorize(&entry).await?;
         let attempt = async {
             let (mut tx, entry, result) = work(&self.app.db, entry.clone()).await?;
+            self.check_again(&mut tx, entry.action).await?;
             audit::append(&mut tx, &[entry.by(self.actor.clone())]).await?;
             tx.commit().await?;
             self.mark_recorded();

@@ -6,21 +6,31 @@ use serde_json::{Value, json};
 
 use super::deputy::role_of;
 use super::intents::{Ending, Intent};
+use super::policy::{Target, UserState};
 use super::{Caller, Need, Sequel};
 use crate::audit::Entry;
 use crate::clerk::{self, User, Write};
 use crate::clock::timestamp;
 use crate::jobs::Timers;
+use crate::jobs::sponsors::Work;
 use crate::mirror::{self, Seen};
 use crate::model::text::is_user_id;
 use crate::model::{AppError, AppResult, ErrorCode, Role};
 
 const ATTEMPTS: u32 = 3;
 const PAUSE_BEFORE_CHECKING: Duration = Duration::from_millis(200);
+const NO_BANS: &str = "Clerk refused: this instance's plan does not include banning users. \
+                       Bans, unbans and deletion after a grace period all need that feature.";
+
+/// Whether Clerk will refuse the same write for every other user too.
+pub fn is_plan_limit(error: &AppError) -> bool {
+    error.message == NO_BANS
+}
 
 impl Caller {
     /// `write` is an error when the input was bad, which is recorded like any other refusal.
-    /// `allows` judges Clerk's current record of the target, while nobody else here can change it.
+    /// The policy, then `allows`, judge Clerk's current record of the target, while nobody else here
+    /// can change it.
     pub async fn write_at_clerk(
         &self,
         entry: Entry,
@@ -41,6 +51,7 @@ impl Caller {
         plan: impl FnOnce(&User, Timers) -> AppResult<Sequel>,
     ) -> AppResult<()> {
         let entry = entry.target(user_id).by(self.actor.clone());
+        self.authorize(&entry).await?;
         let intent = match self.announce(entry.clone(), user_id, write).await {
             Ok(intent) => intent,
             Err(error) => return Err(self.failed(entry, error).await),
@@ -58,9 +69,6 @@ impl Caller {
         let write = write?;
         if !is_user_id(user_id) {
             return Err(AppError::no_such_user());
-        }
-        if !matches!(write, Write::Metadata(..)) {
-            self.refuse_self(user_id)?;
         }
         let mirrored = mirror::find(&self.app.db, user_id).await?;
         let entry = entry
@@ -82,17 +90,7 @@ impl Caller {
             Ok(None) => return Ending::Gone,
             Err(error) => return Ending::Failed(error.into(), None),
         };
-        let checks = async {
-            // The caller may have been revoked since their own check. From here on they cannot be
-            // until this intent closes, so two people who revoke each other leave one.
-            if let (Write::Flagged(_), Some(id)) = (&intent.write, self.staff_id()) {
-                let role = role_of(&self.app, id, Need::Write).await?;
-                role.ok_or_else(AppError::not_staff)?.covers(Role::Admin)?;
-            }
-            let timers = Timers::of(&self.app.db, &intent.user_id).await?;
-            Ok(intent.attach(plan(&before, timers)?).await?)
-        };
-        match checks.await {
+        match self.decide_and_prepare(intent, &before, plan).await {
             // Only the timers change, and Clerk may refuse to ban twice.
             Ok(()) if intent.write == Write::Banned(true) && before.banned => Ending::Done {
                 before: Some(snapshot(&intent.write, &before)),
@@ -101,6 +99,32 @@ impl Caller {
             Ok(()) => self.send(intent, &before).await,
             Err(error) => Ending::Failed(error, Some((Box::new(before), seen))),
         }
+    }
+
+    /// The last look before the write is sent, in one transaction with what it stores.
+    async fn decide_and_prepare(
+        &self,
+        intent: &Intent<'_>,
+        user: &User,
+        plan: impl FnOnce(&User, Timers) -> AppResult<Sequel>,
+    ) -> AppResult<()> {
+        // The caller may have been revoked at Clerk by a write that is not recorded yet. From here
+        // on they cannot be until this intent closes, so two people who revoke each other leave one.
+        if let (Write::Flagged(_), Some(id)) = (&intent.write, self.staff_id()) {
+            let role = role_of(&self.app, id, Need::Write).await?;
+            role.ok_or_else(AppError::not_staff)?;
+        }
+        let mut tx = self.app.db.write().await?;
+        self.check_again(&mut tx, intent.action()).await?;
+        let state = UserState::within(&mut tx, user.clone()).await?;
+        self.permit(intent.action(), Target::User(&state))?;
+        let had_deletion = state.timers.deletion.is_some();
+        let sequel = plan(user, state.timers)?;
+        if !had_deletion && matches!(&sequel, Sequel::Timers(new) if new.deletion.is_some()) {
+            self.sponsor(&mut tx, &Work::deletion(&user.id), Role::Admin)
+                .await?;
+        }
+        Ok(intent.attach(tx, sequel).await?)
     }
 
     /// After an error that leaves doubt, looks at Clerk before deciding or trying again.
@@ -118,6 +142,11 @@ impl Caller {
                 }
                 Err(error) if error.leaves_doubt() || matches!(error, clerk::Error::NotFound) => {
                     error
+                }
+                Err(clerk::Error::Refused { status: 402, .. })
+                    if matches!(write, Write::Banned(_)) =>
+                {
+                    return Ending::Failed(AppError::new(ErrorCode::ClerkRefused, NO_BANS), None);
                 }
                 Err(error) => return Ending::Failed(error.into(), None),
             };
@@ -165,6 +194,7 @@ fn snapshot(write: &Write, user: &User) -> Value {
             // With these, a later erasure can find the searches for someone who is gone.
             "external_id": user.external_id,
             "other_contacts": user.emails.iter().skip(1).chain(&user.phones).map(|own| &own.value).collect::<Vec<_>>(),
+            "connected_accounts": user.connected_accounts.iter().filter_map(|one| one.account.as_ref()).collect::<Vec<_>>(),
             "signed_up": timestamp(user.created_at).to_string(),
         }),
     }

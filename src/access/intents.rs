@@ -13,10 +13,10 @@ use crate::audit::{self, Entry, Record};
 use crate::changes::{outdate_access_answers, publish};
 use crate::clerk::{Lane, User, Write};
 use crate::clock::now_ms;
-use crate::db::{self, Row};
+use crate::db::{self, Row, Tx};
 use crate::jobs::Timers;
 use crate::mirror::{self, Seen};
-use crate::model::{AppError, AppResult, ErrorCode, Outcome, Topic};
+use crate::model::{Action, AppError, AppResult, ErrorCode, Outcome, Topic};
 use crate::sql;
 
 /// A writer renews its claim while it works, so an intent this quiet has lost its writer.
@@ -98,16 +98,21 @@ impl<'a> Intent<'a> {
         })
     }
 
-    /// Call this just before sending the write.
-    pub async fn attach(&self, sequel: Sequel) -> db::Result<()> {
+    pub fn action(&self) -> Action {
+        self.entry.action
+    }
+
+    /// Call this just before sending the write. With no sequel, `tx` is not committed.
+    pub async fn attach(&self, mut tx: Tx, sequel: Sequel) -> db::Result<()> {
         if sequel == Sequel::None {
             return Ok(());
         }
-        let mut tx = self.app.db.write().await?;
         let update = "UPDATE open_intents SET sequel = ? WHERE seq = ?";
         tx.execute(sql!(update, json!(sequel).to_string(), self.seq))
             .await?;
-        sequel.prepare(&mut tx, &self.user_id).await?;
+        sequel
+            .prepare(&mut tx, &self.user_id, &self.app.config)
+            .await?;
         tx.commit().await?;
         *self.sequel.lock() = sequel;
         Ok(())
@@ -188,7 +193,7 @@ impl<'a> Intent<'a> {
                     Some(user) => {
                         mirror::store(&mut tx, vec![(*user).clone()], Seen::Written).await?;
                         let sequel = self.sequel.lock().clone();
-                        sequel.apply(&mut tx, &user).await?;
+                        sequel.apply(&mut tx, &user, &self.app.config).await?;
                     }
                     None => mirror::remove(&mut tx, &self.user_id).await?,
                 }

@@ -4,8 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::Term;
 use crate::clerk::User;
+use crate::config::Config;
 use crate::db::{self, Tx};
-use crate::jobs::Timers;
+use crate::jobs::{Timers, sponsors};
 
 /// The open intent stores this as JSON, so that a crash cannot part it from the write.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -15,24 +16,36 @@ pub enum Sequel {
     None,
     /// The user's timers from then on.
     Timers(Timers),
-    /// Saved before the flag is set, so that it never gives more than was granted.
     Grant(Term),
     Revoke,
 }
 
 impl Sequel {
-    pub(super) async fn prepare(&self, tx: &mut Tx, user_id: &str) -> db::Result<()> {
-        match self {
-            Self::Grant(term) => term.save(tx, user_id).await,
-            _ => Ok(()),
-        }
+    /// Runs before the write is sent. A grant may lower the term now, so that the flag never gives
+    /// more than was granted. It raises nothing yet, as it may fail.
+    pub(super) async fn prepare(
+        &self,
+        tx: &mut Tx,
+        user_id: &str,
+        config: &Config,
+    ) -> db::Result<()> {
+        let Self::Grant(granted) = self else {
+            return Ok(());
+        };
+        let recorded = Term::within(tx, user_id).await?;
+        recorded.capped_at(*granted, config).save(tx, user_id).await
     }
 
-    pub(super) async fn apply(self, tx: &mut Tx, user: &User) -> db::Result<()> {
-        match self {
-            Self::Timers(timers) => timers.save(tx, &user.id, user.updated_at).await,
-            Self::Revoke => Term::default().save(tx, &user.id).await,
-            Self::None | Self::Grant(_) => Ok(()),
-        }
+    /// Runs once Clerk shows the write.
+    pub(super) async fn apply(self, tx: &mut Tx, user: &User, config: &Config) -> db::Result<()> {
+        let term = match self {
+            Self::None => return Ok(()),
+            Self::Timers(timers) => return timers.save(tx, &user.id, user.updated_at).await,
+            Self::Grant(term) => term,
+            Self::Revoke => Term::within(tx, &user.id).await?.after_revoke(config),
+        };
+        // Also for a grant: they had lost their access, even if the mirror never saw that.
+        sponsors::lapse(tx, &user.id, None).await?;
+        term.save(tx, &user.id).await
     }
 }

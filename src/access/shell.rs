@@ -4,6 +4,7 @@ use super::{Staff, Viewer};
 use crate::audit::Findings;
 use crate::clock::now_ms;
 use crate::db::state;
+use crate::jobs::sponsors::held_deletions;
 use crate::mirror::Health;
 use crate::model::{AppResult, SavedView, Shell};
 use crate::sql;
@@ -16,10 +17,13 @@ impl Staff {
         let select = sql!(
             "SELECT (SELECT MAX(id) FROM changes),
              (SELECT COUNT(*) FROM requests WHERE state = 'pending') AS waiting,
+             (SELECT COUNT(*) FROM (SELECT 1 FROM jobs WHERE kind = 'delete' LIMIT 1) AS one) AS deletions,
              (SELECT '[' || string_agg(json, ',') || ']' FROM saved_views
               WHERE shared = 1 OR owner_id = ?) AS views, (",
             self.id()
         )
+        .then(held_deletions())
+        .then(sql!(") AS held, ("))
         .then(state::select::<Health>())
         .then(sql!(") AS health, ("))
         .then(state::select::<Findings>())
@@ -27,7 +31,9 @@ impl Staff {
         let row = app.db.one(select).await?;
         let mut views: Vec<SavedView> = row.json_or_default("views")?;
         views.sort_by_cached_key(|view| (view.name.to_lowercase(), view.shared));
-        let waiting = row.get::<i64>("waiting")?.unsigned_abs();
+        let waiting = (row.get::<i64>("waiting")? + row.get::<i64>("held")?).unsigned_abs();
+        let has_approvals =
+            waiting > 0 || row.get::<i64>("deletions")? > 0 || !app.config.guarded.is_empty();
         let findings: Findings = row.json_or_default("findings")?;
         let Viewer { preferences, zone } = self.viewer();
         Ok(Shell {
@@ -38,7 +44,7 @@ impl Staff {
             default_role: app.config.default_role,
             guarded: app.config.guarded.clone(),
             views,
-            waiting_requests: (waiting > 0 || !app.config.guarded.is_empty()).then_some(waiting),
+            waiting_requests: has_approvals.then_some(waiting),
             damaged_entry: findings.damage.map(|(seq, _)| seq),
             time_zone: zone.name().to_owned(),
             now_ms: now_ms(),

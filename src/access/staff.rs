@@ -4,13 +4,14 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::check::{Admission, Failure, check};
+use super::policy::Preconditions;
 use super::{Caller, Refusal, Visit, sign_out};
 use crate::app::App;
 use crate::audit::Entry;
 use crate::clerk::User;
 use crate::clock::Zone;
 use crate::config::Config;
-use crate::model::{Action, AppError, Preferences, Role};
+use crate::model::{Action, AppError, Facts, Preferences, Role};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Need {
@@ -52,7 +53,7 @@ pub struct Viewer {
 
 /// Admits or refuses, and records a refusal at a staff path.
 pub async fn admit(app: &Arc<App>, visit: &Arc<Visit>, need: Need) -> Result<Staff, Shut> {
-    let Admission { user, standing } = match visit.admitted.just_now() {
+    let admission = match visit.admitted.just_now() {
         Some(admission) if need == Need::Read => admission,
         _ => {
             let checked = Instant::now();
@@ -61,13 +62,18 @@ pub async fn admit(app: &Arc<App>, visit: &Arc<Visit>, need: Need) -> Result<Sta
             admission
         }
     };
+    let caller = Caller {
+        visit: Some(visit.clone()),
+        ..Caller::admitted(app, &admission, visit.actor(admission.user.email()))
+    };
+    let Admission { user, standing } = admission;
     let preferences = standing.preferences;
     let mut zones = preferences.time_zone.iter().chain(&visit.zone);
     let zone = zones
         .find_map(|name| Zone::named(name))
         .unwrap_or(Zone::UTC);
     Ok(Staff {
-        caller: Caller::visiting(app, visit, user.email()),
+        caller,
         role: standing.term.role(&app.config),
         viewer: Viewer { preferences, zone },
         user,
@@ -161,6 +167,13 @@ impl Staff {
 
     pub fn role(&self) -> Role {
         self.role
+    }
+
+    /// From here on, a write is refused if its target is no longer as this person saw it.
+    pub(crate) fn having_seen(mut self, seen: Facts) -> Self {
+        let zone = self.viewer.zone.clone();
+        self.caller.preconditions = Preconditions { seen, zone };
+        self
     }
 
     pub(super) fn name(&self) -> String {

@@ -11,7 +11,7 @@ use crate::jobs::{self, Kind};
 use crate::model::{Role, Topic};
 use crate::sql;
 
-/// The default is what a flag set at Clerk gives: the default role, for good.
+/// A role and an end. Someone who has never had one has the default: the default role, for good.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Term {
     pub role: Option<Role>,
@@ -54,6 +54,28 @@ impl Term {
     pub fn exceeds(self, current: Self, config: &Config) -> bool {
         let end = |term: Self| term.until.unwrap_or(i64::MAX);
         self.role(config) > current.role(config) || end(self) > end(current)
+    }
+
+    /// The lower role and the sooner end of the two.
+    pub(super) fn capped_at(self, cap: Self, config: &Config) -> Self {
+        Self {
+            role: if cap.role(config) < self.role(config) {
+                cap.role
+            } else {
+                self.role
+            },
+            until: self.until.into_iter().chain(cap.until).min(),
+        }
+    }
+
+    /// What a flag set at Clerk gives after a revoke: no more than this, nor than the default role.
+    pub(super) fn after_revoke(self, config: &Config) -> Self {
+        let role = self.role.map(|role| role.min(config.default_role));
+        Self {
+            // No role is above it, and without one a lower default applies later.
+            role: role.filter(|role| *role != Role::Admin),
+            ..self
+        }
     }
 
     /// For the audit log.

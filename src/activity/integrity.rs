@@ -4,15 +4,22 @@ use crate::access::{Caller, Staff};
 use crate::app::App;
 use crate::audit::{self, Actor, Entry, Findings, KeyFiles, RecordedDamage, Survey, Verdict};
 use crate::changes::publish;
-use crate::clock::{DAY_MS, now_ms};
-use crate::db::Tx;
+use crate::clock::{DAY_MS, Zone, now_ms};
+use crate::db::{Db, Tx};
 use crate::jobs::{self, Kind};
 use crate::model::{Action, AppResult, Integrity, Topic, Verification};
 use crate::sql;
 
-/// It needs no entry of its own, as it tells only of the system.
 pub async fn integrity(staff: &Staff) -> AppResult<Integrity> {
-    let (db, zone) = (staff.caller().for_routing(), &staff.viewer().zone);
+    let entry = Entry::new(Action::ViewAuditLog).detail("part", "verification");
+    let work = |db| findings(db, &staff.viewer().zone);
+    staff
+        .caller()
+        .read(entry, |reading| work(reading.db()))
+        .await
+}
+
+async fn findings(db: &Db, zone: &Zone) -> AppResult<Integrity> {
     let due = sql!(
         "SELECT 1 FROM jobs WHERE kind = ? AND run_at <= ?",
         Kind::Verify.name(),

@@ -6,13 +6,12 @@ use crate::model::{AppError, BulkAction, BulkDetail, BulkRuns, Previewed, Waitin
 use {
     super::guard::require_staff_access,
     crate::access::Need,
-    crate::model::Role,
     crate::{approvals, bulk},
 };
 
 #[server(prefix = "/staff/api", endpoint = "list_bulk", client = StaffClient)]
 pub async fn list_bulk() -> Result<BulkRuns, AppError> {
-    let staff = require_staff_access(Need::Read, Role::Viewer).await?;
+    let staff = require_staff_access(Need::Read).await?;
     bulk::runs(&staff).await
 }
 
@@ -23,7 +22,7 @@ pub async fn get_bulk(
     #[server(default)] after: String,
     #[server(default)] before: String,
 ) -> Result<BulkDetail, AppError> {
-    let staff = require_staff_access(Need::Read, Role::Viewer).await?;
+    let staff = require_staff_access(Need::Read).await?;
     bulk::detail(&staff, id, &show, (&after, &before)).await
 }
 
@@ -36,19 +35,19 @@ pub async fn preview_bulk(
     #[server(default)] file: String,
     #[server(default)] filter: String,
 ) -> Result<Previewed, AppError> {
-    let staff = require_staff_access(Need::Write, Role::Support).await?;
+    let staff = require_staff_access(Need::Write).await?;
     bulk::preview(&staff, action, &tag, bulk::Chosen { list, file, filter }).await
 }
 
 /// On a finished one, it retries the failures.
 #[server(prefix = "/staff/api", endpoint = "start_bulk", client = StaffClient)]
 pub async fn start_bulk(id: i64, reason: String) -> Result<Option<Waiting>, AppError> {
-    let staff = require_staff_access(Need::Write, Role::Support).await?;
+    let staff = require_staff_access(Need::Write).await?;
     approvals::start_bulk(&staff, id, &reason).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "cancel_bulk", client = StaffClient)]
 pub async fn cancel_bulk(id: i64) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write, Role::Support).await?;
+    let staff = require_staff_access(Need::Write).await?;
     bulk::cancel(&staff, id).await
 }

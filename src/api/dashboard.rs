@@ -6,19 +6,18 @@ use crate::model::{AppError, AuditQuery, AuditRow, Overview, Page, Settings, She
 use {
     super::guard::require_staff_access,
     crate::access::Need,
-    crate::model::Role,
     crate::{activity, settings, users},
 };
 
 #[server(prefix = "/staff/api", endpoint = "get_shell", client = StaffClient)]
 pub async fn get_shell() -> Result<Shell, AppError> {
-    let staff = require_staff_access(Need::Read, Role::Viewer).await?;
+    let staff = require_staff_access(Need::Read).await?;
     settings::refreshed_shell(&staff).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "get_overview", client = StaffClient)]
 pub async fn get_overview() -> Result<Overview, AppError> {
-    let staff = require_staff_access(Need::Read, Role::Viewer).await?;
+    let staff = require_staff_access(Need::Read).await?;
     users::overview(&staff).await
 }
 
@@ -26,13 +25,13 @@ pub async fn get_overview() -> Result<Overview, AppError> {
 pub async fn list_audit_log(
     #[server(flatten)] query: AuditQuery,
 ) -> Result<Page<AuditRow>, AppError> {
-    let staff = require_staff_access(Need::Read, Role::Viewer).await?;
+    let staff = require_staff_access(Need::Read).await?;
     activity::list(&staff, &query).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "get_settings", client = StaffClient)]
 pub async fn get_settings() -> Result<Settings, AppError> {
-    let staff = require_staff_access(Need::Read, Role::Viewer).await?;
+    let staff = require_staff_access(Need::Read).await?;
     settings::view(&staff).await
 }
 
@@ -43,33 +42,33 @@ pub async fn update_preferences(
     #[server(default)] time_zone: String,
     page_size: u32,
 ) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write, Role::Viewer).await?;
+    let staff = require_staff_access(Need::Write).await?;
     settings::update_preferences(&staff, theme, &time_zone, page_size).await
 }
 
 /// Starts a full sweep and returns without waiting for it.
 #[server(prefix = "/staff/api", endpoint = "sync_users", client = StaffClient)]
 pub async fn sync_users() -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write, Role::Admin).await?;
+    let staff = require_staff_access(Need::Write).await?;
     settings::sync_now(&staff).await
 }
 
 /// Ends the caller's own session at Clerk. Its tokens are refused from then on.
 #[server(prefix = "/staff/api", endpoint = "sign_out", client = StaffClient)]
 pub async fn sign_out() -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Read, Role::Viewer).await?;
+    let staff = require_staff_access(Need::Read).await?;
     settings::sign_out(&staff).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "get_audit_entry", client = StaffClient)]
 pub async fn get_audit_entry(seq: i64) -> Result<AuditRow, AppError> {
-    let staff = require_staff_access(Need::Read, Role::Viewer).await?;
+    let staff = require_staff_access(Need::Read).await?;
     activity::entry(&staff, seq).await
 }
 
 /// Has the server verify the whole audit log, and returns without waiting for it.
 #[server(prefix = "/staff/api", endpoint = "request_verification", client = StaffClient)]
 pub async fn request_verification() -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write, Role::Admin).await?;
+    let staff = require_staff_access(Need::Write).await?;
     activity::request_verification(staff.caller()).await
 }

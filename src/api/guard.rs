@@ -8,25 +8,25 @@ use leptos_axum::ResponseOptions;
 
 use crate::access::{Need, Staff, Visit, admit};
 use crate::app::App;
-use crate::model::{AppError, AppResult, ErrorCode, Integrity, Role, Shell};
+use crate::model::{AppError, AppResult, ErrorCode, Integrity, Shell};
 
-/// `role` is the least that may call the function.
-pub async fn require_staff_access(need: Need, role: Role) -> AppResult<Staff> {
+/// Admits staff in any role. What a role may do is decided inside the operation.
+pub async fn require_staff_access(need: Need) -> AppResult<Staff> {
     let (app, visit) = use_context::<(Arc<App>, Arc<Visit>)>().ok_or_else(AppError::not_staff)?;
     let staff = admit(&app, &visit, need).await?;
-    staff.role().covers(role).map(|()| staff)
+    Ok(staff.having_seen(use_context().unwrap_or_default()))
 }
 
 /// What the layout waits for before any markup.
 pub async fn load_shell() -> AppResult<Shell> {
     let prepared = use_context::<Shell>();
-    require_staff_access(Need::Read, Role::Viewer).await?;
+    require_staff_access(Need::Read).await?;
     prepared.ok_or_else(AppError::not_staff)
 }
 
 /// Who a page is being drawn for.
 pub async fn load_viewer() -> AppResult<Staff> {
-    require_staff_access(Need::Read, Role::Viewer).await
+    require_staff_access(Need::Read).await
 }
 
 pub async fn load_integrity() -> AppResult<Integrity> {

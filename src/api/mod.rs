@@ -1,7 +1,9 @@
 //! Server functions: `require_staff_access`, then one call.
 //!
-//! Names that start with `get_` or `list_` are reads; every other name is rate-limited as a write.
+//! That call asks the policy who may do it. `actions` says which functions count as writes.
 
+#[cfg(feature = "ssr")]
+mod actions;
 mod approvals;
 mod bulk;
 mod dashboard;
@@ -11,6 +13,8 @@ mod team;
 mod transport;
 mod users;
 
+#[cfg(feature = "ssr")]
+pub(crate) use actions::action_of;
 pub use approvals::*;
 pub use bulk::*;
 pub use dashboard::*;

@@ -6,13 +6,12 @@ use crate::model::{AppError, Team, Waiting};
 use {
     super::guard::require_staff_access,
     crate::access::Need,
-    crate::model::Role,
     crate::{approvals, team},
 };
 
 #[server(prefix = "/staff/api", endpoint = "get_team", client = StaffClient)]
 pub async fn get_team() -> Result<Team, AppError> {
-    let staff = require_staff_access(Need::Read, Role::Viewer).await?;
+    let staff = require_staff_access(Need::Read).await?;
     team::roster(&staff).await
 }
 
@@ -24,13 +23,13 @@ pub async fn grant_staff_access(
     #[server(default)] role: String,
     #[server(default)] until: String,
 ) -> Result<Option<Waiting>, AppError> {
-    let staff = require_staff_access(Need::Write, Role::Admin).await?;
+    let staff = require_staff_access(Need::Write).await?;
     approvals::grant(&staff, &user_id, &reason, &role, &until).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "revoke_staff_access", client = StaffClient)]
 pub async fn revoke_staff_access(user_id: String, reason: String) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write, Role::Admin).await?;
+    let staff = require_staff_access(Need::Write).await?;
     team::revoke(staff.caller(), &user_id, &reason).await
 }
 
@@ -41,7 +40,7 @@ pub async fn add_staff_member(
     #[server(default)] role: String,
     #[server(default)] until: String,
 ) -> Result<Option<Waiting>, AppError> {
-    let staff = require_staff_access(Need::Write, Role::Admin).await?;
+    let staff = require_staff_access(Need::Write).await?;
     approvals::add_member(&staff, &email, &reason, &role, &until).await
 }
 
@@ -53,6 +52,6 @@ pub async fn change_role(
     role: String,
     #[server(default)] until: String,
 ) -> Result<Option<Waiting>, AppError> {
-    let staff = require_staff_access(Need::Write, Role::Admin).await?;
+    let staff = require_staff_access(Need::Write).await?;
     approvals::change_role(&staff, &user_id, &reason, &role, &until).await
 }

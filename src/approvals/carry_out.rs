@@ -2,16 +2,15 @@
 
 use std::sync::Arc;
 
-use super::effect::Effect;
-use super::request::Request;
-use crate::access::{Caller, Earlier, Need, Staff, Term, earlier};
+use super::effect::{Basis, Effect};
+use super::request::{Request, SPONSOR_LAPSED};
+use crate::access::{Caller, Earlier, Need, Term, earlier};
 use crate::app::App;
 use crate::clock::now_ms;
-use crate::db::Tx;
 use crate::jobs::Next;
-use crate::model::{Action, AppError, AppResult, ErrorCode, Exportable, RequestState};
+use crate::model::{Action, AppResult, RequestState};
 use crate::team::NewTerm;
-use crate::{bulk, sql, team, users};
+use crate::{bulk, team, users};
 
 /// A revoke made here is noticed at once, and one made at Clerk this soon.
 const REVIEW_MS: i64 = 30_000;
@@ -25,7 +24,7 @@ pub async fn advance(app: &Arc<App>, id: i64) -> AppResult<Next> {
     let is_due =
         request.state == RequestState::Approved && !matches!(request.effect, Effect::Export { .. });
     if let (true, Some(target)) = (is_due, &request.target_id) {
-        match earlier(app, &request.work_id(), target).await? {
+        match earlier(app, request.work().name(), target).await? {
             Earlier::Succeeded => return close(app, &request, RequestState::Done, None).await,
             Earlier::Unsettled => return Ok(Next::after(SETTLING_MS)),
             Earlier::Nothing => {}
@@ -34,12 +33,20 @@ pub async fn advance(app: &Arc<App>, id: i64) -> AppResult<Next> {
     if request.has_expired() {
         return close(app, &request, RequestState::Expired, None).await;
     }
+    let void = request
+        .why_void(&mut app.db.write().await?, &app.config)
+        .await?;
+    if void.is_some() {
+        return close(app, &request, RequestState::Void, void).await;
+    }
     let need = if is_due { Need::Write } else { Need::Read };
     let requester = (request.requester_id.as_str(), request.effect.role());
-    let Some(caller) = Caller::deputy(app, requester, need, request.work_id()).await? else {
-        let why = "Whoever asked has lost the access that it takes.";
-        return close(app, &request, RequestState::Void, Some(why)).await;
+    let Some(mut caller) = Caller::on_behalf_of(app, requester, need, request.work()).await? else {
+        return close(app, &request, RequestState::Void, Some(SPONSOR_LAPSED)).await;
     };
+    if let Some(Basis::Member(facts)) = &request.basis {
+        caller = caller.expecting(facts.clone());
+    }
     if !is_due {
         return Ok(Next::At(request.expires_at.min(now_ms() + REVIEW_MS)));
     }
@@ -76,7 +83,9 @@ async fn perform(caller: &Caller, request: &Request) -> AppResult<()> {
         Effect::ChangeRole { role, until } => {
             team::change_term(caller, id, reason, Ok(NewTerm::exactly(role, until)), true).await
         }
-        Effect::BulkBan { run, .. } => bulk::start_approved(caller, run, reason).await,
+        Effect::BulkBan { run, .. } | Effect::ResumeBulk { run, .. } => {
+            bulk::start_approved(caller, run, reason).await
+        }
         Effect::Export { .. } => Ok(()),
     }
 }
@@ -98,32 +107,4 @@ async fn close(
         .change(entry.reason(note.unwrap_or_default()), work)
         .await?;
     Ok(Next::Done)
-}
-
-/// Uses up this person's approved request for exactly this export, and returns its number.
-pub async fn spend_export(
-    tx: &mut Tx,
-    staff: &Staff,
-    list: Exportable,
-    query: String,
-) -> AppResult<i64> {
-    let wanted = Effect::Export {
-        list,
-        query,
-        zone: staff.viewer().zone.name().to_owned(),
-    };
-    let approved = sql!(
-        "SELECT * FROM requests WHERE state = 'approved' AND requester_id = ?",
-        staff.id()
-    );
-    for row in tx.all(approved).await? {
-        let request = Request::from_row(&row)?;
-        if request.effect == wanted && !request.has_expired() {
-            request.move_to(tx, RequestState::Done, None).await?;
-            return Ok(request.id);
-        }
-    }
-    let message = "This export needs a second admin's approval, which is good for one download. \
-                   Ask for it on the list's page.";
-    Err(AppError::new(ErrorCode::ApprovalRequired, message))
 }

@@ -4,29 +4,14 @@ use std::time::Duration;
 
 use super::effect::Effect;
 use super::request::Request;
-use crate::access::Staff;
+use crate::access::{Earlier, Staff, earlier_within};
 use crate::audit::Entry;
+use crate::db::Tx;
 use crate::model::{Action, AppError, AppResult, ErrorCode, RequestState, Role, input, refuse_if};
-use crate::sql;
+use crate::{bulk, sql};
 
 const OUTCOME_PATIENCE: Duration = Duration::from_secs(5);
 const OUTCOME_POLL: Duration = Duration::from_millis(50);
-
-pub fn may_decide(staff: &Staff, request: &Request) -> AppResult<()> {
-    let own = "You asked for this, so another admin has to decide it.";
-    refuse_if(
-        request.requester_id == staff.id(),
-        ErrorCode::SelfAction,
-        own,
-    )?;
-    let is_target = request.target_id.as_deref() == Some(staff.id());
-    refuse_if(
-        is_target,
-        ErrorCode::SelfAction,
-        "This is about you, so another admin has to decide it.",
-    )?;
-    staff.role().covers(Role::Admin)
-}
 
 /// A job carries it out. This waits a little for that, to tell the approver if it went wrong.
 pub async fn approve(staff: &Staff, id: i64, reason: &str) -> AppResult<()> {
@@ -86,7 +71,12 @@ async fn decide(
         let has_reason = state == RequestState::Rejected || !reason.trim().is_empty();
         let note = has_reason.then(|| input::reason(reason)).transpose()?;
         let request = Request::within(&mut tx, id).await?;
-        may_decide(staff, &request).and(request.must_be_pending())?;
+        staff.caller().permit(action, request.target())?;
+        if state == RequestState::Approved {
+            sponsor(&mut tx, staff, &request).await?;
+        } else {
+            must_not_have_run(&mut tx, &request).await?;
+        }
         request.move_to(&mut tx, state, note.as_deref()).await?;
         let sign = "UPDATE requests SET decider_email = ? WHERE id = ?";
         tx.execute(sql!(sign, staff.caller().label(), id)).await?;
@@ -104,13 +94,10 @@ async fn decide(
 pub async fn withdraw(staff: &Staff, id: i64) -> AppResult<()> {
     let work = |mut tx, _| async move {
         let request = Request::within(&mut tx, id).await?;
-        let is_anothers = request.requester_id != staff.id();
-        refuse_if(
-            is_anothers,
-            ErrorCode::Forbidden,
-            "Only whoever asked can withdraw a request.",
-        )?;
-        request.must_be_pending()?;
+        staff
+            .caller()
+            .permit(Action::WithdrawRequest, request.target())?;
+        must_not_have_run(&mut tx, &request).await?;
         request
             .move_to(&mut tx, RequestState::Withdrawn, None)
             .await?;
@@ -123,4 +110,37 @@ pub async fn withdraw(staff: &Staff, id: i64) -> AppResult<()> {
             work,
         )
         .await
+}
+
+/// Puts the approver behind the request, unless it has stopped being what was asked.
+async fn sponsor(tx: &mut Tx, approver: &Staff, request: &Request) -> AppResult<()> {
+    request.must_be_pending()?;
+    if let Some(why) = request.why_void(tx, approver.config()).await? {
+        return Err(AppError::new(
+            ErrorCode::Conflict,
+            format!("This request is void. {why}"),
+        ));
+    }
+    tx.execute(request.work().add_sponsor(approver.id(), Some(Role::Admin)))
+        .await?;
+    Ok(())
+}
+
+/// A request can be called off while it waits, and after approval until it starts to run.
+async fn must_not_have_run(tx: &mut Tx, request: &Request) -> AppResult<()> {
+    if request.state != RequestState::Approved {
+        return request.must_be_pending();
+    }
+    let has_begun = match (&request.target_id, request.effect.bulk_run()) {
+        (Some(target), _) => {
+            earlier_within(tx, request.work().name(), target).await? != Earlier::Nothing
+        }
+        (None, Some(run)) => !bulk::is_waiting(tx, run).await?,
+        (None, None) => false,
+    };
+    refuse_if(
+        has_begun,
+        ErrorCode::Conflict,
+        "It is too late: this request is being carried out.",
+    )
 }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::clock::Zone;
 use crate::model::moment::to_the_minute;
 use crate::model::text::counted;
-use crate::model::{Exportable, Role};
+use crate::model::{BulkAction, Exportable, Facts, Role};
 
 /// Stored as JSON.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -26,6 +26,12 @@ pub enum Effect {
         run: i64,
         users: u64,
     },
+    /// The rest of a bulk action that was running when a restored backup was made.
+    ResumeBulk {
+        run: i64,
+        action: BulkAction,
+        users: u64,
+    },
     /// `zone` is the one in which the filters' days are meant.
     Export {
         list: Exportable,
@@ -34,12 +40,31 @@ pub enum Effect {
     },
 }
 
+/// What a request was about when it was made, where that could change unseen. Stored as JSON.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Basis {
+    /// The role and end from which a raise starts.
+    Member(Facts),
+    /// The users of an export, which `snapshot` keeps.
+    Users { snapshot: i64, rows: u64 },
+    /// An export of the log ends at this entry.
+    Entries { last_seq: i64, rows: u64 },
+}
+
 impl Effect {
     /// What the requester must still be when it is carried out.
     pub fn role(&self) -> Role {
         match self {
-            Self::BulkBan { .. } => Role::Support,
+            Self::BulkBan { .. } | Self::ResumeBulk { .. } => Role::Support,
             _ => Role::Admin,
+        }
+    }
+
+    pub fn bulk_run(&self) -> Option<i64> {
+        match self {
+            Self::BulkBan { run, .. } | Self::ResumeBulk { run, .. } => Some(*run),
+            _ => None,
         }
     }
 
@@ -64,6 +89,9 @@ impl Effect {
                 format!("Change their role to {}, {}", role.name(), end(until))
             }
             Self::BulkBan { users, .. } => format!("Ban {}", counted(*users, "user")),
+            Self::ResumeBulk { action, users, .. } => {
+                format!("{} {}", action.label(), counted(*users, "more user"))
+            }
             Self::Export { list, query, .. } => {
                 let pairs = form_urlencoded::parse(query.as_bytes());
                 let filters: Vec<String> = pairs

@@ -1,6 +1,5 @@
 //! The approvals page.
 
-use super::decide::may_decide;
 use super::effect::Effect;
 use super::request::Request;
 use crate::access::Staff;
@@ -50,12 +49,13 @@ fn row(staff: &Staff, people: &People, request: Request) -> RequestRow {
     RequestRow {
         id: request.id,
         state: request.state,
-        effect: request.effect.describe(zone),
+        effect: request.describe(zone),
         target: request.target_id.as_deref().map(|id| people.person(id)),
-        bulk: match request.effect {
-            Effect::BulkBan { run, .. } => Some(run),
-            _ => None,
-        },
+        // A preview that was turned down is its owner's alone again.
+        bulk: request
+            .effect
+            .bulk_run()
+            .filter(|_| is_own || request.is_open() || request.state == RequestState::Done),
         download: match &request.effect {
             Effect::Export { list, query, .. }
                 if is_own && request.state == RequestState::Approved =>
@@ -64,7 +64,9 @@ fn row(staff: &Staff, people: &People, request: Request) -> RequestRow {
             }
             _ => None,
         },
-        blocked: may_decide(staff, &request).err().map(|error| error.message),
+        blocked: staff
+            .caller()
+            .why_not(Action::ApproveRequest, request.target()),
         asked: zone.moment(request.created_at),
         expires: zone.moment(request.expires_at),
         is_own,

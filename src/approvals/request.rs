@@ -1,18 +1,29 @@
 //! A stored request, and the one way in which it changes state.
 
-use super::effect::Effect;
+use serde_json::json;
+
+use super::effect::{Basis, Effect};
+use crate::access::Term;
+use crate::access::policy::Target;
 use crate::audit::Entry;
 use crate::changes::publish;
-use crate::clock::{Zone, now_ms};
+use crate::clock::{HOUR_MS, Zone, now_ms};
+use crate::config::Config;
 use crate::db::{self, Row, Sql, Tx};
+use crate::jobs::sponsors::Work;
 use crate::jobs::{self, Kind};
-use crate::model::{Action, AppError, AppResult, ErrorCode, RequestState, Topic, refuse_if};
+use crate::model::text::counted;
+use crate::model::{Action, AppError, AppResult, ErrorCode, Facts, RequestState, Topic, refuse_if};
 use crate::{bulk, sql};
+
+pub const SPONSOR_LAPSED: &str =
+    "Someone who asked for it, approved it or is named in it has lost their access or their role.";
 
 pub struct Request {
     pub id: i64,
     pub state: RequestState,
     pub effect: Effect,
+    pub basis: Option<Basis>,
     pub target_id: Option<String>,
     pub reason: String,
     pub requester_id: String,
@@ -21,6 +32,54 @@ pub struct Request {
     pub expires_at: i64,
     pub decider_email: Option<String>,
     pub note: Option<String>,
+}
+
+/// A request before it is stored.
+pub struct NewRequest<'a> {
+    pub effect: Effect,
+    pub basis: Option<Basis>,
+    pub target_id: Option<&'a str>,
+    pub reason: &'a str,
+    pub requester_id: &'a str,
+    pub requester_email: &'a str,
+    pub note: Option<&'a str>,
+}
+
+impl NewRequest<'_> {
+    pub async fn create(self, tx: &mut Tx, config: &Config) -> AppResult<Request> {
+        let now = now_ms();
+        let insert = sql!(
+            "INSERT INTO requests (state, effect, basis, target_id, reason, requester_id,
+             requester_email, note, created_at, expires_at)
+             VALUES ('pending', ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
+            json!(self.effect).to_string(),
+            json!(self.basis).to_string(),
+            self.target_id,
+            self.reason,
+            self.requester_id,
+            self.requester_email,
+            self.note,
+            now,
+            now + lifetime_ms(config),
+        );
+        let id = tx.number(insert).await?;
+        let work = Work::request(id);
+        tx.execute(work.add_sponsor(self.requester_id, Some(self.effect.role())))
+            .await?;
+        if let (Effect::Grant { .. } | Effect::ChangeRole { .. }, Some(target)) =
+            (&self.effect, self.target_id)
+        {
+            tx.execute(work.add_sponsor(target, None)).await?;
+        }
+        tx.execute(jobs::schedule(Kind::Request, &id.to_string(), now))
+            .await?;
+        publish(tx, Topic::Frame, &[]).await?;
+        Request::within(tx, id).await
+    }
+}
+
+pub fn lifetime_ms(config: &Config) -> i64 {
+    i64::from(config.approval_hours) * HOUR_MS
 }
 
 impl Request {
@@ -40,6 +99,7 @@ impl Request {
             id: row.get("id")?,
             state: row.choice("state", RequestState::from_name)?,
             effect: row.json("effect")?,
+            basis: row.json_or_default("basis")?,
             target_id: row.get("target_id")?,
             reason: row.get("reason")?,
             requester_id: row.get("requester_id")?,
@@ -76,9 +136,44 @@ impl Request {
         )
     }
 
-    /// The `request_id` of the entries that carrying it out makes.
-    pub fn work_id(&self) -> String {
-        format!("request-{}", self.id)
+    /// Why the request can no longer be carried out, as far as the database alone can tell.
+    pub async fn why_void(&self, tx: &mut Tx, config: &Config) -> AppResult<Option<&'static str>> {
+        if self.work().has_lapsed(tx).await? {
+            return Ok(Some(SPONSOR_LAPSED));
+        }
+        Ok(match (&self.effect, &self.basis) {
+            (Effect::ChangeRole { .. } | Effect::Export { .. }, None) => Some(
+                "It was made before an upgrade, without a record of what it covers. Ask again.",
+            ),
+            (_, Some(Basis::Member(seen))) => {
+                let term = Term::within(tx, self.target_id.as_deref().unwrap_or_default()).await?;
+                (member_facts(term, config) != *seen).then_some(
+                    "Their role, or the end of their access, has changed since it was made.",
+                )
+            }
+            _ => None,
+        })
+    }
+
+    pub fn work(&self) -> Work {
+        Work::request(self.id)
+    }
+
+    pub fn target(&self) -> Target<'_> {
+        Target::Request {
+            requester: &self.requester_id,
+            about: self.target_id.as_deref(),
+        }
+    }
+
+    /// Exactly what approval will do.
+    pub fn describe(&self, zone: &Zone) -> String {
+        let effect = self.effect.describe(zone);
+        match self.basis {
+            Some(Basis::Users { rows, .. }) => format!("{effect} ({})", counted(rows, "user")),
+            Some(Basis::Entries { rows, .. }) => format!("{effect} ({})", counted(rows, "row")),
+            Some(Basis::Member(_)) | None => effect,
+        }
     }
 
     pub fn entry(&self, action: Action) -> Entry {
@@ -86,7 +181,7 @@ impl Request {
             .target(self.target_id.as_deref().unwrap_or_default())
             .detail("request", self.id)
             .detail("requester", self.requester_email.as_str())
-            .detail("effect", self.effect.describe(&Zone::UTC))
+            .detail("effect", self.describe(&Zone::UTC))
     }
 
     /// Of two who try this from the same state, one gets a conflict.
@@ -110,16 +205,20 @@ impl Request {
             "Someone else has just decided this request.",
         )?;
         let subject = self.id.to_string();
-        tx.execute(match state {
-            RequestState::Approved => jobs::schedule(Kind::Request, &subject, now_ms()),
-            _ => jobs::cancel(Kind::Request, &subject),
-        })
-        .await?;
-        if let (Effect::BulkBan { run, .. }, false) =
-            (&self.effect, state == RequestState::Approved)
-        {
-            bulk::stop_waiting(tx, *run).await?;
+        if matches!(state, RequestState::Pending | RequestState::Approved) {
+            tx.execute(jobs::schedule(Kind::Request, &subject, now_ms()))
+                .await?;
+        } else {
+            tx.execute(jobs::cancel(Kind::Request, &subject)).await?;
+            tx.execute(self.work().remove_sponsors()).await?;
+            if let Some(run) = self.effect.bulk_run() {
+                bulk::stop_waiting(tx, run).await?;
+            }
         }
         Ok(publish(tx, Topic::Frame, &[]).await?)
     }
+}
+
+pub fn member_facts(term: Term, config: &Config) -> Facts {
+    Facts::default().with_access(term.role(config), term.until)
 }

@@ -1,16 +1,17 @@
 //! Starting, retrying and cancelling a bulk action.
 
-use super::run::{entry, load_within, set_state, spent};
+use super::run::{entry, load, load_within, set_state, spent};
+use crate::access::policy::Target;
 use crate::access::{Caller, Staff};
 use crate::audit::Entry;
-use crate::clock::now_ms;
+use crate::clock::{Zone, now_ms};
 use crate::config::Config;
-use crate::db::{self, Tx};
+use crate::db::{self, Sql, Tx};
+use crate::jobs::sponsors::Work;
 use crate::jobs::{self, Kind};
 use crate::model::text::{count, counted};
 use crate::model::{
-    Action, AppResult, BulkAction, BulkRun, ErrorCode, Guarded, ItemState, Role, RunState, input,
-    refuse_if,
+    Action, AppResult, BulkRun, ErrorCode, ItemState, Role, RunState, input, refuse_if,
 };
 use crate::sql;
 
@@ -18,25 +19,18 @@ use crate::sql;
 const TO_DO: [ItemState; 2] = [ItemState::Matched, ItemState::Failed];
 
 pub async fn needs_approval(caller: &Caller, id: i64) -> AppResult<bool> {
-    let ban = sql!(
-        "SELECT id FROM bulk_runs WHERE id = ? AND action = 'ban'",
-        id
-    );
-    Ok(caller.config().guarded.contains(&Guarded::BulkBan)
-        && caller.for_routing().first(ban).await?.is_some())
+    match load(caller.for_routing(), id, &Zone::UTC).await {
+        Ok(run) => Ok(caller.needs_approval(Action::StartBulk, Target::BulkRun(&run))),
+        Err(error) if error.code == ErrorCode::NotFound => Ok(false),
+        Err(error) => Err(error),
+    }
 }
 
 /// Starts a preview, or retries the failures of a finished run.
 pub async fn start(staff: &Staff, id: i64, reason: &str) -> AppResult<()> {
     let work = |mut tx, _| async move {
         let run = startable(&mut tx, staff, id).await?;
-        // It may have been previewed since `needs_approval` looked.
-        refuse_if(
-            run.action == BulkAction::Ban && staff.config().guarded.contains(&Guarded::BulkBan),
-            ErrorCode::ApprovalRequired,
-            "That needs a second admin's approval.",
-        )?;
-        begin(tx, &run, reason).await
+        begin(tx, staff.caller(), &run, reason).await
     };
     staff
         .caller()
@@ -51,14 +45,39 @@ pub async fn await_approval(tx: &mut Tx, staff: &Staff, id: i64) -> AppResult<u6
     Ok(run.count(&TO_DO))
 }
 
-/// Puts a run back as it was, unless its approval has started it.
-pub async fn stop_waiting(tx: &mut Tx, id: i64) -> db::Result<()> {
-    let select = sql!(
+/// Has every running action wait for approval, and returns each with how many users it has left.
+/// One whose sponsor has lapsed is left for its job to stop.
+pub async fn pause_all(tx: &mut Tx) -> AppResult<Vec<(BulkRun, u64)>> {
+    let mut paused = Vec::new();
+    for row in tx
+        .all(sql!("SELECT id FROM bulk_runs WHERE state = 'running'"))
+        .await?
+    {
+        let run = load_within(tx, row.number()?).await?;
+        if !Work::bulk(run.id).has_lapsed(tx).await? {
+            set_state(tx, run.id, RunState::Waiting).await?;
+            let to_do = run.count(&TO_DO);
+            paused.push((run, to_do));
+        }
+    }
+    Ok(paused)
+}
+
+pub async fn is_waiting(tx: &mut Tx, id: i64) -> db::Result<bool> {
+    tx.finds(select_waiting(id)).await
+}
+
+fn select_waiting(id: i64) -> Sql {
+    sql!(
         "SELECT started_at FROM bulk_runs WHERE id = ? AND state = 'waiting'",
         id
-    );
+    )
+}
+
+/// Puts a run back as it was, unless its approval has started it.
+pub async fn stop_waiting(tx: &mut Tx, id: i64) -> db::Result<()> {
     match tx
-        .first(select)
+        .first(select_waiting(id))
         .await?
         .map(|row| row.number())
         .transpose()?
@@ -70,18 +89,19 @@ pub async fn stop_waiting(tx: &mut Tx, id: i64) -> db::Result<()> {
 }
 
 pub async fn start_approved(caller: &Caller, id: i64, reason: &str) -> AppResult<()> {
-    let waiting = sql!(
-        "SELECT id FROM bulk_runs WHERE id = ? AND state = 'waiting'",
-        id
-    );
     // A server that was killed may have started it without closing the request.
-    if caller.for_routing().first(waiting).await?.is_none() {
+    if caller
+        .for_routing()
+        .first(select_waiting(id))
+        .await?
+        .is_none()
+    {
         return Ok(());
     }
     let work = |mut tx, _| async move {
         let run = load_within(&mut tx, id).await?;
         within_cap(&mut tx, caller.config(), &run).await?;
-        begin(tx, &run, reason).await
+        begin(tx, caller, &run, reason).await
     };
     caller
         .change(attempt(Action::StartBulk, id).reason(reason), work)
@@ -92,11 +112,9 @@ pub async fn start_approved(caller: &Caller, id: i64, reason: &str) -> AppResult
 pub async fn cancel(staff: &Staff, id: i64) -> AppResult<()> {
     let work = |mut tx, _| async move {
         let run = load_within(&mut tx, id).await?;
-        staff.role().covers(if run.owner_id == staff.id() {
-            Role::Support
-        } else {
-            Role::Admin
-        })?;
+        staff
+            .caller()
+            .permit(Action::CancelBulk, Target::BulkRun(&run))?;
         let is_open = matches!(run.state, RunState::Preview | RunState::Running);
         refuse_if(
             !is_open,
@@ -118,11 +136,9 @@ fn attempt(action: Action, id: i64) -> Entry {
 
 async fn startable(tx: &mut Tx, staff: &Staff, id: i64) -> AppResult<BulkRun> {
     let run = load_within(tx, id).await?;
-    refuse_if(
-        run.owner_id != staff.id(),
-        ErrorCode::Forbidden,
-        "Only whoever made the preview can start it.",
-    )?;
+    staff
+        .caller()
+        .decide(Action::StartBulk, Target::BulkRun(&run))?;
     let is_idle = matches!(run.state, RunState::Preview | RunState::Finished);
     let not_idle = format!(
         "This bulk action cannot be started: it is {}.",
@@ -153,7 +169,11 @@ async fn within_cap(tx: &mut Tx, config: &Config, run: &BulkRun) -> AppResult<()
     refuse_if(run.size() > left, ErrorCode::OverCap, &message)
 }
 
-async fn begin(mut tx: Tx, run: &BulkRun, reason: &str) -> AppResult<(Tx, Entry)> {
+async fn begin(mut tx: Tx, caller: &Caller, run: &BulkRun, reason: &str) -> AppResult<(Tx, Entry)> {
+    caller.permit(Action::StartBulk, Target::BulkRun(run))?;
+    caller
+        .sponsor(&mut tx, &Work::bulk(run.id), Role::Support)
+        .await?;
     let reason = input::reason(reason)?;
     let started = "UPDATE bulk_runs SET reason = ?, started_at = ? WHERE id = ?";
     tx.execute(sql!(started, &reason, now_ms(), run.id)).await?;

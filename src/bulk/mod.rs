@@ -12,6 +12,8 @@ mod view;
 mod work;
 
 pub use control::{await_approval, cancel, needs_approval, start, start_approved, stop_waiting};
+pub(crate) use control::{is_waiting, pause_all};
 pub use preview::{Chosen, preview};
+pub(crate) use view::why_stopped;
 pub use view::{detail, runs};
 pub use work::advance;

@@ -1,5 +1,6 @@
 //! A stored bulk action.
 
+use crate::access::policy::NO_SUCH_BULK_RUN;
 use crate::audit::Entry;
 use crate::changes::publish;
 use crate::clock::{DAY_MS, Zone, now_ms};
@@ -33,10 +34,9 @@ fn select(id: i64) -> Sql {
 }
 
 fn from_rows(rows: Vec<Row>, zone: &Zone) -> AppResult<BulkRun> {
-    let missing = "There is no such bulk action. A preview is kept for a day.";
     let row = rows
         .first()
-        .ok_or_else(|| AppError::new(ErrorCode::NotFound, missing))?;
+        .ok_or_else(|| AppError::new(ErrorCode::NotFound, NO_SUCH_BULK_RUN))?;
     let count = |row: &Row| {
         Ok((
             row.choice("item_state", ItemState::from_name)?,

@@ -2,6 +2,7 @@
 
 use super::run::{load, spent};
 use crate::access::Staff;
+use crate::access::policy::Target;
 use crate::audit::Entry;
 use crate::db::{self, Db, Row, Sql};
 use crate::mirror::People;
@@ -46,6 +47,9 @@ pub async fn detail(
     let entry = Entry::new(Action::ViewBulk).detail("bulk", id);
     let work = |db| async move {
         let run = load(db, id, &staff.viewer().zone).await?;
+        staff
+            .caller()
+            .permit(Action::ViewBulk, Target::BulkRun(&run))?;
         let paging = Paging::new(after, before, staff.viewer().preferences.page_size)?;
         let items = items(db, id, ItemState::from_parameter("show", show)?, &paging).await?;
         Ok(BulkDetail {
@@ -57,6 +61,13 @@ pub async fn detail(
         .caller()
         .read(entry, |reading| work(reading.db()))
         .await
+}
+
+/// Why a run was stopped, in the server's own words. It goes with [`detail`], which has the entry.
+pub async fn why_stopped(staff: &Staff, id: i64) -> AppResult<Option<String>> {
+    let select = sql!("SELECT stopped_because FROM bulk_runs WHERE id = ?", id);
+    let row = staff.caller().for_routing().one(select).await?;
+    Ok(row.get("stopped_because")?)
 }
 
 async fn items(

@@ -6,20 +6,21 @@ use std::time::{Duration, Instant};
 use futures::future::join_all;
 
 use super::run::{PREVIEW_KEPT_MS, RESULTS_KEPT_MS, entry, load, load_within, set_state};
-use crate::access::{Caller, Earlier, Need, earlier};
+use crate::access::{Caller, Earlier, Need, earlier, is_plan_limit};
 use crate::app::App;
 use crate::audit::Entry;
 use crate::changes::publish;
 use crate::clock::{Zone, now_ms};
 use crate::db::{Row, Sql};
 use crate::jobs::Next;
+use crate::jobs::sponsors::Work;
 use crate::model::{
-    Action, AppResult, BulkAction, BulkRun, ErrorCode, ItemState, Role, RunState, Topic,
+    Action, AppError, AppResult, BulkAction, BulkRun, ErrorCode, ItemState, Role, RunState, Topic,
 };
 use crate::{sql, users};
 
 const USERS_AT_ONCE: i64 = 4;
-/// Clerk is asked afresh about the owner this often. A revoke made here counts at the next user.
+/// Clerk is asked afresh about its sponsors this often. A revoke made here counts at the next user.
 const TURN: Duration = Duration::from_secs(5);
 const ATTEMPTS: i64 = 3;
 const PAUSE_MS: i64 = 1_000;
@@ -46,13 +47,14 @@ pub async fn advance(app: &Arc<App>, id: i64) -> AppResult<Next> {
     }
     tx.execute(sql!("DELETE FROM bulk_items WHERE run_id = ?", id))
         .await?;
+    tx.execute(Work::bulk(id).remove_sponsors()).await?;
     tx.commit().await?;
     Ok(Next::Done)
 }
 
 async fn take_turn(app: &Arc<App>, run: &BulkRun) -> AppResult<Next> {
     let (started, mut need) = (Instant::now(), Need::Write);
-    let work_id = format!("bulk-{}", run.id);
+    let work = Work::bulk(run.id);
     while started.elapsed() < TURN {
         let next = sql!(
             "SELECT i.* FROM bulk_items i WHERE run_id = ? AND state = 'matched'
@@ -67,21 +69,16 @@ async fn take_turn(app: &Arc<App>, run: &BulkRun) -> AppResult<Next> {
             return end(app, run.id, RunState::Finished, "").await;
         }
         let owner = (run.owner_id.as_str(), Role::Support);
-        let Some(caller) = Caller::deputy(app, owner, need, work_id.clone()).await? else {
-            return end(
-                app,
-                run.id,
-                RunState::Stopped,
-                "Its owner lost the access that it takes.",
-            )
-            .await;
+        let Some(caller) = Caller::on_behalf_of(app, owner, need, work.clone()).await? else {
+            let why = "Whoever started or approved it lost the access that it takes.";
+            return end(app, run.id, RunState::Stopped, why).await;
         };
         let caller = caller.in_background();
         let mut acting = Vec::new();
         for item in &items {
-            acting.push(act(app, &caller, run, &work_id, item));
+            acting.push(act(app, &caller, run, work.name(), item));
         }
-        let (updates, states): (Vec<Sql>, Vec<ItemState>) = join_all(acting)
+        let (updates, results): (Vec<Sql>, Vec<ItemResult>) = join_all(acting)
             .await
             .into_iter()
             .collect::<AppResult<_>>()?;
@@ -89,12 +86,24 @@ async fn take_turn(app: &Arc<App>, run: &BulkRun) -> AppResult<Next> {
         tx.execute_together(updates).await?;
         publish(&mut tx, Topic::Bulk, &[]).await?;
         tx.commit().await?;
-        if states.contains(&ItemState::Matched) {
+        let mut errors = results.iter().filter_map(|result| result.error.as_ref());
+        if let Some(error) = errors.find(|error| is_plan_limit(error)) {
+            return end(app, run.id, RunState::Stopped, &error.message).await;
+        }
+        if results
+            .iter()
+            .any(|result| result.state == ItemState::Matched)
+        {
             return Ok(Next::after(PAUSE_MS));
         }
         need = Need::Read;
     }
     Ok(Next::after(0))
+}
+
+struct ItemResult {
+    state: ItemState,
+    error: Option<AppError>,
 }
 
 /// Returns the statement that notes the result. An item that stays matched is tried again.
@@ -104,9 +113,9 @@ async fn act(
     run: &BulkRun,
     work_id: &str,
     item: &Row,
-) -> AppResult<(Sql, ItemState)> {
+) -> AppResult<(Sql, ItemResult)> {
     let (user_id, mut attempts): (String, i64) = (item.get("user_id")?, item.get("attempts")?);
-    let (state, note) = match earlier(app, work_id, &user_id).await? {
+    let (state, error) = match earlier(app, work_id, &user_id).await? {
         Earlier::Succeeded => (ItemState::Done, None),
         Earlier::Unsettled => (ItemState::Matched, None),
         Earlier::Nothing => {
@@ -121,18 +130,18 @@ async fn act(
                     _ if error.may_pass() && attempts < ATTEMPTS => ItemState::Matched,
                     _ => ItemState::Failed,
                 });
-            (state, error.map(|error| error.message))
+            (state, error)
         }
     };
     let update = sql!(
         "UPDATE bulk_items SET state = ?, note = ?, attempts = ? WHERE run_id = ? AND place = ?",
         state.name(),
-        &note,
+        error.as_ref().map(|error| error.message.as_str()),
         attempts,
         run.id,
         item.get::<i64>("place")?
     );
-    Ok((update, state))
+    Ok((update, ItemResult { state, error }))
 }
 
 async fn perform(caller: &Caller, run: &BulkRun, user_id: &str) -> AppResult<()> {
@@ -162,6 +171,10 @@ async fn end(app: &Arc<App>, id: i64, state: RunState, why: &str) -> AppResult<N
             run.state
         };
         set_state(&mut tx, id, state).await?;
+        if state == RunState::Stopped {
+            let explain = "UPDATE bulk_runs SET stopped_because = ? WHERE id = ?";
+            tx.execute(sql!(explain, why, id)).await?;
+        }
         Ok((
             tx,
             entry(Action::EndBulk, &run)

@@ -35,7 +35,8 @@ impl Db {
             .bind(path)
             .execute(&mut connection)
             .await?;
-        Ok(connection.close().await?)
+        connection.close().await?;
+        Ok(super::restore::mark_as_backup(file).await?)
     }
 }
 

@@ -7,6 +7,7 @@ mod dialect;
 mod postgres;
 mod readers;
 mod replicas;
+mod restore;
 mod row;
 mod scrub;
 pub mod search;

@@ -4,13 +4,18 @@ mod columns;
 mod spreadsheet;
 
 use crate::access::Staff;
+use crate::access::policy::{Permit, Target};
 use crate::activity::{self, Selection};
+use crate::approvals::Basis;
 use crate::audit::{self, Entry};
+use crate::clerk::User;
 use crate::db::Db;
-use crate::model::{Action, AppError, AppResult, AuditQuery, Exportable, Guarded, Role, UserQuery};
+use crate::model::{
+    AppError, AppResult, AuditQuery, ErrorCode, Exportable, UserQuery, input, refuse_if,
+};
 use crate::paging::Paging;
 use crate::users::Matches;
-use crate::{approvals, users};
+use crate::{approvals, mirror, users};
 
 const ENTRIES_AT_ONCE: u32 = 500;
 
@@ -27,44 +32,68 @@ pub struct Export {
 
 enum Rows {
     Users(Matches),
+    /// The users whom an approval covers, and the next part of their snapshot.
+    Approved {
+        snapshot: i64,
+        place: i64,
+    },
     Entries(Selection),
 }
 
 impl Export {
     /// `query` is the list's query string.
     pub async fn open(staff: &Staff, list: Exportable, query: &str) -> AppResult<Self> {
-        let (users, entries) = (UserQuery::parse(query), AuditQuery::parse(query));
-        let (action, filters, query) = match list {
-            Exportable::Users => (Action::ExportUsers, users.filters(), users.query_string()),
+        let typed = query.trim().trim_start_matches('?');
+        let users = &UserQuery::parse(typed);
+        let entries = &AuditQuery::parse(typed);
+        let (names, filters, query) = match list {
+            Exportable::Users => (UserQuery::FIELDS, users.filters(), users.query_string()),
             Exportable::AuditLog => (
-                Action::ExportAuditLog,
+                AuditQuery::FIELDS,
                 entries.filters(),
                 entries.query_string(),
             ),
         };
-        let (users, entries, attempt) =
-            (&users, &entries, Entry::new(action).filtered_by(&filters));
+        let attempt = Entry::new(list.action()).filtered_by(&filters);
         let prepare = |db, mut entry: Entry| async move {
-            staff.role().covers(Role::Admin)?;
-            let (rows, counted) = match list {
-                Exportable::Users => {
+            input::filters(typed, names)?;
+            let approval = match staff.caller().decide(list.action(), Target::None)? {
+                Permit::Now => None,
+                Permit::AfterApproval => {
+                    Some(approvals::approved_export(db, staff, list, &query).await?)
+                }
+            };
+            let (rows, counted) = match (list, &approval) {
+                (_, Some((_, Basis::Users { snapshot, rows }))) => (
+                    Rows::Approved {
+                        snapshot: *snapshot,
+                        place: 0,
+                    },
+                    *rows,
+                ),
+                (_, Some((_, Basis::Entries { last_seq, rows }))) => {
+                    let (selection, counted) =
+                        select_entries(db, staff, entries, *last_seq).await?;
+                    // An address in the filter can come to mean more people.
+                    let grown = "This filter now selects more than was approved. Withdraw the request, and ask again.";
+                    refuse_if(counted > *rows, ErrorCode::ApprovalRequired, grown)?;
+                    (selection, counted)
+                }
+                (Exportable::Users, _) => {
                     let mut matches = Matches::read(staff, users)?;
                     let counted = matches.count(db, i64::MAX.unsigned_abs()).await?;
                     (Rows::Users(matches), counted)
                 }
-                Exportable::AuditLog => {
-                    let last = Some(audit::last_seq(db).await?);
-                    let selection = Selection::of(db, entries, &staff.viewer().zone, last).await?;
-                    let counted = selection.count(db).await?;
-                    (Rows::Entries(selection), counted)
+                (Exportable::AuditLog, _) => {
+                    select_entries(db, staff, entries, audit::last_seq(db).await?).await?
                 }
             };
             let mut tx = db.write().await?;
-            if staff.config().guarded.contains(&Guarded::Export) {
-                entry = entry.detail(
-                    "request",
-                    approvals::spend_export(&mut tx, staff, list, query).await?,
-                );
+            if let Some((request, _)) = approval {
+                let spent = approvals::spend_export(&mut tx, staff, list, query).await?;
+                let replaced = "The approval was replaced meanwhile. Try again.";
+                refuse_if(spent != request, ErrorCode::Conflict, replaced)?;
+                entry = entry.detail("request", request);
             }
             let entry = entry.detail("rows", counted);
             Ok((tx, entry.clone(), (rows, entry, counted)))
@@ -82,7 +111,7 @@ impl Export {
 
     pub fn heading(&self) -> Vec<u8> {
         let headings = match self.rows {
-            Rows::Users(_) => columns::USER_HEADINGS,
+            Rows::Users(_) | Rows::Approved { .. } => columns::USER_HEADINGS,
             Rows::Entries(_) => columns::ENTRY_HEADINGS,
         };
         let line = spreadsheet::lines([headings
@@ -98,16 +127,26 @@ impl Export {
             return Ok(None);
         };
         let (db, zone) = (&self.db, &staff.viewer().zone);
-        let mut rows: Vec<Vec<String>> = match &self.rows {
+        let mut rows: Vec<Vec<String>> = match &mut self.rows {
             Rows::Users(matches) => {
                 let page = matches.after(db, &cursor).await?;
-                let shown = users::rows(db, staff.config(), zone, &page.rows).await?;
                 self.cursor = page.next;
-                page.rows
-                    .into_iter()
-                    .zip(shown)
-                    .map(columns::user)
-                    .collect()
+                user_lines(db, staff, page.rows).await?
+            }
+            Rows::Approved { snapshot, place } => {
+                let Some(ids) = approvals::snapshot::part(db, *snapshot, *place).await? else {
+                    return Ok(None);
+                };
+                *place += 1;
+                self.cursor = Some(cursor);
+                let mut found =
+                    mirror::find_all(db, ids.iter().map(String::as_str).collect()).await?;
+                user_lines(
+                    db,
+                    staff,
+                    ids.iter().filter_map(|id| found.remove(id)).collect(),
+                )
+                .await?
             }
             Rows::Entries(selection) => {
                 let page = selection
@@ -136,4 +175,20 @@ impl Export {
                 .await;
         }
     }
+}
+
+async fn select_entries(
+    db: &Db,
+    staff: &Staff,
+    query: &AuditQuery,
+    last_seq: i64,
+) -> AppResult<(Rows, u64)> {
+    let selection = Selection::of(db, query, &staff.viewer().zone, Some(last_seq)).await?;
+    let counted = selection.count(db).await?;
+    Ok((Rows::Entries(selection), counted))
+}
+
+async fn user_lines(db: &Db, staff: &Staff, users: Vec<User>) -> AppResult<Vec<Vec<String>>> {
+    let shown = users::rows(db, staff.config(), &staff.viewer().zone, &users).await?;
+    Ok(users.into_iter().zip(shown).map(columns::user).collect())
 }

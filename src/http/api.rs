@@ -19,10 +19,11 @@ use super::public::not_found;
 use super::server::{check_field_count, read_body};
 use super::write_limit;
 use crate::access::{Need, Visit, admit};
+use crate::api::action_of;
 use crate::app::App;
 use crate::audit::Entry;
 use crate::model::input::MAX_LIST_BYTES;
-use crate::model::{Action, AppError, ErrorCode};
+use crate::model::{Action, AppError, AppResult, ErrorCode, Fact, Facts};
 
 pub const PREFIX: &str = "/staff/api/";
 /// Fits the longest note, or two indented JSON values, with every byte escaped.
@@ -34,17 +35,20 @@ const MAX_LIST_BODY_BYTES: usize = MAX_LIST_BYTES * 3 / 2;
 pub fn routes(app: &Arc<App>) -> Router<Arc<App>> {
     let (mut reads, mut writes) = (Router::new(), Router::new());
     for (path, _) in server_fn_paths() {
-        let name = path.trim_start_matches(PREFIX);
-        // Nobody should be kept from signing out.
-        if name.starts_with("get_") || name.starts_with("list_") || name == "sign_out" {
-            reads = reads.route(path, any(call));
-        } else {
+        if action_at(path).is_write_limited() {
             writes = writes.route(path, any(call));
+        } else {
+            reads = reads.route(path, any(call));
         }
     }
     reads
         .merge(write_limit::limit(app, writes))
         .route_layer(from_fn_with_state(app.clone(), vet))
+}
+
+/// A function that has no action is limited as a write.
+fn action_at(path: &str) -> Action {
+    action_of(path.trim_start_matches(PREFIX)).unwrap_or(Action::RequestError)
 }
 
 pub fn error_response(error: &AppError) -> Response {
@@ -88,8 +92,7 @@ async fn vet(
         Ok(staff) => staff,
         Err(shut) => return turn_away(&visit, shut),
     };
-    let name = visit.path.trim_start_matches(PREFIX);
-    let entry = Entry::new(Action::from_name(name).unwrap_or(Action::RequestError));
+    let entry = Entry::new(action_at(&visit.path));
     staff
         .caller()
         .failed(entry.typed("request", &visit.path), error)
@@ -127,6 +130,10 @@ async fn call(
     if let Err(error) = check_field_count(&body) {
         return error_response(&error);
     }
+    let seen = match preconditions(&body) {
+        Ok(seen) => seen,
+        Err(error) => return error_response(&error),
+    };
     // Or Leptos answers a form post with a redirect that hides the outcome.
     parts.headers.remove(ACCEPT);
     let context = (app.clone(), visit);
@@ -134,7 +141,10 @@ async fn call(
         let mut request = Request::from_parts(parts, Body::from(body));
         // It has met our own limit, which for a list is above the one that Leptos would apply.
         axum::extract::DefaultBodyLimit::disable().apply(&mut request);
-        let provide = move || provide_context(context.clone());
+        let provide = move || {
+            provide_context(context.clone());
+            provide_context(seen.clone());
+        };
         leptos_axum::handle_server_fns_with_context(provide, request)
             .await
             .into_response()
@@ -148,6 +158,25 @@ async fn call(
             "The server could not finish that.",
         )),
     }
+}
+
+/// The form's `if_` fields. A misspelt one is refused, as its sender counts on being protected.
+fn preconditions(form: &[u8]) -> AppResult<Facts> {
+    let fields = form
+        .split(|byte| *byte == b'&')
+        .filter(|field| field.starts_with(b"if_"));
+    let mut seen = Facts::default();
+    for (name, value) in fields.flat_map(form_urlencoded::parse) {
+        match Fact::from_name(&name).filter(|fact| seen.get(*fact).is_none()) {
+            Some(fact) => seen = seen.with(fact, value),
+            None => {
+                return Err(AppError::invalid(
+                    "A field that starts with if_ is unknown or repeated.",
+                ));
+            }
+        }
+    }
+    Ok(seen)
 }
 
 /// Leptos sends every error as a 500.

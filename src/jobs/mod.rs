@@ -1,7 +1,8 @@
 //! What has to happen later, kept in the database so that it outlives any one server.
 //!
-//! This is only the table; `runner` does the work.
+//! These are only the tables; `runner` does the work.
 
+pub(crate) mod sponsors;
 mod timers;
 
 pub use timers::{Timer, Timers};

@@ -56,6 +56,16 @@ impl Timers {
         self.ban.iter().chain(&self.deletion)
     }
 
+    /// The users whose deletion is scheduled: those on hold first, then the soonest.
+    pub(crate) fn select_deletions() -> Sql {
+        sql!(
+            "SELECT subject FROM jobs WHERE kind = ? ORDER BY",
+            Kind::Delete.name()
+        )
+        .then(super::sponsors::is_held_deletion())
+        .then(sql!("DESC, run_at, subject"))
+    }
+
     /// Of anyone's timers.
     pub async fn replace_reasons(
         tx: &mut Tx,
@@ -89,7 +99,10 @@ impl Timers {
                 }
                 None => cancel(kind, user_id),
             };
-            tx.execute(statement).await?;
+            // The approvals page lists deletions.
+            if tx.execute(statement).await? > 0 && kind == Kind::Delete {
+                publish(tx, Topic::Frame, &[]).await?;
+            }
         }
         publish(tx, Topic::Notes, &[user_id]).await
     }

@@ -9,7 +9,8 @@ use crate::changes::{outdate_access_answers, publish};
 use crate::clerk::{User, Write};
 use crate::clock::{now_ms, written};
 use crate::db::{self, Tx};
-use crate::jobs::{Timer, Timers};
+use crate::jobs::sponsors::{self, Work};
+use crate::jobs::{self, Kind, Timer, Timers};
 use crate::model::{Action, Topic};
 use crate::sql;
 
@@ -29,6 +30,14 @@ impl Effects {
         self.changed.push(user.id.clone());
         self.touches_team |= user.flagged;
         self.counts.add(user, -1);
+        sponsors::lapse(tx, &user.id, None).await?;
+        if tx
+            .execute(Work::deletion(&user.id).remove_sponsors())
+            .await?
+            > 0
+        {
+            publish(tx, Topic::Frame, &[]).await?;
+        }
         // What staff kept about them goes too, and that needs an entry.
         if !is_ours(tx, &user.id, Write::Deleted).await? {
             self.entries.push(
@@ -69,6 +78,15 @@ impl Effects {
             && !is_ours(tx, &user.id, Write::Flagged(user.flagged)).await?
         {
             self.entries.push(outside_flag_change(user));
+            if user.flagged {
+                // If their last term has ended, the job clears the flag again.
+                tx.execute(jobs::schedule_by(Kind::EndAccess, &user.id, now_ms()))
+                    .await?;
+            }
+        }
+        let has_moved = old.verified_domain() != user.verified_domain();
+        if old.flagged && (!user.flagged || user.banned || has_moved) {
+            sponsors::lapse(tx, &user.id, None).await?;
         }
         if fields.is_empty() {
             return Ok(());

@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use super::{Moment, Person};
+use super::{Action, Countdown, Moment, Person};
 
 super::choices! {
     /// What the operator can put under the two-person rule.
@@ -83,8 +83,27 @@ super::choices! {
 }
 
 impl Exportable {
+    pub fn action(self) -> Action {
+        match self {
+            Self::Users => Action::ExportUsers,
+            Self::AuditLog => Action::ExportAuditLog,
+        }
+    }
+
     pub fn address(self, query_string: &str) -> String {
         let address = format!("/staff/{}.csv?{query_string}", self.name());
         address.trim_end_matches('?').to_owned()
     }
+}
+
+/// A deletion whose grace period has not been seen through yet.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PendingDeletion {
+    pub person: Person,
+    pub timer: Countdown,
+    /// Why it will not run until an admin confirms it.
+    pub hold: Option<String>,
+    /// Why this viewer may not confirm it.
+    pub confirm_blocked: Option<String>,
+    pub cancel_blocked: Option<String>,
 }

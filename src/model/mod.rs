@@ -3,11 +3,13 @@
 //! These are purpose-built views: none of them can hold a whole Clerk user.
 
 mod account;
+mod action;
 mod approval;
 mod audit;
 mod bulk;
 mod change;
 mod error;
+mod facts;
 pub mod input;
 pub mod moment;
 mod note_page;
@@ -18,11 +20,13 @@ pub mod text;
 mod user;
 
 pub use account::*;
+pub use action::*;
 pub use approval::*;
 pub use audit::*;
 pub use bulk::*;
 pub use change::*;
 pub use error::*;
+pub use facts::*;
 pub use moment::*;
 pub use overview::*;
 pub use shell::*;

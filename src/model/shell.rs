@@ -13,7 +13,7 @@ pub struct Shell {
     pub default_role: Role,
     pub guarded: Vec<Guarded>,
     pub views: Vec<SavedView>,
-    /// How many requests await a decision; `None` if the two-person rule is off.
+    /// How many requests and held deletions await a decision; `None` if the approvals page has no use.
     pub waiting_requests: Option<u64>,
     /// The first bad entry, if the last verification found one.
     pub damaged_entry: Option<i64>,

@@ -1,6 +1,6 @@
 //! Sets and clears the staff flag at Clerk.
 
-use crate::access::{Caller, Sequel, Term, judge_eligibility};
+use crate::access::{Caller, Sequel, Term};
 use crate::audit::Entry;
 use crate::clerk::{User, Write};
 use crate::clock::written;
@@ -26,13 +26,13 @@ pub async fn grant_term(
         .reason(reason)
         .detail("role", term.role(caller.config()).name())
         .typed("until", &term.until.map(written).unwrap_or_default());
-    let plan = |user: &User, _| {
+    let plan = |_: &User, _| {
         refuse_if(
             term.has_ended(),
             ErrorCode::Invalid,
             "The end has already passed.",
         )?;
-        may_grant(user, &caller.config().staff_domains).map(|()| Sequel::Grant(term))
+        Ok(Sequel::Grant(term))
     };
     caller.write_with_sequel(entry, user_id, write, plan).await
 }
@@ -40,7 +40,7 @@ pub async fn grant_term(
 pub async fn revoke(caller: &Caller, user_id: &str, reason: &str) -> AppResult<()> {
     let entry = Entry::new(Action::RevokeStaffAccess).reason(reason);
     let write = input::reason(reason).map(|_| Write::Flagged(false));
-    let plan = |user: &User, _| may_revoke(user).map(|()| Sequel::Revoke);
+    let plan = |_: &User, _| Ok(Sequel::Revoke);
     caller.write_with_sequel(entry, user_id, write, plan).await
 }
 
@@ -73,24 +73,6 @@ pub async fn member(caller: &Caller, attempt: Entry, email: &str) -> AppResult<S
     resolve(caller, attempt, email, |user| user.flagged, otherwise).await
 }
 
-pub fn may_grant(user: &User, staff_domains: &[String]) -> AppResult<()> {
-    refuse_if(
-        user.flagged,
-        ErrorCode::NoChange,
-        "They already hold staff access.",
-    )?;
-    judge_eligibility(user, staff_domains)
-        .map_err(|refusal| AppError::new(ErrorCode::NotEligible, refusal.why))
-}
-
-pub fn may_revoke(user: &User) -> AppResult<()> {
-    refuse_if(
-        !user.flagged,
-        ErrorCode::NoChange,
-        "They do not have staff access.",
-    )
-}
-
 /// The id of the one user with this address who `is_meant`. A user id stands for itself.
 /// A failure is recorded as `attempt`.
 async fn resolve(
@@ -104,6 +86,8 @@ async fn resolve(
     if is_user_id(typed) {
         return Ok(typed.to_owned());
     }
+    let attempt = attempt.typed("email", typed);
+    caller.authorize(&attempt).await?;
     let choose = async {
         let mut users = users_with_email(caller, Action::ListUsers, typed).await?;
         refuse_if(
@@ -125,7 +109,7 @@ async fn resolve(
     };
     match choose.await {
         Ok(id) => Ok(id),
-        Err(error) => Err(caller.failed(attempt.typed("email", typed), error).await),
+        Err(error) => Err(caller.failed(attempt, error).await),
     }
 }
 

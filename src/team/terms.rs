@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use super::{may_revoke, revoke};
+use super::revoke;
+use crate::access::policy::{Target, UserState};
 use crate::access::{Caller, Term};
 use crate::app::App;
 use crate::audit::Entry;
 use crate::clerk::Lane;
 use crate::clock::Zone;
 use crate::db::Tx;
-use crate::jobs::Next;
+use crate::jobs::{Next, sponsors};
 use crate::model::{Action, AppError, AppResult, ErrorCode, Role, input, refuse_if};
 use crate::{mirror, sql};
 
@@ -63,27 +64,23 @@ impl NewTerm {
         caller: &Caller,
         user_id: &str,
     ) -> AppResult<(Term, Term)> {
-        caller.refuse_self(user_id)?;
-        may_revoke(&mirror::find_within(tx, user_id).await?)?;
-        let old = Term::within(tx, user_id).await?;
-        let new = self.over(old);
-        let has_ended = "Their access has ended. Grant it again once the flag is cleared.";
-        refuse_if(old.has_ended(), ErrorCode::NotEligible, has_ended)?;
-        refuse_if(
-            new.has_ended(),
-            ErrorCode::Invalid,
-            "The end has already passed.",
-        )?;
-        refuse_if(
-            new == old,
-            ErrorCode::NoChange,
-            "That is already their role.",
-        )?;
-        Ok((old, new))
+        let state = member_state(tx, user_id).await?;
+        caller.decide(Action::ChangeRole, self.target(&state))?;
+        Ok((state.term, self.over(state.term)))
+    }
+
+    pub(crate) fn target(self, state: &UserState) -> Target<'_> {
+        let new = self.over(state.term);
+        Target::RoleChange { state, new }
     }
 }
 
-/// Unless `may_raise`, a higher role or a later end is refused as needing approval.
+async fn member_state(tx: &mut Tx, user_id: &str) -> AppResult<UserState> {
+    let user = mirror::find_within(tx, user_id).await?;
+    Ok(UserState::within(tx, user).await?)
+}
+
+/// Unless `may_raise`, a higher role or a later end is refused even where the policy allows it.
 pub async fn change_term(
     caller: &Caller,
     user_id: &str,
@@ -91,15 +88,16 @@ pub async fn change_term(
     term: AppResult<NewTerm>,
     may_raise: bool,
 ) -> AppResult<()> {
-    let (config, entry) = (
-        caller.config(),
-        Entry::new(Action::ChangeRole)
-            .target(user_id)
-            .reason(reason),
-    );
+    let config = caller.config();
+    let entry = Entry::new(Action::ChangeRole)
+        .target(user_id)
+        .reason(reason);
     let work = |mut tx, entry: Entry| async move {
         input::reason(reason)?;
-        let (old, new) = term?.applied_to(&mut tx, caller, user_id).await?;
+        let term = term?;
+        let state = member_state(&mut tx, user_id).await?;
+        caller.permit(Action::ChangeRole, term.target(&state))?;
+        let (old, new) = (state.term, term.over(state.term));
         let needs_approval = !may_raise && new.exceeds(old, config);
         refuse_if(
             needs_approval,
@@ -108,6 +106,7 @@ pub async fn change_term(
         )?;
         nobody_is_changing(&mut tx, caller, user_id).await?;
         new.save(&mut tx, user_id).await?;
+        sponsors::lapse(&mut tx, user_id, Some(new.role(config))).await?;
         let entry = entry.detail("before", old.described(config));
         Ok((tx, entry.detail("after", new.described(config))))
     };
@@ -124,55 +123,30 @@ async fn nobody_is_changing(tx: &mut Tx, caller: &Caller, user_id: &str) -> AppR
         is_busy,
         ErrorCode::Conflict,
         "Another change is under way. Try again in a moment.",
-    )?;
-    let Some(own_id) = caller.staff_id() else {
-        return Ok(());
-    };
-    if tx
-        .finds(sql!(
-            "SELECT id FROM users WHERE id = ? AND flagged = 0",
-            own_id
-        ))
-        .await?
-    {
-        return Err(AppError::not_staff());
-    }
-    Term::within(tx, own_id)
-        .await?
-        .role(caller.config())
-        .covers(Role::Admin)
+    )
 }
 
 /// The job that clears the flag. The gate has refused them since the moment their term ended.
+/// The ended term is kept, so that a flag set again at Clerk gives nothing.
 pub async fn end_access(app: &Arc<App>, user_id: &str) -> AppResult<Next> {
+    let term = Term::of(&app.db, user_id).await?;
+    if !term.has_ended() {
+        return Ok(term.until.map_or(Next::Done, Next::At));
+    }
     let user = mirror::refresh(app, Lane::Staff, user_id).await?;
     let mut tx = app.db.write().await?;
-    // A grant under way has saved its term, and will set the flag after this look at Clerk.
-    let is_changing = tx
-        .finds(sql!(
-            "SELECT seq FROM open_intents WHERE target_id = ?",
-            user_id
-        ))
-        .await?;
-    let is_flagged = tx
-        .finds(sql!(
-            "SELECT id FROM users WHERE id = ? AND flagged = 1",
-            user_id
-        ))
-        .await?;
-    if is_changing {
+    // A grant under way will set the flag after this look at Clerk, and then replace the term.
+    let open = sql!("SELECT seq FROM open_intents WHERE target_id = ?", user_id);
+    if tx.finds(open).await? || !Term::within(&mut tx, user_id).await?.has_ended() {
         return Ok(Next::after(1_000));
-    } else if !Term::within(&mut tx, user_id).await?.has_ended() {
-        return Ok(Next::Done);
     }
+    let flagged = sql!("SELECT id FROM users WHERE id = ? AND flagged = 1", user_id);
+    let is_flagged = tx.finds(flagged).await?;
+    drop(tx);
     if is_flagged || user.is_some_and(|user| user.flagged) {
-        drop(tx);
         let revoked = revoke(&Caller::system(app), user_id, "Their access ran out.").await;
         // Whatever went wrong, the flag must not be left standing.
         revoked.map_err(|error| AppError::new(ErrorCode::Unconfirmed, error.message))?;
-    } else {
-        Term::default().save(&mut tx, user_id).await?;
-        tx.commit().await?;
     }
     Ok(Next::Done)
 }

@@ -43,8 +43,7 @@ pub async fn ban_as(
     let write = input::reason(reason)
         .and(until)
         .map(|_| Write::Banned(true));
-    let plan = |user: &User, timers: Timers| {
-        may_ban(user, &timers)?;
+    let plan = |_: &User, timers: Timers| {
         let ban = ends_at.map(|ends_at| timer(caller, reason, ends_at));
         // Cancelling the deletion must then leave this ban standing.
         let deletion = timers.deletion.clone().map(|timer| Timer {
@@ -72,13 +71,8 @@ async fn lift(
 ) -> AppResult<()> {
     let entry = Entry::new(Action::UnbanUser).reason(reason);
     let write = input::reason(reason).map(|_| Write::Banned(false));
-    let plan = |user: &User, timers: Timers| {
-        refuse_if(
-            !user.banned,
-            ErrorCode::NoChange,
-            "This user is not banned.",
-        )?;
-        may_unban(&timers).and(allows(&timers))?;
+    let plan = |_: &User, timers: Timers| {
+        allows(&timers)?;
         Ok(replacing(&timers, Timers::default()))
     };
     caller.write_with_sequel(entry, user_id, write, plan).await
@@ -131,27 +125,4 @@ fn replacing(old: &Timers, new: Timers) -> Sequel {
     } else {
         Sequel::Timers(new)
     }
-}
-
-pub(super) fn may_ban(user: &User, timers: &Timers) -> AppResult<()> {
-    refuse_if(
-        user.flagged,
-        ErrorCode::TargetIsStaff,
-        "Revoke their staff access before banning them.",
-    )?;
-    let is_for_deletion = timers
-        .deletion
-        .as_ref()
-        .is_some_and(|timer| !timer.was_banned);
-    let is_timed = timers.ban.is_some() || is_for_deletion;
-    refuse_if(
-        user.banned && !is_timed,
-        ErrorCode::NoChange,
-        "This user is already banned.",
-    )
-}
-
-pub(super) fn may_unban(timers: &Timers) -> AppResult<()> {
-    let message = "Their deletion is scheduled. An admin has to cancel that first.";
-    refuse_if(timers.deletion.is_some(), ErrorCode::NotEligible, message)
 }

@@ -7,7 +7,8 @@ use crate::access::{Caller, Sequel, Staff};
 use crate::app::App;
 use crate::audit::Entry;
 use crate::clerk::{User, Write};
-use crate::clock::{DAY_MS, now_ms, written};
+use crate::clock::{DAY_MS, LATEST_TIME, now_ms, written};
+use crate::jobs::sponsors::Work;
 use crate::jobs::{Next, Timer, Timers};
 use crate::model::{Action, AppError, AppResult, ErrorCode, input, refuse_if};
 
@@ -25,7 +26,7 @@ pub async fn delete_as(
 ) -> AppResult<()> {
     let entry = Entry::new(Action::DeleteUser).reason(reason);
     let write = input::reason(reason).map(|_| Write::Deleted);
-    let allows = |user: &User| may_delete(user).and(confirmed(user, confirm));
+    let allows = |user: &User| confirmed(user, confirm);
     caller.write_at_clerk(entry, user_id, write, allows).await
 }
 
@@ -44,7 +45,7 @@ pub async fn schedule_deletion(
         .and(grace_period(days))
         .map(|()| Write::Banned(true));
     let plan = |user: &User, timers: Timers| {
-        may_schedule_deletion(user, &timers).and(confirmed(user, confirm))?;
+        confirmed(user, confirm)?;
         let deletion = Timer {
             was_banned: user.banned,
             ..timer(caller, reason, ends_at)
@@ -59,19 +60,17 @@ pub async fn schedule_deletion(
 
 /// Leaves them as they were before: not banned, banned for good, or banned until a set time.
 pub async fn cancel_deletion(staff: &Staff, user_id: &str, reason: &str) -> AppResult<()> {
-    let (caller, entry) = (
-        staff.caller(),
-        Entry::new(Action::CancelDeletion).reason(reason),
-    );
+    let caller = staff.caller();
+    let entry = Entry::new(Action::CancelDeletion).reason(reason);
     let was_banned = |timers: &Timers| timers.deletion.as_ref().map(|timer| timer.was_banned);
     let expected = was_banned(&Timers::of(caller.for_routing(), user_id).await?);
     let write = input::reason(reason).map(|_| Write::Banned(expected.unwrap_or_default()));
-    let plan = |user: &User, timers: Timers| {
-        let is_scheduled = user.banned && expected.is_some() && was_banned(&timers) == expected;
+    let plan = |_: &User, timers: Timers| {
+        let changed = "Their ban changed meanwhile. Try again.";
         refuse_if(
-            !is_scheduled,
-            ErrorCode::NoChange,
-            "Their deletion is not scheduled.",
+            was_banned(&timers) != expected,
+            ErrorCode::Conflict,
+            changed,
         )?;
         Ok(Sequel::Timers(Timers {
             deletion: None,
@@ -81,7 +80,7 @@ pub async fn cancel_deletion(staff: &Staff, user_id: &str, reason: &str) -> AppR
     caller.write_with_sequel(entry, user_id, write, plan).await
 }
 
-/// The job at the end of a grace period.
+/// The job at the end of a grace period. It holds the deletion if a sponsor of it has lapsed.
 pub async fn end_grace_period(app: &Arc<App>, user_id: &str) -> AppResult<Next> {
     let Some(timer) = current_timers(app, user_id).await?.deletion else {
         return Ok(Next::Done);
@@ -89,16 +88,27 @@ pub async fn end_grace_period(app: &Arc<App>, user_id: &str) -> AppResult<Next> 
     let entry = Entry::new(Action::DeleteUser)
         .reason(&timer.reason)
         .detail("scheduled_by", timer.author);
+    let Some(caller) = Caller::system_for(app, Work::deletion(user_id)).await? else {
+        let held = AppError::new(
+            ErrorCode::ApprovalRequired,
+            "It is on hold until an admin confirms it.",
+        );
+        Caller::system(app)
+            .record(entry.target(user_id).ended_by(&held))
+            .await?;
+        // Confirming it schedules the job again.
+        return Ok(Next::At(LATEST_TIME));
+    };
     let plan = |user: &User, timers: Timers| {
         refuse_if(
             !user.banned,
             ErrorCode::NoChange,
             "They were unbanned at Clerk.",
         )?;
-        may_delete(user).and(has_run_out(timers.deletion.as_ref()))?;
+        has_run_out(timers.deletion.as_ref())?;
         Ok(Sequel::None)
     };
-    Caller::system(app)
+    caller
         .write_with_sequel(entry, user_id, Ok(Write::Deleted), plan)
         .await?;
     Ok(Next::Done)
@@ -117,22 +127,5 @@ pub fn confirmed(user: &User, confirm: &str) -> AppResult<()> {
         !input::confirms_user(confirm, &user.id, user.email()),
         ErrorCode::Invalid,
         "To delete this user, type their email or id exactly.",
-    )
-}
-
-pub fn may_delete(user: &User) -> AppResult<()> {
-    refuse_if(
-        user.flagged,
-        ErrorCode::TargetIsStaff,
-        "Revoke their staff access before deleting them.",
-    )
-}
-
-pub fn may_schedule_deletion(user: &User, timers: &Timers) -> AppResult<()> {
-    may_delete(user)?;
-    refuse_if(
-        timers.deletion.is_some(),
-        ErrorCode::NoChange,
-        "Their deletion is already scheduled.",
     )
 }

@@ -2,19 +2,18 @@
 
 use serde_json::{Map, Value};
 
-use super::bans::{may_ban, may_unban};
-use super::deletion::may_delete;
 use super::rows::{known_tags, rows};
+use crate::access::policy::{Target, UserState};
 use crate::access::{Reading, Staff};
 use crate::audit::Entry;
 use crate::clerk::{Lane, User};
 use crate::db::Db;
-use crate::jobs::{Timer, Timers};
+use crate::jobs::Timer;
 use crate::model::text::is_user_id;
 use crate::model::{
-    Action, AppError, AppResult, Blocked, Countdown, Membership, Role, Session, UserDetail,
+    Action, AppError, AppResult, Blocked, Countdown, ErrorCode, Membership, Session, UserDetail,
 };
-use crate::{json, mirror, sql, team};
+use crate::{json, mirror, sql};
 
 pub async fn detail(staff: &Staff, user_id: &str) -> AppResult<UserDetail> {
     let entry = Entry::new(Action::ViewUser).target(user_id);
@@ -33,7 +32,7 @@ pub async fn sessions(staff: &Staff, user_id: &str) -> AppResult<Vec<Session>> {
             well_formed(user_id)?;
             let zone = staff.viewer().zone.clone();
             Ok(reading
-                .record_first()
+                .before_calling_clerk()
                 .await?
                 .clerk
                 .sessions(user_id, &zone)
@@ -49,7 +48,7 @@ pub async fn memberships(staff: &Staff, user_id: &str) -> AppResult<Option<Vec<M
         .read(entry, |reading| async move {
             well_formed(user_id)?;
             Ok(reading
-                .record_first()
+                .before_calling_clerk()
                 .await?
                 .clerk
                 .memberships(user_id)
@@ -67,14 +66,16 @@ pub(super) fn well_formed(user_id: &str) -> AppResult<()> {
 pub(super) async fn find(reading: &Reading<'_>, user_id: &str) -> AppResult<User> {
     well_formed(user_id)?;
     if let Some(user) = mirror::find(reading.db(), user_id).await? {
-        mirror::refresh_soon(reading.record_first().await?, user_id);
+        if reading.may_refresh() {
+            mirror::refresh_soon(reading.record_first().await?, user_id);
+        }
         return Ok(user);
     }
     let deleted = sql!("SELECT id FROM deleted_users WHERE id = ?", user_id);
     if reading.db().first(deleted).await?.is_some() {
         return Err(AppError::no_such_user());
     }
-    let user = mirror::refresh(reading.record_first().await?, Lane::Staff, user_id).await?;
+    let user = mirror::refresh(reading.before_calling_clerk().await?, Lane::Staff, user_id).await?;
     user.ok_or_else(AppError::no_such_user)
 }
 
@@ -94,10 +95,9 @@ pub(super) async fn describe(staff: &Staff, db: &Db, user: User) -> AppResult<Us
         .transpose()?
         .unwrap_or_default();
     let indented = |object: &Map<String, Value>| json::indented(&Value::Object(object.clone()));
-    let timers = match user.banned {
-        true => Timers::of(db, &user.id).await?,
-        false => Timers::default(),
-    };
+    let state = UserState::of(db, user).await?;
+    let blocked = blocked(staff, &state);
+    let UserState { user, timers, .. } = state;
     let countdown = |timer: Timer| Countdown {
         ends: zone.moment(timer.ends_at),
         reason: timer.reason,
@@ -105,7 +105,7 @@ pub(super) async fn describe(staff: &Staff, db: &Db, user: User) -> AppResult<Us
     };
     Ok(UserDetail {
         row: row.ok_or_else(AppError::no_such_user)?,
-        blocked: blocked(staff, &user, &timers),
+        blocked,
         ban_timer: timers.ban.map(countdown),
         deletion_timer: timers.deletion.map(countdown),
         notes: super::notes::page_and_next(db, &zone, &user.id, i64::MAX).await?,
@@ -126,27 +126,24 @@ pub(super) async fn describe(staff: &Staff, db: &Db, user: User) -> AppResult<Us
     })
 }
 
-/// Layer 4, from the same rules that the writes enforce.
-fn blocked(staff: &Staff, user: &User, timers: &Timers) -> Blocked {
-    let why = |verb: &str, role: Role, rule: AppResult<()>| match user.id == staff.id() {
-        true => Some(format!("You cannot {verb} yourself.")),
-        false => staff
-            .role()
-            .covers(role)
-            .and(rule)
-            .err()
-            .map(|error| error.message),
+/// Layer 4, from the policy that the writes ask.
+fn blocked(staff: &Staff, state: &UserState) -> Blocked {
+    let why = |verb: &str, action| {
+        let error = staff.caller().decide(action, Target::User(state)).err()?;
+        Some(match error.code {
+            ErrorCode::SelfAction => format!("You cannot {verb} yourself."),
+            _ => error.message,
+        })
     };
-    let ban = if user.banned {
-        may_unban(timers)
+    let ban = if state.user.banned {
+        Action::UnbanUser
     } else {
-        may_ban(user, timers)
+        Action::BanUser
     };
-    let grant = team::may_grant(user, &staff.config().staff_domains);
     Blocked {
-        ban: why("ban", Role::Support, ban),
-        delete: why("delete", Role::Admin, may_delete(user)),
-        grant: why("grant access to", Role::Admin, grant),
-        revoke: why("revoke", Role::Admin, team::may_revoke(user)),
+        ban: why("ban", ban),
+        delete: why("delete", Action::DeleteUser),
+        grant: why("grant access to", Action::GrantStaffAccess),
+        revoke: why("revoke", Action::RevokeStaffAccess),
     }
 }

@@ -20,7 +20,7 @@ pub async fn dossier(staff: &Staff, user_id: &str) -> AppResult<Value> {
 
 async fn gather(staff: &Staff, reading: Reading<'_>, user_id: &str) -> AppResult<Value> {
     let user = find(&reading, user_id).await?;
-    let clerk = &reading.record_first().await?.clerk;
+    let clerk = &reading.before_calling_clerk().await?.clerk;
     let detail = describe(staff, reading.db(), user.clone()).await?;
     let at = |moment: &Moment| written(moment.unix_ms);
     let sessions = clerk.sessions_up_to(user_id, &Zone::UTC, usize::MAX).await?.into_iter().map(|session| {

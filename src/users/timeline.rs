@@ -10,7 +10,7 @@ use crate::audit::{Entry, Record};
 use crate::clock::Zone;
 use crate::db::{self, Db};
 use crate::model::moment::to_the_minute;
-use crate::model::{Action, AppResult, Page, TimelineEvent, TimelineKind};
+use crate::model::{Action, ActionKind, AppResult, Page, TimelineEvent, TimelineKind};
 use crate::paging::{Paging, encode};
 use crate::{mirror, sql};
 
@@ -67,11 +67,7 @@ async fn merge(
             rows.push(event);
         }
     }
-    rows.dedup_by(|older, newer| {
-        (older.kind, newer.kind) == (TimelineKind::View, TimelineKind::View)
-            && older.actor == newer.actor
-            && newer.time.unix_ms - older.time.unix_ms < SAME_VIEW_MS
-    });
+    fold_views(&mut rows);
     let next = sources
         .iter()
         .any(|source| !source.is_empty())
@@ -88,10 +84,30 @@ async fn merge(
     })
 }
 
+/// Leaves one row for a person's repeated looks at the same thing, with nothing done in between.
+fn fold_views(events: &mut Vec<TimelineEvent>) {
+    let mut shown: Vec<TimelineEvent> = Vec::new();
+    events.retain(|event| {
+        if event.kind != TimelineKind::View {
+            shown.clear();
+            return true;
+        }
+        let is_repeat = shown.iter().any(|newer| {
+            (&newer.actor, &newer.summary) == (&event.actor, &event.summary)
+                && newer.time.unix_ms - event.time.unix_ms < SAME_VIEW_MS
+        });
+        if !is_repeat {
+            shown.push(event.clone());
+        }
+        !is_repeat
+    });
+}
+
 async fn staff_events(db: &Db, zone: &Zone, user_id: &str, before: i64) -> db::Result<Source> {
-    let shown = Action::CHANGES
+    // Reading the timeline must not change it, or its pages would shift.
+    let shown = Action::ALL
         .iter()
-        .chain(&[Action::ViewUser, Action::ExportUser])
+        .filter(|action| action.kind() != ActionKind::Other && **action != Action::ViewTimeline)
         .map(|action| action.name());
     // `|| ''` keeps the planner on the index by target.
     let select = Record::select()
@@ -101,8 +117,16 @@ async fn staff_events(db: &Db, zone: &Zone, user_id: &str, before: i64) -> db::R
     let event = |row: &db::Row| {
         let record = Record::from_row(row)?;
         let action = Action::from_name(&record.action);
+        let is_read = action.map(Action::kind) == Some(ActionKind::Read);
+        // The rest of their page comes with it, while sessions are asked for.
+        let is_their_page = is_read && action != Some(Action::ViewSessions);
+        let action = if is_their_page {
+            Some(Action::ViewUser)
+        } else {
+            action
+        };
         let event = TimelineEvent {
-            kind: if action == Some(Action::ViewUser) {
+            kind: if is_read {
                 TimelineKind::View
             } else {
                 TimelineKind::Action

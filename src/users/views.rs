@@ -4,11 +4,12 @@ use serde_json::json;
 
 use super::checked;
 use crate::access::Staff;
+use crate::access::policy::Target;
 use crate::audit::Entry;
 use crate::changes::publish;
 use crate::db::Tx;
 use crate::model::{
-    Action, AppError, AppResult, ErrorCode, Role, SavedView, Topic, UserQuery, input, refuse_if,
+    Action, AppError, AppResult, ErrorCode, SavedView, Topic, UserQuery, input, refuse_if,
 };
 use crate::sql;
 
@@ -17,18 +18,15 @@ const MAX_QUERY_BYTES: usize = 4_000;
 
 /// Replaces this person's view of the same name. `query` is the list's query string.
 pub async fn save_view(staff: &Staff, name: &str, query: &str, shared: bool) -> AppResult<()> {
-    let query = UserQuery::parse(query);
+    let typed = query;
+    let query = UserQuery::parse(typed.trim().trim_start_matches('?'));
     let entry = Entry::new(Action::SaveView)
         .typed("name", name)
         .filtered_by(&query.filters());
     let work = |mut tx: Tx, entry: Entry| async move {
-        staff
-            .role()
-            .covers(if shared { Role::Support } else { Role::Viewer })?;
-        let (name, query) = (
-            input::view_name(name)?,
-            checked(staff, query)?.query_string(),
-        );
+        input::filters(typed, UserQuery::FIELDS)?;
+        let name = input::view_name(name)?;
+        let query = checked(staff, query)?.query_string();
         refuse_if(
             query.is_empty(),
             ErrorCode::Invalid,
@@ -69,6 +67,9 @@ pub async fn save_view(staff: &Staff, name: &str, query: &str, shared: bool) -> 
             shared,
             owner_id: staff.id().to_owned(),
         };
+        staff
+            .caller()
+            .permit(Action::SaveView, Target::View(&view))?;
         tx.execute(sql!(
             "INSERT INTO saved_views (id, owner_id, shared, json) VALUES (?, ?, ?, ?)
              ON CONFLICT (id) DO UPDATE SET shared = excluded.shared, json = excluded.json",
@@ -94,11 +95,9 @@ pub async fn remove_view(staff: &Staff, id: &str) -> AppResult<()> {
         );
         let missing = || AppError::new(ErrorCode::NotFound, "There is no such view.");
         let view: SavedView = tx.first(delete).await?.ok_or_else(missing)?.json("json")?;
-        staff.role().covers(if view.owner_id == staff.id() {
-            Role::Viewer
-        } else {
-            Role::Admin
-        })?;
+        staff
+            .caller()
+            .permit(Action::RemoveView, Target::View(&view))?;
         publish(&mut tx, Topic::Frame, &[]).await?;
         Ok((tx, entry.detail("name", view.name)))
     };

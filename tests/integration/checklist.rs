@@ -1,11 +1,20 @@
 //! The security checklist, one test a line. `docs/security.md` lists them.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
 
+use axum::Extension;
+use axum::extract::Request;
 use axum::middleware::{from_fn_with_state, map_request};
+use axum::routing::get;
 use fake_clerk::PRIVATE_MARKER;
+use leptos::prelude::{ElementChild, provide_context};
+use leptos::view;
+use staffroom::access::Visit;
+use staffroom::app::App;
 use staffroom::clock::now_ms;
 use staffroom::http;
+use staffroom::model::Shell;
 
 use crate::support::process::Server;
 use crate::support::*;
@@ -87,6 +96,38 @@ async fn gate_blocks_before_any_route_runs() {
 
 #[tokio::test]
 async fn layout_checks_on_the_server() {
+    // Neither the gate nor the page's handler checks here, and Ada's frame is ready for anyone.
+    static SHELL: OnceLock<Shell> = OnceLock::new();
+    let router = |app: &Arc<App>| {
+        let shared = app.clone();
+        let render = move |Extension(visit): Extension<Arc<Visit>>, request: Request| {
+            let context = (shared.clone(), visit);
+            let provide = move || {
+                provide_context(context.clone());
+                provide_context(SHELL.get().unwrap().clone());
+            };
+            let document =
+                || view! { <html><head></head><body><staffroom::ui::App /></body></html> };
+            leptos_axum::render_app_async_with_context(provide, document)(request)
+        };
+        let unguarded = axum::Router::new().route("/staff/users", get(render));
+        http::with_edge(app, unguarded.merge(http::routes(app)))
+    };
+    let site = Site::with(Setup {
+        router,
+        ..Setup::default()
+    })
+    .await;
+    let shell = site.ada().ok("get_shell", NO_ARGUMENTS).await;
+    SHELL.set(serde_json::from_value(shell).unwrap()).unwrap();
+    for (visitor, is_staff) in [(ADA, true), (CLEO, false)] {
+        let page = site.signed_in(visitor).get("/staff/users").await;
+        assert_eq!(page.status == 200, is_staff);
+        for part in ["<nav", "ada@do.dev", "dan@example.com"] {
+            assert_eq!(page.body.contains(part), is_staff, "{part}");
+        }
+    }
+
     let site = without_gate().await;
     assert_refused(&site, &site.signed_in(CLEO), "NO_STAFF_ACCESS").await;
     assert_eq!(site.ada().get("/staff/users").await.status, 200);

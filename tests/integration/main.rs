@@ -31,6 +31,7 @@ mod mirror;
 mod operations;
 mod outsiders;
 mod overview;
+mod policy;
 mod postgres;
 mod project;
 mod reindexing;

@@ -11,7 +11,7 @@ use super::prompt_fields::Field;
 use super::prompts::Prompt;
 use super::{Button, Dialog, DialogFooter, Form, Toasts, code, person_summary, typed, when};
 use crate::api;
-use crate::model::{AppError, AppResult, Person, input, parameter};
+use crate::model::{AppError, AppResult, Facts, Person, input, parameter};
 use crate::ui::erase::Erase;
 use crate::ui::state::{Submission, Viewer, decoded, shared};
 use crate::ui::{browser, paths};
@@ -42,6 +42,15 @@ impl Subject {
             person: Some(person),
             ..subject
         }
+    }
+
+    /// The server then refuses the call if these no longer hold.
+    pub fn only_if(mut self, facts: &Facts) -> Self {
+        let fields = facts.iter().map(|(fact, value)| (fact.name(), value));
+        self.values = form_urlencoded::Serializer::for_suffix(self.values, 0)
+            .extend_pairs(fields)
+            .finish();
+        self
     }
 
     pub fn summarised(self, summary: String) -> Self {

@@ -19,7 +19,7 @@ pub fn ExportButton(list: Exportable, query: Memo<String>) -> impl IntoView {
         let subject = Subject::with(&[("list", list.name()), ("query", &query.get_untracked())]);
         confirmations.ask(&prompts::EXPORT, subject);
     };
-    let (label, icon, blocked) = ("Export CSV", LuDownload, viewer.lacks(Role::Admin));
+    let (label, icon, blocked) = ("Export CSV", LuDownload, viewer.why_not(list.action()));
     reactive(move || match is_free.get() {
         true => view! { <LinkButton href=list.address(&query.get()) label icon download=true /> }
             .erased(),

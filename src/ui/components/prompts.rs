@@ -29,6 +29,8 @@ impl Prompt {
     pub fn named(name: &str) -> Option<&'static Self> {
         let served = [
             &REVOKE,
+            &CANCEL_DELETION,
+            &CONFIRM_DELETION,
             &CHANGE_ROLE,
             &APPROVE,
             &REJECT,
@@ -171,6 +173,17 @@ pub const CANCEL_DELETION: Prompt = Prompt {
     consequence: "They go back to how they were before it was scheduled.",
     button: "Keep user",
     done: "Deletion cancelled",
+    ..UNBAN
+};
+
+pub const CONFIRM_DELETION: Prompt = Prompt {
+    name: "confirm_deletion",
+    title: "Confirm the deletion?",
+    consequence: "It goes ahead in your name when the grace period ends, or at once if that has passed.",
+    button: "Confirm deletion",
+    done: "Deletion confirmed",
+    tone: Tone::Danger,
+    changes: Topic::Frame,
     ..UNBAN
 };
 

@@ -1,7 +1,7 @@
 use icondata_lu::LuUpload;
 use leptos::prelude::*;
 
-use crate::model::{Role, ServedView, Topic};
+use crate::model::{Action, ServedView, Topic};
 use crate::ui::components::{
     Button, Confirmations, PageHeading, PageTitle, Subject, prompts, reactive,
 };
@@ -15,7 +15,7 @@ pub fn BulkRunsPage() -> impl IntoView {
     let ask = move |()| confirmations.ask(&prompts::PREVIEW_LIST, Subject::default());
     view! {
         <PageHeading title="Bulk actions" lead="Ban, unban or tag up to 10,000 users at a time.">
-            <Button label="Start from a list" icon=LuUpload blocked=viewer.lacks(Role::Support) on_press=ask />
+            <Button label="Start from a list" icon=LuUpload blocked=viewer.why_not(Action::PreviewBulk) on_press=ask />
         </PageHeading>
         <Served view=ServedView::BulkRuns follows=&[Topic::Bulk] lines=4 />
     }

@@ -2,7 +2,7 @@ use icondata_lu::LuRefreshCw;
 use leptos::prelude::*;
 
 use crate::api;
-use crate::model::{MirrorStatus, Preferences, Role, Settings, Shell, Theme, Topic};
+use crate::model::{Action, MirrorStatus, Preferences, Settings, Shell, Theme, Topic};
 use crate::ui::components::{
     Button, Choice, Fact, Form, FormError, PageHeading, Panel, Toasts, Tone, badge, choices, code,
     fact, facts, muted, options, sweep_progress, time_or_never, typed,
@@ -150,7 +150,9 @@ fn MirrorPanel(settings: Memo<Settings>, read: LiveRead<Settings>) -> impl IntoV
             .mirror
             .sweep
             .map(|_| "A sync is under way.".to_owned());
-        viewer.with(|shell| shell.role.lacks(Role::Admin)).or(busy)
+        viewer
+            .with(|shell| Action::SyncUsers.refused_to(shell.role))
+            .or(busy)
     });
     let busy = write.pending;
     let button = view! { <Button label="Sync now" icon=LuRefreshCw busy blocked on_press=sync /> };

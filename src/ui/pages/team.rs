@@ -3,7 +3,7 @@ use leptos::prelude::*;
 use leptos_router::NavigateOptions;
 use leptos_router::hooks::use_navigate;
 
-use crate::model::{Role, ServedView, Topic};
+use crate::model::{Action, ServedView, Topic};
 use crate::ui::components::{Button, Confirmations, PageHeading, Subject, Tone, prompts};
 use crate::ui::erase::Erase;
 use crate::ui::paths;
@@ -39,7 +39,7 @@ pub fn TeamPage() -> impl IntoView {
                 label="Add staff member"
                 icon=LuUserPlus
                 tone=Tone::Warning
-                blocked=viewer.lacks(Role::Admin)
+                blocked=viewer.why_not(Action::GrantStaffAccess)
                 on_press=add_member
             />
         </PageHeading>

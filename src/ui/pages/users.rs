@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use crate::api;
 use crate::model::input::WIDEN;
 use crate::model::{
-    ActiveWithin, Exportable, JoinedWithin, Person, Role, Status, Topic, UserList, UserQuery,
+    Action, ActiveWithin, Exportable, JoinedWithin, Person, Status, Topic, UserList, UserQuery,
 };
 use crate::ui::components::{
     Button, Confirmations, DateFilter, EmptyState, ExportButton, FilterForm, Filters, Icon,
@@ -81,7 +81,7 @@ fn ListActions(query: Memo<String>, read: LiveRead<UserList>) -> impl IntoView {
     };
     view! {
         <Button label="Save view" icon=LuBookmark blocked=Signal::derive(unfiltered) on_press=save />
-        <Button label="Act on all" icon=LuLayers blocked=viewer.lacks(Role::Support) on_press=act_on_all />
+        <Button label="Act on all" icon=LuLayers blocked=viewer.why_not(Action::PreviewBulk) on_press=act_on_all />
         <ExportButton list=Exportable::Users query />
     }
 }
@@ -103,7 +103,7 @@ fn SelectionBar(selection: Selection) -> impl IntoView {
         <section class="selection-bar actions" aria-label="Selection">
             <p role="status">{count}</p>
             <Button label="Deselect" on_press=move |()| selection.set(Vec::new()) />
-            <Button label="Ban, unban or tag" tone=Tone::Accent solid=true blocked=viewer.lacks(Role::Support) on_press=act />
+            <Button label="Ban, unban or tag" tone=Tone::Accent solid=true blocked=viewer.why_not(Action::PreviewBulk) on_press=act />
         </section>
     }
 }

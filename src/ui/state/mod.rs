@@ -13,7 +13,7 @@ pub use submission::Submission;
 
 use leptos::prelude::*;
 
-use crate::model::{Role, Shell};
+use crate::model::{Action, Shell};
 
 /// False until the WASM has taken over; controls that need it stay disabled until then.
 #[derive(Clone, Copy, Default)]
@@ -33,8 +33,8 @@ impl Viewer {
         self.0.map(|shell| shell.with(look)).unwrap_or_default()
     }
 
-    /// Why they may not use a control that takes this role.
-    pub fn lacks(self, role: Role) -> Signal<Option<String>> {
-        Signal::derive(move || self.with(|shell| shell.role.lacks(role)))
+    /// Why they may not use the control for this action.
+    pub fn why_not(self, action: Action) -> Signal<Option<String>> {
+        Signal::derive(move || self.with(|shell| action.refused_to(shell.role)))
     }
 }

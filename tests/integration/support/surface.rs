@@ -3,6 +3,7 @@
 use leptos::server_fn::axum::server_fn_paths;
 use staffroom::http::assets;
 use staffroom::model::Role::{self, Admin, Support, Viewer};
+use staffroom::model::ServedView;
 
 use super::{BEN, CLEO, Caller, DAN, FakeClerk, NO_ARGUMENTS, Setup, Site, json};
 
@@ -71,10 +72,25 @@ pub async fn prepare(clerk: &FakeClerk, ada: &Caller, ben: &Caller) -> Vec<Funct
     }
     ben.ok("preview_bulk", &[("action", "ban"), ("list", DAN)])
         .await;
+    // Until then, the preview is his alone.
+    ben.ok("start_bulk", &[("id", "1"), ("reason", "A test")])
+        .await;
+    // Revoking him puts this on hold.
+    let leaving: &str = clerk.create_user(json!({"first_name": "Sample"})).leak();
+    let later = [
+        ("user_id", leaving),
+        ("confirm", leaving),
+        ("days", "7"),
+        ("reason", "A test"),
+    ];
+    ben.ok("schedule_deletion", &later).await;
     ada.ok("save_view", &[("name", "Old"), ("query", "sort=created")])
         .await;
     let shell = ada.ok("get_shell", NO_ARGUMENTS).await;
-    let functions = listed(shell["views"][0]["id"].as_str().unwrap().to_owned().leak());
+    let functions = listed(
+        shell["views"][0]["id"].as_str().unwrap().to_owned().leak(),
+        leaving,
+    );
 
     let mut listed: Vec<String> = functions
         .iter()
@@ -89,7 +105,7 @@ pub async fn prepare(clerk: &FakeClerk, ada: &Caller, ben: &Caller) -> Vec<Funct
 }
 
 #[rustfmt::skip]
-fn listed(view_id: &'static str) -> Vec<Function> {
+fn listed(view_id: &'static str, leaving: &'static str) -> Vec<Function> {
     let (dan, ben, reason) = (("user_id", DAN), ("user_id", BEN), ("reason", "A test"));
     let (base, json, confirm) = (("base", "{}"), ("json", r#"{"a":1}"#), ("confirm", DAN));
     let functions = [
@@ -97,7 +113,6 @@ fn listed(view_id: &'static str) -> Vec<Function> {
         ("get_overview", Viewer, vec![]),
         ("get_settings", Viewer, vec![]),
         ("get_team", Viewer, vec![]),
-        ("get_view", Viewer, vec![("view", "team")]),
         ("list_users", Viewer, vec![("q", "dan")]),
         ("list_audit_log", Viewer, vec![]),
         ("get_audit_entry", Viewer, vec![("seq", "1")]),
@@ -107,6 +122,7 @@ fn listed(view_id: &'static str) -> Vec<Function> {
         ("list_memberships", Viewer, vec![dan]),
         ("get_timeline", Viewer, vec![dan]),
         ("list_requests", Viewer, vec![]),
+        ("list_deletions", Viewer, vec![]),
         ("list_bulk", Viewer, vec![]),
         ("get_bulk", Viewer, vec![("id", "1")]),
         ("save_view", Viewer, vec![("name", "Banned"), ("query", "status=banned")]),
@@ -118,7 +134,7 @@ fn listed(view_id: &'static str) -> Vec<Function> {
         ("update_custom_data", Support, vec![dan, base, json]),
         ("preview_bulk", Support, vec![("action", "ban"), ("list", DAN)]),
         ("start_bulk", Support, vec![("id", "2"), reason]),
-        ("withdraw_request", Support, vec![("id", "3")]),
+        ("withdraw_request", Support, vec![("id", "4")]),
         ("cancel_bulk", Support, vec![("id", "2")]),
         ("ban_user", Support, vec![dan, reason]),
         ("unban_user", Support, vec![dan, reason]),
@@ -132,6 +148,7 @@ fn listed(view_id: &'static str) -> Vec<Function> {
         ("add_staff_member", Admin, vec![("email", "cleo@do.dev"), reason]),
         ("change_role", Admin, vec![("user_id", CLEO), ("role", "viewer"), reason]),
         ("revoke_staff_access", Admin, vec![ben, reason]),
+        ("confirm_deletion", Admin, vec![("user_id", leaving), reason]),
         ("grant_staff_access", Admin, vec![ben, reason]),
         ("revoke_staff_access", Admin, vec![("user_id", CLEO), reason]),
         ("update_preferences", Viewer, vec![("theme", "dark"), ("page_size", "25")]),
@@ -139,5 +156,9 @@ fn listed(view_id: &'static str) -> Vec<Function> {
         ("sync_users", Admin, vec![]),
         ("sign_out", Viewer, vec![]),
     ];
-    functions.map(|(name, role, arguments)| Function { name, role, arguments }).into()
+    let views = ServedView::ALL.iter().map(|view| {
+        let is_of_user = matches!(view, ServedView::Sessions | ServedView::Timeline);
+        ("get_view", Viewer, vec![("view", view.name()), ("id", if is_of_user { DAN } else { "1" })])
+    });
+    views.chain(functions).map(|(name, role, arguments)| Function { name, role, arguments }).collect()
 }

@@ -6,7 +6,7 @@ use leptos_router::hooks::use_navigate;
 
 use super::Shown;
 use crate::api;
-use crate::model::{Role, UserDetail};
+use crate::model::{Action, Facts, Role, UserDetail};
 use crate::ui::components::prompts::{self, Prompt};
 use crate::ui::components::{Button, Confirmations, Subject, Toasts, Tone};
 use crate::ui::state::{Submission, Viewer, shared};
@@ -61,7 +61,7 @@ const DELETE_LATER: Act = Act {
 const CANCEL_DELETION: Act = Act {
     label: "Cancel deletion",
     prompt: &prompts::CANCEL_DELETION,
-    blocked: |_, role| role.lacks(Role::Admin),
+    blocked: |_, role| Action::CancelDeletion.refused_to(role),
     show_done: |user| user.deletion_timer = None,
 };
 
@@ -78,6 +78,10 @@ pub(super) fn UserActions(user: Shown) -> impl IntoView {
         />
         <DeleteButton user />
     }
+}
+
+fn subject(user: &UserDetail, values: &[(&str, &str)]) -> Subject {
+    Subject::user(user.row.person.clone(), values).only_if(&Facts::of_user(user))
 }
 
 /// One button for an action and its undoing, so that focus can return to it after the dialog.
@@ -98,10 +102,7 @@ pub(super) fn ActButton(
         let suggested = [("role", role), ("days", USUAL_GRACE_DAYS)].into_iter();
         let is_asked =
             |(name, _): &(&str, &str)| act.prompt.fields.iter().any(|field| field.name() == *name);
-        let subject = Subject::user(
-            shown.row.person,
-            &suggested.filter(is_asked).collect::<Vec<_>>(),
-        );
+        let subject = subject(&shown, &suggested.filter(is_asked).collect::<Vec<_>>());
         confirmations.ask_around(act.prompt, subject, move |call| {
             // Any other answer is a request that waits for approval.
             let call = call.inspect_ok(move |answer| {
@@ -124,10 +125,8 @@ fn DeleteButton(user: Shown) -> impl IntoView {
     let confirmations: Confirmations = shared();
     let navigate = use_navigate();
     let ask = move |()| {
-        let (subject, navigate) = (
-            Subject::user(user.detail.get_untracked().row.person, &[]),
-            navigate.clone(),
-        );
+        let subject = subject(&user.detail.get_untracked(), &[]);
+        let navigate = navigate.clone();
         confirmations.ask_around(&prompts::DELETE, subject, move |call| {
             let navigate = navigate.clone();
             let call = call.inspect_ok(move |answer| {
@@ -162,6 +161,6 @@ fn DownloadButton(user: Shown) -> impl IntoView {
             Ok(())
         });
     };
-    let blocked = viewer.lacks(Role::Support);
+    let blocked = viewer.why_not(Action::ExportUser);
     view! { <Button label="Export data" icon=LuDownload blocked busy=write.pending on_press=download /> }
 }

@@ -3,7 +3,7 @@ use leptos::prelude::*;
 
 use super::Shown;
 use crate::api;
-use crate::model::{MetadataField, Role, UserDetail};
+use crate::model::{Action, MetadataField, UserDetail};
 use crate::ui::components::{JsonEdit, JsonEditor};
 use crate::ui::erase::Erase;
 use crate::ui::state::{Viewer, shared};
@@ -28,7 +28,8 @@ pub(super) fn MetadataTab(user: Shown) -> impl IntoView {
             user.read.writing(saving).boxed_local()
         });
         let title = field.map_or("Custom data", MetadataField::label);
-        let blocked = viewer.lacks(field.map_or(Role::Support, |_| Role::Admin));
+        let blocked =
+            viewer.why_not(field.map_or(Action::UpdateCustomData, |_| Action::UpdateMetadata));
         view! { <JsonEditor title hint current takes_reason=field.is_some() blocked save /> }
     };
     view! {

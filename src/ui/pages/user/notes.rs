@@ -4,7 +4,7 @@ use leptos::task::spawn_local;
 
 use super::Shown;
 use crate::api;
-use crate::model::{Moment, Note, Page, Role, input};
+use crate::model::{Action, Moment, Note, Page, input};
 use crate::ui::components::{
     Button, Form, FormError, Panel, Toasts, keyed, muted, reactive, time, typed,
 };
@@ -19,7 +19,7 @@ const AFTER: &str = "notes_after";
 #[component]
 pub(super) fn Notes(user: Shown) -> impl IntoView {
     let (toasts, viewer): (Toasts, Viewer) = (shared(), shared());
-    let blocked = viewer.lacks(Role::Support);
+    let blocked = viewer.why_not(Action::AddNote);
     let Shown { detail, read } = user;
     let field = NodeRef::<html::Textarea>::new();
     let write = Submission::default();

@@ -5,7 +5,7 @@ use leptos::task::spawn_local;
 
 use super::Shown;
 use crate::api;
-use crate::model::{AppError, Role, UserDetail, input};
+use crate::model::{Action, AppError, UserDetail, input};
 use crate::ui::components::{
     Button, Form, FormError, IconButton, Panel, Toasts, keyed, reactive, tag_link,
 };
@@ -27,7 +27,7 @@ fn set_tagged(user: &mut UserDetail, tag: &str, tagged: bool) {
 #[component]
 pub(super) fn Tags(user: Shown) -> impl IntoView {
     let (toasts, viewer): (Toasts, Viewer) = (shared(), shared());
-    let blocked = viewer.lacks(Role::Support);
+    let blocked = viewer.why_not(Action::AddTag);
     let Shown { detail, read } = user;
     let field = NodeRef::<html::Input>::new();
     let write = Submission::default();

@@ -3,15 +3,17 @@ use leptos::prelude::*;
 
 use super::Shown;
 use super::actions::{Act, ActButton};
-use crate::model::{Countdown, Role};
-use crate::ui::components::{Tone, banner, prompts, reactive, typed};
+use crate::api;
+use crate::model::{Action, Countdown, Topic};
+use crate::ui::components::{Tone, banner, link, prompts, reactive, typed};
 use crate::ui::erase::Erase;
-use crate::ui::format;
+use crate::ui::state::LiveRead;
+use crate::ui::{format, paths};
 
 const CHANGE_BAN: Act = Act {
     label: "Change ban",
     prompt: &prompts::CHANGE_BAN,
-    blocked: |_, role| role.lacks(Role::Support),
+    blocked: |_, role| Action::BanUser.refused_to(role),
     show_done: |_| {},
 };
 
@@ -23,12 +25,35 @@ pub(super) fn Timers(user: Shown) -> impl IntoView {
             .with(|shown| (shown.deletion_timer.clone(), shown.ban_timer.clone()))
     });
     reactive(move || match timers.get() {
-        (Some(deletion), _) => notice(Tone::Danger, "Will be deleted on", deletion, ().erased()),
+        (Some(deletion), _) => deletion_notice(user.id(), deletion),
         (None, Some(ban)) => {
             let change = view! { <ActButton user icon=LuPencil choose=|_| CHANGE_BAN /> };
             notice(Tone::Warning, "Banned until", ban, change.erased())
         }
         (None, None) => ().erased(),
+    })
+}
+
+fn deletion_notice(user_id: String, timer: Countdown) -> AnyView {
+    let read = LiveRead::new(move || api::list_deletions(user_id.clone()))
+        .following(&[Topic::Frame], None);
+    read.once_answered(move || {
+        let is_held = Memo::new(move |_| {
+            read.with(|found| found.iter().any(|one| one.hold.is_some())) == Some(true)
+        });
+        reactive(move || {
+            if is_held.get() {
+                let decide = link(paths::APPROVALS.to_owned(), "Approvals");
+                notice(Tone::Warning, "On hold: deletion on", timer.clone(), decide)
+            } else {
+                notice(
+                    Tone::Danger,
+                    "Will be deleted on",
+                    timer.clone(),
+                    ().erased(),
+                )
+            }
+        })
     })
 }
 

@@ -2,7 +2,7 @@ use icondata_lu::{LuDownload, LuInbox};
 use leptos::prelude::*;
 
 use super::ask_button;
-use crate::model::{Guarded, Inbox, RequestRow, RequestState};
+use crate::model::{Guarded, Inbox, PendingDeletion, RequestRow, RequestState};
 use crate::ui::components::{
     EmptyState, LinkButton, Panel, Subject, Tone, badge, email_line, link, person_link, prompts,
     time, typed,
@@ -10,7 +10,7 @@ use crate::ui::components::{
 use crate::ui::erase::Erase;
 use crate::ui::{format, paths};
 
-pub fn view(inbox: Inbox) -> AnyView {
+pub fn view(inbox: Inbox, deletions: Vec<PendingDeletion>) -> AnyView {
     let is_open = |request: &RequestRow| {
         matches!(
             request.state,
@@ -37,6 +37,7 @@ pub fn view(inbox: Inbox) -> AnyView {
             <Panel title="Open">{open}</Panel>
             <p class="hint footnote">{rule}</p>
         </div>
+        {super::deletions::panel(deletions)}
         {(!closed.is_empty()).then(|| view! { <Panel title="Closed">{list(closed)}</Panel> })}
     }
     .erased()
@@ -95,15 +96,20 @@ fn actions(request: &RequestRow) -> Vec<AnyView> {
         view! { <LinkButton href=href.clone() label="Download" icon=LuDownload download=true /> }
             .erased()
     };
-    if request.state != RequestState::Pending {
-        return request.download.iter().map(download).collect();
-    }
-    let way_out = match request.is_own {
-        true => button("Withdraw", &prompts::WITHDRAW, None),
-        false => button("Reject", &prompts::REJECT, request.blocked.clone()),
+    let way_out = if request.is_own {
+        button("Withdraw", &prompts::WITHDRAW, None)
+    } else {
+        button("Reject", &prompts::REJECT, request.blocked.clone())
     };
-    vec![
-        way_out,
-        button("Approve", &prompts::APPROVE, request.blocked.clone()),
-    ]
+    match request.state {
+        RequestState::Pending => vec![
+            way_out,
+            button("Approve", &prompts::APPROVE, request.blocked.clone()),
+        ],
+        RequestState::Approved => [way_out]
+            .into_iter()
+            .chain(request.download.iter().map(download))
+            .collect(),
+        _ => Vec::new(),
+    }
 }

@@ -5,7 +5,7 @@ use super::ask_button;
 use super::audit_log_table::{
     AuditLogTable, action_label, actor_label, outcome_badge, particulars, target_link,
 };
-use crate::model::{AuditRow, Integrity, Page, Role, Verification};
+use crate::model::{Action, AuditRow, Integrity, Page, Role, Verification};
 use crate::ui::components::{
     EmptyState, Pager, Subject, Tone, banner, code, cursors, prompts, time, typed,
 };
@@ -89,7 +89,7 @@ pub fn integrity(integrity: Integrity, role: Role) -> AnyView {
             "Verifying…",
             Some("A verification is under way.".to_owned()),
         ),
-        false => ("Verify now", role.lacks(Role::Admin)),
+        false => ("Verify now", Action::RequestVerification.refused_to(role)),
     };
     let button = ask_button(label, &prompts::VERIFY, Subject::default(), blocked);
     let notice = banner(

@@ -3,8 +3,9 @@ use leptos::prelude::*;
 
 use super::{ask_button, clamped, keyed_table};
 use crate::access::Staff;
+use crate::access::policy::Target;
 use crate::model::{
-    BulkAction, BulkDetail, BulkItem, BulkRun, BulkRuns, ItemState, Role, RunState,
+    Action, BulkAction, BulkDetail, BulkItem, BulkRun, BulkRuns, Facts, ItemState, RunState,
 };
 use crate::ui::components::{
     EmptyState, Pager, Subject, Tone, badge, banner, code, cursors, email_line, link, muted,
@@ -51,7 +52,12 @@ pub fn runs(BulkRuns { runs, allowance }: BulkRuns) -> AnyView {
     .erased()
 }
 
-pub fn run(BulkDetail { run, items }: BulkDetail, params: Params, staff: &Staff) -> AnyView {
+pub fn run(
+    BulkDetail { run, items }: BulkDetail,
+    why_stopped: Option<String>,
+    params: Params,
+    staff: &Staff,
+) -> AnyView {
     let (cursors, shown) = (cursors(&items), untrack(|| params.get("show")));
     let lines = |states| format::count(run.count(states));
     let tab = |name: &str, label: &str, count: String| {
@@ -97,7 +103,7 @@ pub fn run(BulkDetail { run, items }: BulkDetail, params: Params, staff: &Staff)
             </div>
             <div class="actions">{run_progress(&run)} {controls(&run, staff)}</div>
         </div>
-        {notice(&run)}
+        {notice(&run, why_stopped)}
         <nav class="tabs" data-key="tabs" aria-label="Results">{tabs}</nav>
         <div class="panel" data-key="items">
             {table}
@@ -135,7 +141,9 @@ fn run_progress(run: &BulkRun) -> Option<AnyView> {
     has_begun.then(|| progress("Users tried", run.tried(), run.size()))
 }
 
-fn notice(run: &BulkRun) -> Option<AnyView> {
+fn notice(run: &BulkRun, why_stopped: Option<String>) -> Option<AnyView> {
+    let why_stopped = why_stopped.as_deref().unwrap_or("Its owner lost access.");
+    let stopped = format!("It was stopped. {why_stopped}");
     let inbox = || link(paths::APPROVALS.to_owned(), "Approvals");
     let (tone, text, aside) = match run.state {
         RunState::Preview => (
@@ -148,37 +156,36 @@ fn notice(run: &BulkRun) -> Option<AnyView> {
             "It starts when another admin approves it.",
             inbox(),
         ),
-        RunState::Stopped => (
-            Tone::Warning,
-            "It stopped because its owner lost access.",
-            ().erased(),
-        ),
+        RunState::Stopped => (Tone::Warning, stopped.as_str(), ().erased()),
         _ => return None,
     };
-    Some(banner(tone, LuInfo, text.erased(), aside))
+    Some(banner(tone, LuInfo, text.to_owned().erased(), aside))
 }
 
 fn controls(run: &BulkRun, staff: &Staff) -> Vec<AnyView> {
-    let is_own = run.owner_id == staff.id();
+    let why_not = |action| staff.caller().why_not(action, Target::BulkRun(run));
     let to_do = run.count(&[ItemState::Matched, ItemState::Failed]);
-    let subject = || Subject::with(&[("id", &run.id.to_string())]).summarised(effect(run, to_do));
+    let subject = || {
+        Subject::with(&[("id", &run.id.to_string())])
+            .summarised(effect(run, to_do))
+            .only_if(&Facts::of_bulk_run(run))
+    };
     let start = |label| {
         let prompt = match run.action {
             BulkAction::Ban => &prompts::START_BULK_BAN,
             BulkAction::Unban | BulkAction::Tag => &prompts::START_BULK,
         };
-        let blocked = match (is_own, to_do) {
-            (false, _) => Some("Only whoever made the preview can start it.".to_owned()),
-            (true, 0) => Some("There is nobody to act on.".to_owned()),
-            (true, _) => staff.role().lacks(Role::Support),
-        };
+        let nobody = (to_do == 0).then(|| "There is nobody to act on.".to_owned());
+        let blocked = why_not(Action::StartBulk).or(nobody);
         ask_button(label, prompt, subject(), blocked)
     };
     let cancel = || {
-        let blocked = staff
-            .role()
-            .lacks(if is_own { Role::Support } else { Role::Admin });
-        ask_button("Cancel", &prompts::CANCEL_BULK, subject(), blocked)
+        ask_button(
+            "Cancel",
+            &prompts::CANCEL_BULK,
+            subject(),
+            why_not(Action::CancelBulk),
+        )
     };
     match run.state {
         RunState::Preview => vec![cancel(), start("Start")],

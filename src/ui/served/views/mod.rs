@@ -4,6 +4,7 @@ mod approvals;
 mod audit_log;
 mod audit_log_table;
 mod bulk;
+mod deletions;
 mod overview;
 mod sessions;
 mod sign_up_chart;
@@ -46,12 +47,17 @@ pub async fn draw(staff: &Staff, view: ServedView, id: String, query: &str) -> A
         ServedView::Integrity => html(api::load_integrity().await?, |found| {
             audit_log::integrity(found, staff.role())
         }),
-        ServedView::Approvals => html(api::list_requests().await?, approvals::view),
+        ServedView::Approvals => {
+            let inbox = api::list_requests().await?;
+            let deletions = api::list_deletions(String::new()).await?;
+            html(inbox, |inbox| approvals::view(inbox, deletions))
+        }
         ServedView::BulkRuns => html(api::list_bulk().await?, bulk::runs),
         ServedView::BulkRun => {
             let run = api::get_bulk(number, given("show"), given("after"), given("before")).await?;
             let params = || Params::fixed(paths::bulk_run(number), query);
-            html(run, |run| bulk::run(run, params(), staff))
+            let why_stopped = crate::bulk::why_stopped(staff, number).await?;
+            html(run, |run| bulk::run(run, why_stopped, params(), staff))
         }
     })
 }

@@ -2,7 +2,7 @@ use icondata_lu::LuTriangleAlert;
 use leptos::prelude::*;
 
 use super::{actor, ask_button, clamped, keyed_table};
-use crate::model::{Member, OutsideChange, Team};
+use crate::model::{Facts, Member, OutsideChange, Team};
 use crate::ui::components::{
     Panel, Subject, Tone, badge, banner, email_line, list_item, list_or, muted, person_link,
     prompts, time, time_or_never, two_lines, typed,
@@ -70,6 +70,7 @@ pub fn view(team: Team) -> AnyView {
 }
 
 fn row(member: Member) -> (String, Vec<AnyView>) {
+    let shown = Facts::of_member(&member);
     let access = match member.problem {
         Some(problem) => two_lines(badge(Tone::Warning, "Refused"), Some(typed(problem))),
         None => {
@@ -86,7 +87,7 @@ fn row(member: Member) -> (String, Vec<AnyView>) {
         ),
         None => (muted("Set at Clerk"), None),
     };
-    let subject = |values| Subject::user(member.person.clone(), values);
+    let subject = |values| Subject::user(member.person.clone(), values).only_if(&shown);
     let (role, blocked) = ([("role", member.role.name())], member.revoke_blocked);
     let actions = view! {
         <span class="actions end">
