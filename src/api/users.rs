@@ -162,7 +162,9 @@ pub async fn update_custom_data(
 #[server(prefix = "/staff/api", endpoint = "export_user", client = StaffClient)]
 pub async fn export_user(user_id: String) -> Result<serde_json::Value, AppError> {
     let staff = require_staff_access(Need::Write).await?;
-    users::dossier(&staff, &user_id).await
+    let request = use_context::<axum::http::request::Parts>();
+    let deferral = request.and_then(|request| request.extensions.get().cloned());
+    users::export(&staff, &user_id, deferral).await
 }
 
 /// `query` is the user list's query string. Sharing takes the support role.

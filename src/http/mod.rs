@@ -16,6 +16,7 @@ mod sign_out;
 mod socket;
 mod sources;
 mod turns;
+mod user_export;
 mod webhook;
 mod write_limit;
 
@@ -66,7 +67,7 @@ pub fn routes(app: &Arc<App>) -> Router {
         .route(sign_out::PATH, any(sign_out::serve))
         .route("/staff/live", any(live::stream))
         .route("/staff/pkg/{*file}", any(assets::serve))
-        .merge(api::routes(app))
+        .merge(api::routes(app).route_layer(from_fn_with_state(app.clone(), user_export::layer)))
         .fallback(async || public::not_found())
         .with_state(app.clone())
 }

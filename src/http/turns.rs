@@ -33,7 +33,6 @@ const PATIENCE: Duration = Duration::from_secs(30);
 #[derive(Clone, Copy, PartialEq)]
 enum Size {
     Small,
-    /// It has a large body, or a large answer.
     Large,
     /// It streams, in little memory but for long.
     Download,
@@ -46,9 +45,9 @@ impl Size {
         match request.uri().path() {
             "/staff/live" => None,
             path if path.starts_with("/staff/pkg/") => None,
-            "/staff/users.csv" | "/staff/audit-logs.csv" => Some(Self::Download),
-            "/staff/api/export_user" => Some(Self::Large),
             _ if length.is_none_or(|bytes| bytes > SMALL_BODY_BYTES) => Some(Self::Large),
+            "/staff/users.csv" | "/staff/audit-logs.csv" => Some(Self::Download),
+            super::user_export::PATH => Some(Self::Download),
             _ => Some(Self::Small),
         }
     }

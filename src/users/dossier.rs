@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::detail::{describe, find};
-use super::{notes, timeline};
+use super::long_lists::{Deferral, LongList};
 use crate::access::{Reading, Staff};
 use crate::audit::Entry;
 use crate::clock::{Zone, now_ms, written};
@@ -11,14 +11,28 @@ use crate::model::{Action, AppResult, Moment};
 
 /// Private metadata is not in it, as it is never read from Clerk's record. Nor is the staff flag.
 pub async fn dossier(staff: &Staff, user_id: &str) -> AppResult<Value> {
+    export(staff, user_id, None).await
+}
+
+/// The [`dossier`], without its long lists if the caller will add those.
+pub(crate) async fn export(
+    staff: &Staff,
+    user_id: &str,
+    deferral: Option<Deferral>,
+) -> AppResult<Value> {
     let entry = Entry::new(Action::ExportUser).target(user_id);
     staff
         .caller()
-        .read(entry, |reading| gather(staff, reading, user_id))
+        .read(entry, |reading| gather(staff, reading, user_id, deferral))
         .await
 }
 
-async fn gather(staff: &Staff, reading: Reading<'_>, user_id: &str) -> AppResult<Value> {
+async fn gather(
+    staff: &Staff,
+    reading: Reading<'_>,
+    user_id: &str,
+    deferral: Option<Deferral>,
+) -> AppResult<Value> {
     let user = find(&reading, user_id).await?;
     let clerk = &reading.before_calling_clerk().await?.clerk;
     let detail = describe(staff, reading.db(), user.clone()).await?;
@@ -32,15 +46,6 @@ async fn gather(staff: &Staff, reading: Reading<'_>, user_id: &str) -> AppResult
         })
     });
     let sessions: Vec<Value> = sessions.collect();
-    let notes = notes::all(reading.db(), user_id).await?.into_iter();
-    let notes = notes.map(
-        |note| json!({"time": at(&note.written), "author": note.author_email, "text": note.text}),
-    );
-    let notes: Vec<Value> = notes.collect();
-    let history = timeline::whole(reading.db(), &Zone::UTC, user_id).await?.into_iter().map(|event| {
-        json!({"time": at(&event.time), "event": event.summary, "by": event.actor, "reason": event.reason})
-    });
-    let history: Vec<Value> = history.collect();
     let mut dossier = json!({
         "exported": written(now_ms()),
         "profile": {
@@ -60,8 +65,16 @@ async fn gather(staff: &Staff, reading: Reading<'_>, user_id: &str) -> AppResult
         "tags": detail.row.tags,
         "custom_data": serde_json::from_str::<Value>(&detail.custom_data).ok(),
     });
-    // Moved in, as `json!` would copy them.
-    dossier["notes"] = notes.into();
-    dossier["history"] = history.into();
+    if let Some(Deferral(deferred)) = deferral {
+        deferred.get_or_init(|| user_id.to_owned());
+        return Ok(dossier);
+    }
+    for mut list in LongList::all_of(user_id) {
+        let mut items = Vec::new();
+        while let Some(page) = list.next_page(reading.db()).await? {
+            items.extend(page);
+        }
+        dossier[list.name()] = items.into();
+    }
     Ok(dossier)
 }

@@ -8,6 +8,7 @@ mod dossier;
 mod filters;
 mod lead;
 mod list;
+mod long_lists;
 mod matches;
 mod metadata;
 mod near;
@@ -30,7 +31,9 @@ pub use deletion::{
 };
 pub use detail::{detail, memberships, sessions};
 pub use dossier::dossier;
+pub(crate) use dossier::export;
 pub use list::list;
+pub(crate) use long_lists::{Deferral, LongList};
 pub use matches::{Matches, checked};
 pub use metadata::update_metadata;
 pub(crate) use notes::list_notes;

@@ -16,22 +16,31 @@ pub(crate) async fn list_notes(staff: &Staff, user_id: &str, after: &str) -> App
         .typed("notes_after", after);
     let work = |db| async move {
         well_formed(user_id)?;
-        let after = match after {
-            "" => i64::MAX,
-            id => id.parse().map_err(|_| bad_cursor())?,
-        };
-        let mut rows = page_and_next(db, &staff.viewer().zone, user_id, after).await?;
-        let next = Note::cut_to_page(&mut rows);
-        Ok(Page {
-            rows,
-            next,
-            previous: None,
-        })
+        page(db, &staff.viewer().zone, user_id, after).await
     };
     staff
         .caller()
         .read(entry, |reading| work(reading.db()))
         .await
+}
+
+pub(super) async fn page(
+    db: &Db,
+    zone: &Zone,
+    user_id: &str,
+    after: &str,
+) -> AppResult<Page<Note>> {
+    let after = match after {
+        "" => i64::MAX,
+        id => id.parse().map_err(|_| bad_cursor())?,
+    };
+    let mut rows = page_and_next(db, zone, user_id, after).await?;
+    let next = Note::cut_to_page(&mut rows);
+    Ok(Page {
+        rows,
+        next,
+        previous: None,
+    })
 }
 
 /// The page of notes older than `after`, and one more if there is one.
@@ -56,15 +65,6 @@ pub(super) async fn page_and_next(
         Note::PAGE_BYTES as i64,
     );
     db.map_rows(select, |row| note(row, zone)).await
-}
-
-/// Every note, newest first.
-pub(super) async fn all(db: &Db, user_id: &str) -> db::Result<Vec<Note>> {
-    let select = sql!(
-        "SELECT * FROM notes WHERE user_id = ? ORDER BY id DESC",
-        user_id
-    );
-    db.map_rows(select, |row| note(row, &Zone::UTC)).await
 }
 
 fn note(row: &Row, zone: &Zone) -> db::Result<Note> {

@@ -32,18 +32,12 @@ pub async fn timeline(staff: &Staff, user_id: &str, after: &str) -> AppResult<Pa
         .await
 }
 
-/// Every event, newest first.
-pub(super) async fn whole(db: &Db, zone: &Zone, user_id: &str) -> AppResult<Vec<TimelineEvent>> {
-    let (mut events, mut after) = (Vec::new(), Some(String::new()));
-    while let Some(cursor) = after {
-        let page = page(db, zone, user_id, &cursor).await?;
-        events.extend(page.rows);
-        after = page.next;
-    }
-    Ok(events)
-}
-
-async fn page(db: &Db, zone: &Zone, user_id: &str, after: &str) -> AppResult<Page<TimelineEvent>> {
+pub(super) async fn page(
+    db: &Db,
+    zone: &Zone,
+    user_id: &str,
+    after: &str,
+) -> AppResult<Page<TimelineEvent>> {
     let position = Paging::new(after, "", PAGE)?.cursor;
     Ok(merge(db, zone, user_id, position.unwrap_or([i64::MAX; 2])).await?)
 }

@@ -92,6 +92,13 @@ async fn notes_come_in_pages_and_an_export_holds_them_all() {
 
     let export = ada.ok("export_user", &[("user_id", DAN)]).await;
     assert!(texts(&export["notes"]) == written);
+    assert_eq!(
+        export["history"].as_array().unwrap().last().unwrap()["event"],
+        "Signed up"
+    );
+    let streamed = ada.call("export_user", &[("user_id", CLEO)]).await;
+    assert_eq!(streamed.header("transfer-encoding"), "chunked");
+    assert_eq!(streamed.json()["notes"], json!([]));
     let bad = ada
         .call("list_notes", &[("user_id", DAN), ("after", "x")])
         .await;

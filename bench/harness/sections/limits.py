@@ -26,7 +26,7 @@ from .memory import LIMIT_MEGABYTES
 # A server without bounds is stopped here, before it harms the machine.
 STOP_AT_MEGABYTES = 1000
 SAMPLE_USERS, LARGE_USERS = 50, 500
-NOTES, EDITS = 300, 200
+NOTES, EDITS = 900, 200
 KB, MB = 1024, 1024 * 1024
 BUSY = 429
 

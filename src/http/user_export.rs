@@ -1,0 +1,76 @@
+//! Streams the long lists of one user's export. A server function can only answer all at once, so
+//! `export_user` leaves them out and they are added to its JSON here.
+
+use std::future::ready;
+use std::sync::Arc;
+
+use axum::body::{Body, Bytes, to_bytes};
+use axum::extract::{Request, State};
+use axum::http::header::CONTENT_LENGTH;
+use axum::middleware::Next;
+use axum::response::Response;
+use futures::{Stream, StreamExt, stream};
+
+use crate::app::App;
+use crate::db::Db;
+use crate::model::AppResult;
+use crate::users::{Deferral, LongList};
+
+pub const PATH: &str = "/staff/api/export_user";
+
+/// An error on the way breaks the connection, so that part of an export cannot pass for all of it.
+pub async fn layer(State(app): State<Arc<App>>, mut request: Request, next: Next) -> Response {
+    if request.uri().path() != PATH {
+        return next.run(request).await;
+    }
+    let deferral = Deferral::default();
+    request.extensions_mut().insert(deferral.clone());
+    let response = next.run(request).await;
+    let Some(user_id) = deferral.0.get().filter(|_| response.status().is_success()) else {
+        return response;
+    };
+    let (mut parts, object) = response.into_parts();
+    parts.headers.remove(CONTENT_LENGTH);
+    let unclosed = to_bytes(object, usize::MAX)
+        .await
+        .map(|object| object.slice(..object.len().saturating_sub("}".len())));
+    let fields = stream::iter(LongList::all_of(user_id))
+        .flat_map(move |list| field(app.db.clone(), list))
+        .chain(text("}".to_owned()))
+        .map(|piece| piece.map_err(axum::Error::new));
+    Response::from_parts(
+        parts,
+        Body::from_stream(stream::once(ready(unclosed)).chain(fields)),
+    )
+}
+
+/// `,"name":[…]`.
+fn field(db: Db, list: LongList) -> impl Stream<Item = AppResult<Bytes>> {
+    let start = format!(",\"{}\":[", list.name());
+    let items = stream::try_unfold((list, ""), move |(list, separator)| {
+        next_items(db.clone(), list, separator)
+    });
+    text(start).chain(items).chain(text("]".to_owned()))
+}
+
+/// The next page as text, and what is needed for the one after it.
+async fn next_items(
+    db: Db,
+    mut list: LongList,
+    mut separator: &'static str,
+) -> AppResult<Option<(Bytes, (LongList, &'static str))>> {
+    let Some(items) = list.next_page(&db).await? else {
+        return Ok(None);
+    };
+    let mut text = String::new();
+    for item in items {
+        text.push_str(separator);
+        text.push_str(&item.to_string());
+        separator = ",";
+    }
+    Ok(Some((text.into(), (list, separator))))
+}
+
+fn text(text: String) -> impl Stream<Item = AppResult<Bytes>> {
+    stream::once(ready(Ok(text.into())))
+}
