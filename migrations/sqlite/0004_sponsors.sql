@@ -54,3 +54,11 @@ SELECT work, user_id, MIN(role), 0 FROM (
 
 DROP TABLE approvers;
 DROP TABLE schedulers;
+
+-- A grant that failed left its role behind, which a flag set at Clerk would then have given.
+UPDATE staff_terms SET role = 'viewer'
+WHERE NOT EXISTS (SELECT 1 FROM users WHERE id = staff_terms.user_id AND flagged = 1) AND (
+    SELECT outcome FROM audit_log
+    WHERE target_id = staff_terms.user_id AND action || '' = 'grant_staff_access'
+    AND outcome || '' IN ('success', 'failure') ORDER BY seq DESC LIMIT 1
+) = 'failure';

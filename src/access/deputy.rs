@@ -3,15 +3,15 @@
 use std::sync::Arc;
 
 use super::check::{Admission, Failure, check};
-use super::{Caller, Need};
+use super::{Caller, Need, judge};
 use crate::app::App;
 use crate::audit::Actor;
 use crate::changes::publish;
-use crate::clerk::{self, Lane};
+use crate::clerk::{self, Lane, User};
 use crate::db::{Row, Sql, Tx};
 use crate::jobs::sponsors::{Sponsor, Work};
 use crate::jobs::{self, Kind};
-use crate::model::{AppResult, Facts, Role, Topic};
+use crate::model::{AppError, AppResult, ErrorCode, Facts, Role, Topic};
 use crate::sql;
 
 /// What an earlier attempt came to, which a kill can hide from the job that made it.
@@ -62,13 +62,17 @@ impl Caller {
         }))
     }
 
-    /// The server, doing what staff scheduled. `None` once any sponsor of it has lapsed.
-    pub(crate) async fn system_for(app: &Arc<App>, work: Work) -> AppResult<Option<Self>> {
+    /// The server, doing what staff scheduled, and their ids. `None` once any of them has lapsed.
+    pub(crate) async fn system_for(
+        app: &Arc<App>,
+        work: Work,
+    ) -> AppResult<Option<(Self, Vec<String>)>> {
         let sponsors = standing_sponsors(app, &work, Need::Write, None).await?;
-        Ok(sponsors.map(|_| Self {
+        let system = Self {
             work: Some(work),
             ..Self::system(app)
-        }))
+        };
+        Ok(sponsors.map(|sponsors| (system, sponsors)))
     }
 
     /// Asks Clerk afresh whether the others who stand behind this work still may.
@@ -131,10 +135,24 @@ pub(super) async fn role_of(app: &App, user_id: &str, need: Need) -> AppResult<O
 async fn admitted(app: &App, user_id: &str, need: Need) -> AppResult<Option<Admission>> {
     match check(app, user_id, need).await {
         Ok(admission) => Ok(Some(admission)),
+        Err(Failure::Refused(_, Some(user))) if is_only_locked(app, &user) => Err(AppError::new(
+            ErrorCode::Conflict,
+            "Someone who stands behind this is locked out at Clerk. It waits until they are not.",
+        )),
         Err(Failure::Refused(..)) => Ok(None),
         Err(Failure::Unknown) => Err(clerk::Error::Unreachable.into()),
         Err(Failure::Unavailable(error)) => Err(error),
     }
+}
+
+/// Any stranger can lock an account by failing to sign in, so a lock must not call work off.
+fn is_only_locked(app: &App, user: &User) -> bool {
+    let unlocked = User {
+        locked: false,
+        state_unknown: false,
+        ..user.clone()
+    };
+    (user.locked || user.state_unknown) && judge(&unlocked, &app.config.staff_domains).is_ok()
 }
 
 pub async fn earlier(app: &App, work_id: &str, user_id: &str) -> AppResult<Earlier> {

@@ -33,7 +33,12 @@ impl Sequel {
             return Ok(());
         };
         let recorded = Term::within(tx, user_id).await?;
-        recorded.capped_at(*granted, config).save(tx, user_id).await
+        let capped = recorded.capped_at(*granted, config);
+        // Saving makes every request's job due, so a grant that keeps failing would never back off.
+        if capped != recorded {
+            capped.save(tx, user_id).await?;
+        }
+        Ok(())
     }
 
     /// Runs once Clerk shows the write.

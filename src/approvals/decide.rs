@@ -71,7 +71,9 @@ async fn decide(
         let has_reason = state == RequestState::Rejected || !reason.trim().is_empty();
         let note = has_reason.then(|| input::reason(reason)).transpose()?;
         let request = Request::within(&mut tx, id).await?;
-        staff.caller().permit(action, request.target())?;
+        staff
+            .caller()
+            .permit(action, request.target(staff.config()))?;
         if state == RequestState::Approved {
             sponsor(&mut tx, staff, &request).await?;
         } else {
@@ -96,7 +98,7 @@ pub async fn withdraw(staff: &Staff, id: i64) -> AppResult<()> {
         let request = Request::within(&mut tx, id).await?;
         staff
             .caller()
-            .permit(Action::WithdrawRequest, request.target())?;
+            .permit(Action::WithdrawRequest, request.target(staff.config()))?;
         must_not_have_run(&mut tx, &request).await?;
         request
             .move_to(&mut tx, RequestState::Withdrawn, None)

@@ -66,7 +66,7 @@ fn row(staff: &Staff, people: &People, request: Request) -> RequestRow {
         },
         blocked: staff
             .caller()
-            .why_not(Action::ApproveRequest, request.target()),
+            .why_not(Action::ApproveRequest, request.target(staff.config())),
         asked: zone.moment(request.created_at),
         expires: zone.moment(request.expires_at),
         is_own,

@@ -13,7 +13,10 @@ use crate::db::{self, Row, Sql, Tx};
 use crate::jobs::sponsors::Work;
 use crate::jobs::{self, Kind};
 use crate::model::text::counted;
-use crate::model::{Action, AppError, AppResult, ErrorCode, Facts, RequestState, Topic, refuse_if};
+use crate::model::{
+    Action, AppError, AppResult, BulkAction, ErrorCode, Facts, Guarded, RequestState, Topic,
+    refuse_if,
+};
 use crate::{bulk, sql};
 
 pub const SPONSOR_LAPSED: &str =
@@ -159,10 +162,17 @@ impl Request {
         Work::request(self.id)
     }
 
-    pub fn target(&self) -> Target<'_> {
+    pub fn target(&self, config: &Config) -> Target<'_> {
+        let needs_second_person = match self.effect {
+            Effect::ResumeBulk { action, .. } => {
+                action == BulkAction::Ban && config.guarded.contains(&Guarded::BulkBan)
+            }
+            _ => true,
+        };
         Target::Request {
             requester: &self.requester_id,
             about: self.target_id.as_deref(),
+            needs_second_person,
         }
     }
 
@@ -211,8 +221,10 @@ impl Request {
         } else {
             tx.execute(jobs::cancel(Kind::Request, &subject)).await?;
             tx.execute(self.work().remove_sponsors()).await?;
-            if let Some(run) = self.effect.bulk_run() {
-                bulk::stop_waiting(tx, run).await?;
+            match self.effect {
+                Effect::BulkBan { run, .. } => bulk::stop_waiting(tx, run).await?,
+                Effect::ResumeBulk { run, .. } => bulk::cancel_if_waiting(tx, run).await?,
+                _ => {}
             }
         }
         Ok(publish(tx, Topic::Frame, &[]).await?)

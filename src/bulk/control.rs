@@ -67,6 +67,14 @@ pub async fn is_waiting(tx: &mut Tx, id: i64) -> db::Result<bool> {
     tx.finds(select_waiting(id)).await
 }
 
+/// For a paused run that nobody approved. Left as finished, its owner could start the rest again.
+pub async fn cancel_if_waiting(tx: &mut Tx, id: i64) -> db::Result<()> {
+    if is_waiting(tx, id).await? {
+        set_state(tx, id, RunState::Cancelled).await?;
+    }
+    Ok(())
+}
+
 fn select_waiting(id: i64) -> Sql {
     sql!(
         "SELECT started_at FROM bulk_runs WHERE id = ? AND state = 'waiting'",

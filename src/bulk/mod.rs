@@ -12,7 +12,7 @@ mod view;
 mod work;
 
 pub use control::{await_approval, cancel, needs_approval, start, start_approved, stop_waiting};
-pub(crate) use control::{is_waiting, pause_all};
+pub(crate) use control::{cancel_if_waiting, is_waiting, pause_all};
 pub use preview::{Chosen, preview};
 pub(crate) use view::why_stopped;
 pub use view::{detail, runs};

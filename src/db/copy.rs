@@ -84,6 +84,7 @@ pub async fn copy_tables(
             ))
             .await?;
     }
+    source.pass_restore_mark_to(target).await?;
     target.execute(sql!("ANALYZE")).await?;
     Ok(())
 }

@@ -11,7 +11,7 @@ use crate::audit::{self, Entry};
 use crate::clerk::User;
 use crate::db::Db;
 use crate::model::{
-    AppError, AppResult, AuditQuery, ErrorCode, Exportable, UserQuery, input, refuse_if,
+    Action, AppError, AppResult, AuditQuery, ErrorCode, Exportable, UserQuery, input, refuse_if,
 };
 use crate::paging::Paging;
 use crate::users::Matches;
@@ -107,6 +107,10 @@ impl Export {
             sent: 0,
             cursor: Some(String::new()),
         })
+    }
+
+    pub(crate) fn action(&self) -> Action {
+        self.entry.action
     }
 
     pub fn heading(&self) -> Vec<u8> {

@@ -13,11 +13,12 @@ use tokio::sync::mpsc::{self, Sender};
 use super::gate::{admit_reader, turn_away};
 use super::public::not_found;
 use super::resume;
+use crate::access::policy::Target;
 use crate::access::{Need, Staff, Visit, admit};
 use crate::app::App;
 use crate::clock::now_ms;
 use crate::exports::Export;
-use crate::model::{AppError, AppResult, ErrorCode, Exportable, Role};
+use crate::model::{AppError, AppResult, ErrorCode, Exportable};
 
 pub async fn csv(
     State(app): State<Arc<App>>,
@@ -84,10 +85,8 @@ async fn send(
     while let Some(next) = lines {
         let broken_off = |_| AppError::new(ErrorCode::Network, "The download was broken off.");
         sender.send(Ok(next)).await.map_err(broken_off)?;
-        admit(app, visit, Need::Read)
-            .await?
-            .role()
-            .covers(Role::Admin)?;
+        let present = admit(app, visit, Need::Read).await?;
+        present.caller().decide(export.action(), Target::None)?;
         lines = export.next_lines(staff).await?;
     }
     Ok(())

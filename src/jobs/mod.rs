@@ -82,6 +82,12 @@ pub fn cancel(kind: Kind, subject: &str) -> Sql {
     )
 }
 
+/// Moves a job, and keeps its payload.
+pub(crate) fn reschedule(kind: Kind, subject: &str, run_at: i64) -> Sql {
+    let update = "UPDATE jobs SET run_at = ?, attempts = 0 WHERE kind = ? AND subject = ?";
+    sql!(update, run_at, kind.name(), subject)
+}
+
 /// Makes every job of this kind due.
 pub fn hasten(kind: Kind) -> Sql {
     sql!(

@@ -8,7 +8,7 @@ use super::{BulkRun, Countdown, ItemState, Member, Role, UserDetail};
 pub const NO_VALUE: &str = "none";
 
 super::choices! {
-    /// Each name is a form field that any write takes. Times are Unix milliseconds.
+    /// Each name is a form field of a write. Times are Unix milliseconds.
     Fact {
         Deletion = "if_deletion_at", "When they are to be deleted";
         Banned = "if_banned", "Whether they are banned";

@@ -88,7 +88,7 @@ pub async fn end_grace_period(app: &Arc<App>, user_id: &str) -> AppResult<Next> 
     let entry = Entry::new(Action::DeleteUser)
         .reason(&timer.reason)
         .detail("scheduled_by", timer.author);
-    let Some(caller) = Caller::system_for(app, Work::deletion(user_id)).await? else {
+    let Some((caller, sponsors)) = Caller::system_for(app, Work::deletion(user_id)).await? else {
         let held = AppError::new(
             ErrorCode::ApprovalRequired,
             "It is on hold until an admin confirms it.",
@@ -99,6 +99,7 @@ pub async fn end_grace_period(app: &Arc<App>, user_id: &str) -> AppResult<Next> 
         // Confirming it schedules the job again.
         return Ok(Next::At(LATEST_TIME));
     };
+    let entry = entry.detail("sponsors", sponsors);
     let plan = |user: &User, timers: Timers| {
         refuse_if(
             !user.banned,

@@ -101,8 +101,12 @@ pub async fn confirm_deletion(staff: &Staff, user_id: &str, reason: &str) -> App
             .deletion
             .as_ref()
             .map_or_else(now_ms, |timer| timer.ends_at);
-        tx.execute(jobs::schedule_by(Kind::Delete, user_id, ends_at))
-            .await?;
+        tx.execute(jobs::reschedule(
+            Kind::Delete,
+            user_id,
+            ends_at.max(now_ms()),
+        ))
+        .await?;
         publish(&mut tx, Topic::Frame, &[]).await?;
         Ok((tx, entry.detail("until", written(ends_at))))
     };

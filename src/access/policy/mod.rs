@@ -88,9 +88,20 @@ fn check_relation(own_id: &str, action: Action, target: Target) -> AppResult<()>
             | RevokeStaffAccess | ChangeRole,
             _,
         ) => refuse_self(own_id, target.user_id().unwrap_or_default()),
-        (ApproveRequest | RejectRequest, Target::Request { requester, about }) => {
+        (
+            ApproveRequest | RejectRequest,
+            Target::Request {
+                requester,
+                about,
+                needs_second_person,
+            },
+        ) => {
             let own = "You asked for this, so another admin has to decide it.";
-            refuse_if(requester == own_id, ErrorCode::SelfAction, own)?;
+            refuse_if(
+                needs_second_person && requester == own_id,
+                ErrorCode::SelfAction,
+                own,
+            )?;
             let about_you = "This is about you, so another admin has to decide it.";
             refuse_if(about == Some(own_id), ErrorCode::SelfAction, about_you)
         }

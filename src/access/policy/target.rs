@@ -26,6 +26,8 @@ pub enum Target<'a> {
     Request {
         requester: &'a str,
         about: Option<&'a str>,
+        /// False where any admin will do, as for unguarded work that a restore paused.
+        needs_second_person: bool,
     },
     View(&'a SavedView),
 }

@@ -179,7 +179,7 @@ pub const CANCEL_DELETION: Prompt = Prompt {
 pub const CONFIRM_DELETION: Prompt = Prompt {
     name: "confirm_deletion",
     title: "Confirm the deletion?",
-    consequence: "It goes ahead in your name when the grace period ends, or at once if that has passed.",
+    consequence: "The user is deleted for good when the grace period ends, or at once if that has passed.",
     button: "Confirm deletion",
     done: "Deletion confirmed",
     tone: Tone::Danger,

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use sqlx::Connection;
 use staffroom::db::Db;
 
 use super::*;
@@ -161,6 +162,73 @@ async fn after_a_restore_queued_bans_deletions_and_grants_wait_for_an_admin() {
     assert_eq!(site.entries_of("migrate_database").await.len(), 1);
 }
 
+/// Ada has started a bulk ban of Dan on a SQLite database, and it was backed up before it ran.
+async fn backed_up_during_a_bulk_ban() -> (Site, Database) {
+    let mut site = Site::with_users(4).await;
+    let _original = std::mem::replace(&mut site.database, Database::sqlite());
+    restart(&mut site, false).await;
+    site.sweep().await;
+    site.ada()
+        .ok("preview_bulk", &[("action", "ban"), ("list", DAN)])
+        .await;
+    site.ada().ok("start_bulk", &[("id", "1"), REASON]).await;
+    assert!(site.run(&["backup", "backup"]).await.success);
+    let restored = Database::sqlite();
+    restored
+        .restore(&site.database.folder.path().join("backup"))
+        .await;
+    (site, restored)
+}
+
+/// On PostgreSQL the backup is moved there before any server has seen it.
+#[tokio::test]
+async fn a_restored_bulk_ban_is_resumed_by_an_admin_or_cancelled_for_good() {
+    for (by, decision, is_banned) in [
+        (ADA, "approve_request", true),
+        (BEN, "reject_request", false),
+    ] {
+        let (mut site, mut restored) = backed_up_during_a_bulk_ban().await;
+        let moved = Database::create().await;
+        if moved.is_postgres() {
+            let mut command = process::command(&site.clerk, &restored, &["migrate-to", &moved.url]);
+            let run = process::output(&mut command).await;
+            assert!(run.success, "{}", run.text);
+            restored = moved;
+        }
+        let _original = std::mem::replace(&mut site.database, restored);
+        restart(&mut site, true).await;
+        eventually("a request", async || site.count("requests").await == 1).await;
+        assert_eq!(decide(&site, by, decision, 1).await, "200");
+        if is_banned {
+            site.successes("ban_user", 1).await;
+        } else {
+            let again = site.ada().call("start_bulk", &[("id", "1"), REASON]).await;
+            assert_eq!(again.verdict(), "409 CONFLICT");
+        }
+        assert_eq!(site.at_clerk(DAN)["banned"], is_banned);
+    }
+}
+
+#[tokio::test]
+async fn a_lock_makes_a_sponsors_work_wait_and_no_more() {
+    let site = Site::with_users(4).await;
+    site.ada().ok("schedule_deletion", &SCHEDULE).await;
+    site.announced(|clerk| clerk.update_user(ADA, json!({"locked": true})))
+        .await;
+    run_out(&site.app.db, "delete").await;
+    eventually("a failed try", async || {
+        site.count("jobs WHERE attempts > 0").await == 1
+    })
+    .await;
+    assert!(site.clerk.user(DAN).is_some() && listed(&site, BEN).await["hold"].is_null());
+    site.announced(|clerk| clerk.update_user(ADA, json!({"locked": false})))
+        .await;
+    assert_eq!(
+        site.successes("delete_user", 1).await[0]["details"]["sponsors"],
+        json!([ADA])
+    );
+}
+
 #[tokio::test]
 async fn making_a_backup_holds_nothing() {
     let mut site = Site::with_users(4).await;
@@ -171,6 +239,16 @@ async fn making_a_backup_holds_nothing() {
             .await
             .success
     );
+    if site.database.is_postgres() {
+        // Nor does rewriting the tables, as an erasure does.
+        let mut connection = sqlx::PgConnection::connect(&site.database.url)
+            .await
+            .unwrap();
+        sqlx::raw_sql("VACUUM (FULL, FREEZE) state")
+            .execute(&mut connection)
+            .await
+            .unwrap();
+    }
     restart(&mut site, true).await;
     run_out(&site.app.db, "delete").await;
     site.successes("delete_user", 1).await;
@@ -187,6 +265,12 @@ async fn work_that_the_first_release_queued_gets_its_sponsors() {
     let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/schema-3-queued");
     database.restore(&fixture.with_extension(extension)).await;
     let db = Db::open(&database.url).await.unwrap();
+    let left = staffroom::sql!("SELECT role FROM staff_terms");
+    assert_eq!(
+        db.texts(left).await.unwrap(),
+        ["viewer"],
+        "a grant of admin had failed"
+    );
     let select = staffroom::sql!(
         "SELECT work || ' ' || user_id || ' ' || role FROM sponsors WHERE lapsed = 0"
     );

@@ -213,6 +213,24 @@ async fn an_approved_request_can_be_stopped_until_it_starts_to_run() {
 }
 
 #[tokio::test]
+async fn an_approved_grant_that_keeps_failing_backs_off() {
+    let site = strict_site().await;
+    site.clerk
+        .add_fault(Fault::on("/metadata", Effect::Status(500)));
+    site.ada()
+        .ok(
+            "grant_staff_access",
+            &[("user_id", CLEO), ("role", "admin"), REASON],
+        )
+        .await;
+    decide(&site, BEN, "approve_request", 1).await;
+    eventually("a longer pause", async || {
+        site.count("jobs WHERE attempts > 1").await == 1
+    })
+    .await;
+}
+
+#[tokio::test]
 async fn a_bulk_ban_stops_when_its_approver_loses_access() {
     let site = strict_site().await;
     for n in 0..40 {
