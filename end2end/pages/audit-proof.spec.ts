@@ -56,7 +56,13 @@ test("the log is searched, downloaded and linked to, and shows an erasure", asyn
   await expect(page.getByText("Chargebacks")).toBeHidden();
 });
 
-test("the page shows the last verification, and a failure on every page", async ({ page, app }) => {
+test("the page shows the last verification, and a failure on every page", async ({
+  page,
+  app,
+  problems,
+}) => {
+  // The page stays open while the server is stopped.
+  problems.allowFailedLoad("net::ERR_", "/staff/");
   await verify(page);
   await expect(panel(page, "Verification")).toContainText(/Verified.*intact through entry/);
 

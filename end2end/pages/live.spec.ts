@@ -157,7 +157,7 @@ test("a tab catches up on what it missed while loading", async ({ page, context,
 });
 
 test("without Web Locks, a tab connects while it is in view", async ({ page, clerk }) => {
-  await page.addInitScript(() => Object.defineProperty(navigator, "locks", { value: undefined }));
+  await page.addInitScript(() => Reflect.deleteProperty(Navigator.prototype, "locks"));
   await signIn(page, ADA, userPath(DAN.id));
   await isLive(page);
   await setHidden(page, true);
