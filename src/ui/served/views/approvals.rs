@@ -25,6 +25,8 @@ pub fn view(inbox: Inbox, deletions: Vec<PendingDeletion>) -> AnyView {
             Guarded::listed(&inbox.guarded)
         ),
     };
+    // "Nothing is waiting" would be untrue above a deletion that is.
+    let shows_requests = !open.is_empty() || deletions.iter().all(|one| one.hold.is_none());
     let open = match open.is_empty() {
         true => {
             let text = "Requests appear here as they are made.";
@@ -32,11 +34,14 @@ pub fn view(inbox: Inbox, deletions: Vec<PendingDeletion>) -> AnyView {
         }
         false => list(open),
     };
-    view! {
-        <div>
+    let requests = view! {
+        <div data-key="open">
             <Panel title="Open">{open}</Panel>
             <p class="hint footnote">{rule}</p>
         </div>
+    };
+    view! {
+        {shows_requests.then_some(requests)}
         {super::deletions::panel(deletions)}
         {(!closed.is_empty()).then(|| view! { <Panel title="Closed">{list(closed)}</Panel> })}
     }
