@@ -104,12 +104,20 @@ impl Erasure {
 
     /// Erases them from the tables. [`Db::scrub`] does the same for the files.
     pub(crate) async fn commit(&mut self, db: &Db, files: &KeyFiles) -> anyhow::Result<()> {
-        if !self.excused.is_empty() {
+        if Break::latest(db).await?.is_some() {
             // Anyone with the database can write an entry that claims a break.
             let mut survey = Survey::new(files.trust()?);
             audit::survey(db, &mut survey, |_| {}).await?;
             if let Verdict::Damaged { seq, fault } = survey.outstanding() {
                 bail!("the audit log is damaged at entry {seq}: {fault}. Nothing was erased");
+            }
+            // Deleted entries may have left their details behind.
+            let orphans = sql!(
+                "SELECT seq, COALESCE(reason, '') || ' ' || details AS text FROM audit_details d
+                 WHERE NOT EXISTS (SELECT 1 FROM audit_log a WHERE a.seq = d.seq)"
+            );
+            for row in self.traces.among(db.all(orphans).await?) {
+                self.entries.push(row.number()?);
             }
         }
         let mut signing = Signing::begin(db, files, &Actor::operator()).await?;

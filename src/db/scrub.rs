@@ -51,7 +51,7 @@ async fn scrub_sqlite(connection: &mut SqliteConnection) -> Result<()> {
     // planner exist if someone has run `ANALYZE`.
     let clearing = r#"
         SELECT format('INSERT INTO "%w" ("%w") VALUES (''optimize'')', name, name)
-        FROM sqlite_schema WHERE type = 'table' AND sql LIKE '%USING fts5 (%'
+        FROM sqlite_schema WHERE type = 'table' AND replace(sql, ' ', '') LIKE '%USINGfts5(%'
         UNION ALL
         SELECT 'DELETE FROM sqlite_stat4' FROM sqlite_schema WHERE name = 'sqlite_stat4'"#;
     let mut statements: Vec<String> = sqlx::query_scalar(clearing)

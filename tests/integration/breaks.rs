@@ -1,6 +1,7 @@
 //! `staffroom audit record-break`: a damaged log carries on, and never hides its damage.
 
-use staffroom::audit::{self, Actor, Entry, KeyFiles, Verdict};
+use staffroom::audit::{self, Actor, Entry, KeyFiles, Log, Verdict};
+use staffroom::db::Db;
 use staffroom::model::Action;
 
 use crate::support::process::Output;
@@ -190,4 +191,52 @@ async fn a_sound_log_has_no_break_to_record() {
         "reason",
     )
     .await;
+}
+
+#[tokio::test]
+async fn an_erasure_reaches_details_whose_entry_is_gone() {
+    let site = damaged(&[]).await;
+    let note = [("user_id", CLEO), ("text", "Knows dan@example.com")];
+    site.ada().ok("add_note", &note).await;
+    site.sql("DELETE FROM audit_log WHERE seq > 5").await;
+    expect(&site, RECORD, 0, "Entry 8 records").await;
+    expect(
+        &site,
+        &["audit", "erase", "--user", DAN, "--no-rewrite"],
+        0,
+        "Erased",
+    )
+    .await;
+    assert_eq!(
+        site.count("audit_details WHERE details LIKE '%Knows%'")
+            .await,
+        0
+    );
+    assert_eq!(site.count("audit_details WHERE seq = 6").await, 1);
+    expect(&site, VERIFY, 1, UNALTERED).await;
+}
+
+#[tokio::test]
+async fn a_damaged_log_moves_to_postgres_once_its_break_is_recorded() {
+    let target = Database::create().await;
+    if !target.is_postgres() {
+        return;
+    }
+    let (clerk, source) = (stand_in(4).await, Database::sqlite());
+    let db = Db::open(&source.url).await.unwrap();
+    let log = Log::start(db.clone());
+    for _ in 0..3 {
+        log.record(Entry::new(Action::SyncUsers)).await.unwrap();
+    }
+    source.drop_audit_triggers(&db).await;
+    run_sql(&db, EDIT).await.unwrap();
+    let migrate: &[&str] = &["migrate-to", &target.url];
+    for (arguments, text) in [
+        (migrate, "damaged at entry 2"),
+        (RECORD, "records the break"),
+        (migrate, "Moved, with the audit log's recorded break"),
+    ] {
+        let run = process::output(&mut process::command(&clerk, &source, arguments)).await;
+        assert!(run.text.contains(text), "{}", run.text);
+    }
 }
