@@ -109,6 +109,7 @@ async fn nothing_of_them_is_left_while_the_server_runs() {
     let traces = [
         "zebulon",
         "quixley",
+        "zq-otter",
         "2025550142",
         "555 0142",
         "555-0142",
@@ -119,6 +120,7 @@ async fn nothing_of_them_is_left_while_the_server_runs() {
     let (clerk, database) = (stand_in(60).await, owned_database().await);
     let id = clerk.create_user(json!({
         "email": "zebulon@mail.test", "first_name": "Zebulon", "last_name": "Quixley", "username": "龘靐齉爩",
+        "external_accounts": [{"provider": "oauth_github", "email_address": "zq-otter@code.test"}],
         "phone_numbers": [{"id": "idn_p", "phone_number": "+12025550142"}],
     }));
     let server = Server::start(&clerk, &database, &[]).await;
@@ -126,7 +128,7 @@ async fn nothing_of_them_is_left_while_the_server_runs() {
     let ada = server.signed_in(&clerk, ADA);
     let long_note = long_note();
     let data = r#"{"zebulon@mail.test": [2025550142, "Call 202.555.0142 first"], "plan": "team"}"#;
-    let calls: [(&str, &[(&str, &str)]); 10] = [
+    let calls: [(&str, &[(&str, &str)]); 11] = [
         ("add_note", &[("user_id", &id), ("text", &long_note)]),
         (
             "add_note",
@@ -170,6 +172,7 @@ async fn nothing_of_them_is_left_while_the_server_runs() {
             &[("user_id", CLEO), ("reason", "Is not zebulon%40mail.test")],
         ),
         ("list_users", &[("q", "龘靐齉爩")]),
+        ("list_users", &[("q", "zq-otter@code.test")]),
         ("list_audit_log", &[("q", "202 555 0142")]),
     ];
     for (function, arguments) in calls {
