@@ -6,6 +6,7 @@ use crate::clerk::{User, Write};
 use crate::clock::written;
 use crate::model::text::is_user_id;
 use crate::model::{Action, AppError, AppResult, ErrorCode, input, refuse_if};
+use crate::pasted::{EmailOrId, address};
 
 pub async fn grant(caller: &Caller, user_id: &str, reason: &str) -> AppResult<()> {
     grant_term(caller, user_id, reason, Ok(Term::default())).await
@@ -50,9 +51,10 @@ pub async fn grant_by_email(caller: &Caller, email: &str, reason: &str) -> AppRe
 
 /// The id of whoever would be granted access by this address.
 pub async fn candidate(caller: &Caller, email: &str, reason: &str) -> AppResult<String> {
+    let email = &unwrapped(email);
     let is_meant = |user: &User| {
         let primary = user.primary_email();
-        primary.is_some_and(|primary| primary.value.eq_ignore_ascii_case(email.trim()))
+        primary.is_some_and(|primary| address::is_exactly(&primary.value, email))
     };
     let otherwise = AppError::new(
         ErrorCode::NotEligible,
@@ -70,7 +72,19 @@ pub async fn revoke_by_email(caller: &Caller, email: &str, reason: &str) -> AppR
 /// The id of the flag holder with this address. A failure is recorded as `attempt`.
 pub async fn member(caller: &Caller, attempt: Entry, email: &str) -> AppResult<String> {
     let otherwise = AppError::new(ErrorCode::NoChange, "They do not have staff access.");
-    resolve(caller, attempt, email, |user| user.flagged, otherwise).await
+    resolve(
+        caller,
+        attempt,
+        &unwrapped(email),
+        |user| user.flagged,
+        otherwise,
+    )
+    .await
+}
+
+/// The address or id without a name or label around it. Any other text stays, to be refused.
+fn unwrapped(typed: &str) -> String {
+    EmailOrId::read(typed).map_or_else(|| typed.trim().to_owned(), |one| one.text().to_owned())
 }
 
 /// The id of the one user with this address who `is_meant`. A user id stands for itself.
@@ -82,7 +96,6 @@ async fn resolve(
     is_meant: impl Fn(&User) -> bool,
     otherwise: AppError,
 ) -> AppResult<String> {
-    let typed = typed.trim();
     if is_user_id(typed) {
         return Ok(typed.to_owned());
     }

@@ -42,6 +42,8 @@ mod sessions;
 mod support;
 mod syncing;
 mod team;
+mod tickets;
 mod timers;
 mod trouble;
+mod unreadable_filters;
 mod upgrades;
