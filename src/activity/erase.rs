@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use anyhow::{bail, ensure};
 
-use super::redact::redact_annotations;
+use super::redact::{Redactions, redact_annotations};
 use super::traces::Traces;
 use crate::audit::{self, Actor, Break, Entry, KeyFiles, Record, Signing, Survey, Verdict};
 use crate::db::{self, Db, Sql, Tx};
@@ -22,6 +22,8 @@ pub struct Erasure {
     pub entries: Vec<i64>,
     /// Those of the entries whose target is someone else.
     pub about_others: Vec<i64>,
+    /// Known once it has been rehearsed or committed.
+    pub(crate) redactions: Redactions,
     looked_through: i64,
     /// Altered entries that a recorded break lists, so that erasing them hides nothing.
     excused: BTreeSet<i64>,
@@ -38,6 +40,7 @@ impl Erasure {
             traces: Traces::of(db, user_id).await?.with(also)?,
             entries: Vec::new(),
             about_others: Vec::new(),
+            redactions: Redactions::default(),
             looked_through: 0,
             excused: Break::latest(db)
                 .await?
@@ -81,20 +84,25 @@ impl Erasure {
         Ok(())
     }
 
-    /// Whether this id has ever been a user's here, as a mistyped one has not.
+    /// Whether this id has ever been a user's here, as a mistyped one has not. Being an entry's target
+    /// proves nothing, as any id can be asked for.
     pub(crate) async fn knows_the_user(&self, db: &Db) -> db::Result<bool> {
         let id = &self.traces.id;
         let known = sql!(
             "SELECT 1 WHERE EXISTS (SELECT 1 FROM users WHERE id = ?)
              OR EXISTS (SELECT 1 FROM deleted_users WHERE id = ?)
-             OR EXISTS (SELECT 1 FROM audit_log WHERE target_id = ?)
              OR EXISTS (SELECT 1 FROM audit_log WHERE actor_id = ?)",
-            id,
             id,
             id,
             id
         );
         Ok(db.first(known).await?.is_some())
+    }
+
+    /// Finds the redactions by making them in a transaction that is never committed.
+    pub(crate) async fn rehearse(&mut self, db: &Db) -> db::Result<()> {
+        self.redactions = redact_annotations(&mut db.write().await?, &self.traces).await?;
+        Ok(())
     }
 
     pub async fn carry_out(&mut self, db: &Db, files: &KeyFiles) -> anyhow::Result<()> {
@@ -142,7 +150,7 @@ impl Erasure {
         tx.delete_thoroughly().await?;
         delete_details(tx, &self.entries).await?;
         delete_repeats(tx, &self.traces).await?;
-        redact_annotations(tx, &self.traces).await?;
+        self.redactions = redact_annotations(tx, &self.traces).await?;
         let entry = Entry::new(Action::EraseDetails)
             .by(Actor::operator())
             .target(&self.traces.id);

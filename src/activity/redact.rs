@@ -1,5 +1,7 @@
 //! Takes an erased person out of what staff keep about other users, and leaves the rest.
 
+use std::collections::BTreeSet;
+
 use serde_json::Value;
 
 use super::traces::Traces;
@@ -9,26 +11,40 @@ use crate::sql;
 const ERASED: &str = "[erased]";
 const ROWS_AT_ONCE: i64 = 500;
 
-pub async fn redact_annotations(tx: &mut Tx, traces: &Traces) -> db::Result<()> {
-    redact_notes(tx, traces).await?;
-    redact_custom_data(tx, traces).await?;
+/// The other users whose annotations an erasure concerns.
+#[derive(Default)]
+pub struct Redactions {
+    /// A note, a tag or the custom data of each is changed.
+    pub changed: BTreeSet<String>,
+    /// A note on each has only the name, and is left. It may mean a namesake, or be ordinary words,
+    /// as people choose their own names.
+    pub named_only: BTreeSet<String>,
+}
+
+pub async fn redact_annotations(tx: &mut Tx, traces: &Traces) -> db::Result<Redactions> {
+    let mut redactions = Redactions::default();
+    redact_notes(tx, traces, &mut redactions).await?;
+    redact_custom_data(tx, traces, &mut redactions).await?;
     let tags = sql!("SELECT tag FROM tag_counts UNION SELECT tag FROM bulk_runs WHERE tag <> ''");
     for row in tx.all(tags).await? {
         let tag = row.text()?;
         if traces.are_identified_in(&tag) {
-            let delete = "DELETE FROM tags WHERE tag = ? AND user_id <> ?";
-            tx.execute(sql!(delete, &tag, &traces.id)).await?;
+            let delete = "DELETE FROM tags WHERE tag = ? AND user_id <> ? RETURNING user_id";
+            for row in tx.all(sql!(delete, &tag, &traces.id)).await? {
+                redactions.changed.insert(row.text()?);
+            }
             let blank = "UPDATE bulk_runs SET tag = ? WHERE tag = ?";
             tx.execute(sql!(blank, ERASED, &tag)).await?;
         }
     }
-    Ok(())
+    Ok(redactions)
 }
 
-async fn redact_notes(tx: &mut Tx, traces: &Traces) -> db::Result<()> {
+async fn redact_notes(tx: &mut Tx, traces: &Traces, redactions: &mut Redactions) -> db::Result<()> {
     let mut after = 0;
     loop {
-        let select = "SELECT id, text FROM notes WHERE id > ? AND user_id <> ? ORDER BY id LIMIT ?";
+        let select =
+            "SELECT id, user_id, text FROM notes WHERE id > ? AND user_id <> ? ORDER BY id LIMIT ?";
         let rows = tx
             .all(sql!(select, after, &traces.id, ROWS_AT_ONCE))
             .await?;
@@ -37,9 +53,13 @@ async fn redact_notes(tx: &mut Tx, traces: &Traces) -> db::Result<()> {
         };
         after = last.number()?;
         for row in traces.among(rows) {
-            let text = redacted(&row.get::<String>("text")?, &|text| {
-                traces.are_named_in(text)
-            });
+            let text: String = row.get("text")?;
+            if !traces.are_identified_in(&text) {
+                redactions.named_only.insert(row.get("user_id")?);
+                continue;
+            }
+            redactions.changed.insert(row.get("user_id")?);
+            let text = redacted(&text, &|text| traces.are_named_in(text));
             let update = sql!(
                 "UPDATE notes SET text = ? WHERE id = ?",
                 text,
@@ -50,7 +70,11 @@ async fn redact_notes(tx: &mut Tx, traces: &Traces) -> db::Result<()> {
     }
 }
 
-async fn redact_custom_data(tx: &mut Tx, traces: &Traces) -> db::Result<()> {
+async fn redact_custom_data(
+    tx: &mut Tx,
+    traces: &Traces,
+    redactions: &mut Redactions,
+) -> db::Result<()> {
     let mut after = String::new();
     loop {
         let select = "SELECT user_id, json FROM custom_data WHERE user_id > ? AND user_id <> ?
@@ -66,6 +90,7 @@ async fn redact_custom_data(tx: &mut Tx, traces: &Traces) -> db::Result<()> {
             let before: Value = row.json("json")?;
             let data = redacted_json(&before, &|text| traces.are_identified_in(text));
             if data != before {
+                redactions.changed.insert(after.clone());
                 let update = "UPDATE custom_data SET json = ? WHERE user_id = ?";
                 tx.execute(sql!(update, data.to_string(), &after)).await?;
             }

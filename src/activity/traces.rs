@@ -120,6 +120,7 @@ impl Traces {
             );
             if text.contains(char::is_alphabetic) {
                 self.full_names.extend(orders_of(&text));
+                self.unique.extend(orders_of(&text));
             }
             self.add_unique(given);
         }

@@ -9,6 +9,7 @@ use aws_lc_rs::digest::{Context, SHA256};
 use serde_json::Value;
 
 use super::checker::erased_by;
+use super::flaws::Flaws;
 use super::format::VERSION;
 use super::{Checker, Entry, Record, Trust, Verdict};
 use crate::db::{self, Db};
@@ -88,12 +89,14 @@ pub(crate) struct Survey {
     altered: BTreeSet<i64>,
     /// Entries without details, until an erasure accounts for them.
     bare: BTreeSet<i64>,
+    flaws: Flaws,
 }
 
 impl Survey {
     pub fn new(trust: Trust) -> Self {
         Self {
             whole: Checker::new(trust.clone()),
+            flaws: Flaws::new(&trust.kept),
             since_break: None,
             breaks: Vec::new(),
             trust,
@@ -115,6 +118,7 @@ impl Survey {
         let digest = record.digest();
         let is_altered = record.has_altered_payload();
         self.whole.check(record);
+        self.flaws.check(record, &digest, is_altered);
         if let Some(recorded) = Break::held_by(record) {
             let is_sound = digest == record.hash
                 && record.version == VERSION
@@ -163,6 +167,16 @@ impl Survey {
         }
     }
 
+    /// All that is wrong with a log that was surveyed from its start.
+    pub fn flaws(&self) -> Vec<String> {
+        self.flaws.sentences(self.bare.iter().copied())
+    }
+
+    /// Whether the log claims a break, and there is no key by which to tell who signed that.
+    pub fn has_unchecked_break(&self) -> bool {
+        !self.breaks.is_empty() && self.trust.keys.is_empty()
+    }
+
     /// The checker of the part that has to be sound for the log to carry on.
     pub fn current(&self) -> &Checker {
         self.since_break.as_ref().unwrap_or(&self.whole)
@@ -201,6 +215,7 @@ impl Survey {
             .reason(reason)
             .detail("damaged", seq)
             .detail("fault", fault)
+            .detail("flaws", self.flaws())
             .detail("fingerprint", self.fingerprint())
             .detail("unreliable", Vec::from_iter(self.unreliable()));
         Some(entry)

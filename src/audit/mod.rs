@@ -7,6 +7,7 @@ mod checker;
 mod checkpoint;
 mod entry;
 mod export;
+mod flaws;
 mod format;
 mod key;
 mod log;

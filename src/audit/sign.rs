@@ -45,8 +45,11 @@ impl Signing {
         let mut trust = files.trust()?;
         let own =
             |checkpoint: &Checkpoint| checkpoint.key == key.public() && checkpoint.is_authentic();
-        let start = latest_checkpoint(db).await?.filter(own);
-        if let (Some(start), Some(last)) = (&start, Break::latest(db).await?) {
+        let mut start = latest_checkpoint(db).await?.filter(own);
+        let last_break = Break::latest(db).await?;
+        // The latest is chosen by its time, which the damage may have moved.
+        start.take_if(|start| last_break.as_ref().is_some_and(|last| start.seq < last.seq));
+        if let (Some(start), Some(last)) = (&start, last_break) {
             // A replica's copy may be of entries that were cut off before a signed break.
             trust
                 .kept
@@ -123,13 +126,14 @@ impl Signing {
     }
 }
 
-/// Signs an entry that records the log's damage, so that the log can carry on. Returns its number.
+/// Signs an entry that records the log's damage, so that the log can carry on. Returns its number,
+/// and that damage.
 pub(crate) async fn record_break(
     db: &Db,
     files: &KeyFiles,
     reason: &str,
     with_new_key: bool,
-) -> anyhow::Result<i64> {
+) -> anyhow::Result<(i64, Vec<String>)> {
     let (key, trust) = if with_new_key {
         (None, trust_for_new_key(files)?)
     } else {
@@ -145,6 +149,7 @@ pub(crate) async fn record_break(
     let entry = survey
         .break_entry(reason)
         .context("the audit log has no damage that is not recorded, so nothing was done")?;
+    let flaws = survey.flaws();
     // The numbers of entries that were cut off are not used again.
     let used = sql!(
         "SELECT MAX(seq) FROM (
@@ -165,7 +170,7 @@ pub(crate) async fn record_break(
     let mut survey = Survey::new(files.trust()?);
     verify::survey(db, &mut survey, |_| {}).await?;
     report_survey(db, Actor::operator(), &survey).await?;
-    Ok(seq)
+    Ok((seq, flaws))
 }
 
 /// Any key will do for the log so far.

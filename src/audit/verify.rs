@@ -114,6 +114,9 @@ pub async fn report(db: &Db, actor: Actor, verdict: &Verdict) -> db::Result<()> 
 
 /// Like [`report`], for a log that may have a recorded break.
 pub(crate) async fn report_survey(db: &Db, actor: Actor, survey: &Survey) -> db::Result<()> {
+    if survey.has_unchecked_break() {
+        return report(db, actor, &survey.whole.verdict()).await;
+    }
     let verdict = survey.outstanding();
     let (Verdict::Intact { entries, .. }, Some(first), Some(last)) =
         (&verdict, survey.breaks.first(), survey.breaks.last())

@@ -179,6 +179,61 @@ async fn the_server_signs_on_though_its_own_checkpoint_was_cut_off() {
 }
 
 #[tokio::test]
+async fn damage_behind_the_first_is_listed_too() {
+    let site = damaged(&[
+        "UPDATE audit_log SET ip = '192.0.2.1' WHERE seq = 1",
+        "UPDATE audit_log SET hash = 'x' WHERE seq = 3",
+        "DELETE FROM audit_log WHERE seq = 5",
+    ])
+    .await;
+    for (command, code) in [(VERIFY, 1), (RECORD, 0), (VERIFY, 1)] {
+        let run = expect(&site, command, code, "Entry 1 was altered").await;
+        for flaw in ["Entry 3 was altered", "Entry 5 is missing"] {
+            assert!(run.text.contains(flaw), "{}", run.text);
+        }
+    }
+}
+
+#[tokio::test]
+async fn a_second_break_in_place_of_the_first_does_not_hide_a_rewrite_from_a_kept_checkpoint() {
+    let site = damaged(&[EDIT]).await;
+    expect(&site, RECORD, 0, "Entry 7 records").await;
+    let kept = site.run(CHECKPOINT).await.stdout;
+    std::fs::write(site.database.folder.path().join("kept"), kept).unwrap();
+    let verify = &[VERIFY, &["--checkpoint", "kept"]].concat();
+    assert!(!site.run(verify).await.text.contains("kept checkpoint"));
+
+    std::fs::remove_file(KeyFiles::at(&site.database.key_file()).checkpoint).unwrap();
+    for table in ["audit_log", "audit_details"] {
+        site.sql(&format!("DELETE FROM {table} WHERE seq > 5"))
+            .await;
+    }
+    expect(&site, RECORD, 0, "records the break").await;
+    expect(&site, verify, 1, "kept checkpoint").await;
+}
+
+#[tokio::test]
+async fn without_the_key_no_break_is_vouched_for() {
+    let site = damaged(&[EDIT]).await;
+    expect(&site, RECORD, 0, "records the break").await;
+    std::fs::remove_file(site.database.key_file()).unwrap();
+    let run = expect(&site, VERIFY, 1, "NOT checked").await;
+    assert!(!run.text.contains(UNALTERED));
+    assert_eq!(
+        site.ada().ok("get_shell", NO_ARGUMENTS).await["damaged_entry"],
+        2
+    );
+}
+
+#[tokio::test]
+async fn a_checkpoint_dated_into_the_future_does_not_stop_signing_after_the_break() {
+    let site = damaged(&["UPDATE audit_log SET time = 7000000000000 WHERE seq = 4"]).await;
+    expect(&site, RECORD, 0, "records the break").await;
+    note(&site, CLEO).await;
+    expect(&site, CHECKPOINT, 0, "staffroom-checkpoint-v1").await;
+}
+
+#[tokio::test]
 async fn a_sound_log_has_no_break_to_record() {
     let site = damaged(&[]).await;
     expect(&site, RECORD, 1, "nothing was done").await;

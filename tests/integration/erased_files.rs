@@ -189,7 +189,9 @@ async fn nothing_of_them_is_left_while_the_server_runs() {
         "BEGIN; SELECT COUNT(*) FROM state"
     };
     let reader = Raw::run(&database, snapshot).await;
-    let mut erase = command(&clerk, &database, &["audit", "erase", "--user", &id]);
+    // The note on Cleo has only his name.
+    let arguments = ["audit", "erase", "--user", &id, "--also", "Zebulon Quixley"];
+    let mut erase = command(&clerk, &database, &arguments);
     let mut erasing = erase.stdout(Stdio::null()).spawn().unwrap();
     server_sees_erasure(&ada).await;
     tokio::time::sleep(Duration::from_secs(1)).await;
@@ -282,11 +284,40 @@ async fn on_postgres_every_table_of_ours_is_rewritten_and_no_other() {
 }
 
 #[tokio::test]
+async fn a_name_alone_changes_no_other_users_note_unless_it_is_given() {
+    let site = Site::start().await;
+    let id = site
+        .add_user(json!({"first_name": "Do", "last_name": "Not", "email": "odd@mail.test"}))
+        .await;
+    for (user, text) in [(DAN, "Do not refund"), (CLEO, "Knows odd@mail.test")] {
+        site.ada()
+            .ok("add_note", &[("user_id", user), ("text", text)])
+            .await;
+    }
+    for (more, notes) in [
+        (&["--dry-run"][..], ["Do not refund", "Knows odd@mail.test"]),
+        (&[], ["Do not refund", "Knows [erased]"]),
+        (&["--also", "Not Do"], ["[erased] refund", "Knows [erased]"]),
+    ] {
+        let run = site
+            .run(&[&["audit", "erase", "--no-rewrite", "--user", &id], more].concat())
+            .await;
+        assert!(run.success && run.text.contains(DAN), "{}", run.text);
+        assert!(more.len() == 2 || run.text.contains(CLEO), "{}", run.text);
+        let select = staffroom::sql!("SELECT text FROM notes ORDER BY id");
+        assert_eq!(site.app.db.texts(select).await.unwrap(), notes);
+    }
+}
+
+#[tokio::test]
 async fn a_mistyped_id_is_an_error() {
     let site = Site::start().await;
     site.ada().find(&[("q", "gone@mail.test")]).await;
+    for read in ["get_user", "get_timeline"] {
+        site.ada().call(read, &[("user_id", "user_typo")]).await;
+    }
     let before = site.entries().await;
-    for more in [&[][..], &["--dry-run"], &["--also", "other@mail.test"]] {
+    for more in [&[][..], &["--dry-run"]] {
         let run = site
             .run(&[&["audit", "erase", "--user", "user_typo"], more].concat())
             .await;
@@ -296,6 +327,17 @@ async fn a_mistyped_id_is_an_error() {
             run.text
         );
     }
+    let unmatched = site
+        .run(&[
+            "audit",
+            "erase",
+            "--user",
+            "user_other",
+            "--also",
+            "other@mail.test",
+        ])
+        .await;
+    assert_eq!(unmatched.code, Some(1), "{}", unmatched.text);
     assert_eq!(site.entries().await, before);
     let never_mirrored = [
         "audit",

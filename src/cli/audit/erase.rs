@@ -30,13 +30,14 @@ pub async fn run(db: &Db, files: &KeyFiles, options: Options) -> anyhow::Result<
     let mut erasure = Erasure::prepare(db, id, &options.also).await?;
     if !erasure.knows_the_user(db).await? {
         ensure!(
-            !erasure.entries.is_empty(),
-            "nobody here has ever had the id {id}, and no entry names them. Check its spelling. \
+            !options.also.is_empty() && !erasure.entries.is_empty(),
+            "nobody here has ever had the id {id}, so nothing was erased. Check its spelling. \
              For someone deleted before they were mirrored, give their email and name with --also"
         );
         println!("Nobody here has ever had the id {id}. Check its spelling.");
     }
     if options.dry_run {
+        erasure.rehearse(db).await?;
         println!(
             "This would erase the details of {} entries.",
             erasure.entries.len()
@@ -52,6 +53,20 @@ pub async fn run(db: &Db, files: &KeyFiles, options: Options) -> anyhow::Result<
         println!(
             "These of them are about other users: {:?}",
             erasure.about_others
+        );
+    }
+    let redactions = &erasure.redactions;
+    if !redactions.changed.is_empty() {
+        println!(
+            "It also takes them out of the notes, tags or custom data of: {:?}",
+            redactions.changed
+        );
+    }
+    if !redactions.named_only.is_empty() {
+        println!(
+            "Notes on these users have only their name, and stay: {:?}. If those mean this person, \
+             run this again with --also and the name.",
+            redactions.named_only
         );
     }
     if erasure.knows_only_the_id() {

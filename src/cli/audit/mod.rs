@@ -64,7 +64,9 @@ pub async fn run(source: &Source, command: Command) -> anyhow::Result<()> {
         }
         Command::RecordBreak { reason, new_key } => {
             input::reason(&reason)?;
-            let seq = audit::record_break(&open().await?, &files, &reason, new_key).await?;
+            let (seq, flaws) =
+                audit::record_break(&open().await?, &files, &reason, new_key).await?;
+            flaws.iter().for_each(|flaw| println!("{flaw}"));
             println!(
                 "Entry {seq} records the break, and is signed. The log carries on from there."
             );

@@ -65,6 +65,7 @@ pub async fn run(source: &Source, files: &KeyFiles, options: Options) -> anyhow:
             survey
         }
     };
+    survey.flaws().iter().for_each(|flaw| println!("{flaw}"));
     print_breaks(&survey);
     let checker = &survey.whole;
     let (entries, head) = match checker.verdict() {
@@ -105,6 +106,9 @@ fn print_breaks(survey: &Survey) {
     }
     match (survey.breaks.last(), survey.outstanding()) {
         (None, _) => {}
+        (Some(_), _) if survey.has_unchecked_break() => println!(
+            "Who recorded that was NOT checked, as there is no key here. Give --public-key."
+        ),
         (Some(last), Verdict::Intact { entries, head }) => println!(
             "Nothing has been altered since entry {}. The log ends at entry {entries}, in {head}.",
             last.seq
