@@ -9,10 +9,11 @@ use crate::model::{AppError, AppResult};
 use crate::pasted::address::{canonical, spellings};
 use crate::pasted::{EmailOrId, Meaning};
 use crate::sql;
-use crate::users::sought::{Sought, certain_holders};
+use crate::users::sought::{Sought, exact_holders};
 
 /// Text that finds more users than this is not about a person.
 const MOST_PEOPLE: usize = 50;
+const MOST_ADDRESSES: usize = 20;
 
 #[derive(Default)]
 pub struct People {
@@ -33,7 +34,7 @@ pub fn meaning(parameter: &str, typed: &str) -> AppResult<Meaning> {
 
 impl People {
     /// `None` for a blank filter.
-    pub async fn named_by(db: &Db, meaning: &Meaning) -> db::Result<Option<Self>> {
+    pub async fn named_by(db: &Db, meaning: &Meaning) -> AppResult<Option<Self>> {
         let mut people = Self::default();
         match meaning {
             Meaning::Blank => return Ok(None),
@@ -43,7 +44,14 @@ impl People {
                     people.add(db, one).await?;
                 }
             }
-            Meaning::Words(words) => people.ids = called(db, &words.readings()).await?,
+            Meaning::Words(words) => {
+                people.ids = called(db, &words.readings()).await?;
+                if people.ids.is_empty() {
+                    let found = Subjects::found_by(db, &Sought(meaning.clone())).await?;
+                    let too_many = "That fits too many users. Give an email or a user ID.";
+                    people.ids = found.ok_or_else(|| AppError::invalid(too_many))?.targets;
+                }
+            }
         }
         people.ids.sort();
         people.ids.dedup();
@@ -51,7 +59,7 @@ impl People {
     }
 
     async fn add(&mut self, db: &Db, one: &EmailOrId) -> db::Result<()> {
-        self.ids.extend(certain_holders(db, one).await?);
+        self.ids.extend(exact_holders(db, one).await?);
         match one {
             EmailOrId::Id(id) => self.ids.push(id.clone()),
             EmailOrId::Email(email) => {
@@ -64,6 +72,35 @@ impl People {
             }
         }
         Ok(())
+    }
+
+    /// The addresses given, and the others that these people have acted under.
+    pub async fn all_actor_emails(&self, db: &Db) -> db::Result<Vec<String>> {
+        let mut all = self.emails.clone();
+        for id in &self.ids {
+            let (mut own, mut since) = (vec![String::new()], 0);
+            // Hops from the last use of one address to the next, rather than reading every entry.
+            while own.len() <= MOST_ADDRESSES {
+                let next = sql!(
+                    "SELECT actor_email FROM audit_log WHERE actor_id = ? AND time >= ? AND actor_email NOT",
+                    id,
+                    since
+                );
+                let next = next.among(&own).then(sql!("ORDER BY time LIMIT 1"));
+                let Some(email) = db.texts(next).await?.pop() else {
+                    break;
+                };
+                let last_use = "SELECT time, actor_id FROM audit_log WHERE actor_email = ? ORDER BY time DESC LIMIT 1";
+                let last_use = db.one(sql!(last_use, &email)).await?;
+                // An address that has passed to someone else says nothing of when they gave it up.
+                if last_use.get::<Option<String>>("actor_id")?.as_ref() == Some(id) {
+                    since = last_use.number()?;
+                }
+                own.push(email);
+            }
+            all.extend(own.into_iter().skip(1));
+        }
+        Ok(all)
     }
 
     /// Adds those who had one of the addresses when staff deleted them.
@@ -131,8 +168,8 @@ pub struct Subjects {
 }
 
 impl Subjects {
-    pub async fn of(db: &Db, sought: &Sought) -> db::Result<Self> {
-        let mut subjects = Self::found_by(db, sought).await?;
+    pub async fn of(db: &Db, sought: &Sought) -> AppResult<Self> {
+        let mut subjects = Self::found_by(db, sought).await?.unwrap_or_default();
         if matches!(sought.0, Meaning::People(_)) {
             let named = People::named_by(db, &sought.0).await?.unwrap_or_default();
             subjects.targets.extend(named.ids.clone());
@@ -143,7 +180,8 @@ impl Subjects {
         Ok(subjects)
     }
 
-    async fn found_by(db: &Db, sought: &Sought) -> db::Result<Self> {
+    /// `None` if it finds too many.
+    async fn found_by(db: &Db, sought: &Sought) -> db::Result<Option<Self>> {
         for reading in sought.readings(db).await? {
             let among = reading.ids.map(|ids| sql!("AND u.id").among(ids));
             let search = db.search(reading.terms).await?;
@@ -155,16 +193,16 @@ impl Subjects {
             let users = mirror::summaries(db, sql!("SELECT u.profile").then(source).then(limit));
             match users.await? {
                 users if users.is_empty() => {}
-                users if users.len() > MOST_PEOPLE => break,
+                users if users.len() > MOST_PEOPLE => return Ok(None),
                 users => {
                     let staff = users.iter().filter(|user| user.flagged);
-                    return Ok(Self {
+                    return Ok(Some(Self {
                         actors: staff.map(|user| user.id.clone()).collect(),
                         targets: users.into_iter().map(|user| user.id).collect(),
-                    });
+                    }));
                 }
             }
         }
-        Ok(Self::default())
+        Ok(Some(Self::default()))
     }
 }

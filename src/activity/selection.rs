@@ -15,7 +15,7 @@ use crate::paging::Paging;
 use crate::pasted::address::spellings;
 use crate::pasted::{Meaning, without_punctuation};
 use crate::sql;
-use crate::users::sought::Sought;
+use crate::users::sought::{Sought, earlier_terms};
 
 /// An actor's addresses and ids each get a walk along their index, up to this many.
 const MOST_ACTOR_WALKS: usize = 6;
@@ -174,6 +174,7 @@ fn texts_sought(db: &Db, meaning: &Meaning) -> Vec<(Vec<String>, Option<Sql>)> {
         Meaning::Words(words) => {
             let readings = [&words.text, &without_punctuation(&words.text)].map(|text| terms(text));
             let mut readings: Vec<Vec<String>> = readings.into_iter().flatten().collect();
+            readings.extend(earlier_terms(&words.text));
             readings.retain(|terms| !terms.is_empty());
             readings.dedup();
             sought.extend(readings.into_iter().map(|terms| (terms, None)));
@@ -226,6 +227,13 @@ impl Filters {
                 .then(sql!("AND a.outcome <> 'success'")),
         });
         let mut actors = vec![sql!("1 = 1")];
+        // The rare filters' indexes hold the actor's address, but not their id.
+        let addresses = match &actor {
+            Some(named) if has_rare_one && !named.emails.is_empty() => {
+                Some(named.all_actor_emails(db).await?)
+            }
+            _ => None,
+        };
         let actor = actor.and_then(|People { ids, emails }| {
             let shield = next_shield();
             let by_id = ids.iter().map(|id| ("a.actor_id", id));
@@ -239,7 +247,16 @@ impl Filters {
                     actors = any;
                     None
                 }
-                _ => Some(sql!("(").then(Sql::join(any, "OR")).then(sql!(")"))),
+                _ => {
+                    let by_address = addresses.map(|all| {
+                        sql!("a.actor_email")
+                            .then(shield)
+                            .among(all)
+                            .then(sql!("AND"))
+                    });
+                    let any = sql!("(").then(Sql::join(any, "OR")).then(sql!(")"));
+                    Some(by_address.unwrap_or_default().then(any))
+                }
             }
         });
         let read = read.map(|action| equals("a.action", next_shield(), action.name()));

@@ -88,20 +88,24 @@ impl Found {
         Ok(())
     }
 
-    /// An address of their own wins over a connected account's, and an id in its exact case over
-    /// one that differs only in case.
+    /// A connected account's address may be unverified, so it names nobody. An id in its exact
+    /// case wins over one that differs only in case.
     fn holders(&self, identifier: &EmailOrId) -> Vec<&Candidate> {
         let claims = self.holders.get(&identifier.text().to_lowercase());
-        let claims = claims.into_iter().flatten();
-        let surest = claims.clone().map(|(claim, _)| claim).min();
-        let all = claims.filter_map(|(claim, user)| (Some(claim) == surest).then_some(user));
+        let own = claims
+            .into_iter()
+            .flatten()
+            .filter(|(claim, _)| *claim == Claim::Own);
+        let all = own.map(|(_, user)| user);
         let exact = all.clone().find(|user| user.id == identifier.text());
         exact.map_or_else(|| all.collect(), |user| vec![user])
     }
 
     /// The note names nobody, as it outlasts their erasure.
     fn why_unmatched(&self, identifier: &EmailOrId) -> &'static str {
-        if self.mailboxes.contains(&mailbox(identifier.text())) {
+        if self.holders.contains_key(identifier.text()) {
+            "No user has this, but a connected account does. Search for it to see whose."
+        } else if self.mailboxes.contains(&mailbox(identifier.text())) {
             "No user has this, but one has another spelling of the mailbox. Search for it to see who."
         } else {
             "No user has this."

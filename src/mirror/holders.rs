@@ -38,10 +38,6 @@ impl Claim {
                 .then_some(Self::SameMailbox)
         }
     }
-
-    pub fn is_certain(self) -> bool {
-        self <= Self::ConnectedAccount
-    }
 }
 
 /// `SELECT profile` of everyone who may have one of these canonical addresses, as their own or
@@ -102,6 +98,16 @@ pub async fn of_identifier(db: &Db, text: &str) -> db::Result<Vec<User>> {
         connected.chain(user.username.as_deref()).any(is_it)
     });
     Ok(users)
+}
+
+/// Those whose external id, which the customer's application chooses, is this canonical address.
+pub async fn of_external_id(db: &Db, email: &str) -> db::Result<Vec<String>> {
+    let source = db.search(vec![fold(email)]).await?.by_index();
+    let select = sql!("SELECT u.profile").then(source.sql);
+    let users = summaries(db, select.then(sql!("LIMIT ?", MOST_HOLDERS))).await?;
+    let is_theirs =
+        |user: &&User| user.external_id.as_deref().map(canonical).as_deref() == Some(email);
+    Ok(distinct_ids(users.iter().filter(is_theirs)))
 }
 
 /// The user with this id, or else those whose id differs only in case.

@@ -32,6 +32,7 @@ pub use health::{Health, status};
 pub use instance::{bind_to_instance, check_instance};
 pub(crate) use keyboards::ascii_digit;
 pub use poll::{keep_polling, poll};
+pub(crate) use reindex::is_reindexing;
 pub use reindex::{keep_reindexing, reindex_some};
 pub use store::{Seen, remove, store};
 pub(crate) use summary::{WEIGHT_AT_ONCE, summaries, summary, weight};

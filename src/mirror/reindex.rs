@@ -4,7 +4,7 @@
 //! and a row that is written meanwhile is simply indexed again, so it can stop at any point.
 
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
@@ -19,6 +19,9 @@ const ROWS_PER_COMMIT: i64 = 100;
 /// Staff's entries wait for the same lock.
 const ROWS_PER_COMMIT_BESIDE_STAFF: i64 = 25;
 const PAUSE_BESIDE_STAFF: Duration = Duration::from_millis(10);
+/// Another process, such as `staffroom revoke`, retries SQLite's lock only ten times a second.
+const PAUSE_FOR_OTHERS: Duration = Duration::from_millis(150);
+const LONGEST_STRETCH: Duration = Duration::from_secs(1);
 const RETRY_GAP: Duration = Duration::from_secs(5);
 
 /// Where the work resumes in each table; `None` once it is done.
@@ -32,9 +35,19 @@ impl State for Outdated {
     const NAME: &'static str = "search_outdated";
 }
 
+/// Whether some users' text is still folded the earlier way.
+pub(crate) async fn is_reindexing(db: &Db) -> db::Result<bool> {
+    Ok(db.state::<Outdated>().await?.users_from.is_some())
+}
+
 /// Returns once everything is indexed, which is at once in most runs.
 pub async fn keep_reindexing(app: Arc<App>) {
+    let mut paused = Instant::now();
     loop {
+        if paused.elapsed() > LONGEST_STRETCH {
+            tokio::time::sleep(PAUSE_FOR_OTHERS).await;
+            paused = Instant::now();
+        }
         let is_beside_staff = app.audit.is_in_use();
         let rows = if is_beside_staff {
             ROWS_PER_COMMIT_BESIDE_STAFF

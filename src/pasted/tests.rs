@@ -57,6 +57,8 @@ fn an_address_is_read_out_of_what_mail_and_chat_programs_put_around_it() {
 fn what_might_be_someone_else_is_not_read_as_an_address() {
     for text in [
         "Reported by: ola@example.com",
+        "From: ola@example.com",
+        "Cc: ola@example.com",
         "jon@example.com <ola@example.com>",
         "<jon ola@example.com>",
         "ola@example,com",

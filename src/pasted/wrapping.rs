@@ -6,13 +6,13 @@ use unicode_normalization::char::is_combining_mark;
 use crate::mirror::fold;
 use crate::model::text::is_user_id;
 
-/// Labels that say only what the value is. After any other, such as "Reported by", it may be
+/// Labels that say only what the value is. After any other, such as "From" or "Cc", it may be
 /// someone else's. They are compared folded, by their letters alone.
 #[rustfmt::skip]
 const LABELS: &[&str] = &[
     "email", "emails", "mail", "emailaddress", "primaryemail", "useremail", "address",
     "id", "userid", "clerkid", "user", "customer", "account", "login",
-    "to", "from", "cc", "bcc", "replyto", "an", "von", "a", "de", "para", "aan", "van",
+    "to", "an", "a", "para", "aan",
     "emailadresse", "emailadres", "adresseemail", "courriel", "correo", "correoelectronico",
     "epost", "eposta", "sahkoposti", "почта", "элпочта", "электроннаяпочта", "кому",
     "メール", "メールアドレス", "邮箱", "电子邮件", "電子郵件", "이메일", "ईमेल",

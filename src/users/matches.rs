@@ -2,13 +2,13 @@
 
 use super::filters::Filters;
 use super::query::{Cursor, Query};
-use super::sought::{Reading, Sought};
+use super::sought::{Reading, Sought, earlier_terms};
 use crate::access::Staff;
 use crate::clerk::User;
 use crate::db::Db;
-use crate::model::{AppResult, Page, Sort, UserQuery};
+use crate::model::{AppResult, ErrorCode, Page, Sort, UserQuery, refuse_if};
 use crate::paging::Paging;
-use crate::sql;
+use crate::{mirror, sql};
 
 const USERS_AT_ONCE: u32 = 500;
 
@@ -17,6 +17,8 @@ pub struct Matches {
     /// The reading that counts, once that is known.
     settled: Option<Reading>,
     pub(super) filters: Filters,
+    /// Whether it has text that a database awaiting re-indexing holds in another form.
+    needs_reindexing: bool,
 }
 
 impl Matches {
@@ -24,6 +26,10 @@ impl Matches {
         Ok(Self {
             sought: Sought::read(&query.q)?,
             settled: None,
+            needs_reindexing: !query.domain.is_ascii()
+                || earlier_terms(&query.q)
+                    .or(earlier_terms(&query.meta_value))
+                    .is_some(),
             filters: Filters::read(query, &staff.config().staff_domains, &staff.viewer().zone)?,
         })
     }
@@ -49,6 +55,11 @@ impl Matches {
 
     /// Counts them, up to `cap`, and settles which reading [`Self::after`] goes by.
     pub async fn count(&mut self, db: &Db, cap: u64) -> AppResult<u64> {
+        refuse_if(
+            self.needs_reindexing && mirror::is_reindexing(db).await?,
+            ErrorCode::Conflict,
+            "Users are being indexed after an upgrade, and this search could miss some. Try again later.",
+        )?;
         let mut count = 0;
         for reading in self.sought.readings(db).await? {
             count = self.newest(db, &reading, "").await?.count_only(cap).await?;

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use super::matches::Matches;
-use super::sought::{Reading, certain_holders};
+use super::sought::{Reading, exact_holders};
 use crate::db::Db;
 use crate::mirror::{Facet, fold, holders};
 use crate::model::{AppResult, Person, Sort};
@@ -25,7 +25,7 @@ const ALSO_IN_HANDLES: &str = "0123456789._-+@";
 pub async fn near(db: &Db, matches: &Matches) -> AppResult<Vec<Person>> {
     let mut people = Vec::new();
     for email in matches.sought.addresses().into_iter().take(SHOWN) {
-        let mut ids = certain_holders(db, &EmailOrId::Email(email.clone())).await?;
+        let mut ids = exact_holders(db, &EmailOrId::Email(email.clone())).await?;
         ids.extend(holders::of_mailbox(db, &email).await?);
         ids.extend(holders::of_former_address(db, &email).await?);
         offer(db, matches, Reading::among(ids), &mut people).await?;

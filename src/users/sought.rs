@@ -3,7 +3,7 @@
 use crate::clerk::User;
 use crate::db::{self, Db};
 use crate::mirror::holders::{self, Claim};
-use crate::mirror::{fold, fold_letters, search_text, terms};
+use crate::mirror::{fold, fold_letters, is_reindexing, search_text, terms};
 use crate::model::input::MAX_SEARCH_CHARS;
 use crate::model::{AppError, AppResult};
 use crate::pasted::{EmailOrId, Meaning, Words};
@@ -17,7 +17,7 @@ const MOST_MERGED: usize = 200;
 pub struct Reading {
     pub ids: Option<Vec<String>>,
     pub terms: Vec<String>,
-    /// It finds people whose address only resembles the one given.
+    /// It finds people whose own address is not exactly the one given.
     pub is_guess: bool,
 }
 
@@ -116,21 +116,30 @@ async fn of_people(db: &Db, people: &[EmailOrId]) -> db::Result<Reading> {
         }
         _ => {}
     }
-    let mut ids = Vec::new();
+    let mut reading = Reading::default();
+    let ids = reading.ids.insert(Vec::new());
     for one in people {
-        ids.extend(certain_holders(db, one).await?);
+        match one {
+            EmailOrId::Id(id) => ids.extend(holders::of_id(db, id).await?),
+            EmailOrId::Email(email) => {
+                if let Some((claim, holders)) = holders::of_address(db, email).await? {
+                    reading.is_guess |= claim != Claim::Own;
+                    ids.extend(holders);
+                }
+            }
+        }
     }
-    Ok(Reading::among(ids))
+    Ok(reading)
 }
 
-/// Those whom a bulk list would match with this.
-pub async fn certain_holders(db: &Db, one: &EmailOrId) -> db::Result<Vec<String>> {
+/// Those who have this id or address, as their own or else on a connected account.
+pub async fn exact_holders(db: &Db, one: &EmailOrId) -> db::Result<Vec<String>> {
     match one {
         EmailOrId::Id(id) => holders::of_id(db, id).await,
         EmailOrId::Email(email) => {
             let holders = holders::of_address(db, email).await?;
-            let certain = holders.filter(|(claim, _)| claim.is_certain());
-            Ok(certain.map(|(_, ids)| ids).unwrap_or_default())
+            let exact = holders.filter(|(claim, _)| *claim <= Claim::ConnectedAccount);
+            Ok(exact.map(|(_, ids)| ids).unwrap_or_default())
         }
     }
 }
@@ -138,8 +147,10 @@ pub async fn certain_holders(db: &Db, one: &EmailOrId) -> db::Result<Vec<String>
 /// A whole address finds its holder or nobody. At a domain that nobody has, it may be half typed.
 async fn of_address(db: &Db, email: &str, mut terms: Vec<String>) -> db::Result<Reading> {
     let (ids, is_guess) = match holders::of_address(db, email).await? {
-        Some((claim, ids)) if claim <= Claim::Alike => (Some(ids), !claim.is_certain()),
-        _ if holders::knows_domain_of(db, email).await? => (Some(Vec::new()), false),
+        Some((claim, ids)) if claim <= Claim::Alike => (Some(ids), claim != Claim::Own),
+        _ if holders::knows_domain_of(db, email).await? => {
+            (Some(holders::of_external_id(db, email).await?), true)
+        }
         _ => {
             terms.push(fold(email));
             (None, true)
@@ -167,13 +178,38 @@ async fn of_words(db: &Db, words: &Words) -> db::Result<Vec<Reading>> {
             readings.push(with_identifier(db, all).await?);
         }
     }
-    // Until an upgraded database is re-indexed, its text is folded the earlier way.
-    let earlier = fold_letters(&words.text);
-    if earlier != fold(&words.text) && !earlier.contains('@') {
-        let terms = earlier.split_whitespace().map(str::to_owned);
-        readings.push(Reading::containing(terms.collect()));
+    // Until an upgraded database is re-indexed, some of its text is folded the earlier way.
+    if let Some(earlier) = earlier_terms(&words.text)
+        && is_reindexing(db).await?
+    {
+        let current = terms(&words.text).unwrap_or_default();
+        match (
+            few_containing(db, &current).await?,
+            few_containing(db, &earlier).await?,
+        ) {
+            (Some(some), Some(others)) => {
+                readings.insert(0, Reading::among([some, others].concat()))
+            }
+            _ => readings.push(Reading::containing(earlier)),
+        }
     }
     Ok(readings)
+}
+
+/// The terms as a database that awaits re-indexing holds them, if that differs.
+pub fn earlier_terms(text: &str) -> Option<Vec<String>> {
+    let earlier = fold_letters(text);
+    let terms = earlier.split_whitespace().map(str::to_owned);
+    (earlier != fold(text)).then(|| terms.collect())
+}
+
+/// The ids of those whose text has every term, unless they are too many to merge with others.
+async fn few_containing(db: &Db, terms: &[String]) -> db::Result<Option<Vec<String>>> {
+    let source = db.search(terms.to_vec()).await?.by_index();
+    let select = sql!("SELECT u.id").then(source.sql);
+    let limit = sql!("LIMIT ?", MOST_MERGED as i64 + 1);
+    let ids = db.texts(select.then(limit)).await?;
+    Ok(Some(ids).filter(|ids| ids.len() <= MOST_MERGED))
 }
 
 /// One word may also be a `@username`, or an id at a provider, which only matches whole.
@@ -187,14 +223,10 @@ async fn with_identifier(db: &Db, terms: Vec<String>) -> db::Result<Reading> {
     if holders.is_empty() {
         return Ok(Reading::containing(terms));
     }
-    let source = db.search(terms.clone()).await?.by_index();
-    let select = sql!("SELECT u.id").then(source.sql);
-    let limit = sql!("LIMIT ?", MOST_MERGED as i64 + 1);
-    let mut ids = db.texts(select.then(limit)).await?;
     // Anyone can choose the username `example.com`, and must not hide a domain's users by it.
-    if ids.len() > MOST_MERGED {
+    let Some(mut ids) = few_containing(db, &terms).await? else {
         return Ok(Reading::containing(terms));
-    }
+    };
     ids.extend(holders.into_iter().map(|user| user.id));
     Ok(Reading::among(ids))
 }

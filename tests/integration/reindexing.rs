@@ -104,6 +104,20 @@ async fn searches_answer_throughout_and_the_work_resumes_after_a_restart() {
         ada.find(&[("q", "كريم")]).await.is_empty(),
         "not reached yet"
     );
+    let namesake = clerk.create_user(json!({"first_name": "کریم"}));
+    mirror::refresh(&app, staffroom::clerk::Lane::Staff, &namesake)
+        .await
+        .unwrap();
+    assert_eq!(ada.find(&[("q", "کریم")]).await, [&*namesake, SAMUEL]);
+    let partial = [("action", "ban"), ("filter", "?q=کریم")];
+    assert_eq!(
+        ada.call("preview_bulk", &partial).await.verdict(),
+        "409 CONFLICT"
+    );
+    clerk.delete_user(&namesake);
+    mirror::refresh(&app, staffroom::clerk::Lane::Staff, &namesake)
+        .await
+        .unwrap();
     let halfway = progress(&app.db).await;
     app.shutdown.cancel();
 
@@ -115,6 +129,7 @@ async fn searches_answer_throughout_and_the_work_resumes_after_a_restart() {
         assert_eq!(ada.find(&[("q", q)]).await, [SAMUEL], "{q}");
     }
     mirror::keep_reindexing(app.clone()).await;
+    ada.ok("preview_bulk", &partial).await;
     still_answers(&ada).await;
     let log = ada.ok("list_audit_log", &[("q", "ticket 4711")]).await;
     assert_eq!(log["rows"][0]["seq"], 1);

@@ -186,6 +186,7 @@ async fn punctuation_labels_keyboards_and_digits_make_no_difference() {
                 "Username: @Kestrel",
                 "E-mail: nh4@example.com",
                 "Contact: nh4@example.com",
+                "From: nh4@example.com",
                 "nh٤@example.com",
                 "Phone: +44 20 7946 0123",
                 "+٤٤ ٢٠ ٧٩٤٦ ٠١٢٣",
@@ -200,6 +201,7 @@ async fn punctuation_labels_keyboards_and_digits_make_no_difference() {
         for text in texts {
             assert_eq!(search(&site, text).await, [id.as_str()], "{text}");
             assert_eq!(tagged(&site, "q", text).await, [id.as_str()], "{text}");
+            assert_eq!(tagged(&site, "target", text).await, [id.as_str()], "{text}");
         }
     }
     // A username does not hide a domain that begins alike, nor the other way round.
@@ -281,7 +283,19 @@ async fn every_identifier_that_clerk_keeps_is_found_and_shown() {
     for text in ["@pine-otter", "pine-ot", "GitHub ID: 5550123", "ab12cd34"] {
         assert_eq!(search(&site, text).await, [&*id], "{text}");
     }
-    assert_eq!(preview(&site, "list", "hub@code.test").await, [&*id]);
+    // The provider may not have verified it, so nothing is done by it.
+    let items = previewed(&site, "list", "hub@code.test").await;
+    assert_eq!(column(&items, "/state"), ["unmatched"]);
+    assert!(column(&items, "/note")[0].contains("connected account"));
+    for text in ["hub@code.test", "hub@code.test, dan@example.com"] {
+        let arguments = [("action", "ban"), ("filter", &filter(text))];
+        assert_eq!(
+            site.ada().call("preview_bulk", &arguments).await.status,
+            400
+        );
+    }
+    let external = user(&site, "c", json!({"external_id": "Jane@example.com"})).await;
+    assert_eq!(search(&site, "jane@example.com").await, [external]);
 
     // An id at a provider is listed with those whose text has the same digits.
     let phone = json!([{"id": "idn_p", "phone_number": "+12015550123"}]);
@@ -416,6 +430,12 @@ async fn the_audit_filters_take_either_address_of_someone_who_changed_it() {
         ["unmatched"]
     );
 
+    site.announced(|clerk| clerk.update_user(BEN, json!({"email": "b@do.dev"})))
+        .await;
+    for email in ["ben@do.dev", "benjamin@do.dev", "b@do.dev"] {
+        assert_eq!(tagged(&site, "actor", email).await, [CLEO, DAN], "{email}");
+    }
+
     // The log itself knows a staff member's old address, as after an upgrade.
     site.sql(&format!(
         "DELETE FROM former_emails WHERE user_id = '{BEN}'"
@@ -451,6 +471,7 @@ async fn a_list_is_read_as_its_author_meant_it() {
         "ola(at)example.com",
         "usr_2aB3dE5gH7jK9mN1pQ3sT5vW7yZ",
         "Reported by: dan@example.com",
+        "From: dan@example.com",
         "\"Diaz, Ola\" <ola@example,com>",
     ] {
         for second in ["jon@example.com", "\"Ek, Jon\" <jon@example.com>"] {

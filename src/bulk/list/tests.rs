@@ -67,7 +67,7 @@ fn any_line_from_a_mail_program_gives_back_its_addresses() {
     for _ in 0..1_000 {
         let emails = addresses(&mut rng);
         let separator = pick(&mut rng, &[", ", "; ", ",", ",\r\n ", ";\n", "\n"]);
-        let mut line = pick(&mut rng, &["", "To: ", "Cc: "]).to_owned();
+        let mut line = pick(&mut rng, &["", "To: "]).to_owned();
         for email in &emails {
             let name = pick(&mut rng, NAMES);
             line += &match rng.usize(..5) {
