@@ -27,18 +27,22 @@ const REQUESTS: usize = 16;
 const REQUESTS_PER_PERSON: usize = 8;
 const LARGE_REQUESTS: usize = 1;
 const DOWNLOADS: usize = 4;
+const DOWNLOADS_PER_PERSON: usize = 2;
+const URGENT_PER_PERSON: usize = 4;
 const SMALL_BODY_BYTES: u64 = 32 * 1024;
 const PATIENCE: Duration = Duration::from_secs(30);
 
-#[derive(Clone, Copy, PartialEq)]
-enum Size {
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Kind {
     Small,
     Large,
     /// It streams, in little memory but for long.
     Download,
+    /// It ends someone's access, so it waits behind nothing else.
+    Urgent,
 }
 
-impl Size {
+impl Kind {
     /// `None` for what costs no more than its connection.
     fn of(request: &Request) -> Option<Self> {
         let length = request.body().size_hint().upper();
@@ -47,7 +51,9 @@ impl Size {
             path if path.starts_with("/staff/pkg/") => None,
             _ if length.is_none_or(|bytes| bytes > SMALL_BODY_BYTES) => Some(Self::Large),
             "/staff/users.csv" | "/staff/audit-logs.csv" => Some(Self::Download),
-            super::user_export::PATH => Some(Self::Download),
+            super::sign_out::PATH | "/staff/api/sign_out" | "/staff/api/revoke_staff_access" => {
+                Some(Self::Urgent)
+            }
             _ => Some(Self::Small),
         }
     }
@@ -59,7 +65,7 @@ type Turn = Vec<OwnedSemaphorePermit>;
 pub struct Turns {
     app: Arc<App>,
     requests: Arc<Semaphore>,
-    by_person: Mutex<HashMap<String, Arc<Semaphore>>>,
+    by_person: Mutex<HashMap<(String, Kind), Arc<Semaphore>>>,
     large: Arc<Semaphore>,
     downloads: Arc<Semaphore>,
 }
@@ -75,18 +81,25 @@ impl Turns {
         })
     }
 
-    /// The scarcest place comes first, so that waiting for it holds none of the others.
-    async fn take(&self, user_id: &str, size: Size) -> Turn {
-        let own = self
-            .by_person
+    fn own(&self, user_id: &str, kind: Kind, places: usize) -> Arc<Semaphore> {
+        self.by_person
             .lock()
-            .entry(user_id.to_owned())
-            .or_insert_with(|| Arc::new(Semaphore::new(REQUESTS_PER_PERSON)))
-            .clone();
-        let queues = match size {
-            Size::Small => vec![own, self.requests.clone()],
-            Size::Large => vec![self.large.clone(), own, self.requests.clone()],
-            Size::Download => vec![self.downloads.clone()],
+            .entry((user_id.to_owned(), kind))
+            .or_insert_with(|| Arc::new(Semaphore::new(places)))
+            .clone()
+    }
+
+    /// The scarcest place comes first, so that waiting for it holds none of the others.
+    async fn take(&self, user_id: &str, kind: Kind) -> Turn {
+        let own = || self.own(user_id, Kind::Small, REQUESTS_PER_PERSON);
+        let queues = match kind {
+            Kind::Small => vec![own(), self.requests.clone()],
+            Kind::Large => vec![self.large.clone(), own(), self.requests.clone()],
+            Kind::Download => vec![
+                self.own(user_id, kind, DOWNLOADS_PER_PERSON),
+                self.downloads.clone(),
+            ],
+            Kind::Urgent => vec![self.own(user_id, kind, URGENT_PER_PERSON)],
         };
         let mut turn = Turn::new();
         for queue in queues {
@@ -103,11 +116,11 @@ pub async fn layer(
     request: Request,
     next: Next,
 ) -> Response {
-    let size = Size::of(&request).filter(|_| visit.is_at_staff_path());
-    let (Some(size), Ok(session)) = (size, &visit.session) else {
+    let kind = Kind::of(&request).filter(|_| visit.is_at_staff_path());
+    let (Some(kind), Ok(session)) = (kind, &visit.session) else {
         return next.run(request).await;
     };
-    let Ok(turn) = tokio::time::timeout(PATIENCE, turns.take(&session.sub, size)).await else {
+    let Ok(turn) = tokio::time::timeout(PATIENCE, turns.take(&session.sub, kind)).await else {
         discard_body(request.into_body()).await;
         let message = "The server is busy with other requests, so nothing was done. Try again.";
         return turn_away(&visit, AppError::new(ErrorCode::RateLimited, message));

@@ -16,7 +16,7 @@ use crate::db::Db;
 use crate::model::AppResult;
 use crate::users::{Deferral, LongList};
 
-pub const PATH: &str = "/staff/api/export_user";
+const PATH: &str = "/staff/api/export_user";
 
 /// An error on the way breaks the connection, so that part of an export cannot pass for all of it.
 pub async fn layer(State(app): State<Arc<App>>, mut request: Request, next: Next) -> Response {

@@ -94,6 +94,21 @@ async fn one_persons_requests_do_not_keep_another_waiting() {
 }
 
 #[tokio::test]
+async fn revoking_and_signing_out_wait_for_nobody() {
+    let site = Site::start().await;
+    let (ada, ben) = (site.ada(), site.signed_in(BEN));
+    let mut held = Vec::new();
+    for caller in [&ada, &ben].repeat(8) {
+        let mut upload = Upload::call(&site, caller, "list_users", 3).await;
+        upload.until_read().await;
+        held.push(upload);
+    }
+    assert_eq!(ada.act("revoke_staff_access", BEN).await, "200");
+    ada.ok("sign_out", NO_ARGUMENTS).await;
+    assert!(held[0].is_waiting().await, "it still holds its turn");
+}
+
+#[tokio::test]
 async fn more_requests_than_there_is_room_for_are_all_answered() {
     let site = Site::start().await;
     let ada = site.ada();
