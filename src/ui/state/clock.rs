@@ -33,8 +33,9 @@ impl Clock {
         Self(now)
     }
 
+    /// Zero once the page is gone, when nobody will see the result.
     pub fn now_ms(self) -> i64 {
-        self.0.get()
+        self.0.try_get().unwrap_or_default()
     }
 }
 

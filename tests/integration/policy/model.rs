@@ -98,7 +98,7 @@ impl World {
             .choice([Viewer, Role::Support, Admin, Admin])
             .unwrap();
         let before = self.people.clone();
-        let step = self.random.u32(..26);
+        let step = self.random.u32(..28);
         match step {
             0..=2 => self.operator_restores(target).await,
             3..=6 => self.team_change(actor, target, role).await,
@@ -128,10 +128,37 @@ impl World {
             }
             14..=16 => self.ask_about_customers(actor).await,
             17 => restart(&mut self.site, true).await,
+            18 | 19 => return self.leave_and_return().await,
             _ => self.advance_a_request(actor).await,
         }
         self.settle(&before).await;
         format!("step {step} by {actor} on {target} as {role:?}")
+    }
+
+    /// Someone behind a request loses their access and gets it back, while no job is looking.
+    async fn leave_and_return(&mut self) -> String {
+        let backers = self
+            .requests
+            .iter()
+            .map(|request| request.approver.unwrap_or(request.requester));
+        let backers: Vec<usize> = backers.filter(|who| self.is_admin(*who)).collect();
+        let Some(who) = self.random.choice(backers) else {
+            return "nobody to leave".to_owned();
+        };
+        restart(&mut self.site, false).await;
+        let before = self.people.clone();
+        let person = &mut self.people[who];
+        if self.random.bool() {
+            assert!(revoke(&self.site, &person.id).await);
+            person.flagged = false;
+        } else {
+            assert!(change_role(&self.site, &person.id, "viewer").await);
+        }
+        person.role = Viewer;
+        self.settle(&before).await;
+        self.operator_restores(who).await;
+        restart(&mut self.site, true).await;
+        format!("{who} left and returned")
     }
 
     /// Makes them an admin, which keeps a sequence from running out of admins.

@@ -67,7 +67,7 @@ async fn every_kind_of_change_is_named_whether_the_write_is_direct_or_guarded() 
         site.ada()
             .ok("preview_bulk", &[("action", "ban"), ("list", DAN)])
             .await;
-        let cases: [(&str, &[(&str, &str)], &str); 9] = [
+        let cases: [(_, &[_], _); 9] = [
             (
                 "delete_user",
                 &[dan, confirm, ("if_email", "dan@example.com")],

@@ -62,11 +62,18 @@ pub async fn draw(staff: &Staff, view: ServedView, id: String, query: &str) -> A
     })
 }
 
+/// Draws under an owner of its own. The request's owner disposes of its signals when the browser
+/// hangs up, which can be while another thread is still drawing.
 fn html<T>(data: T, view: impl FnOnce(T) -> AnyView) -> String {
-    Owner::new().with(|| {
+    let of_request = Owner::current();
+    let html = Owner::new_root(None).with(|| {
         provide_context(Clock::stopped_at(now_ms()));
         view(data).to_html()
-    })
+    });
+    if let Some(owner) = of_request {
+        owner.set();
+    }
+    html
 }
 
 /// Opens the confirmation dialog, unless `blocked` says why not.
