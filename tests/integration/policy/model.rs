@@ -92,7 +92,22 @@ impl World {
     }
 
     async fn step(&mut self) -> String {
-        let (actor, target) = (self.random.usize(..PEOPLE), self.random.usize(..PEOPLE));
+        let (admins, others): (Vec<_>, Vec<_>) = (0..PEOPLE).partition(|who| self.is_admin(*who));
+        // Left to chance, a team soon has too few admins for anything to be approved.
+        if let (true, Some(target)) = (admins.len() < 3, self.random.choice(others)) {
+            let before = self.people.clone();
+            self.set_ban_at_clerk(target, false).await;
+            self.operator_restores(target).await;
+            self.settle(&before).await;
+            return format!("{target} is made an admin");
+        }
+        let anyone = self.random.usize(..PEOPLE);
+        let admin = self
+            .random
+            .choice(admins)
+            .filter(|_| self.random.u32(..4) > 0);
+        let actor = admin.unwrap_or(anyone);
+        let target = self.random.usize(..PEOPLE);
         let role = self
             .random
             .choice([Viewer, Role::Support, Admin, Admin])
@@ -110,13 +125,8 @@ impl World {
                 set_flag_at_clerk(&self.site, &person.id, person.flagged).await;
             }
             11 => {
-                self.people[target].banned ^= true;
-                let person = &self.people[target];
-                self.site
-                    .announced(|clerk| {
-                        clerk.update_user(&person.id, json!({"banned": person.banned}))
-                    })
-                    .await;
+                self.set_ban_at_clerk(target, !self.people[target].banned)
+                    .await
             }
             12 => self.unban(actor, target).await,
             13 => {
@@ -133,6 +143,13 @@ impl World {
         }
         self.settle(&before).await;
         format!("step {step} by {actor} on {target} as {role:?}")
+    }
+
+    async fn set_ban_at_clerk(&mut self, target: usize, banned: bool) {
+        let person = &mut self.people[target];
+        person.banned = banned;
+        let change = |clerk: &FakeClerk| clerk.update_user(&person.id, json!({"banned": banned}));
+        self.site.announced(change).await;
     }
 
     /// Someone behind a request loses their access and gets it back, while no job is looking.
@@ -161,7 +178,7 @@ impl World {
         format!("{who} left and returned")
     }
 
-    /// Makes them an admin, which keeps a sequence from running out of admins.
+    /// Makes them an admin.
     async fn operator_restores(&mut self, target: usize) {
         let until = self.random.choice(["", "30d"]).unwrap();
         let person = &mut self.people[target];
@@ -410,6 +427,7 @@ async fn run(seed: u64) {
         }
         assert_eq!(world.site.calls_to("DELETE"), world.deleted);
     }
+    println!("{:?}", world.outcomes);
     // A sequence in which nothing is approved or void would prove nothing.
     assert!(
         world.outcomes.contains_key("approved") && world.outcomes.contains_key("void"),
