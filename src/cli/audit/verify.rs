@@ -65,13 +65,17 @@ pub async fn run(source: &Source, files: &KeyFiles, options: Options) -> anyhow:
             survey
         }
     };
-    survey.flaws().iter().for_each(|flaw| println!("{flaw}"));
     print_breaks(&survey);
     let checker = &survey.whole;
     let (entries, head) = match checker.verdict() {
         Verdict::Intact { entries, head } => (entries, head),
         Verdict::Damaged { seq, fault } => {
-            bail!("the audit log is damaged at entry {seq}: {fault}")
+            // After the verdict, as scripts take the first entry named for the first bad one.
+            let flaws = survey.flaws().into_iter().map(|flaw| format!("\n  {flaw}"));
+            bail!(
+                "the audit log is damaged at entry {seq}: {fault}{}",
+                String::from_iter(flaws)
+            )
         }
     };
     ensure!(
