@@ -22,7 +22,13 @@ async function expectCleared(page: Page, timeout?: number): Promise<void> {
   await expect(page).toHaveURL("/");
 }
 
-test("revoking someone clears their open tabs within 5 s", async ({ page, anotherPage }) => {
+test("revoking someone clears their open tabs within 5 s", async ({
+  page,
+  anotherPage,
+  problems,
+}) => {
+  // A tab may take over the stream, and be refused, just before it hears of the end.
+  problems.allowFailedLoad(404, "/staff/live");
   const ben = await anotherPage();
   await signIn(page, ADA, "/staff/team");
   await signIn(ben, BEN, userPath(DAN.id));
