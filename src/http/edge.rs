@@ -12,6 +12,7 @@ use axum::response::{IntoResponse, Response};
 use tracing::Instrument;
 
 use super::address::client_address;
+use super::public::Nothing;
 use super::{resume, webhook};
 use crate::access::Visit;
 use crate::app::App;
@@ -106,12 +107,13 @@ async fn identify(app: &App, request_id: String, request: Request, next: Next) -
             .await
         }
     };
+    let mut as_page = None;
     let session = match authentication.outcome {
         Outcome::SignedIn(claims) => Ok(claims),
-        Outcome::SignedOut(why) => match resume::form_as_page(&app.config, &parts) {
-            Some(redirect) => return with_cookies(app, redirect, authentication.cookies),
-            None => Err(why),
-        },
+        Outcome::SignedOut(why) => {
+            as_page = resume::form_as_page(&app.config, &parts);
+            Err(why)
+        }
         Outcome::Redirect(url) => {
             let redirect = (StatusCode::TEMPORARY_REDIRECT, [(LOCATION, url)]);
             let mut cookies = authentication.cookies;
@@ -138,11 +140,11 @@ async fn identify(app: &App, request_id: String, request: Request, next: Next) -
         session,
     };
     parts.extensions.insert(Arc::new(visit));
-    with_cookies(
-        app,
-        next.run(Request::from_parts(parts, body)).await,
-        authentication.cookies,
-    )
+    // A form that is to come again as a page is refused first, like any other, and so recorded.
+    let response = next.run(Request::from_parts(parts, body)).await;
+    let is_refused = response.extensions().get::<Nothing>().is_some();
+    let response = as_page.filter(|_| is_refused).unwrap_or(response);
+    with_cookies(app, response, authentication.cookies)
 }
 
 fn with_cookies(app: &App, mut response: Response, cookies: Vec<String>) -> Response {

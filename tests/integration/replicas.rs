@@ -236,7 +236,7 @@ async fn a_sqlite_installation_moves_to_postgresql_whole() {
         name, arguments, ..
     } in surface::prepare(&clerk, &ada, &old.signed_in(&clerk, BEN)).await
     {
-        // Granted again before his request is reviewed, Ben would keep it.
+        // Or it could turn void between the two views that are compared.
         if name == "grant_staff_access" {
             eventually("Ben's request is void", async || {
                 let inbox = ada.ok("list_requests", NO_ARGUMENTS).await;
@@ -263,7 +263,7 @@ async fn a_sqlite_installation_moves_to_postgresql_whole() {
             ada.all_rows(&[("q", "example"), ("sort", "name")]).await,
             overview,
             ada.ok("list_requests", NO_ARGUMENTS).await["requests"].clone(),
-            ada.ok("get_bulk", &[("id", "1")]).await,
+            ada.ok("get_bulk", &[("id", "2")]).await,
             ada.ok("get_shell", NO_ARGUMENTS).await["views"].clone(),
         )
     };

@@ -155,6 +155,14 @@ async fn the_form_signs_out_only_by_a_post_from_our_own_origin() {
 }
 
 #[tokio::test]
+async fn a_form_that_is_sent_round_by_the_handshake_is_recorded_as_refused() {
+    let site = Site::start().await;
+    let form = site.stranger().form("/staff/api/ban_user?resume", &[]);
+    assert_eq!(Reply::to(form).await.status, 303);
+    assert_eq!(column(&site.entries().await, "/code"), ["NO_AUTH"]);
+}
+
+#[tokio::test]
 async fn the_form_is_like_any_other_path_to_outsiders_even_without_the_gate() {
     let router = |app: &_| staffroom::http::with_edge(app, staffroom::http::routes(app));
     for setup in [
