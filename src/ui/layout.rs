@@ -9,7 +9,6 @@ use super::components::{
     ConfirmationDialog, Confirmations, DamageBanner, MirrorBanner, SessionBanner, StaffHeader,
     StaffSidebar, ToastList, Toasts,
 };
-use super::erase::Erase;
 use super::state::{Clock, Hydrated, LiveRead, Viewer};
 use crate::api;
 use crate::model::{Shell, Topic};
@@ -23,7 +22,7 @@ pub fn StaffLayout() -> impl IntoView {
     provide_context(read);
     read.once_answered(move || {
         let frame = read.latest().map(|shell| view! { <Frame shell /> });
-        frame.erased()
+        frame.into_any()
     })
 }
 
@@ -75,7 +74,7 @@ fn Frame(shell: Memo<Shell>) -> impl IntoView {
         <ConfirmationDialog />
         <ToastList />
     }
-    .erased()
+    .into_any()
 }
 
 /// A page may have put the focus somewhere better already.

@@ -2,14 +2,13 @@
 
 mod browser;
 mod components;
-mod erase;
 mod format;
+mod hooks;
 mod json_diff;
 mod layout;
 mod pages;
 mod paths;
 mod served;
-mod state;
 
 use leptos::prelude::*;
 use leptos_router::components::{ParentRoute, Route, Router, Routes};

@@ -5,7 +5,6 @@ use leptos::prelude::*;
 
 use super::{Icon, Tone, link, reactive, time};
 use crate::model::{MirrorStatus, SweepProgress};
-use crate::ui::erase::Erase;
 use crate::ui::{format, paths};
 
 pub fn banner(tone: Tone, icon: icondata_core::Icon, text: AnyView, aside: AnyView) -> AnyView {
@@ -21,7 +20,7 @@ pub fn banner(tone: Tone, icon: icondata_core::Icon, text: AnyView, aside: AnyVi
             {aside}
         </div>
     }
-    .erased()
+    .into_any()
 }
 
 #[component]
@@ -32,9 +31,9 @@ pub fn DamageBanner(entry: Memo<Option<i64>>) -> impl IntoView {
              Tell whoever runs this server now."
         );
         let details = link(paths::AUDIT_LOG.to_owned(), "Details");
-        banner(Tone::Danger, LuTriangleAlert, text.erased(), details)
+        banner(Tone::Danger, LuTriangleAlert, text.into_any(), details)
     };
-    reactive(move || entry.get().map(warning).erased())
+    reactive(move || entry.get().map(warning).into_any())
 }
 
 /// Says so when lists and figures cannot be trusted to be whole or current.
@@ -50,14 +49,14 @@ pub fn MirrorBanner(mirror: Memo<MirrorStatus>) -> impl IntoView {
                 {since}
             };
             let details = link(paths::SETTINGS.to_owned(), "Details");
-            banner(Tone::Warning, LuTriangleAlert, text.erased(), details)
+            banner(Tone::Warning, LuTriangleAlert, text.into_any(), details)
         }
         mirror if !mirror.filled => {
             let text = "Importing users from Clerk. Lists and figures are partial until that ends.";
-            let progress = mirror.sweep.map(sweep_progress).erased();
-            banner(Tone::Accent, LuRefreshCw, text.erased(), progress)
+            let progress = mirror.sweep.map(sweep_progress).into_any();
+            banner(Tone::Accent, LuRefreshCw, text.into_any(), progress)
         }
-        _ => ().erased(),
+        _ => ().into_any(),
     })
 }
 
@@ -73,5 +72,5 @@ pub fn progress(label: &'static str, done: u64, total: u64) -> AnyView {
             {format!("{} of {}", format::count(done), format::count(total))}
         </span>
     }
-    .erased()
+    .into_any()
 }

@@ -1,8 +1,7 @@
 use leptos::prelude::*;
 
 use super::{Icon, Tone};
-use crate::ui::erase::Erase;
-use crate::ui::state::{Hydrated, shared};
+use crate::ui::hooks::{Hydrated, shared};
 
 /// Submits its form unless it has `on_press`.
 #[component]
@@ -54,7 +53,7 @@ pub fn Button(
             }}
         </button>
     }
-    .erased()
+    .into_any()
 }
 
 #[component]
@@ -76,7 +75,7 @@ pub fn IconButton(
             <Icon icon />
         </button>
     }
-    .erased()
+    .into_any()
 }
 
 #[component]
@@ -94,5 +93,5 @@ pub fn LinkButton(
             {label}
         </a>
     }
-    .erased()
+    .into_any()
 }

@@ -12,8 +12,7 @@ use super::prompts::Prompt;
 use super::{Button, Dialog, DialogFooter, Form, Toasts, code, person_summary, typed, when};
 use crate::api;
 use crate::model::{AppError, AppResult, Facts, Person, input, parameter};
-use crate::ui::erase::Erase;
-use crate::ui::state::{Submission, Viewer, decoded, shared};
+use crate::ui::hooks::{Submission, Viewer, decoded, shared};
 use crate::ui::{browser, paths};
 
 /// What the action concerns.
@@ -135,7 +134,7 @@ pub fn ConfirmationDialog() -> impl IntoView {
             {current.get_untracked().map(form)}
         </Dialog>
     }
-    .erased()
+    .into_any()
 }
 
 #[component]
@@ -186,7 +185,7 @@ fn ConfirmationForm(confirmation: Confirmation) -> impl IntoView {
     let about: Vec<AnyView> = (subject.summary.map(typed).into_iter())
         .chain(subject.person.as_ref().map(person_summary))
         .collect();
-    let retype_step = move || person.get_value().map(retype_step).erased();
+    let retype_step = move || person.get_value().map(retype_step).into_any();
     let button = move || {
         if is_last_step() {
             prompt.button
@@ -208,13 +207,13 @@ fn ConfirmationForm(confirmation: Confirmation) -> impl IntoView {
             </DialogFooter>
         </Form>
     }
-    .erased()
+    .into_any()
 }
 
 fn fields(prompt: &Prompt, values: &str) -> Vec<AnyView> {
     let is_fixed =
         |(name, _): &(String, String)| prompt.fields.iter().all(|field| field.name() != name);
-    let hidden = |(name, value)| view! { <input type="hidden" name=name value=value /> }.erased();
+    let hidden = |(name, value)| view! { <input type="hidden" name=name value=value /> }.into_any();
     let fixed = decoded(values).into_iter().filter(is_fixed).map(hidden);
     fixed
         .chain(prompt.fields.iter().map(|field| field.view(values)))
@@ -232,7 +231,7 @@ fn retype_step(person: Person) -> AnyView {
         <p>"To confirm, type " {code(person.email.unwrap_or(person.id))} " below."</p>
         {field.view("")}
     }
-    .erased()
+    .into_any()
 }
 
 /// Catches here what need not cost a request.

@@ -4,8 +4,7 @@ use leptos::html;
 use leptos::prelude::*;
 
 use super::{Button, FormError, when};
-use crate::ui::erase::Erase;
-use crate::ui::state::Submission;
+use crate::ui::hooks::Submission;
 
 /// The content is built afresh on each opening. Escape closes it, unless a write is under way;
 /// a click beside it does not, so a slip cannot lose what was typed.
@@ -25,7 +24,7 @@ pub fn Dialog(
             <h2>{title.get()}</h2>
             {children()}
         }
-        .erased()
+        .into_any()
     };
     Effect::new(move || {
         if let (false, Some(dialog)) = (open.get(), element.get()) {
@@ -49,7 +48,7 @@ pub fn Dialog(
             {when(move || open.get(), content)}
         </dialog>
     }
-    .erased()
+    .into_any()
 }
 
 /// A form that only the WASM submits. Until it arrives, `method="dialog"` makes Enter do
@@ -81,7 +80,7 @@ pub fn Form(
             {children()}
         </form>
     }
-    .erased()
+    .into_any()
 }
 
 /// A dialog's last failure and its buttons: the way out, then the children.
@@ -104,7 +103,7 @@ pub fn DialogFooter(
             {children()}
         </div>
     }
-    .erased()
+    .into_any()
 }
 
 /// For dialogs, which exist only in the browser. With `rows` it takes several lines.
@@ -133,7 +132,7 @@ pub fn TextField(
                 prop:value=first_value
             ></textarea>
         }
-        .erased(),
+        .into_any(),
         None => view! {
             <input
                 type="text"
@@ -144,7 +143,7 @@ pub fn TextField(
                 value=first_value
             />
         }
-        .erased(),
+        .into_any(),
     };
     let element = NodeRef::<html::Label>::new();
     // A dialog's later steps appear after it has opened, when `autofocus` no longer applies.
@@ -165,5 +164,5 @@ pub fn TextField(
             {field}
         </label>
     }
-    .erased()
+    .into_any()
 }

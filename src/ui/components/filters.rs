@@ -9,8 +9,7 @@ use leptos_router::NavigateOptions;
 use leptos_router::hooks::use_navigate;
 
 use super::{Icon, reactive, when};
-use crate::ui::erase::Erase;
-use crate::ui::state::Params;
+use crate::ui::hooks::Params;
 use crate::ui::{browser, paths};
 
 /// Each search is an audit entry, so wait for a pause in the typing.
@@ -136,7 +135,7 @@ pub fn FilterForm(filters: Filters, label: &'static str, children: Children) -> 
                 "Clear"
             </a>
         }
-        .erased()
+        .into_any()
     };
     view! {
         <form
@@ -157,7 +156,7 @@ pub fn FilterForm(filters: Filters, label: &'static str, children: Children) -> 
             {when(move || params.any_of(filters.names), clear)}
         </form>
     }
-    .erased()
+    .into_any()
 }
 
 #[component]
@@ -186,7 +185,7 @@ pub fn SearchFilter(
             />
         </div>
     }
-    .erased()
+    .into_any()
 }
 
 #[component]
@@ -229,7 +228,7 @@ fn labelled_input(
             />
         </label>
     }
-    .erased()
+    .into_any()
 }
 
 /// A value and its label.
@@ -253,7 +252,7 @@ pub fn options(choices: Vec<Choice>, chosen: &str) -> AnyView {
             </option>
         }
     };
-    choices.into_iter().map(option).collect_view().erased()
+    choices.into_iter().map(option).collect_view().into_any()
 }
 
 #[component]
@@ -280,5 +279,5 @@ pub fn SelectFilter(
             {reactive(move || options(offered.get(), &chosen.get()))}
         </select>
     }
-    .erased()
+    .into_any()
 }

@@ -10,9 +10,8 @@ use super::{
     reactive,
 };
 use crate::model::{AppError, AppResult, ErrorCode, input};
-use crate::ui::erase::Erase;
+use crate::ui::hooks::{Submission, shared};
 use crate::ui::json_diff::{self, Difference, Object};
-use crate::ui::state::{Submission, shared};
 use crate::ui::{browser, format};
 
 pub struct JsonEdit {
@@ -65,9 +64,9 @@ pub fn JsonEditor(
             write: Submission::default(),
         };
         reactive(move || match editor.step.get() {
-            Step::Write => view! { <WriteStep editor /> }.erased(),
-            Step::Review => view! { <ReviewStep editor takes_reason save /> }.erased(),
-            Step::Conflict => view! { <ConflictStep editor /> }.erased(),
+            Step::Write => view! { <WriteStep editor /> }.into_any(),
+            Step::Review => view! { <ReviewStep editor takes_reason save /> }.into_any(),
+            Step::Conflict => view! { <ConflictStep editor /> }.into_any(),
         })
     };
     let shown = move || match current.get() {
@@ -75,14 +74,14 @@ pub fn JsonEditor(
         json => json_block(json),
     };
     view! {
-        <Panel title hint action=edit.erased()>
+        <Panel title hint action=edit.into_any()>
             {reactive(shown)}
             <Dialog title open wide=true on_close=move |()| open.set(false)>
                 {steps()}
             </Dialog>
         </Panel>
     }
-    .erased()
+    .into_any()
 }
 
 fn parsed(json: &str) -> Object {
@@ -253,5 +252,5 @@ fn diff(label: &'static str, before: &str, after: &str) -> AnyView {
             </div>
         </figure>
     }
-    .erased()
+    .into_any()
 }

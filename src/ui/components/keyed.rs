@@ -2,8 +2,6 @@ use std::collections::HashMap;
 
 use leptos::prelude::*;
 
-use crate::ui::erase::Erase;
-
 /// Renders a list so that a refresh touches only the items that changed.
 pub fn keyed<T: Clone + PartialEq + Send + Sync + 'static>(
     items: impl Fn() -> Vec<T> + Send + Sync + 'static,
@@ -28,7 +26,7 @@ pub fn keyed<T: Clone + PartialEq + Send + Sync + 'static>(
         reactive(move || {
             item.get()
                 .map(|item| view.with_value(|view| view(item)))
-                .erased()
+                .into_any()
         })
     });
     each(Signal::derive(move || items.read().0.clone()), item_view)
@@ -37,7 +35,7 @@ pub fn keyed<T: Clone + PartialEq + Send + Sync + 'static>(
 /// A view that follows signals. Boxing lets all such views share one copy of the machinery.
 pub fn reactive(view: impl Fn() -> AnyView + Send + Sync + 'static) -> AnyView {
     let view: Box<dyn Fn() -> AnyView + Send + Sync> = Box::new(view);
-    view.erased()
+    view.into_any()
 }
 
 /// Builds `view` when `condition` starts to hold, and leaves it alone while it does.
@@ -46,12 +44,12 @@ pub fn when(
     view: impl Fn() -> AnyView + Send + Sync + 'static,
 ) -> AnyView {
     let holds = Memo::new(move |_| condition());
-    reactive(move || holds.get().then(|| untrack(&view)).erased())
+    reactive(move || holds.get().then(|| untrack(&view)).into_any())
 }
 
 fn each(keys: Signal<Vec<String>>, view: Callback<String, AnyView>) -> AnyView {
     view! { <For each=move || keys.get() key=String::clone children=move |key| view.run(key) /> }
-        .erased()
+        .into_any()
 }
 
 /// Some lists have no ids, and two of their items can look alike.

@@ -5,8 +5,7 @@ use leptos::prelude::*;
 
 use super::{Button, Confirmations, LinkButton, Subject, prompts, reactive};
 use crate::model::{Exportable, Guarded, Role};
-use crate::ui::erase::Erase;
-use crate::ui::state::{Viewer, shared};
+use crate::ui::hooks::{Viewer, shared};
 
 /// `query` is the list's query string.
 #[component]
@@ -22,7 +21,7 @@ pub fn ExportButton(list: Exportable, query: Memo<String>) -> impl IntoView {
     let (label, icon, blocked) = ("Export CSV", LuDownload, viewer.why_not(list.action()));
     reactive(move || match is_free.get() {
         true => view! { <LinkButton href=list.address(&query.get()) label icon download=true /> }
-            .erased(),
-        false => view! { <Button label icon blocked on_press=ask /> }.erased(),
+            .into_any(),
+        false => view! { <Button label icon blocked on_press=ask /> }.into_any(),
     })
 }

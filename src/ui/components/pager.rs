@@ -3,8 +3,7 @@ use leptos::prelude::*;
 
 use super::{Icon, reactive};
 use crate::model::Page;
-use crate::ui::erase::Erase;
-use crate::ui::state::Params;
+use crate::ui::hooks::Params;
 
 /// The cursors to the previous and the next page.
 pub type Cursors = (Option<String>, Option<String>);
@@ -24,7 +23,7 @@ pub fn Pager(params: Params, cursors: Memo<Cursors>, children: Children) -> impl
                 {content}
             </a>
         }
-        .erased()
+        .into_any()
     };
     let previous = move || {
         step(
@@ -34,7 +33,7 @@ pub fn Pager(params: Params, cursors: Memo<Cursors>, children: Children) -> impl
                 <Icon icon=LuChevronLeft />
                 "Previous"
             }
-            .erased(),
+            .into_any(),
         )
     };
     let next = move || {
@@ -45,7 +44,7 @@ pub fn Pager(params: Params, cursors: Memo<Cursors>, children: Children) -> impl
                 "Next"
                 <Icon icon=LuChevronRight />
             }
-            .erased(),
+            .into_any(),
         )
     };
     view! {
@@ -59,5 +58,5 @@ pub fn Pager(params: Params, cursors: Memo<Cursors>, children: Children) -> impl
             </nav>
         </div>
     }
-    .erased()
+    .into_any()
 }

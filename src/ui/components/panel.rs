@@ -4,13 +4,12 @@ use leptos::prelude::*;
 use leptos_meta::Title;
 
 use super::{nothing, reactive, when};
-use crate::ui::erase::Erase;
-use crate::ui::state::{Hydrated, shared};
+use crate::ui::hooks::{Hydrated, shared};
 
 /// Takes only fixed text, because the server writes a title into the page unescaped.
 #[component]
 pub fn PageTitle(text: &'static str) -> impl IntoView {
-    view! { <Title text=document_title(text) /> }.erased()
+    view! { <Title text=document_title(text) /> }.into_any()
 }
 
 /// Takes over from the [`PageTitle`] in the browser, where any text is safe.
@@ -19,7 +18,7 @@ pub fn title_once_hydrated(text: Signal<String>) -> AnyView {
     let text = move || document_title(&text.try_get().unwrap_or_default());
     when(
         move || hydrated.get(),
-        move || view! { <Title text /> }.erased(),
+        move || view! { <Title text /> }.into_any(),
     )
 }
 
@@ -44,7 +43,7 @@ pub fn PageHeading(
             {children.map(|actions| view! { <div class="actions">{actions()}</div> })}
         </div>
     }
-    .erased()
+    .into_any()
 }
 
 #[component]
@@ -66,7 +65,7 @@ pub fn Panel(
             {children()}
         </section>
     }
-    .erased()
+    .into_any()
 }
 
 pub type Fact = (String, AnyView);
@@ -80,7 +79,7 @@ pub fn facts(facts: impl Fn() -> Vec<Fact> + Send + Sync + 'static) -> AnyView {
 }
 
 pub fn fact_list(rows: AnyView) -> AnyView {
-    view! { <dl class="facts">{rows}</dl> }.erased()
+    view! { <dl class="facts">{rows}</dl> }.into_any()
 }
 
 pub fn fact_rows(facts: Vec<Fact>) -> AnyView {
@@ -92,13 +91,13 @@ pub fn fact_rows(facts: Vec<Fact>) -> AnyView {
             </div>
         }
     };
-    facts.into_iter().map(row).collect_view().erased()
+    facts.into_iter().map(row).collect_view().into_any()
 }
 
 pub fn list_or(items: Vec<AnyView>, when_empty: &'static str) -> AnyView {
     match items.is_empty() {
         true => nothing(when_empty),
-        false => view! { <ul class="list">{items}</ul> }.erased(),
+        false => view! { <ul class="list">{items}</ul> }.into_any(),
     }
 }
 
@@ -110,7 +109,7 @@ pub fn list_item(subject: AnyView, aside: AnyView) -> AnyView {
             <div class="aside">{aside}</div>
         </li>
     }
-    .erased()
+    .into_any()
 }
 
 /// A table whose `body` is one or more `<tbody>` elements.
@@ -128,17 +127,17 @@ pub fn table(
             {body}
         </table>
     }
-    .erased()
+    .into_any()
 }
 
 pub fn headings(labels: &[&'static str]) -> AnyView {
     let heading = |label: &&'static str| view! { <th scope="col">{*label}</th> };
-    labels.iter().map(heading).collect_view().erased()
+    labels.iter().map(heading).collect_view().into_any()
 }
 
 pub fn cells(contents: Vec<AnyView>) -> AnyView {
     let cell = |content| view! { <td>{content}</td> };
-    contents.into_iter().map(cell).collect_view().erased()
+    contents.into_iter().map(cell).collect_view().into_any()
 }
 
 /// A line of text with a quieter one beneath.
@@ -149,5 +148,5 @@ pub fn two_lines(first: AnyView, second: Option<AnyView>) -> AnyView {
             {second.map(|second| view! { <span class="hint">{second}</span> })}
         </span>
     }
-    .erased()
+    .into_any()
 }

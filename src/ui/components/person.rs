@@ -2,7 +2,6 @@ use leptos::prelude::*;
 
 use super::{Tone, badge, two_lines, typed};
 use crate::model::{Person, UserRow};
-use crate::ui::erase::Erase;
 use crate::ui::{format, paths};
 
 /// The picture covers the initials, which show when there is none or it fails to load.
@@ -24,13 +23,13 @@ pub fn avatar(person: &Person) -> AnyView {
             {picture}
         </span>
     }
-    .erased()
+    .into_any()
 }
 
 /// Avatar and name, linked to the user's page.
 pub fn person_link(person: &Person, second_line: Option<AnyView>) -> AnyView {
     let name = view! { <a href=paths::user(&person.id)>{typed(person.label())}</a> };
-    beside_avatar(person, two_lines(name.erased(), second_line))
+    beside_avatar(person, two_lines(name.into_any(), second_line))
 }
 
 pub fn person_summary(person: &Person) -> AnyView {
@@ -43,7 +42,7 @@ pub fn email_line(person: &Person) -> Option<AnyView> {
 }
 
 fn beside_avatar(person: &Person, text: AnyView) -> AnyView {
-    view! { <span class="person">{avatar(person)} {text}</span> }.erased()
+    view! { <span class="person">{avatar(person)} {text}</span> }.into_any()
 }
 
 pub fn status_badges(user: &UserRow) -> AnyView {
@@ -58,7 +57,7 @@ pub fn status_badges(user: &UserRow) -> AnyView {
         .into_iter()
         .filter(|(applies, ..)| *applies)
         .map(|(_, tone, label)| badge(tone, label));
-    view! { <span class="badges">{badges.collect_view()}</span> }.erased()
+    view! { <span class="badges">{badges.collect_view()}</span> }.into_any()
 }
 
 pub fn tag_link(tag: &str) -> AnyView {
@@ -68,5 +67,5 @@ pub fn tag_link(tag: &str) -> AnyView {
             {typed(tag)}
         </a>
     }
-    .erased()
+    .into_any()
 }

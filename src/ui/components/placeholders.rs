@@ -5,7 +5,6 @@ use leptos::prelude::*;
 
 use super::{Button, Icon, reactive};
 use crate::model::AppError;
-use crate::ui::erase::Erase;
 
 #[component]
 pub fn Skeleton(lines: usize) -> impl IntoView {
@@ -14,7 +13,7 @@ pub fn Skeleton(lines: usize) -> impl IntoView {
             {(0..lines).map(|_| view! { <span></span> }).collect_view()}
         </div>
     }
-    .erased()
+    .into_any()
 }
 
 #[component]
@@ -32,12 +31,12 @@ pub fn EmptyState(
             {children.map(|children| children())}
         </div>
     }
-    .erased()
+    .into_any()
 }
 
 /// The empty state of a small panel.
 pub fn nothing(text: &'static str) -> AnyView {
-    view! { <p class="nothing">{text}</p> }.erased()
+    view! { <p class="nothing">{text}</p> }.into_any()
 }
 
 #[component]
@@ -53,7 +52,7 @@ pub fn ErrorState(error: AppError, retry: Callback<()>) -> impl IntoView {
             {may_pass.then(retry_button)}
         </div>
     }
-    .erased()
+    .into_any()
 }
 
 #[component]
@@ -67,6 +66,6 @@ pub fn FormError(error: RwSignal<Option<AppError>>) -> impl IntoView {
                 </p>
             }
         };
-        error.get().map(alert).erased()
+        error.get().map(alert).into_any()
     })
 }

@@ -4,7 +4,6 @@ use leptos::prelude::*;
 
 use super::{options, when};
 use crate::model::parameter;
-use crate::ui::erase::Erase;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Field {
@@ -50,7 +49,7 @@ impl Field {
                 let input = view! {
                     <input type=kind name=name value=first autocomplete="off" spellcheck="false" />
                 };
-                labelled(label, input.erased())
+                labelled(label, input.into_any())
             }
             Self::Select {
                 name,
@@ -69,7 +68,7 @@ impl Field {
                 let further = reveals.map(|(value, field)| {
                     when(move || *chosen.read() == value, move || field.view(""))
                 });
-                vec![labelled(label, select.erased()), further.erased()].erased()
+                vec![labelled(label, select.into_any()), further.into_any()].into_any()
             }
         }
     }
@@ -78,7 +77,7 @@ impl Field {
 fn lines(name: &'static str, label: &'static str, placeholder: &'static str, rows: u32) -> AnyView {
     let area =
         view! { <textarea name=name rows=rows placeholder=placeholder dir="auto"></textarea> };
-    labelled(label, area.erased())
+    labelled(label, area.into_any())
 }
 
 fn labelled(label: &'static str, control: AnyView) -> AnyView {
@@ -88,5 +87,5 @@ fn labelled(label: &'static str, control: AnyView) -> AnyView {
             {control}
         </label>
     }
-    .erased()
+    .into_any()
 }

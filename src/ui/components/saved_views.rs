@@ -4,9 +4,8 @@ use leptos_router::hooks::use_location;
 
 use super::{Confirmations, Icon, IconButton, Subject, prompts, reactive, typed};
 use crate::model::{Role, SavedView, Shell, UserQuery};
-use crate::ui::erase::Erase;
+use crate::ui::hooks::shared;
 use crate::ui::paths;
-use crate::ui::state::shared;
 
 #[component]
 pub fn SavedViews(shell: Memo<Shell>) -> impl IntoView {
@@ -58,6 +57,6 @@ pub fn SavedViews(shell: Memo<Shell>) -> impl IntoView {
                 </nav>
             }
         });
-        section.erased()
+        section.into_any()
     })
 }

@@ -4,7 +4,6 @@ use icondata_lu::LuTriangleAlert;
 use leptos::prelude::*;
 
 use super::{Button, Tone, banner, reactive};
-use crate::ui::erase::Erase;
 use crate::ui::{browser, paths};
 
 /// `fault` is Clerk's error code, or one of the two that `staff-session.js` adds.
@@ -54,9 +53,9 @@ pub fn SessionBanner() -> impl IntoView {
         banner(
             Tone::Warning,
             LuTriangleAlert,
-            text.erased(),
-            retry.erased(),
+            text.into_any(),
+            retry.into_any(),
         )
     };
-    reactive(move || fault.get().map(warning).erased())
+    reactive(move || fault.get().map(warning).into_any())
 }

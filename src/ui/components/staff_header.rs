@@ -4,7 +4,6 @@ use leptos::prelude::*;
 use leptos_router::hooks::{use_location, use_navigate};
 
 use super::{Icon, reactive, section_of, when};
-use crate::ui::erase::Erase;
 use crate::ui::{browser, paths};
 
 #[component]
@@ -18,10 +17,10 @@ pub fn StaffHeader() -> impl IntoView {
                 <Icon icon=LuChevronRight />
                 <span>{section.item}</span>
             }
-            .erased(),
+            .into_any(),
             section => {
                 view! { <span>{section.map_or("Not found", |section| section.label)}</span> }
-                    .erased()
+                    .into_any()
             }
         }
     };
@@ -31,7 +30,7 @@ pub fn StaffHeader() -> impl IntoView {
                 {reactive(trail)}
             </nav>
             // The user list has a search field of its own.
-            {when(move || *pathname.read() != paths::USERS, || view! { <UserSearch /> }.erased())}
+            {when(move || *pathname.read() != paths::USERS, || view! { <UserSearch /> }.into_any())}
             <button type="button" class="button commands" aria-keyshortcuts="Control+K Meta+K">
                 <Icon icon=LuCommand />
                 "Commands"
@@ -39,7 +38,7 @@ pub fn StaffHeader() -> impl IntoView {
             <Connection />
         </header>
     }
-    .erased()
+    .into_any()
 }
 
 #[component]

@@ -8,8 +8,7 @@ use leptos_router::hooks::use_location;
 use super::saved_views::SavedViews;
 use super::{Icon, Toasts, person_summary, reactive, when};
 use crate::model::{Person, Shell};
-use crate::ui::erase::Erase;
-use crate::ui::state::{Submission, shared};
+use crate::ui::hooks::{Submission, shared};
 use crate::ui::{browser, paths};
 
 pub struct Section {
@@ -77,7 +76,7 @@ pub fn StaffSidebar(shell: Memo<Shell>) -> impl IntoView {
                     <span>{section.label}</span>
                 </a>
             }
-            .erased()
+            .into_any()
         };
         match is_inbox {
             true => when(move || shell.read().waiting_requests.is_some(), link),
@@ -106,7 +105,7 @@ pub fn StaffSidebar(shell: Memo<Shell>) -> impl IntoView {
             <div class="viewer">{reactive(viewer)} <SignOut /></div>
         </aside>
     }
-    .erased()
+    .into_any()
 }
 
 /// A real form, so that it works without JavaScript and before the WASM arrives.

@@ -4,24 +4,23 @@ use leptos::prelude::*;
 
 use super::Tone;
 use crate::model::Moment;
-use crate::ui::erase::Erase;
 use crate::ui::format;
-use crate::ui::state::{Clock, shared};
+use crate::ui::hooks::{Clock, shared};
 
 /// Text that someone typed. It is isolated, so its direction cannot reorder its neighbours.
 pub fn typed(text: impl Into<String>) -> AnyView {
     let text: String = text.into();
-    view! { <bdi>{text}</bdi> }.erased()
+    view! { <bdi>{text}</bdi> }.into_any()
 }
 
 pub fn muted(text: impl Into<String>) -> AnyView {
     let text: String = text.into();
-    view! { <span class="muted">{text}</span> }.erased()
+    view! { <span class="muted">{text}</span> }.into_any()
 }
 
 pub fn code(text: impl Into<String>) -> AnyView {
     let text: String = text.into();
-    view! { <code>{text}</code> }.erased()
+    view! { <code>{text}</code> }.into_any()
 }
 
 pub fn badge(tone: Tone, text: impl Into<String>) -> AnyView {
@@ -31,7 +30,7 @@ pub fn badge(tone: Tone, text: impl Into<String>) -> AnyView {
             {text}
         </span>
     }
-    .erased()
+    .into_any()
 }
 
 pub fn link(href: String, text: impl Into<String>) -> AnyView {
@@ -40,7 +39,7 @@ pub fn link(href: String, text: impl Into<String>) -> AnyView {
             {typed(text)}
         </a>
     }
-    .erased()
+    .into_any()
 }
 
 /// Relative, with the exact time on hover.
@@ -55,7 +54,7 @@ pub fn time(moment: Moment) -> AnyView {
             {format::relative(&moment, untrack(|| clock.now_ms()))}
         </time>
     }
-    .erased()
+    .into_any()
 }
 
 pub fn time_or_never(moment: Option<Moment>) -> AnyView {
@@ -68,7 +67,8 @@ pub fn activity_day(day: Option<String>) -> AnyView {
         return muted("Never");
     };
     let title = format!("{day} UTC; Clerk reports activity by the day");
-    view! { <span title=title>{move || format::activity_day(&day, clock.now_ms())}</span> }.erased()
+    view! { <span title=title>{move || format::activity_day(&day, clock.now_ms())}</span> }
+        .into_any()
 }
 
 /// Scrolls when long, so it has to be reachable by keyboard.
@@ -78,5 +78,5 @@ pub fn json_block(json: String) -> AnyView {
             {json}
         </pre>
     }
-    .erased()
+    .into_any()
 }

@@ -4,8 +4,7 @@ use icondata_lu::{LuCircleAlert, LuCircleCheck, LuX};
 use leptos::prelude::*;
 
 use super::{Icon, IconButton, Tone, keyed};
-use crate::ui::erase::Erase;
-use crate::ui::state::shared;
+use crate::ui::hooks::shared;
 
 const MOST_SHOWN: usize = 4;
 
@@ -66,12 +65,12 @@ pub fn ToastList() -> impl IntoView {
                 <IconButton label="Dismiss" icon=LuX on_press=move |()| toasts.dismiss(id) />
             </div>
         }
-        .erased()
+        .into_any()
     };
     view! {
         <section class="toasts" aria-label="Notifications" aria-live="polite">
             {keyed(move || toasts.shown.get(), |toast| toast.id.to_string(), toast)}
         </section>
     }
-    .erased()
+    .into_any()
 }

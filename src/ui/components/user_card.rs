@@ -5,8 +5,7 @@ use leptos::task::spawn_local;
 use super::{IconButton, Toasts, avatar, code, email_line, reactive, status_badges, typed};
 use crate::model::UserRow;
 use crate::ui::browser;
-use crate::ui::erase::Erase;
-use crate::ui::state::shared;
+use crate::ui::hooks::shared;
 
 /// Heads a user's page. Its children are the actions.
 #[component]
@@ -31,7 +30,7 @@ pub fn UserCard(user: Memo<UserRow>, children: Children) -> impl IntoView {
                     {reactive(move || status_badges(&user.read()))}
                 </div>
                 <div class="handles">
-                    {reactive(move || email_line(&user.read().person).erased())}
+                    {reactive(move || email_line(&user.read().person).into_any())}
                     <span>
                         {code(id)} <IconButton label="Copy user ID" icon=LuCopy on_press=copy_id />
                     </span>
@@ -40,5 +39,5 @@ pub fn UserCard(user: Memo<UserRow>, children: Children) -> impl IntoView {
             <div class="actions">{children()}</div>
         </section>
     }
-    .erased()
+    .into_any()
 }

@@ -6,8 +6,7 @@ use super::{
     tag_link, time, typed,
 };
 use crate::model::{Sort, UserList, UserRow};
-use crate::ui::erase::Erase;
-use crate::ui::state::Params;
+use crate::ui::hooks::Params;
 
 const TAGS_SHOWN: usize = 2;
 
@@ -25,7 +24,7 @@ pub fn UserTable(list: Memo<UserList>, params: Params, selection: Selection) -> 
             .collect()
     };
     let columns = vec![
-        view! { <th scope="col" class="tick">{tick("Select all on this page".to_owned(), selection, Callback::new(move |()| shown()))}</th> }.erased(),
+        view! { <th scope="col" class="tick">{tick("Select all on this page".to_owned(), selection, Callback::new(move |()| shown()))}</th> }.into_any(),
         sortable(params, "Name", Sort::Name, Sort::NameReversed),
         sortable(params, "Email", Sort::Email, Sort::EmailReversed),
         headings(&["Status", "Tags"]),
@@ -45,8 +44,8 @@ pub fn UserTable(list: Memo<UserList>, params: Params, selection: Selection) -> 
     table(
         "Users",
         "user-table",
-        columns.erased(),
-        view! { <tbody>{rows}</tbody> }.erased(),
+        columns.into_any(),
+        view! { <tbody>{rows}</tbody> }.into_any(),
     )
 }
 
@@ -71,7 +70,7 @@ fn sortable(params: Params, label: &'static str, first: Sort, second: Sort) -> A
                     )>{label} {direction.map(|(_, icon)| view! { <Icon icon /> })}</a>
             </th>
         }
-        .erased()
+        .into_any()
     })
 }
 
@@ -85,7 +84,7 @@ fn tick(label: String, selection: Selection, ids: Callback<(), Vec<String>>) -> 
         });
     };
     view! { <input type="checkbox" aria-label=label prop:checked=is_ticked on:change=toggle /> }
-        .erased()
+        .into_any()
 }
 
 fn row(user: UserRow, selection: Selection) -> AnyView {
@@ -104,7 +103,7 @@ fn row(user: UserRow, selection: Selection) -> AnyView {
         activity_day(user.last_active_day),
         time(user.created),
     ]);
-    view! { <tr><td class="tick">{tick}</td>{cells}</tr> }.erased()
+    view! { <tr><td class="tick">{tick}</td>{cells}</tr> }.into_any()
 }
 
 fn tags(tags: &[String]) -> AnyView {
@@ -116,5 +115,5 @@ fn tags(tags: &[String]) -> AnyView {
     if tags.len() > TAGS_SHOWN {
         shown.push(muted(format!("+{}", tags.len() - TAGS_SHOWN)));
     }
-    view! { <span class="badges">{shown}</span> }.erased()
+    view! { <span class="badges">{shown}</span> }.into_any()
 }

@@ -2,7 +2,6 @@ use leptos::prelude::*;
 
 use crate::model::{ServedView, Topic};
 use crate::ui::components::PageHeading;
-use crate::ui::erase::Erase;
 use crate::ui::served::Served;
 
 #[component]
@@ -11,5 +10,5 @@ pub fn ApprovalsPage() -> impl IntoView {
         <PageHeading title="Approvals" lead="Actions that wait for a second admin." />
         <Served view=ServedView::Approvals follows=&[Topic::Frame] lines=4 />
     }
-    .erased()
+    .into_any()
 }

@@ -5,9 +5,8 @@ use crate::ui::components::{
     DateFilter, ExportButton, FilterForm, Filters, PageHeading, PageTitle, SearchFilter,
     SelectFilter, choices,
 };
-use crate::ui::erase::Erase;
+use crate::ui::hooks::{Params, path_part};
 use crate::ui::served::Served;
-use crate::ui::state::{Params, path_part};
 
 #[component]
 pub fn AuditLogPage() -> impl IntoView {
@@ -30,7 +29,7 @@ pub fn AuditLogPage() -> impl IntoView {
             <Served view=ServedView::AuditLog query follows=&[Topic::Audit] class="results" lines=12 />
         </div>
     }
-    .erased()
+    .into_any()
 }
 
 #[component]
@@ -39,7 +38,7 @@ pub fn AuditEntryPage() -> impl IntoView {
         <PageTitle text="Audit entry" />
         <Served view=ServedView::AuditEntry id=path_part("number") follows=&[] />
     }
-    .erased()
+    .into_any()
 }
 
 #[component]
@@ -61,5 +60,5 @@ fn AuditFilters(params: Params) -> impl IntoView {
             <DateFilter filters name="to" label="To" />
         </FilterForm>
     }
-    .erased()
+    .into_any()
 }

@@ -5,9 +5,8 @@ use crate::model::{Action, ServedView, Topic};
 use crate::ui::components::{
     Button, Confirmations, PageHeading, PageTitle, Subject, prompts, reactive,
 };
-use crate::ui::erase::Erase;
+use crate::ui::hooks::{Params, Viewer, path_part, shared};
 use crate::ui::served::Served;
-use crate::ui::state::{Params, Viewer, path_part, shared};
 
 #[component]
 pub fn BulkRunsPage() -> impl IntoView {
@@ -19,7 +18,7 @@ pub fn BulkRunsPage() -> impl IntoView {
         </PageHeading>
         <Served view=ServedView::BulkRuns follows=&[Topic::Bulk] lines=4 />
     }
-    .erased()
+    .into_any()
 }
 
 #[component]
@@ -29,11 +28,11 @@ pub fn BulkRunPage() -> impl IntoView {
         let params = Params::of_this_page();
         let query = Memo::new(move |_| params.query_of(&["show", "after", "before"]));
         view! { <Served view=ServedView::BulkRun id=id.get() query follows=&[Topic::Bulk] /> }
-            .erased()
+            .into_any()
     };
     view! {
         <PageTitle text="Bulk action" />
         {reactive(run)}
     }
-    .erased()
+    .into_any()
 }

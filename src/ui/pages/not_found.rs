@@ -4,7 +4,6 @@ use leptos::prelude::*;
 use crate::api;
 use crate::model::ErrorCode;
 use crate::ui::components::{Icon, LinkButton, PageTitle};
-use crate::ui::erase::Erase;
 use crate::ui::paths;
 
 #[component]
@@ -29,5 +28,5 @@ pub fn Missing(title: &'static str, text: &'static str, children: Children) -> i
             <div class="actions">{children()}</div>
         </div>
     }
-    .erased()
+    .into_any()
 }

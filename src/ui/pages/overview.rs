@@ -3,17 +3,16 @@ use leptos::prelude::*;
 
 use crate::model::{Role, ServedView, Topic};
 use crate::ui::components::{LinkButton, PageHeading, when};
-use crate::ui::erase::Erase;
+use crate::ui::hooks::{Viewer, shared};
 use crate::ui::paths;
 use crate::ui::served::Served;
-use crate::ui::state::{Viewer, shared};
 
 #[component]
 pub fn OverviewPage() -> impl IntoView {
     let viewer: Viewer = shared();
     let add_member = || {
         let href = paths::with_query(paths::TEAM, &[("add", "1")]);
-        view! { <LinkButton href label="Add staff member" icon=LuUserPlus /> }.erased()
+        view! { <LinkButton href label="Add staff member" icon=LuUserPlus /> }.into_any()
     };
     view! {
         <PageHeading title="Overview" lead="Your users, and what has happened lately.">
@@ -23,5 +22,5 @@ pub fn OverviewPage() -> impl IntoView {
         </PageHeading>
         <Served view=ServedView::Overview follows=&[Topic::Users, Topic::Actions, Topic::Team] lines=12 />
     }
-    .erased()
+    .into_any()
 }

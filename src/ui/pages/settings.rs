@@ -7,9 +7,8 @@ use crate::ui::components::{
     Button, Choice, Fact, Form, FormError, PageHeading, Panel, Toasts, Tone, badge, choices, code,
     fact, facts, muted, options, sweep_progress, time_or_never, typed,
 };
-use crate::ui::erase::Erase;
 use crate::ui::format;
-use crate::ui::state::{Hydrated, LiveRead, Submission, Viewer, shared};
+use crate::ui::hooks::{Hydrated, LiveRead, Submission, Viewer, shared};
 
 #[component]
 pub fn SettingsPage() -> impl IntoView {
@@ -39,7 +38,7 @@ pub fn SettingsPage() -> impl IntoView {
                 </div>
             </div>
         }
-        .erased()
+        .into_any()
     };
     view! {
         <PageHeading
@@ -48,7 +47,7 @@ pub fn SettingsPage() -> impl IntoView {
         />
         {read.show(10, body)}
     }
-    .erased()
+    .into_any()
 }
 
 #[component]
@@ -110,7 +109,7 @@ fn PreferencesPanel(settings: Memo<Settings>, read: LiveRead<Settings>) -> impl 
             </Form>
         </Panel>
     }
-    .erased()
+    .into_any()
 }
 
 #[component]
@@ -127,7 +126,7 @@ fn Select(label: &'static str, choices: Vec<Choice>, value: RwSignal<String>) ->
             </select>
         </label>
     }
-    .erased()
+    .into_any()
 }
 
 #[component]
@@ -160,12 +159,12 @@ fn MirrorPanel(settings: Memo<Settings>, read: LiveRead<Settings>) -> impl IntoV
         <Panel
             title="Mirror"
             hint="The local copy of Clerk’s users behind lists and figures."
-            action=button.erased()
+            action=button.into_any()
         >
             {facts(move || mirror_facts(&settings.read()))}
         </Panel>
     }
-    .erased()
+    .into_any()
 }
 
 fn mirror_facts(settings: &Settings) -> Vec<Fact> {

@@ -5,10 +5,9 @@ use leptos_router::hooks::use_navigate;
 
 use crate::model::{Action, ServedView, Topic};
 use crate::ui::components::{Button, Confirmations, PageHeading, Subject, Tone, prompts};
-use crate::ui::erase::Erase;
+use crate::ui::hooks::{Params, Viewer, shared};
 use crate::ui::paths;
 use crate::ui::served::Served;
-use crate::ui::state::{Params, Viewer, shared};
 
 #[component]
 pub fn TeamPage() -> impl IntoView {
@@ -45,5 +44,5 @@ pub fn TeamPage() -> impl IntoView {
         </PageHeading>
         <Served view=ServedView::Team follows=&[Topic::Team] lines=5 />
     }
-    .erased()
+    .into_any()
 }

@@ -11,8 +11,7 @@ use crate::ui::components::{
     LinkButton, PageHeading, Pager, SearchFilter, SelectFilter, Selection, Subject, TextFilter,
     Tone, UserTable, choices, cursors, email_line, link, person_link, prompts, reactive, when,
 };
-use crate::ui::erase::Erase;
-use crate::ui::state::{Hydrated, LiveRead, Params, Viewer, shared};
+use crate::ui::hooks::{Hydrated, LiveRead, Params, Viewer, shared};
 use crate::ui::{browser, format, paths};
 
 const MORE_FILTERS: &[&str] = &[
@@ -41,18 +40,18 @@ pub fn UsersPage() -> impl IntoView {
     }
 
     read.once_answered(move || {
-        let selection_bar = move || view! { <SelectionBar selection /> }.erased();
+        let selection_bar = move || view! { <SelectionBar selection /> }.into_any();
         view! {
             <PageHeading title="Users" lead="Everyone with an account at your Clerk instance.">
                 <ListActions query=Memo::new(move |_| query.read().query_string()) read />
             </PageHeading>
             <UserFilters params read />
             <div class="panel results" aria-busy=move || read.is_replacing().then_some("true")>
-                {read.show(12, move |list| view! { <Results list params selection /> }.erased())}
+                {read.show(12, move |list| view! { <Results list params selection /> }.into_any())}
             </div>
             {when(move || !selection.read().is_empty(), selection_bar)}
         }
-        .erased()
+        .into_any()
     })
 }
 
@@ -133,7 +132,7 @@ fn UserFilters(params: Params, read: LiveRead<UserList>) -> impl IntoView {
             <input type="hidden" name="sort" value=move || params.get("sort") />
         </FilterForm>
     }
-    .erased()
+    .into_any()
 }
 
 /// CSS shows the fields while the `<details>` is open, so no script is needed.
@@ -160,7 +159,7 @@ fn MoreFilters(filters: Filters, params: Params) -> impl IntoView {
             <TextFilter filters name="meta_value" label="Its value" example="Any" />
         </div>
     }
-    .erased()
+    .into_any()
 }
 
 fn total(list: &UserList) -> String {
@@ -178,11 +177,11 @@ fn Results(list: Memo<UserList>, params: Params, selection: Selection) -> impl I
             no_match(&list.read().near)
         } else {
             let text = "They appear here as they sign up.";
-            view! { <EmptyState icon=LuUsers title="No users yet" text /> }.erased()
+            view! { <EmptyState icon=LuUsers title="No users yet" text /> }.into_any()
         }
     };
     view! {
-        {when(move || !is_empty(), move || view! { <UserTable list params selection /> }.erased())}
+        {when(move || !is_empty(), move || view! { <UserTable list params selection /> }.into_any())}
         {when(is_empty, move || reactive(empty_state))}
         <Pager params cursors=Memo::new(move |_| cursors(&list.read().page))>
             {move || total(&list.read())}
@@ -205,7 +204,7 @@ fn widening(params: Params) -> AnyView {
         None => (format!("{WIDEN}{q}"), "Include addresses that contain it"),
     };
     let offer = || view! { " · " {link(params.link_with("q", &q), label)} };
-    is_address.then(offer).erased()
+    is_address.then(offer).into_any()
 }
 
 fn no_match(near: &[Person]) -> AnyView {
@@ -213,12 +212,13 @@ fn no_match(near: &[Person]) -> AnyView {
     let (text, onward) = match near {
         [] => (
             "Try fewer words, or another filter.",
-            view! { <LinkButton href=paths::USERS label="Show all users" /> }.erased(),
+            view! { <LinkButton href=paths::USERS label="Show all users" /> }.into_any(),
         ),
         _ => (
             "Did you mean one of these?",
-            view! { <ul class="list near" aria-label="Near matches">{near.iter().map(item).collect_view()}</ul> }.erased(),
+            view! { <ul class="list near" aria-label="Near matches">{near.iter().map(item).collect_view()}</ul> }.into_any(),
         ),
     };
-    view! { <EmptyState icon=LuSearchX title="No users match" text>{onward}</EmptyState> }.erased()
+    view! { <EmptyState icon=LuSearchX title="No users match" text>{onward}</EmptyState> }
+        .into_any()
 }

@@ -12,7 +12,6 @@ use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::browser;
-use super::erase::Erase;
 use super::state::LiveRead;
 use crate::api::StaffClient;
 use crate::model::{AppError, ServedView, Topic};
@@ -75,6 +74,6 @@ pub fn Served(
                 inner_html=markup.get_untracked().html
             ></div>
         }
-        .erased()
+        .into_any()
     })
 }

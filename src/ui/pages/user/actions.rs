@@ -9,7 +9,7 @@ use crate::api;
 use crate::model::{Action, Facts, Role, UserDetail};
 use crate::ui::components::prompts::{self, Prompt};
 use crate::ui::components::{Button, Confirmations, Subject, Toasts, Tone};
-use crate::ui::state::{Submission, Viewer, shared};
+use crate::ui::hooks::{Submission, Viewer, shared};
 use crate::ui::{browser, paths};
 
 const USUAL_GRACE_DAYS: &str = "30";

@@ -5,8 +5,7 @@ use super::Shown;
 use crate::api;
 use crate::model::{Action, MetadataField, UserDetail};
 use crate::ui::components::{JsonEdit, JsonEditor};
-use crate::ui::erase::Erase;
-use crate::ui::state::{Viewer, shared};
+use crate::ui::hooks::{Viewer, shared};
 
 #[component]
 pub(super) fn MetadataTab(user: Shown) -> impl IntoView {
@@ -43,7 +42,7 @@ pub(super) fn MetadataTab(user: Shown) -> impl IntoView {
             <p class="hint">"Private metadata is never shown here."</p>
         </div>
     }
-    .erased()
+    .into_any()
 }
 
 /// One of Clerk's metadata fields or, for `None`, the custom data.

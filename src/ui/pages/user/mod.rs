@@ -15,10 +15,9 @@ use crate::model::{ErrorCode, ServedView, Topic, UserDetail};
 use crate::ui::components::{
     LinkButton, PageTitle, Panel, UserCard, link, reactive, title_once_hydrated,
 };
-use crate::ui::erase::Erase;
+use crate::ui::hooks::{LiveRead, Params, path_part};
 use crate::ui::paths;
 use crate::ui::served::Served;
-use crate::ui::state::{LiveRead, Params, path_part};
 use actions::UserActions;
 use metadata::MetadataTab;
 use profile::ProfileTab;
@@ -50,7 +49,7 @@ pub fn UserPage() -> impl IntoView {
     let id = path_part("id");
     view! {
         <PageTitle text="User" />
-        {reactive(move || view! { <UserOrMissing id=id.get() /> }.erased())}
+        {reactive(move || view! { <UserOrMissing id=id.get() /> }.into_any())}
     }
 }
 
@@ -68,10 +67,10 @@ fn UserOrMissing(id: String) -> impl IntoView {
         });
         reactive(move || {
             if is_missing.get() {
-                view! { <NoSuchUser id=id.clone() /> }.erased()
+                view! { <NoSuchUser id=id.clone() /> }.into_any()
             } else {
                 read.show(10, move |detail| {
-                    view! { <User user=Shown { detail, read } params /> }.erased()
+                    view! { <User user=Shown { detail, read } params /> }.into_any()
                 })
             }
         })
@@ -110,10 +109,10 @@ fn User(user: Shown, params: Params) -> impl IntoView {
         }
     };
     let content = move || match tab.get() {
-        "sessions" => view! { <SessionsTab id=user.id() /> }.erased(),
-        "metadata" => view! { <MetadataTab user /> }.erased(),
-        "timeline" => view! { <TimelineTab id=user.id() params /> }.erased(),
-        _ => view! { <ProfileTab user /> }.erased(),
+        "sessions" => view! { <SessionsTab id=user.id() /> }.into_any(),
+        "metadata" => view! { <MetadataTab user /> }.into_any(),
+        "timeline" => view! { <TimelineTab id=user.id() params /> }.into_any(),
+        _ => view! { <ProfileTab user /> }.into_any(),
     };
     view! {
         {title_once_hydrated(name)}

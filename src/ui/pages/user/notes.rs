@@ -8,8 +8,7 @@ use crate::model::{Action, Moment, Note, Page, input};
 use crate::ui::components::{
     Button, Form, FormError, Panel, Toasts, keyed, muted, reactive, time, typed,
 };
-use crate::ui::erase::Erase;
-use crate::ui::state::{LiveRead, Params, Submission, Viewer, shared};
+use crate::ui::hooks::{LiveRead, Params, Submission, Viewer, shared};
 
 /// The id of a note that is shown ahead of the server's answer.
 const UNSAVED: i64 = -1;
@@ -72,7 +71,7 @@ pub(super) fn Notes(user: Shown) -> impl IntoView {
     });
     let list = move || match after.get() {
         after if after.is_empty() => page(newest, params),
-        after => view! { <OlderNotes id=user.id() after params /> }.erased(),
+        after => view! { <OlderNotes id=user.id() after params /> }.into_any(),
     };
     view! {
         <Panel title="Notes">
@@ -96,7 +95,7 @@ pub(super) fn Notes(user: Shown) -> impl IntoView {
             {reactive(list)}
         </Panel>
     }
-    .erased()
+    .into_any()
 }
 
 #[component]
@@ -112,7 +111,7 @@ fn page(notes: Memo<Page<Note>>, params: Params) -> AnyView {
                 {label}
             </a>
         }
-        .erased()
+        .into_any()
     };
     let links = move || {
         let newest = (!params.get(AFTER).is_empty()).then(|| link(String::new(), "Newest notes"));
@@ -125,7 +124,7 @@ fn page(notes: Memo<Page<Note>>, params: Params) -> AnyView {
             .then(
                 || view! { <nav class="pager" aria-label="Pages of notes">{newest} {older}</nav> },
             )
-            .erased()
+            .into_any()
     };
     view! {
         <ul class="notes">
@@ -133,7 +132,7 @@ fn page(notes: Memo<Page<Note>>, params: Params) -> AnyView {
         </ul>
         {reactive(links)}
     }
-    .erased()
+    .into_any()
 }
 
 fn note(note: Note) -> AnyView {
@@ -150,5 +149,5 @@ fn note(note: Note) -> AnyView {
             </p>
         </li>
     }
-    .erased()
+    .into_any()
 }

@@ -9,9 +9,8 @@ use crate::ui::components::{
     Fact, Panel, Tone, activity_day, badge, code, fact, facts, list_item, list_or, muted, reactive,
     time, time_or_never, typed, when,
 };
-use crate::ui::erase::Erase;
 use crate::ui::format;
-use crate::ui::state::LiveRead;
+use crate::ui::hooks::LiveRead;
 
 #[component]
 pub(super) fn ProfileTab(user: Shown) -> impl IntoView {
@@ -46,7 +45,7 @@ pub(super) fn ProfileTab(user: Shown) -> impl IntoView {
             </div>
         </div>
     }
-    .erased()
+    .into_any()
 }
 
 fn identifier(identifier: &Identifier) -> AnyView {
@@ -62,7 +61,7 @@ fn identifier(identifier: &Identifier) -> AnyView {
             {primary}
             {verification}
         }
-        .erased(),
+        .into_any(),
     )
 }
 
@@ -84,7 +83,7 @@ fn connected_account(account: &ConnectedAccount) -> AnyView {
     };
     list_item(
         typed(provider),
-        account.account.as_ref().map(typed).erased(),
+        account.account.as_ref().map(typed).into_any(),
     )
 }
 
@@ -136,7 +135,7 @@ fn Organizations(id: String) -> impl IntoView {
         let is_switched_off = move || read.with(Option::is_none).unwrap_or(false);
         when(
             move || !is_switched_off(),
-            move || view! { <Panel title="Organisations">{read.show(1, body)}</Panel> }.erased(),
+            move || view! { <Panel title="Organisations">{read.show(1, body)}</Panel> }.into_any(),
         )
     })
 }

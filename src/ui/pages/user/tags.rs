@@ -9,8 +9,7 @@ use crate::model::{Action, AppError, UserDetail, input};
 use crate::ui::components::{
     Button, Form, FormError, IconButton, Panel, Toasts, keyed, reactive, tag_link,
 };
-use crate::ui::erase::Erase;
-use crate::ui::state::{Submission, Viewer, shared};
+use crate::ui::hooks::{Submission, Viewer, shared};
 
 fn set_tagged(user: &mut UserDetail, tag: &str, tagged: bool) {
     let tags = &mut user.row.tags;
@@ -77,7 +76,7 @@ pub(super) fn Tags(user: Shown) -> impl IntoView {
     let chip = move |tag: String| {
         let (link, label) = (tag_link(&tag), format!("Remove tag {tag}"));
         let on_press = move |()| remove(tag.clone());
-        view! { <li>{link} <IconButton label icon=LuX on_press /></li> }.erased()
+        view! { <li>{link} <IconButton label icon=LuX on_press /></li> }.into_any()
     };
     let suggestions = move || {
         let detail = detail.read();
@@ -88,7 +87,7 @@ pub(super) fn Tags(user: Shown) -> impl IntoView {
         unused
             .map(|tag| view! { <option value=tag.clone()></option> })
             .collect_view()
-            .erased()
+            .into_any()
     };
     view! {
         <Panel title="Tags">
@@ -114,5 +113,5 @@ pub(super) fn Tags(user: Shown) -> impl IntoView {
             </Form>
         </Panel>
     }
-    .erased()
+    .into_any()
 }

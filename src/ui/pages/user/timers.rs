@@ -6,8 +6,7 @@ use super::actions::{Act, ActButton};
 use crate::api;
 use crate::model::{Action, Countdown, Topic};
 use crate::ui::components::{Tone, banner, link, prompts, reactive, typed};
-use crate::ui::erase::Erase;
-use crate::ui::state::LiveRead;
+use crate::ui::hooks::LiveRead;
 use crate::ui::{format, paths};
 
 const CHANGE_BAN: Act = Act {
@@ -28,9 +27,9 @@ pub(super) fn Timers(user: Shown) -> impl IntoView {
         (Some(deletion), _) => deletion_notice(user.id(), deletion),
         (None, Some(ban)) => {
             let change = view! { <ActButton user icon=LuPencil choose=|_| CHANGE_BAN /> };
-            notice(Tone::Warning, "Banned until", ban, change.erased())
+            notice(Tone::Warning, "Banned until", ban, change.into_any())
         }
-        (None, None) => ().erased(),
+        (None, None) => ().into_any(),
     })
 }
 
@@ -50,7 +49,7 @@ fn deletion_notice(user_id: String, timer: Countdown) -> AnyView {
                     Tone::Danger,
                     "Will be deleted on",
                     timer.clone(),
-                    ().erased(),
+                    ().into_any(),
                 )
             }
         })
@@ -62,5 +61,5 @@ fn notice(tone: Tone, what: &str, timer: Countdown, aside: AnyView) -> AnyView {
         <strong>{format!("{what} {}. ", format::to_the_minute(&timer.ends))}</strong>
         {typed(timer.author)} ": " {typed(timer.reason)}
     };
-    banner(tone, LuTimer, text.erased(), aside)
+    banner(tone, LuTimer, text.into_any(), aside)
 }

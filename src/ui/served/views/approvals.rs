@@ -7,7 +7,6 @@ use crate::ui::components::{
     EmptyState, LinkButton, Panel, Subject, Tone, badge, email_line, link, person_link, prompts,
     time, typed,
 };
-use crate::ui::erase::Erase;
 use crate::ui::{format, paths};
 
 pub fn view(inbox: Inbox, deletions: Vec<PendingDeletion>) -> AnyView {
@@ -30,7 +29,7 @@ pub fn view(inbox: Inbox, deletions: Vec<PendingDeletion>) -> AnyView {
     let open = match open.is_empty() {
         true => {
             let text = "Requests appear here as they are made.";
-            view! { <EmptyState icon=LuInbox title="Nothing is waiting" text /> }.erased()
+            view! { <EmptyState icon=LuInbox title="Nothing is waiting" text /> }.into_any()
         }
         false => list(open),
     };
@@ -45,11 +44,11 @@ pub fn view(inbox: Inbox, deletions: Vec<PendingDeletion>) -> AnyView {
         {super::deletions::panel(deletions)}
         {(!closed.is_empty()).then(|| view! { <Panel title="Closed">{list(closed)}</Panel> })}
     }
-    .erased()
+    .into_any()
 }
 
 fn list(requests: Vec<RequestRow>) -> AnyView {
-    view! { <ul class="requests">{requests.into_iter().map(item).collect_view()}</ul> }.erased()
+    view! { <ul class="requests">{requests.into_iter().map(item).collect_view()}</ul> }.into_any()
 }
 
 fn item(request: RequestRow) -> AnyView {
@@ -88,7 +87,7 @@ fn item(request: RequestRow) -> AnyView {
             <div class="actions end">{actions}</div>
         </li>
     }
-    .erased()
+    .into_any()
 }
 
 fn actions(request: &RequestRow) -> Vec<AnyView> {
@@ -99,7 +98,7 @@ fn actions(request: &RequestRow) -> Vec<AnyView> {
     let button = |label, prompt, blocked| ask_button(label, prompt, subject.clone(), blocked);
     let download = |href: &String| {
         view! { <LinkButton href=href.clone() label="Download" icon=LuDownload download=true /> }
-            .erased()
+            .into_any()
     };
     let way_out = if request.is_own {
         button("Withdraw", &prompts::WITHDRAW, None)

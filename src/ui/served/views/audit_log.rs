@@ -9,24 +9,23 @@ use crate::model::{Action, AuditRow, Integrity, Page, Role, Verification};
 use crate::ui::components::{
     EmptyState, Pager, Subject, Tone, banner, code, cursors, prompts, time, typed,
 };
-use crate::ui::erase::Erase;
 use crate::ui::format;
-use crate::ui::state::Params;
+use crate::ui::hooks::Params;
 
 pub fn entries(page: Page<AuditRow>, params: Params, zone: &str) -> AnyView {
     let (cursors, zone) = (cursors(&page), format!("Times and dates are in {zone}"));
     let entries = match page.rows.is_empty() {
         true => {
             let text = "Actor and target take a whole email address or user ID.";
-            view! { <EmptyState icon=LuSearchX title="No entries match" text /> }.erased()
+            view! { <EmptyState icon=LuSearchX title="No entries match" text /> }.into_any()
         }
-        false => view! { <AuditLogTable entries=page.rows /> }.erased(),
+        false => view! { <AuditLogTable entries=page.rows /> }.into_any(),
     };
     view! {
         {entries}
         <Pager params cursors=Memo::new(move |_| cursors.clone())>{zone}</Pager>
     }
-    .erased()
+    .into_any()
 }
 
 pub fn entry(entry: AuditRow) -> AnyView {
@@ -45,12 +44,12 @@ pub fn entry(entry: AuditRow) -> AnyView {
             <p class="hint footnote">"Its hash in the chain is " {hash}</p>
         </div>
     }
-    .erased()
+    .into_any()
 }
 
 pub fn integrity(integrity: Integrity, role: Role) -> AnyView {
     let (tone, icon, verdict) = match integrity.verification {
-        None => (Tone::Neutral, LuShield, "Not verified yet.".erased()),
+        None => (Tone::Neutral, LuShield, "Not verified yet.".into_any()),
         Some(Verification {
             time: at,
             damage: Some((seq, fault)),
@@ -60,7 +59,7 @@ pub fn integrity(integrity: Integrity, role: Role) -> AnyView {
                 <strong>"Verification failed "{time(at)}". "</strong>
                 {format!("The first bad entry is {seq}: {fault}.")}
             };
-            (Tone::Danger, LuShieldAlert, text.erased())
+            (Tone::Danger, LuShieldAlert, text.into_any())
         }
         Some(Verification {
             time: at, entries, ..
@@ -72,7 +71,7 @@ pub fn integrity(integrity: Integrity, role: Role) -> AnyView {
             (
                 Tone::Good,
                 LuShieldCheck,
-                view! { "Verified "{time(at)}{found} }.erased(),
+                view! { "Verified "{time(at)}{found} }.into_any(),
             )
         }
     };
@@ -81,8 +80,8 @@ pub fn integrity(integrity: Integrity, role: Role) -> AnyView {
             Tone::Danger,
             typed(format!("It cannot be signed: {trouble}.")),
         ),
-        (None, Some(at)) => (tone, view! { "Last signed "{time(at)}"." }.erased()),
-        (None, None) => (tone, "No checkpoint has been signed yet.".erased()),
+        (None, Some(at)) => (tone, view! { "Last signed "{time(at)}"." }.into_any()),
+        (None, None) => (tone, "No checkpoint has been signed yet.".into_any()),
     };
     let (label, blocked) = match integrity.is_verifying {
         true => (
@@ -95,8 +94,8 @@ pub fn integrity(integrity: Integrity, role: Role) -> AnyView {
     let notice = banner(
         tone,
         icon,
-        view! { {verdict} " " {signed} }.erased(),
+        view! { {verdict} " " {signed} }.into_any(),
         button,
     );
-    view! { <section aria-label="Verification">{notice}</section> }.erased()
+    view! { <section aria-label="Verification">{notice}</section> }.into_any()
 }

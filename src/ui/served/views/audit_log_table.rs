@@ -6,14 +6,13 @@ use crate::ui::components::{
     Fact, Icon, Tone, badge, cells, code, fact, fact_list, fact_rows, headings, json_block, link,
     muted, table, time, typed,
 };
-use crate::ui::erase::Erase;
 use crate::ui::{format, paths};
 
 const COLUMNS: &[&str] = &["Action", "Actor", "Target", "Reason", "Outcome", "Time"];
 
 #[component]
 pub fn AuditLogTable(entries: Vec<AuditRow>) -> impl IntoView {
-    let entries = entries.into_iter().map(entry).collect_view().erased();
+    let entries = entries.into_iter().map(entry).collect_view().into_any();
     table("Audit log", "audit-table", headings(COLUMNS), entries)
 }
 
@@ -45,7 +44,7 @@ pub fn outcome_badge(outcome: Outcome) -> AnyView {
 pub fn target_link(entry: &AuditRow) -> Option<AnyView> {
     let target = entry.target.as_ref()?;
     Some(match &entry.target_was {
-        Some(name) => view! { {typed(name)} {muted(" (deleted)")} }.erased(),
+        Some(name) => view! { {typed(name)} {muted(" (deleted)")} }.into_any(),
         None if target.name.is_none() && target.email.is_none() => code(&target.id),
         None => link(paths::user(&target.id), target.label()),
     })
@@ -68,10 +67,10 @@ fn entry(entry: AuditRow) -> AnyView {
         false => entry.reason.as_ref().map(typed),
     };
     let summary = cells(vec![
-        opener.erased(),
+        opener.into_any(),
         typed(actor_label(&entry)),
-        target_link(&entry).erased(),
-        reason.erased(),
+        target_link(&entry).into_any(),
+        reason.into_any(),
         outcome_badge(entry.outcome),
         time(entry.time.clone()),
     ]);
@@ -85,7 +84,7 @@ fn entry(entry: AuditRow) -> AnyView {
             </tr>
         </tbody>
     }
-    .erased()
+    .into_any()
 }
 
 pub fn particulars(mut entry: AuditRow) -> AnyView {
@@ -109,13 +108,13 @@ pub fn particulars(mut entry: AuditRow) -> AnyView {
             <div class="states">{states}</div>
         </div>
     }
-    .erased()
+    .into_any()
 }
 
 fn facts(entry: AuditRow) -> Vec<Fact> {
     let filtered = |parameter, id: String, name: Option<String>| {
         let entries = link(paths::with_query(paths::AUDIT_LOG, &[(parameter, &id)]), id);
-        view! { {name.map(|name| view! { {typed(name)} " · " })} {entries} }.erased()
+        view! { {name.map(|name| view! { {typed(name)} " · " })} {entries} }.into_any()
     };
     let number = match entry.intent_seq {
         Some(intent) => format!("{intent} (intent) and {} (outcome)", entry.seq),

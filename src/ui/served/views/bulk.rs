@@ -11,8 +11,7 @@ use crate::ui::components::{
     EmptyState, Pager, Subject, Tone, badge, banner, code, cursors, email_line, link, muted,
     nothing, person_link, progress, prompts, time, typed,
 };
-use crate::ui::erase::Erase;
-use crate::ui::state::Params;
+use crate::ui::hooks::Params;
 use crate::ui::{format, paths};
 
 pub fn runs(BulkRuns { runs, allowance }: BulkRuns) -> AnyView {
@@ -20,8 +19,8 @@ pub fn runs(BulkRuns { runs, allowance }: BulkRuns) -> AnyView {
         let cells = vec![
             link(paths::bulk_run(run.id), effect(&run, run.size())),
             state_badge(run.state),
-            run_progress(&run).erased(),
-            run.reason.map(clamped).erased(),
+            run_progress(&run).into_any(),
+            run.reason.map(clamped).into_any(),
             typed(run.owner_email),
             time(run.created),
         ];
@@ -29,7 +28,7 @@ pub fn runs(BulkRuns { runs, allowance }: BulkRuns) -> AnyView {
     };
     let runs = if runs.is_empty() {
         let text = "Start from a list, or tick or filter people on the Users page.";
-        view! { <EmptyState icon=LuLayers title="No bulk actions yet" text /> }.erased()
+        view! { <EmptyState icon=LuLayers title="No bulk actions yet" text /> }.into_any()
     } else {
         let columns = &["Action", "State", "Progress", "Reason", "By", "Created"];
         keyed_table(
@@ -49,7 +48,7 @@ pub fn runs(BulkRuns { runs, allowance }: BulkRuns) -> AnyView {
             <p class="hint footnote">{allowance}</p>
         </div>
     }
-    .erased()
+    .into_any()
 }
 
 pub fn run(
@@ -110,7 +109,7 @@ pub fn run(
             <Pager params cursors=Memo::new(move |_| cursors.clone())>"In the order given"</Pager>
         </div>
     }
-    .erased()
+    .into_any()
 }
 
 fn effect(run: &BulkRun, users: u64) -> String {
@@ -149,17 +148,17 @@ fn notice(run: &BulkRun, why_stopped: Option<String>) -> Option<AnyView> {
         RunState::Preview => (
             Tone::Neutral,
             "Nothing has changed yet. Only the matched users below will be acted on.",
-            ().erased(),
+            ().into_any(),
         ),
         RunState::Waiting => (
             Tone::Accent,
             "It starts when another admin approves it.",
             inbox(),
         ),
-        RunState::Stopped => (Tone::Warning, stopped.as_str(), ().erased()),
+        RunState::Stopped => (Tone::Warning, stopped.as_str(), ().into_any()),
         _ => return None,
     };
-    Some(banner(tone, LuInfo, text.to_owned().erased(), aside))
+    Some(banner(tone, LuInfo, text.to_owned().into_any(), aside))
 }
 
 fn controls(run: &BulkRun, staff: &Staff) -> Vec<AnyView> {
@@ -221,7 +220,7 @@ fn item(run: &BulkRun, item: BulkItem) -> (String, Vec<AnyView>) {
         vec![
             who,
             badge(tone, item_label(run, item.state)),
-            item.note.map(clamped).erased(),
+            item.note.map(clamped).into_any(),
         ],
     )
 }

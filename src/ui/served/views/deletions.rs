@@ -3,7 +3,6 @@ use leptos::prelude::*;
 use super::ask_button;
 use crate::model::{Fact, Facts, PendingDeletion};
 use crate::ui::components::{Panel, Subject, Tone, badge, email_line, person_link, prompts, typed};
-use crate::ui::erase::Erase;
 use crate::ui::format;
 
 /// Nothing, if none is scheduled.
@@ -14,7 +13,7 @@ pub fn panel(deletions: Vec<PendingDeletion>) -> Option<AnyView> {
                 <ul class="requests">{deletions.into_iter().map(item).collect_view()}</ul>
             </Panel>
         }
-        .erased()
+        .into_any()
     })
 }
 
@@ -61,5 +60,5 @@ fn item(deletion: PendingDeletion) -> AnyView {
             <div class="actions end">{cancel} {confirm}</div>
         </li>
     }
-    .erased()
+    .into_any()
 }

@@ -20,9 +20,8 @@ use crate::clock::now_ms;
 use crate::model::{AppResult, AuditQuery, ServedView, parameter};
 use crate::ui::components::prompts::Prompt;
 use crate::ui::components::{Subject, Tone, cells, headings, table};
-use crate::ui::erase::Erase;
+use crate::ui::hooks::{Clock, Params};
 use crate::ui::paths;
-use crate::ui::state::{Clock, Params};
 
 pub async fn draw(staff: &Staff, view: ServedView, id: String, query: &str) -> AppResult<String> {
     // Nothing has the number 0, so what is no number is not found.
@@ -98,7 +97,7 @@ fn ask_button(label: &str, prompt: &Prompt, subject: Subject, blocked: Option<St
             {blocked.clone().map(tooltip)}
         </button>
     }
-    .erased()
+    .into_any()
 }
 
 /// Each row has a key, by which a refresh knows it again, and its cells.
@@ -114,13 +113,13 @@ fn keyed_table(
         label,
         class,
         headings(columns),
-        view! { <tbody>{rows}</tbody> }.erased(),
+        view! { <tbody>{rows}</tbody> }.into_any(),
     )
 }
 
 /// Two lines at most, with the whole on hover.
 fn clamped(text: String) -> AnyView {
-    view! { <bdi class="clamped" title=text.clone()>{text.clone()}</bdi> }.erased()
+    view! { <bdi class="clamped" title=text.clone()>{text.clone()}</bdi> }.into_any()
 }
 
 /// Names the two actors that are not people.

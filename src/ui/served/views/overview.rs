@@ -7,7 +7,6 @@ use crate::model::{AuditRow, Outcome, Overview, ProfileUpdate, Status, UserRow};
 use crate::ui::components::{
     Panel, email_line, link, list_item, list_or, muted, person_link, time, two_lines, typed,
 };
-use crate::ui::erase::Erase;
 use crate::ui::{format, paths};
 
 pub fn view(overview: Overview) -> AnyView {
@@ -42,7 +41,7 @@ pub fn view(overview: Overview) -> AnyView {
             </Panel>
         </div>
     }
-    .erased()
+    .into_any()
 }
 
 fn figures(overview: &Overview) -> AnyView {
@@ -67,7 +66,7 @@ fn figures(overview: &Overview) -> AnyView {
             </p>
         </section>
     }
-    .erased()
+    .into_any()
 }
 
 fn sign_up(user: UserRow) -> AnyView {
@@ -84,7 +83,7 @@ fn staff_action(entry: AuditRow) -> AnyView {
     let separator = target.is_some().then_some(" · ");
     let who = view! { {target} {separator} {typed(actor_label(&entry))} };
     list_item(
-        two_lines(what.erased(), Some(who.erased())),
+        two_lines(what.into_any(), Some(who.into_any())),
         time(entry.time),
     )
 }

@@ -6,7 +6,6 @@ use crate::model::Session;
 use crate::ui::components::{
     EmptyState, Icon, Tone, badge, code, muted, time_or_never, two_lines, typed,
 };
-use crate::ui::erase::Erase;
 use crate::ui::format;
 
 const COLUMNS: &[&str] = &[
@@ -21,7 +20,7 @@ const COLUMNS: &[&str] = &[
 pub fn view(sessions: Vec<Session>) -> AnyView {
     if sessions.is_empty() {
         let text = "Clerk has none on record for this user.";
-        return view! { <EmptyState icon=LuMonitor title="No sessions" text /> }.erased();
+        return view! { <EmptyState icon=LuMonitor title="No sessions" text /> }.into_any();
     }
     keyed_table(
         "Sessions",
@@ -44,7 +43,7 @@ fn row(session: Session) -> (String, Vec<AnyView>) {
             " by "
             {typed(actor)}
         }
-        .erased()
+        .into_any()
     });
     let device = two_lines(session.device.map_or_else(unknown, typed), impersonation);
     let tone = if session.status == "active" {
@@ -53,7 +52,7 @@ fn row(session: Session) -> (String, Vec<AnyView>) {
         Tone::Neutral
     };
     let cells = vec![
-        view! { <span class="person"><Icon icon /> {device}</span> }.erased(),
+        view! { <span class="person"><Icon icon /> {device}</span> }.into_any(),
         session.place.map_or_else(unknown, typed),
         session.ip.map_or_else(unknown, code),
         badge(tone, format::humanized(&session.status)),

@@ -2,7 +2,6 @@ use leptos::prelude::*;
 
 use crate::model::DayCount;
 use crate::model::moment::day_and_month;
-use crate::ui::erase::Erase;
 use crate::ui::format;
 
 /// In the drawing's own units; CSS stretches it to fit.
@@ -42,7 +41,7 @@ pub fn SignUpChart(days: Vec<DayCount>) -> impl IntoView {
             {axis("chart-dates", dates.collect())}
         </div>
     }
-    .erased()
+    .into_any()
 }
 
 fn axis(class: &'static str, labels: Vec<String>) -> AnyView {
@@ -54,7 +53,7 @@ fn axis(class: &'static str, labels: Vec<String>) -> AnyView {
             {labels.collect_view()}
         </div>
     }
-    .erased()
+    .into_any()
 }
 
 fn bar(index: usize, day: &DayCount, top: u64) -> AnyView {
@@ -72,7 +71,7 @@ fn bar(index: usize, day: &DayCount, top: u64) -> AnyView {
             <rect class="bar" x=left + 1 y=HEIGHT - height width=DAY_WIDTH - 3 height=height />
         </g>
     }
-    .erased()
+    .into_any()
 }
 
 /// A round number at or above `busiest` whose half is also whole.

@@ -7,7 +7,6 @@ use crate::ui::components::{
     Panel, Subject, Tone, badge, banner, email_line, list_item, list_or, muted, person_link,
     prompts, time, time_or_never, two_lines, typed,
 };
-use crate::ui::erase::Erase;
 use crate::ui::format;
 
 const COLUMNS: &[&str] = &[
@@ -31,7 +30,12 @@ pub fn view(team: Team) -> AnyView {
              Revoke it unless it is meant to take effect later.",
             format::counted(refused as u64, "account"),
         );
-        banner(Tone::Warning, LuTriangleAlert, text.erased(), ().erased())
+        banner(
+            Tone::Warning,
+            LuTriangleAlert,
+            text.into_any(),
+            ().into_any(),
+        )
     });
     let rule = format!(
         "Access takes the staff flag and a verified primary email at {}.",
@@ -66,7 +70,7 @@ pub fn view(team: Team) -> AnyView {
         </div>
         {changes}
     }
-    .erased()
+    .into_any()
 }
 
 fn row(member: Member) -> (String, Vec<AnyView>) {
@@ -99,9 +103,9 @@ fn row(member: Member) -> (String, Vec<AnyView>) {
         person_link(&member.person, email_line(&member.person)),
         access,
         granted,
-        reason.map(clamped).erased(),
+        reason.map(clamped).into_any(),
         time_or_never(member.last_seen),
-        actions.erased(),
+        actions.into_any(),
     ];
     (member.person.id, cells)
 }
@@ -115,6 +119,6 @@ fn outside_change(change: OutsideChange) -> AnyView {
     let aside = vec![badge(Tone::Warning, what), time(change.time)];
     list_item(
         person_link(&change.person, email_line(&change.person)),
-        aside.erased(),
+        aside.into_any(),
     )
 }

@@ -3,7 +3,6 @@ use leptos::prelude::*;
 
 use crate::model::{Page, TimelineEvent, TimelineKind};
 use crate::ui::components::{Icon, LinkButton, nothing, time, typed};
-use crate::ui::erase::Erase;
 use crate::ui::paths;
 
 pub fn view(page: Page<TimelineEvent>, user_id: &str, after: &str) -> AnyView {
@@ -27,7 +26,7 @@ pub fn view(page: Page<TimelineEvent>, user_id: &str, after: &str) -> AnyView {
         {none}
         {paging}
     }
-    .erased()
+    .into_any()
 }
 
 fn event(event: TimelineEvent) -> AnyView {
@@ -61,5 +60,5 @@ fn event(event: TimelineEvent) -> AnyView {
             {time(event.time)}
         </li>
     }
-    .erased()
+    .into_any()
 }

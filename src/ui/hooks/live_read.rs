@@ -13,7 +13,6 @@ use crate::api;
 use crate::model::{AppError, AppResult, Change, ErrorCode, Topic};
 use crate::ui::browser;
 use crate::ui::components::{ErrorState, Skeleton};
-use crate::ui::erase::Erase;
 
 const RETRY_AFTER: Duration = Duration::from_secs(10);
 
@@ -215,7 +214,7 @@ impl<T: Data> LiveRead<T> {
 // The functions below are outside the `impl` so that the bundle holds one copy of each.
 
 fn suspend(view: BoxFuture<'static, AnyView>) -> AnyView {
-    Suspend::new(async move { OwnedView::new(view.await) }).erased()
+    Suspend::new(async move { OwnedView::new(view.await) }).into_any()
 }
 
 fn follow(refresher: Refresher, topics: &'static [Topic], user_id: Option<String>) {
@@ -239,9 +238,9 @@ fn by_outcome(
     body: Box<dyn Fn() -> Option<AnyView> + Send + Sync>,
 ) -> AnyView {
     (move || match outcome.get() {
-        None => view! { <Skeleton lines /> }.erased(),
-        Some(Err(error)) => view! { <ErrorState error retry /> }.erased(),
-        Some(Ok(())) => untrack(&body).erased(),
+        None => view! { <Skeleton lines /> }.into_any(),
+        Some(Err(error)) => view! { <ErrorState error retry /> }.into_any(),
+        Some(Ok(())) => untrack(&body).into_any(),
     })
-    .erased()
+    .into_any()
 }
