@@ -67,7 +67,7 @@ mod browser {
         watch(&[
             "src/lib.rs",
             "src/api",
-            "src/model",
+            "crates/model",
             "src/ui",
             "Cargo.toml",
             "Cargo.lock",

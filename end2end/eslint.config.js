@@ -8,7 +8,7 @@ export default defineConfig(
   globalIgnores(["**/test-results", "**/playwright-report", "**/.clerk-js"]),
   js.configs.recommended,
   {
-    files: ["public/*.js", "fake-clerk/assets/*.js"],
+    files: ["public/*.js", "crates/fake-clerk/assets/*.js"],
     languageOptions: { globals: globals.browser },
   },
   {

@@ -8,8 +8,8 @@ use tokio::sync::watch;
 
 use crate::db::state::State;
 use crate::db::{self, Db, Sql, Tx};
-use crate::model::{Change, Topic};
 use crate::sql;
+use staffroom_model::{Change, Topic};
 
 /// Spaces announcements out, so that a burst of commits is one wake-up.
 const PAUSE: Duration = Duration::from_millis(50);

@@ -4,8 +4,8 @@ use jiff::civil::{Date, DateTime};
 use jiff::tz::TimeZone;
 use jiff::{Span, Timestamp};
 
-pub use crate::model::moment::{DAY_MS, HOUR_MS};
-use crate::model::{AppError, AppResult, Moment};
+pub use staffroom_model::moment::{DAY_MS, HOUR_MS};
+use staffroom_model::{AppError, AppResult, Moment};
 
 /// The year 2223. Times from Clerk are held to this, so that no sum with them overflows.
 pub const LATEST_TIME: i64 = 8_000_000_000_000;

@@ -2,7 +2,7 @@
 #![recursion_limit = "256"]
 
 pub mod api;
-pub mod model;
+pub use staffroom_model as model;
 pub mod ui;
 
 #[cfg(feature = "ssr")]

@@ -6,8 +6,8 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::db::Sql;
-use crate::model::{AppError, AppResult, Page};
 use crate::sql;
+use staffroom_model::{AppError, AppResult, Page};
 
 #[derive(Clone)]
 pub struct Paging<C> {

@@ -6,8 +6,8 @@
 use crate::app::App;
 use crate::audit::{self, Actor, Entry};
 use crate::changes::publish;
-use crate::model::{Action, AppResult, Topic};
 use crate::{approvals, users};
+use staffroom_model::{Action, AppResult, Topic};
 
 /// Call this before any job runs. It acts once for each restore.
 pub async fn hold_queued_work(app: &App) -> AppResult<()> {

@@ -12,8 +12,8 @@ use crate::audit::{self, KeyFiles};
 use crate::clock::{DAY_MS, now_ms};
 use crate::jobs::{self, Job, Kind, Next};
 use crate::metrics::METRICS;
-use crate::model::{AppError, AppResult, ErrorCode};
 use crate::{activity, approvals, bulk, restore, team, users};
+use staffroom_model::{AppError, AppResult, ErrorCode};
 
 const POLL: Duration = Duration::from_millis(200);
 /// For each kind, so that long bulk actions never hold up a timer.

@@ -6,12 +6,12 @@ use crate::access::Staff;
 use crate::audit::Entry;
 use crate::clock::Zone;
 use crate::config::Config;
-use crate::model::input::{MAX_JSON_BYTES, MAX_JSON_DEPTH, MAX_NOTE_CHARS, MAX_REASON_CHARS};
-use crate::model::text::counted;
-use crate::model::{
+use crate::{mirror, sql};
+use staffroom_model::input::{MAX_JSON_BYTES, MAX_JSON_DEPTH, MAX_NOTE_CHARS, MAX_REASON_CHARS};
+use staffroom_model::text::counted;
+use staffroom_model::{
     Action, AppResult, ErrorCode, Guarded, Preferences, Settings, Shell, Theme, refuse_if,
 };
-use crate::{mirror, sql};
 
 pub async fn refreshed_shell(staff: &Staff) -> AppResult<Shell> {
     staff

@@ -1,4 +1,4 @@
-// What the stand-in takes and gives. `fake-clerk/src` describes each fault and quirk.
+// What the stand-in takes and gives. `crates/fake-clerk/src` describes each fault and quirk.
 
 export type Fields = Record<string, unknown>;
 

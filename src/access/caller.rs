@@ -13,7 +13,7 @@ use crate::clerk::Lane;
 use crate::config::Config;
 use crate::db::{Db, Tx};
 use crate::jobs::sponsors::Work;
-use crate::model::{AppError, AppResult};
+use staffroom_model::{AppError, AppResult};
 
 /// A staff member, the operator or a timer, in whose name things are recorded.
 pub struct Caller {

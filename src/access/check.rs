@@ -8,7 +8,7 @@ use super::standing::Standing;
 use super::{Need, Refusal, judge};
 use crate::app::App;
 use crate::clerk::User;
-use crate::model::{AppError, ErrorCode};
+use staffroom_model::{AppError, ErrorCode};
 
 const ATTEMPTS: u32 = 5;
 

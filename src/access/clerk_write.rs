@@ -14,8 +14,8 @@ use crate::clock::timestamp;
 use crate::jobs::Timers;
 use crate::jobs::sponsors::Work;
 use crate::mirror::{self, Seen};
-use crate::model::text::is_user_id;
-use crate::model::{AppError, AppResult, ErrorCode, Role};
+use staffroom_model::text::is_user_id;
+use staffroom_model::{AppError, AppResult, ErrorCode, Role};
 
 const ATTEMPTS: u32 = 3;
 const PAUSE_BEFORE_CHECKING: Duration = Duration::from_millis(200);

@@ -11,8 +11,8 @@ use crate::clerk::{self, Lane, User};
 use crate::db::{Row, Sql, Tx};
 use crate::jobs::sponsors::{Sponsor, Work};
 use crate::jobs::{self, Kind};
-use crate::model::{AppError, AppResult, ErrorCode, Facts, Role, Topic};
 use crate::sql;
+use staffroom_model::{AppError, AppResult, ErrorCode, Facts, Role, Topic};
 
 /// What an earlier attempt came to, which a kill can hide from the job that made it.
 #[derive(PartialEq)]

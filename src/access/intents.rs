@@ -16,8 +16,8 @@ use crate::clock::now_ms;
 use crate::db::{self, Row, Tx};
 use crate::jobs::Timers;
 use crate::mirror::{self, Seen};
-use crate::model::{Action, AppError, AppResult, ErrorCode, Outcome, Topic};
 use crate::sql;
+use staffroom_model::{Action, AppError, AppResult, ErrorCode, Outcome, Topic};
 
 /// A writer renews its claim while it works, so an intent this quiet has lost its writer.
 const LEASE_MS: i64 = 3_000;

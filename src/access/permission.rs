@@ -6,8 +6,8 @@ use crate::audit::Entry;
 use crate::changes::AccessEpoch;
 use crate::db::{self, Tx};
 use crate::jobs::sponsors::Work;
-use crate::model::{Action, AppError, AppResult, ErrorCode, Role, refuse_if};
 use crate::sql;
+use staffroom_model::{Action, AppError, AppResult, ErrorCode, Role, refuse_if};
 
 impl Caller {
     pub(crate) fn decide(&self, action: Action, target: Target) -> AppResult<Permit> {

@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 
 use governor::{DefaultKeyedRateLimiter, Quota, RateLimiter};
 
-use crate::model::{AppResult, ErrorCode, refuse_if};
+use staffroom_model::{AppResult, ErrorCode, refuse_if};
 
 const AT_ONCE: NonZeroU32 = NonZeroU32::MIN.saturating_add(39);
 const A_SECOND: NonZeroU32 = NonZeroU32::MIN;

@@ -6,8 +6,8 @@ use crate::clock::now_ms;
 use crate::db::state;
 use crate::jobs::sponsors::held_deletions;
 use crate::mirror::Health;
-use crate::model::{AppResult, SavedView, Shell};
 use crate::sql;
+use staffroom_model::{AppResult, SavedView, Shell};
 
 impl Staff {
     /// It needs no entry, as it tells only of the viewer and the system. Every page waits for it,

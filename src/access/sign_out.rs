@@ -12,8 +12,8 @@ use crate::audit::{self, Entry, Record};
 use crate::clerk::Lane;
 use crate::clock::{DAY_MS, now_ms};
 use crate::db::{self, Db, Row};
-use crate::model::{Action, AppError, AppResult, ErrorCode, Outcome};
 use crate::sql;
+use staffroom_model::{Action, AppError, AppResult, ErrorCode, Outcome};
 
 const TICK: Duration = Duration::from_secs(2);
 /// Longer than the first attempt can take, so a sign-out still open by then has lost its request.

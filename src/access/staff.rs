@@ -11,7 +11,7 @@ use crate::audit::Entry;
 use crate::clerk::User;
 use crate::clock::Zone;
 use crate::config::Config;
-use crate::model::{Action, AppError, Facts, Preferences, Role};
+use staffroom_model::{Action, AppError, Facts, Preferences, Role};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Need {

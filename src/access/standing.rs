@@ -3,8 +3,8 @@
 use super::Term;
 use crate::changes::AccessEpoch;
 use crate::db::{self, Db, state};
-use crate::model::Preferences;
 use crate::sql;
+use staffroom_model::Preferences;
 
 #[derive(Clone, Debug)]
 pub(super) struct Standing {

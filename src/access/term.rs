@@ -8,8 +8,8 @@ use crate::clock::{now_ms, written};
 use crate::config::Config;
 use crate::db::{self, Db, Row, Sql, Tx};
 use crate::jobs::{self, Kind};
-use crate::model::{Role, Topic};
 use crate::sql;
+use staffroom_model::{Role, Topic};
 
 /// A role and an end. Someone who has never had one has the default: the default role, for good.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -9,9 +9,9 @@ use super::traces::Traces;
 use crate::audit::{self, Actor, Break, Entry, KeyFiles, Record, Signing, Survey, Verdict};
 use crate::db::{self, Db, Sql, Tx};
 use crate::jobs::Timers;
-use crate::model::Action;
-use crate::model::text::is_user_id;
 use crate::sql;
+use staffroom_model::Action;
+use staffroom_model::text::is_user_id;
 
 const ERASED_REASON: &str = "The reason was erased.";
 const ENTRIES_PER_STATEMENT: usize = 1_000;

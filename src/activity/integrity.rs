@@ -7,8 +7,8 @@ use crate::changes::publish;
 use crate::clock::{DAY_MS, Zone, now_ms};
 use crate::db::{Db, Tx};
 use crate::jobs::{self, Kind};
-use crate::model::{Action, AppResult, Integrity, Topic, Verification};
 use crate::sql;
+use staffroom_model::{Action, AppResult, Integrity, Topic, Verification};
 
 pub async fn integrity(staff: &Staff) -> AppResult<Integrity> {
     let entry = Entry::new(Action::ViewAuditLog).detail("part", "verification");

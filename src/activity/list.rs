@@ -5,9 +5,9 @@ use crate::access::Staff;
 use crate::audit::{Entry, Record};
 use crate::clock::Zone;
 use crate::db::{self, Db, Sql};
-use crate::model::{Action, AppError, AppResult, AuditQuery, AuditRow, ErrorCode, Page};
 use crate::paging::Paging;
 use crate::sql;
+use staffroom_model::{Action, AppError, AppResult, AuditQuery, AuditRow, ErrorCode, Page};
 
 pub async fn list(staff: &Staff, query: &AuditQuery) -> AppResult<Page<AuditRow>> {
     let entry = Entry::new(Action::ViewAuditLog).filtered_by(&query.filters());

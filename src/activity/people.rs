@@ -5,11 +5,11 @@ use serde_json::Value;
 
 use crate::db::{self, Db};
 use crate::mirror::{self, holders};
-use crate::model::{AppError, AppResult};
 use crate::pasted::address::{canonical, spellings};
 use crate::pasted::{EmailOrId, Meaning};
 use crate::sql;
 use crate::users::sought::{Sought, exact_holders};
+use staffroom_model::{AppError, AppResult};
 
 /// Text that finds more users than this is not about a person.
 const MOST_PEOPLE: usize = 50;

@@ -8,8 +8,8 @@ use crate::audit::Record;
 use crate::clock::Zone;
 use crate::db::{self, Db};
 use crate::mirror::People;
-use crate::model::{AuditRow, Outcome, Person};
 use crate::{json, sql};
+use staffroom_model::{AuditRow, Outcome, Person};
 
 pub async fn rows(db: &Db, zone: &Zone, records: Vec<Record>) -> db::Result<Vec<AuditRow>> {
     let ids = records

@@ -10,12 +10,12 @@ use crate::clock::{Zone, days};
 use crate::db::search::Source;
 use crate::db::{self, Db, Sql};
 use crate::mirror::{fold, terms};
-use crate::model::{Action, AppError, AppResult, AuditQuery, Outcome, Page};
 use crate::paging::Paging;
 use crate::pasted::address::spellings;
 use crate::pasted::{Meaning, without_punctuation};
 use crate::sql;
 use crate::users::sought::{Sought, earlier_terms};
+use staffroom_model::{Action, AppError, AppResult, AuditQuery, Outcome, Page};
 
 /// An actor's addresses and ids each get a walk along their index, up to this many.
 const MOST_ACTOR_WALKS: usize = 6;

@@ -11,8 +11,8 @@ use crate::audit::{self, Record};
 use crate::db::state::State;
 use crate::db::{self, Db, Sql};
 use crate::mirror::fold;
-use crate::model::{Action, AppError, AppResult, ErrorCode};
 use crate::sql;
+use staffroom_model::{Action, AppError, AppResult, ErrorCode};
 
 const ENTRIES_PER_COMMIT: i64 = 1_000;
 /// Staff's entries wait for the same lock.

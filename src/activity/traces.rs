@@ -11,9 +11,9 @@ use super::texts::text_of;
 use crate::audit::{Actor, Break, Record};
 use crate::db::{self, Db, Row};
 use crate::mirror::{self, fold};
-use crate::model::Action;
 use crate::pasted::{address, other_readings};
 use crate::{paging, sql};
+use staffroom_model::Action;
 
 /// A shorter search says nothing of whom it was for.
 const SHORTEST_SEARCH: usize = 3;

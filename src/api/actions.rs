@@ -1,6 +1,6 @@
 //! The action under which each server function is limited and, if it cannot run, recorded.
 
-use crate::model::Action;
+use staffroom_model::Action;
 
 /// Most writes are named as their action is. `None` is a function that is missing here.
 pub fn action_of(function: &str) -> Option<Action> {

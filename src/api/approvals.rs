@@ -1,7 +1,7 @@
 use leptos::prelude::*;
 
 use super::transport::StaffClient;
-use crate::model::{AppError, Exportable, Inbox, Waiting};
+use staffroom_model::{AppError, Exportable, Inbox, Waiting};
 #[cfg(feature = "ssr")]
 use {super::guard::require_staff_access, crate::access::Need, crate::approvals};
 

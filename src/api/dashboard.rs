@@ -1,7 +1,7 @@
 use leptos::prelude::*;
 
 use super::transport::StaffClient;
-use crate::model::{AppError, AuditQuery, AuditRow, Overview, Page, Settings, Shell, Theme};
+use staffroom_model::{AppError, AuditQuery, AuditRow, Overview, Page, Settings, Shell, Theme};
 #[cfg(feature = "ssr")]
 use {
     super::guard::require_staff_access,

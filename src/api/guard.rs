@@ -8,7 +8,7 @@ use leptos_axum::ResponseOptions;
 
 use crate::access::{Need, Staff, Visit, admit};
 use crate::app::App;
-use crate::model::{AppError, AppResult, ErrorCode, Integrity, Shell};
+use staffroom_model::{AppError, AppResult, ErrorCode, Integrity, Shell};
 
 /// Admits staff in any role. What a role may do is decided inside the operation.
 pub async fn require_staff_access(need: Need) -> AppResult<Staff> {

@@ -29,4 +29,4 @@ pub use guard::{load_integrity, load_shell, load_viewer, set_page_status};
 
 /// Only the server's render has a status to set.
 #[cfg(not(feature = "ssr"))]
-pub fn set_page_status(_: crate::model::ErrorCode) {}
+pub fn set_page_status(_: staffroom_model::ErrorCode) {}

@@ -1,7 +1,7 @@
 use leptos::prelude::*;
 
 use super::transport::StaffClient;
-use crate::model::{AppError, Team, Waiting};
+use staffroom_model::{AppError, Team, Waiting};
 #[cfg(feature = "ssr")]
 use {
     super::guard::require_staff_access,

@@ -12,7 +12,7 @@ use leptos::server_fn::response::ClientRes;
 use send_wrapper::SendWrapper;
 use wasm_bindgen::prelude::*;
 
-use crate::model::{AppError, AppResult};
+use staffroom_model::{AppError, AppResult};
 
 #[wasm_bindgen]
 extern "C" {

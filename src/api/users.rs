@@ -1,7 +1,7 @@
 use leptos::prelude::*;
 
 use super::transport::StaffClient;
-use crate::model::{
+use staffroom_model::{
     AppError, Membership, MetadataField, Note, Page, PendingDeletion, Session, TimelineEvent,
     UserDetail, UserList, UserQuery, Waiting,
 };

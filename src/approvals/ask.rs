@@ -11,12 +11,12 @@ use crate::activity::Selection;
 use crate::audit::{self, Entry};
 use crate::clock::{DAY_MS, now_ms};
 use crate::db::{Db, Tx};
-use crate::model::{
-    Action, AppResult, AuditQuery, ErrorCode, Exportable, UserQuery, Waiting, input, refuse_if,
-};
 use crate::team::NewTerm;
 use crate::users::Matches;
 use crate::{activity, bulk, mirror, sql, team, users};
+use staffroom_model::{
+    Action, AppResult, AuditQuery, ErrorCode, Exportable, UserQuery, Waiting, input, refuse_if,
+};
 
 /// `None` when it was done at once.
 type Answer = AppResult<Option<Waiting>>;

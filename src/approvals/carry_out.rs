@@ -8,9 +8,9 @@ use crate::access::{Caller, Earlier, Need, Term, earlier};
 use crate::app::App;
 use crate::clock::now_ms;
 use crate::jobs::Next;
-use crate::model::{Action, AppResult, RequestState};
 use crate::team::NewTerm;
 use crate::{bulk, team, users};
+use staffroom_model::{Action, AppResult, RequestState};
 
 /// A revoke made here is noticed at once, and one made at Clerk this soon.
 const REVIEW_MS: i64 = 30_000;

@@ -7,8 +7,10 @@ use super::request::Request;
 use crate::access::{Earlier, Staff, earlier_within};
 use crate::audit::Entry;
 use crate::db::Tx;
-use crate::model::{Action, AppError, AppResult, ErrorCode, RequestState, Role, input, refuse_if};
 use crate::{bulk, sql};
+use staffroom_model::{
+    Action, AppError, AppResult, ErrorCode, RequestState, Role, input, refuse_if,
+};
 
 const OUTCOME_PATIENCE: Duration = Duration::from_secs(5);
 const OUTCOME_POLL: Duration = Duration::from_millis(50);

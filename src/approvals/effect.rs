@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use crate::clock::Zone;
-use crate::model::moment::to_the_minute;
-use crate::model::text::counted;
-use crate::model::{BulkAction, Exportable, Facts, Role};
+use staffroom_model::moment::to_the_minute;
+use staffroom_model::text::counted;
+use staffroom_model::{BulkAction, Exportable, Facts, Role};
 
 /// Stored as JSON.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -4,8 +4,8 @@ use super::effect::{Basis, Effect};
 use super::request::Request;
 use crate::access::Staff;
 use crate::db::{Db, Row, Sql, Tx};
-use crate::model::{AppError, AppResult, ErrorCode, Exportable, RequestState};
 use crate::sql;
+use staffroom_model::{AppError, AppResult, ErrorCode, Exportable, RequestState};
 
 /// The number of this person's approved request for exactly this export, and the rows that it
 /// covers. Clerk is asked whether its approver still may.

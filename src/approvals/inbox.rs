@@ -6,8 +6,8 @@ use crate::access::Staff;
 use crate::audit::Entry;
 use crate::db::{self, Db};
 use crate::mirror::People;
-use crate::model::{Action, AppResult, Inbox, RequestRow, RequestState};
 use crate::sql;
+use staffroom_model::{Action, AppResult, Inbox, RequestRow, RequestState};
 
 const CLOSED_SHOWN: i64 = 50;
 

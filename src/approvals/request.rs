@@ -12,12 +12,12 @@ use crate::config::Config;
 use crate::db::{self, Row, Sql, Tx};
 use crate::jobs::sponsors::Work;
 use crate::jobs::{self, Kind};
-use crate::model::text::counted;
-use crate::model::{
+use crate::{bulk, sql};
+use staffroom_model::text::counted;
+use staffroom_model::{
     Action, AppError, AppResult, BulkAction, ErrorCode, Facts, Guarded, RequestState, Topic,
     refuse_if,
 };
-use crate::{bulk, sql};
 
 pub const SPONSOR_LAPSED: &str =
     "Someone who asked for it, approved it or is named in it has lost their access or their role.";

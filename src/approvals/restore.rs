@@ -4,8 +4,8 @@ use super::effect::Effect;
 use super::request::{NewRequest, Request};
 use crate::config::Config;
 use crate::db::Tx;
-use crate::model::{AppResult, RequestState};
 use crate::{bulk, sql};
+use staffroom_model::{AppResult, RequestState};
 
 const NOTE: &str =
     "The database was restored from a backup. This may have been done or called off since then.";

@@ -5,9 +5,9 @@ use serde_json::json;
 use super::effect::Basis;
 use crate::clock::now_ms;
 use crate::db::{self, Db};
-use crate::model::AppResult;
 use crate::sql;
 use crate::users::Matches;
+use staffroom_model::AppResult;
 
 /// A download loads this many whole users at once.
 const USERS_IN_A_PART: usize = 50;

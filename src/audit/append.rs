@@ -7,8 +7,8 @@ use super::{Entry, Record};
 use crate::changes;
 use crate::clock::now_ms;
 use crate::db::{self, Db, Sql, Tx, Value};
-use crate::model::{Action, Outcome, Topic};
 use crate::sql;
+use staffroom_model::{Action, Outcome, Topic};
 
 /// Appends within `tx`, whose lock keeps the chain linear. Returns the last entry's `seq`.
 pub async fn append(tx: &mut Tx, entries: &[Entry]) -> db::Result<i64> {

@@ -13,8 +13,8 @@ use super::flaws::Flaws;
 use super::format::VERSION;
 use super::{Checker, Entry, Record, Trust, Verdict};
 use crate::db::{self, Db};
-use crate::model::{Action, Outcome};
 use crate::sql;
+use staffroom_model::{Action, Outcome};
 
 const CODE: &str = "BREAK_RECORDED";
 

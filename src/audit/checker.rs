@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::format::{GENESIS, VERSION};
 use super::{Break, Checkpoint, PublicKey, Record};
-use crate::model::Action;
+use staffroom_model::Action;
 
 const UNSIGNED_ERASURE: &str = "it erases details, but no checkpoint follows it";
 

@@ -7,7 +7,7 @@ use anyhow::Context;
 use aws_lc_rs::signature::{ED25519, UnparsedPublicKey};
 
 use super::Record;
-use crate::model::Action;
+use staffroom_model::Action;
 
 const LABEL: &str = "staffroom-checkpoint-v1";
 

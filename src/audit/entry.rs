@@ -3,8 +3,8 @@
 use serde_json::{Map, Value};
 
 use super::Record;
-use crate::model::text::{clipped, is_user_id};
-use crate::model::{Action, AppError, ErrorCode, Outcome};
+use staffroom_model::text::{clipped, is_user_id};
+use staffroom_model::{Action, AppError, ErrorCode, Outcome};
 
 /// Refused input is recorded too, so an entry bounds what it takes from a request.
 const MAX_TYPED_CHARS: usize = 2_000;

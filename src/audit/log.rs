@@ -10,7 +10,7 @@ use super::{Entry, append};
 use crate::clock::now_ms;
 use crate::db::{self, Db};
 use crate::metrics::METRICS;
-use crate::model::{AppError, AppResult};
+use staffroom_model::{AppError, AppResult};
 
 const QUEUE: usize = 1_024;
 const BATCH: usize = 128;

@@ -7,7 +7,7 @@ use parking_lot::Mutex;
 
 use super::{Actor, Entry, Log};
 use crate::metrics::METRICS;
-use crate::model::Action;
+use staffroom_model::Action;
 
 /// How often [`Refusals::flush`] should run.
 pub const FLUSH_INTERVAL: Duration = Duration::from_secs(10);

@@ -8,8 +8,8 @@ use super::{
     Actor, Break, Checkpoint, Entry, KeyFiles, Record, SigningKey, Survey, Trust, Verdict, append,
 };
 use crate::db::{self, Db, Tx};
-use crate::model::Action;
 use crate::sql;
+use staffroom_model::Action;
 
 /// The log's write lock, with everything in the log verified.
 pub struct Signing {

@@ -7,8 +7,8 @@ use crate::changes::publish;
 use crate::clock::now_ms;
 use crate::db::state::State;
 use crate::db::{self, Db, Sql, Tx};
-use crate::model::{Action, Outcome, Topic};
 use crate::sql;
+use staffroom_model::{Action, Outcome, Topic};
 
 const PAGE: i64 = 1_000;
 

@@ -1,7 +1,7 @@
 //! One cell of a list, and whom it names.
 
-use crate::model::text::clipped;
 use crate::pasted::{EmailOrId, people_in};
+use staffroom_model::text::clipped;
 
 const MAX_SHOWN_CHARS: usize = 320;
 /// After `user_`, these make a heading of what has the shape of an id.

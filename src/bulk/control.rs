@@ -9,11 +9,11 @@ use crate::config::Config;
 use crate::db::{self, Sql, Tx};
 use crate::jobs::sponsors::Work;
 use crate::jobs::{self, Kind};
-use crate::model::text::{count, counted};
-use crate::model::{
+use crate::sql;
+use staffroom_model::text::{count, counted};
+use staffroom_model::{
     Action, AppResult, BulkRun, ErrorCode, ItemState, Role, RunState, input, refuse_if,
 };
-use crate::sql;
 
 /// What starting, or starting again, acts on.
 const TO_DO: [ItemState; 2] = [ItemState::Matched, ItemState::Failed];

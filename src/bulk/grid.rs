@@ -6,9 +6,9 @@ use csv_core::ReadFieldResult;
 
 use super::cell::{Cell, Summary};
 use super::table;
-use crate::model::input::MAX_BULK_USERS;
-use crate::model::{AppResult, ErrorCode, refuse_if};
 use crate::pasted::mail_line;
+use staffroom_model::input::MAX_BULK_USERS;
+use staffroom_model::{AppResult, ErrorCode, refuse_if};
 
 /// Fifty columns for each of the most users.
 const MAX_CELLS: usize = 50 * MAX_BULK_USERS;

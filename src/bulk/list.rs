@@ -8,10 +8,10 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::cell::{Cell, Listed, Row, names_someone, unreadable};
 use super::grid::Grid;
 use super::table;
-use crate::model::input::{MAX_BULK_USERS, MAX_LIST_BYTES};
-use crate::model::text::count;
-use crate::model::{AppError, AppResult, ErrorCode, refuse_if};
 use crate::pasted::MOST_PEOPLE;
+use staffroom_model::input::{MAX_BULK_USERS, MAX_LIST_BYTES};
+use staffroom_model::text::count;
+use staffroom_model::{AppError, AppResult, ErrorCode, refuse_if};
 
 /// Without repeats, in the list's order.
 pub fn read(bytes: &[u8]) -> AppResult<Vec<Listed>> {

@@ -12,13 +12,13 @@ use crate::changes::publish;
 use crate::clock::now_ms;
 use crate::db::{Db, Sql, Tx};
 use crate::jobs::{self, Kind};
-use crate::model::input::{self, MAX_BULK_USERS};
-use crate::model::text::count;
-use crate::model::{
-    Action, AppError, AppResult, BulkAction, ErrorCode, Previewed, Topic, UserQuery, refuse_if,
-};
 use crate::sql;
 use crate::users::Matches;
+use staffroom_model::input::{self, MAX_BULK_USERS};
+use staffroom_model::text::count;
+use staffroom_model::{
+    Action, AppError, AppResult, BulkAction, ErrorCode, Previewed, Topic, UserQuery, refuse_if,
+};
 
 const ITEMS_PER_STATEMENT: usize = 1_000;
 

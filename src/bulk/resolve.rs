@@ -7,10 +7,10 @@ use crate::clerk::User;
 use crate::db::{self, Db};
 use crate::mirror;
 use crate::mirror::holders::{self, Claim};
-use crate::model::ItemState;
 use crate::pasted::EmailOrId;
 use crate::pasted::address::{canonical, mailbox};
 use crate::sql;
+use staffroom_model::ItemState;
 
 const LOOKUPS_AT_ONCE: usize = 500;
 

@@ -5,10 +5,10 @@ use crate::audit::Entry;
 use crate::changes::publish;
 use crate::clock::{DAY_MS, Zone, now_ms};
 use crate::db::{self, Db, Row, Sql, Tx};
-use crate::model::{
+use crate::sql;
+use staffroom_model::{
     Action, AppError, AppResult, BulkAction, BulkRun, ErrorCode, ItemState, RunState, Topic,
 };
-use crate::sql;
 
 pub const PREVIEW_KEPT_MS: i64 = DAY_MS;
 /// The audit log keeps each user's outcome for good.

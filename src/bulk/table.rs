@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::cell::{Cell, Listed, Row, Summary, names_someone, unreadable};
-use crate::model::text::clipped;
-use crate::model::{AppError, AppResult};
+use staffroom_model::text::clipped;
+use staffroom_model::{AppError, AppResult};
 
 const ID_HEADINGS: [&str; 5] = ["id", "user", "userid", "clerkid", "clerkuserid"];
 const EMAIL_HEADINGS: [&str; 5] = [

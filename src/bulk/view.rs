@@ -6,9 +6,9 @@ use crate::access::policy::Target;
 use crate::audit::Entry;
 use crate::db::{self, Db, Row, Sql};
 use crate::mirror::People;
-use crate::model::{Action, AppResult, BulkDetail, BulkItem, BulkRuns, ItemState};
 use crate::paging::Paging;
 use crate::sql;
+use staffroom_model::{Action, AppResult, BulkDetail, BulkItem, BulkRuns, ItemState};
 
 const RUNS_SHOWN: i64 = 30;
 

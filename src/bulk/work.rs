@@ -14,10 +14,10 @@ use crate::clock::{Zone, now_ms};
 use crate::db::{Row, Sql};
 use crate::jobs::Next;
 use crate::jobs::sponsors::Work;
-use crate::model::{
+use crate::{sql, users};
+use staffroom_model::{
     Action, AppError, AppResult, BulkAction, BulkRun, ErrorCode, ItemState, Role, RunState, Topic,
 };
-use crate::{sql, users};
 
 const USERS_AT_ONCE: i64 = 4;
 /// Clerk is asked afresh about its sponsors this often. A revoke made here counts at the next user.

@@ -4,7 +4,7 @@
 use serde_json::Value;
 
 use super::wire::text;
-use crate::model::{AccountDetail, ConnectedAccount};
+use staffroom_model::{AccountDetail, ConnectedAccount};
 
 pub const DIRECTORY: &str = "directory";
 

@@ -10,9 +10,9 @@ use super::user::STAFF_FLAG;
 use super::wire::{self, text};
 use super::{Client, Error, Lane, Result, User};
 use crate::clock::Zone;
-use crate::model::text::is_user_id;
-use crate::model::{Membership, MetadataField, Session};
 use crate::pasted::address;
+use staffroom_model::text::is_user_id;
+use staffroom_model::{Membership, MetadataField, Session};
 
 /// How many of a user's sessions or organisations their page shows.
 const SHOWN: usize = 100;

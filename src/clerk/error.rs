@@ -2,8 +2,8 @@
 
 use serde_json::Value;
 
-use crate::model::text::clipped;
-use crate::model::{AppError, ErrorCode};
+use staffroom_model::text::clipped;
+use staffroom_model::{AppError, ErrorCode};
 
 /// None of these carries text from a response's body, which may hold private metadata.
 #[derive(Clone, Debug, thiserror::Error)]

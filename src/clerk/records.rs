@@ -4,7 +4,7 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::{Client, Lane, Result, User, wire};
-use crate::model::text::is_user_id;
+use staffroom_model::text::is_user_id;
 
 pub(crate) struct UserRecords(Vec<Box<RawValue>>);
 
@@ -64,7 +64,7 @@ impl Client {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::input::PARSERS_OWN_KEY;
+    use staffroom_model::input::PARSERS_OWN_KEY;
 
     #[test]
     fn a_record_reads_alike_in_a_page_and_alone() {

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use super::wire::UNREADABLE;
-use crate::model::{ConnectedAccount, Identifier, MetadataField, Person};
+use staffroom_model::{ConnectedAccount, Identifier, MetadataField, Person};
 
 pub const STAFF_FLAG: &str = "staffDashboardAccess";
 

@@ -6,7 +6,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
 use super::{User, wire};
-use crate::model::text::is_user_id;
+use staffroom_model::text::is_user_id;
 
 const TOLERANCE_SECONDS: u64 = 300;
 

@@ -7,9 +7,9 @@ use serde_json::{Map, Value, json};
 use super::user::STAFF_FLAG;
 use super::{User, accounts};
 use crate::clock::{LATEST_TIME, now_ms};
-use crate::model::Identifier;
-use crate::model::input::{PARSERS_OWN_KEY, any_within, would_be_altered};
-use crate::model::text::is_user_id;
+use staffroom_model::Identifier;
+use staffroom_model::input::{PARSERS_OWN_KEY, any_within, would_be_altered};
+use staffroom_model::text::is_user_id;
 
 /// Users write their own unsafe metadata, and can put there what our parser refuses: endless
 /// nesting, or half a surrogate pair. That must not hide them, or the page they are on, so an

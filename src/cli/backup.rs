@@ -8,8 +8,8 @@ use super::progress;
 use crate::audit::{Actor, Entry, KeyFiles, Log};
 use crate::config::Source;
 use crate::db::Db;
-use crate::model::Action;
 use crate::private_file;
+use staffroom_model::Action;
 
 pub async fn run(source: &Source, file: &Path) -> anyhow::Result<()> {
     let name = file.display();

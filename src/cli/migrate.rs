@@ -7,7 +7,7 @@ use super::progress;
 use crate::audit::{Actor, Break, Entry, KeyFiles, Log, Trust, Verdict};
 use crate::config::Source;
 use crate::db::{Copying, Db, copy_tables};
-use crate::model::Action;
+use staffroom_model::Action;
 
 pub async fn run(settings: &Source, target_url: &str) -> anyhow::Result<()> {
     ensure!(

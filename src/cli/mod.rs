@@ -22,7 +22,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use crate::access::settle_abandoned;
 use crate::app::App;
 use crate::config::{Config, Source};
-use crate::db::Trouble;
+use crate::db::advice_for;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -95,7 +95,7 @@ pub async fn run() -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error:#}");
-            if let Some(advice) = Trouble::advice_for(&error) {
+            if let Some(advice) = advice_for(&error) {
                 eprintln!("{advice}.");
             }
             ExitCode::FAILURE

@@ -9,7 +9,7 @@ use crate::access::Caller;
 use crate::app::App;
 use crate::audit::Entry;
 use crate::mirror::{self, Health};
-use crate::model::Action;
+use staffroom_model::Action;
 
 pub async fn run(app: &Arc<App>) -> anyhow::Result<()> {
     let operator = Caller::operator(app);

@@ -11,8 +11,8 @@ use crate::audit::Entry;
 use crate::clerk::Lane;
 use crate::clock::Zone;
 use crate::mirror;
-use crate::model::{Action, Role};
 use crate::team::{self, NewTerm};
+use staffroom_model::{Action, Role};
 
 #[derive(Args)]
 pub struct Person {

@@ -16,9 +16,9 @@ use url::Url;
 pub use keys::{ClerkConfig, is_loopback};
 pub use source::Source;
 
-use crate::model::text::unicode_domain;
-use crate::model::{Guarded, Role};
 use crate::pasted::address::ascii_domain;
+use staffroom_model::text::unicode_domain;
+use staffroom_model::{Guarded, Role};
 
 /// Every `STAFFROOM_` setting, so that a misspelt one can be pointed out.
 pub const OWN_SETTINGS: &[&str] = &[

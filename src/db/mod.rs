@@ -27,7 +27,7 @@ use readers::Readers;
 pub use row::Row;
 pub use sql::{Sql, Value};
 use trouble::RefusedWrite;
-pub(crate) use trouble::Trouble;
+pub(crate) use trouble::advice_for;
 
 use crate::sql;
 

@@ -8,8 +8,8 @@ use std::time::{Duration, Instant};
 use sqlx::{AssertSqlSafe, Connection, Executor, PgConnection, SqliteConnection};
 
 use super::connect::POSTGRES_MIGRATIONS;
-use super::trouble::Trouble;
 use super::{Db, Engine, Result};
+use staffroom_model::DatabaseFault;
 
 /// How long others may stand in the way of each step.
 const PATIENCE: Duration = Duration::from_secs(30);
@@ -164,8 +164,8 @@ impl Retries {
 
     /// Gives up at once on any other error than a lock.
     async fn after_lock(&self, error: sqlx::Error) -> Result<()> {
-        match Trouble::of(&error) {
-            Trouble::Locked => self.after(error).await,
+        match DatabaseFault::of(&error) {
+            DatabaseFault::Locked => self.after(error).await,
             _ => Err(error),
         }
     }

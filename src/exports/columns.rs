@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::spreadsheet::time;
 use crate::clerk::User;
-use crate::model::{AuditRow, UserRow};
+use staffroom_model::{AuditRow, UserRow};
 
 pub const USER_HEADINGS: &[&str] = &[
     "id",

@@ -10,12 +10,12 @@ use crate::approvals::Basis;
 use crate::audit::{self, Entry};
 use crate::clerk::User;
 use crate::db::Db;
-use crate::model::{
-    Action, AppError, AppResult, AuditQuery, ErrorCode, Exportable, UserQuery, input, refuse_if,
-};
 use crate::paging::Paging;
 use crate::users::Matches;
 use crate::{approvals, mirror, users};
+use staffroom_model::{
+    Action, AppError, AppResult, AuditQuery, ErrorCode, Exportable, UserQuery, input, refuse_if,
+};
 
 const ENTRIES_AT_ONCE: u32 = 500;
 

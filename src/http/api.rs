@@ -22,8 +22,8 @@ use crate::access::{Need, Visit, admit};
 use crate::api::action_of;
 use crate::app::App;
 use crate::audit::Entry;
-use crate::model::input::MAX_LIST_BYTES;
-use crate::model::{Action, AppError, AppResult, ErrorCode, Fact, Facts};
+use staffroom_model::input::MAX_LIST_BYTES;
+use staffroom_model::{Action, AppError, AppResult, ErrorCode, Fact, Facts};
 
 pub const PREFIX: &str = "/staff/api/";
 /// Fits the longest note, or two indented JSON values, with every byte escaped.

@@ -18,7 +18,7 @@ use crate::access::{Need, Staff, Visit, admit};
 use crate::app::App;
 use crate::clock::now_ms;
 use crate::exports::Export;
-use crate::model::{AppError, AppResult, ErrorCode, Exportable};
+use staffroom_model::{AppError, AppResult, ErrorCode, Exportable};
 
 pub async fn csv(
     State(app): State<Arc<App>>,

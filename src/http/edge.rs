@@ -19,7 +19,7 @@ use crate::app::App;
 use crate::clerk::cookies::Jar;
 use crate::clerk::handshake::{Outcome, authenticate};
 use crate::metrics::METRICS;
-use crate::model::text::clipped;
+use staffroom_model::text::clipped;
 
 /// Development instances pass a whole handshake token in the query.
 const MAX_URL_BYTES: usize = 16 * 1024;

@@ -12,7 +12,7 @@ use super::{api, public, webhook};
 use crate::access::{Need, Shut, Visit, admit};
 use crate::app::App;
 use crate::audit::Entry;
-use crate::model::{AppError, ErrorCode};
+use staffroom_model::{AppError, ErrorCode};
 
 pub fn is_public(method: &Method, path: &str) -> bool {
     match path {

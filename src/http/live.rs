@@ -15,7 +15,7 @@ use crate::access::{Need, Shut, Visit, admit};
 use crate::app::App;
 use crate::changes;
 use crate::clock::now_ms;
-use crate::model::{AppError, ErrorCode};
+use staffroom_model::{AppError, ErrorCode};
 
 const CHECK_INTERVAL: Duration = Duration::from_secs(1);
 

@@ -17,8 +17,8 @@ use crate::access::Visit;
 use crate::app::App;
 use crate::audit::Entry;
 use crate::config::ClerkConfig;
-use crate::model::Theme;
 use crate::ui;
+use staffroom_model::Theme;
 
 /// Inline, as it must run when the other scripts are refused.
 const RELOAD_FOR_ASSET: &str = include_str!("../../public/reload-for-asset.js");

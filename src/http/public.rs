@@ -13,9 +13,9 @@ use crate::access::{Need, Shut, Visit, admit};
 use crate::app::App;
 use crate::audit;
 use crate::clerk::cookies::{DEV_BROWSER, Jar, SessionCookies};
-use crate::db::Trouble;
-use crate::model::AppError;
 use crate::sql;
+use staffroom_model::AppError;
+use staffroom_model::DatabaseFault;
 
 const SIGN_IN: &str = r#"<a href="/sign-in">Sign in</a>"#;
 
@@ -93,12 +93,12 @@ pub async fn health() -> &'static str {
 pub async fn readiness(State(app): State<Arc<App>>) -> (StatusCode, &'static str) {
     let trouble = match app.db.first(sql!("SELECT name FROM state LIMIT 1")).await {
         Ok(_) => app.db.write_trouble(audit::try_appending(&app.db)).await,
-        Err(error) => Some(Trouble::of(&error)),
+        Err(error) => Some(DatabaseFault::of(&error)),
     };
     let text = match trouble {
         None if !app.shutdown.is_cancelled() => return (StatusCode::OK, "ok"),
-        Some(Trouble::Full) => "not ready: disk full",
-        Some(Trouble::Unwritable) => "not ready: storage cannot be written",
+        Some(DatabaseFault::Full) => "not ready: disk full",
+        Some(DatabaseFault::Unwritable) => "not ready: storage cannot be written",
         _ => "not ready",
     };
     (StatusCode::SERVICE_UNAVAILABLE, text)

@@ -19,8 +19,8 @@ use tower::Layer;
 
 use crate::app::App;
 use crate::audit::refusals::FLUSH_INTERVAL;
-use crate::model::{AppError, AppResult};
 use crate::{access, changes};
+use staffroom_model::{AppError, AppResult};
 
 /// Under the usual limit of 1,024 open files, with room for the database and Clerk.
 const MAX_CONNECTIONS: usize = 900;

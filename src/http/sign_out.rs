@@ -15,7 +15,7 @@ use crate::access::{Need, Visit, admit};
 use crate::app::App;
 use crate::audit::Entry;
 use crate::clerk::cookies::session_removals;
-use crate::model::{Action, AppError, ErrorCode};
+use staffroom_model::{Action, AppError, ErrorCode};
 
 pub const PATH: &str = "/staff/sign-out";
 

@@ -20,7 +20,7 @@ use super::gate::turn_away;
 use super::server::discard_body;
 use crate::access::Visit;
 use crate::app::App;
-use crate::model::{AppError, ErrorCode};
+use staffroom_model::{AppError, ErrorCode};
 
 const REQUESTS: usize = 16;
 /// So that one person cannot keep the others waiting.

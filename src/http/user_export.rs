@@ -13,8 +13,8 @@ use futures::{Stream, StreamExt, stream};
 
 use crate::app::App;
 use crate::db::Db;
-use crate::model::AppResult;
 use crate::users::{Deferral, LongList};
+use staffroom_model::AppResult;
 
 const PATH: &str = "/staff/api/export_user";
 

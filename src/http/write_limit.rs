@@ -17,8 +17,8 @@ use crate::access::Visit;
 use crate::app::App;
 use crate::clock::now_us;
 use crate::db;
-use crate::model::{AppError, ErrorCode};
 use crate::sql;
+use staffroom_model::{AppError, ErrorCode};
 
 const MINUTE_US: i64 = 60_000_000;
 

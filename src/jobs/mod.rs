@@ -11,7 +11,7 @@ use crate::clock::now_ms;
 use crate::db::{self, Db, Sql};
 use crate::sql;
 
-crate::model::choices! {
+staffroom_model::choices! {
     /// A job's subject is a user's id, or the number of a request or a bulk action.
     Kind {
         Checkpoint = "checkpoint", "Sign the audit log";

@@ -6,8 +6,8 @@
 use super::{Kind, hasten};
 use crate::changes::publish;
 use crate::db::{self, Db, Row, Sql, Tx};
-use crate::model::{Role, Topic};
 use crate::sql;
+use staffroom_model::{Role, Topic};
 
 /// The id of the sponsor that a restore adds, lapsed from the start.
 pub const RESTORE: &str = "restore";

@@ -6,8 +6,8 @@ use serde_json::json;
 use super::{Kind, cancel, schedule_with};
 use crate::changes::publish;
 use crate::db::{self, Db, Row, Sql, Tx};
-use crate::model::Topic;
 use crate::sql;
+use staffroom_model::Topic;
 
 /// Stored as JSON.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

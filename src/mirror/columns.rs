@@ -6,10 +6,10 @@ use super::fold;
 use crate::clerk::User;
 use crate::clock::LATEST_TIME;
 use crate::db::Sql;
-use crate::model::AccountDetail;
-use crate::model::text::clipped;
 use crate::pasted::address::{canonical, spellings};
 use crate::sql;
+use staffroom_model::AccountDetail;
+use staffroom_model::text::clipped;
 
 const TIE_BITS: u32 = 20;
 /// PostgreSQL limits the size of an index entry.

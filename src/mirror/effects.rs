@@ -11,8 +11,8 @@ use crate::clock::{now_ms, written};
 use crate::db::{self, Tx};
 use crate::jobs::sponsors::{self, Work};
 use crate::jobs::{self, Kind, Timer, Timers};
-use crate::model::{Action, Topic};
 use crate::sql;
+use staffroom_model::{Action, Topic};
 
 /// A user can change their own profile without end.
 const UPDATES_KEPT_PER_USER: i64 = 200;

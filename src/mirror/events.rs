@@ -8,7 +8,7 @@ use crate::changes::outdate_access_answers;
 use crate::clerk::webhook::Event;
 use crate::clerk::{Lane, User};
 use crate::clock::now_ms;
-use crate::model::AppResult;
+use staffroom_model::AppResult;
 
 /// Succeeds only once the event is stored, so that a failure makes Svix send it again.
 pub async fn apply_event(app: &App, event: Event) -> AppResult<()> {

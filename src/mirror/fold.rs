@@ -5,8 +5,8 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use super::keyboards::unified;
-use crate::model::input::MAX_SEARCH_CHARS;
-use crate::model::{AppError, AppResult};
+use staffroom_model::input::MAX_SEARCH_CHARS;
+use staffroom_model::{AppError, AppResult};
 
 const MAX_TERMS: usize = 16;
 

@@ -8,7 +8,7 @@ use crate::clock::{Zone, now_ms};
 use crate::config::Config;
 use crate::db::state::State;
 use crate::db::{self, Db, Tx};
-use crate::model::{MirrorStatus, SweepProgress, Topic};
+use staffroom_model::{MirrorStatus, SweepProgress, Topic};
 
 const MISSED_POLLS: u32 = 4;
 

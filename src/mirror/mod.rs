@@ -40,8 +40,8 @@ pub use sweep::{keep_sweeping, request_sweep, store_in_parts, sweep};
 
 use crate::clerk::User;
 use crate::db::{self, Db, Row, Sql, Tx};
-use crate::model::{AppError, AppResult, Person};
 use crate::sql;
+use staffroom_model::{AppError, AppResult, Person};
 
 /// A page that refreshes because of a refresh must not cause another.
 const REFRESH_GAP: Duration = Duration::from_secs(2);

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use super::{Seen, WEIGHT_AT_ONCE, store_in_parts, weight};
 use crate::app::App;
 use crate::clerk::{self, Lane, User, UserRecords};
-use crate::model::AppResult;
 use crate::{db, sql};
+use staffroom_model::AppResult;
 
 /// The most users that Clerk lists in one call.
 pub(super) const PAGE: usize = 500;

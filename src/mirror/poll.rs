@@ -11,8 +11,8 @@ use crate::app::App;
 use crate::changes::publish;
 use crate::clerk::Lane;
 use crate::clock::{DAY_MS, now_ms};
-use crate::model::{AppResult, Topic};
 use crate::sql;
+use staffroom_model::{AppResult, Topic};
 
 /// Covers the difference between Clerk's clock and ours, and writes that commit late.
 const OVERLAP_MS: i64 = 60_000;

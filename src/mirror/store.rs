@@ -7,8 +7,8 @@ use super::{Health, columns, facets, holders, profile};
 use crate::clerk::{DIRECTORY, User};
 use crate::clock::now_us;
 use crate::db::{self, Sql, Tx};
-use crate::model::ConnectedAccount;
 use crate::sql;
+use staffroom_model::ConnectedAccount;
 
 /// A read that goes back in `updated_at` is believed only after this long, as a lagging
 /// replica at Clerk would look the same.

@@ -16,8 +16,8 @@ use crate::clerk::{self, Lane, User};
 use crate::clock::now_ms;
 use crate::db::state::State;
 use crate::db::{self, Tx};
-use crate::model::{AppError, AppResult, ErrorCode, Topic};
 use crate::sql;
+use staffroom_model::{AppError, AppResult, ErrorCode, Topic};
 
 const USERS_PER_COMMIT: usize = 250;
 /// Staff's entries wait for the same lock, so while they are at work it is held only briefly.

@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::EmailOrId;
 use super::wrapping::{unwrapped, visible};
 use crate::mirror::ascii_digit;
-use crate::model::text::unicode_domain;
+use staffroom_model::text::unicode_domain;
 
 /// Providers that deliver to one mailbox under several domains or punctuations: the domains, of
 /// which the first stands for all, and the characters that are ignored before the `@`.

@@ -15,8 +15,8 @@ pub use words::{Words, without_punctuation};
 use wrapping::{unlabelled, unwrapped, visible, without_bullet};
 
 use crate::mirror::fold;
-use crate::model::input::{MAX_BULK_USERS, WIDEN};
-use crate::model::text::is_user_id;
+use staffroom_model::input::{MAX_BULK_USERS, WIDEN};
+use staffroom_model::text::is_user_id;
 
 /// A longer text is prose or a whole line of addresses, and not worth reading as one.
 const MAX_ENTRY_BYTES: usize = 1_000;

@@ -4,7 +4,7 @@ use percent_encoding::percent_decode_str;
 use unicode_normalization::char::is_combining_mark;
 
 use crate::mirror::fold;
-use crate::model::text::is_user_id;
+use staffroom_model::text::is_user_id;
 
 /// Labels that say only what the value is. After any other, such as "From" or "Cc", it may be
 /// someone else's. They are compared folded, by their letters alone.

@@ -4,9 +4,9 @@ use crate::access::{Caller, Sequel, Term};
 use crate::audit::Entry;
 use crate::clerk::{User, Write};
 use crate::clock::written;
-use crate::model::text::is_user_id;
-use crate::model::{Action, AppError, AppResult, ErrorCode, input, refuse_if};
 use crate::pasted::{EmailOrId, address};
+use staffroom_model::text::is_user_id;
+use staffroom_model::{Action, AppError, AppResult, ErrorCode, input, refuse_if};
 
 pub async fn grant(caller: &Caller, user_id: &str, reason: &str) -> AppResult<()> {
     grant_term(caller, user_id, reason, Ok(Term::default())).await

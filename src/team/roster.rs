@@ -4,8 +4,8 @@ use crate::access::{Staff, Term, judge_with_term};
 use crate::audit::{Entry, Record};
 use crate::clock::Zone;
 use crate::db::{self, Db};
-use crate::model::{Action, AppResult, Grant, Member, Moment, OutsideChange, Role, Team};
 use crate::{activity, mirror, sql};
+use staffroom_model::{Action, AppResult, Grant, Member, Moment, OutsideChange, Role, Team};
 
 const OUTSIDE_CHANGES: [Action; 2] = [Action::OutsideGrant, Action::OutsideRevoke];
 

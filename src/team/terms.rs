@@ -11,8 +11,8 @@ use crate::clerk::Lane;
 use crate::clock::Zone;
 use crate::db::Tx;
 use crate::jobs::{Next, sponsors};
-use crate::model::{Action, AppError, AppResult, ErrorCode, Role, input, refuse_if};
 use crate::{mirror, sql};
+use staffroom_model::{Action, AppError, AppResult, ErrorCode, Role, input, refuse_if};
 
 /// A blank role is the default one, and a blank end is none.
 pub fn read_term(role: &str, until: &str, zone: &Zone) -> AppResult<Term> {

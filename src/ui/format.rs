@@ -1,10 +1,10 @@
 //! Numbers, dates and names as text, the same on the server and in the browser.
 
-use crate::model::Moment;
-pub use crate::model::moment::{date, to_the_minute};
-pub use crate::model::text::{count, counted};
+use staffroom_model::Moment;
+pub use staffroom_model::moment::{date, to_the_minute};
+pub use staffroom_model::text::{count, counted};
 
-use crate::model::moment::{DAY_MS, HOUR_MS, MINUTE_MS};
+use staffroom_model::moment::{DAY_MS, HOUR_MS, MINUTE_MS};
 
 pub fn relative(moment: &Moment, now_ms: i64) -> String {
     match now_ms - moment.unix_ms {

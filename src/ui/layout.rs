@@ -9,9 +9,9 @@ use super::components::{
     ConfirmationDialog, Confirmations, DamageBanner, MirrorBanner, SessionBanner, StaffHeader,
     StaffSidebar, ToastList, Toasts,
 };
-use super::state::{Clock, Hydrated, LiveRead, Viewer};
+use super::hooks::{Clock, Hydrated, LiveRead, Viewer};
 use crate::api;
-use crate::model::{Shell, Topic};
+use staffroom_model::{Shell, Topic};
 
 /// Access layer 2: nothing is rendered, and no page's read is made, unless the shell loads.
 #[component]

@@ -8,9 +8,9 @@ use crate::audit::Entry;
 use crate::changes::publish;
 use crate::clock::now_ms;
 use crate::db::Tx;
-use crate::model::input::{self, MAX_TAGS_PER_USER};
-use crate::model::{Action, AppError, AppResult, ErrorCode, Topic, refuse_if};
 use crate::sql;
+use staffroom_model::input::{self, MAX_TAGS_PER_USER};
+use staffroom_model::{Action, AppError, AppResult, ErrorCode, Topic, refuse_if};
 
 pub async fn add_note(staff: &Staff, user_id: &str, text: &str) -> AppResult<()> {
     let entry = Entry::new(Action::AddNote).target(user_id);

@@ -9,7 +9,7 @@ use crate::clerk::{Lane, User, Write};
 use crate::clock::{HOUR_MS, now_ms, written};
 use crate::jobs::{Next, Timer, Timers};
 use crate::mirror;
-use crate::model::{Action, AppResult, ErrorCode, input, refuse_if};
+use staffroom_model::{Action, AppResult, ErrorCode, input, refuse_if};
 
 /// How often a ban's end looks again while a scheduled deletion holds it back.
 const HELD_BACK_MS: i64 = HOUR_MS;

@@ -10,7 +10,7 @@ use crate::clerk::{User, Write};
 use crate::clock::{DAY_MS, LATEST_TIME, now_ms, written};
 use crate::jobs::sponsors::Work;
 use crate::jobs::{Next, Timer, Timers};
-use crate::model::{Action, AppError, AppResult, ErrorCode, input, refuse_if};
+use staffroom_model::{Action, AppError, AppResult, ErrorCode, input, refuse_if};
 
 const MOST_GRACE_DAYS: u32 = 365;
 

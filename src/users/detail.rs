@@ -9,11 +9,11 @@ use crate::audit::Entry;
 use crate::clerk::{Lane, User};
 use crate::db::Db;
 use crate::jobs::Timer;
-use crate::model::text::is_user_id;
-use crate::model::{
+use crate::{json, mirror, sql};
+use staffroom_model::text::is_user_id;
+use staffroom_model::{
     Action, AppError, AppResult, Blocked, Countdown, ErrorCode, Membership, Session, UserDetail,
 };
-use crate::{json, mirror, sql};
 
 pub async fn detail(staff: &Staff, user_id: &str) -> AppResult<UserDetail> {
     let entry = Entry::new(Action::ViewUser).target(user_id);

@@ -7,7 +7,7 @@ use super::long_lists::{Deferral, LongList};
 use crate::access::{Reading, Staff};
 use crate::audit::Entry;
 use crate::clock::{Zone, now_ms, written};
-use crate::model::{Action, AppResult, Moment};
+use staffroom_model::{Action, AppResult, Moment};
 
 /// Private metadata is not in it, as it is never read from Clerk's record. Nor is the staff flag.
 pub async fn dossier(staff: &Staff, user_id: &str) -> AppResult<Value> {

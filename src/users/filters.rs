@@ -4,9 +4,9 @@ use super::periods::{active_since, first_day};
 use crate::clock::{Zone, days, now_ms};
 use crate::db::Sql;
 use crate::mirror::{Facet, fold, ordinal_at, staff_condition};
-use crate::model::{ActiveWithin, AppError, AppResult, JoinedWithin, Status, UserQuery, input};
 use crate::pasted::{address, is_blank, metadata};
 use crate::sql;
+use staffroom_model::{ActiveWithin, AppError, AppResult, JoinedWithin, Status, UserQuery, input};
 
 /// Each `Sql` is a condition on `users u`.
 #[derive(Clone, Default)]

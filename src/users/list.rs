@@ -7,8 +7,8 @@ use super::rows::{known_tags, rows};
 use crate::access::{Reading, Staff};
 use crate::audit::Entry;
 use crate::db::Db;
-use crate::model::{Action, AppResult, Page, Sort, UserList, UserQuery};
 use crate::paging::Paging;
+use staffroom_model::{Action, AppResult, Page, Sort, UserList, UserQuery};
 
 pub async fn list(staff: &Staff, query: &UserQuery) -> AppResult<UserList> {
     let entry = Entry::new(Action::ListUsers)

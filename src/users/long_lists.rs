@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::{notes, timeline};
 use crate::clock::{Zone, written};
 use crate::db::Db;
-use crate::model::{AppResult, Note, TimelineEvent};
+use staffroom_model::{AppResult, Note, TimelineEvent};
 
 /// A caller's offer to add the long lists itself. It gets the user's id once the export is recorded.
 #[derive(Clone, Default)]

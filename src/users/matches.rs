@@ -6,9 +6,9 @@ use super::sought::{Reading, Sought, earlier_terms};
 use crate::access::Staff;
 use crate::clerk::User;
 use crate::db::Db;
-use crate::model::{AppResult, ErrorCode, Page, Sort, UserQuery, refuse_if};
 use crate::paging::Paging;
 use crate::{mirror, sql};
+use staffroom_model::{AppResult, ErrorCode, Page, Sort, UserQuery, refuse_if};
 
 const USERS_AT_ONCE: u32 = 500;
 

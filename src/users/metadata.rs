@@ -5,7 +5,7 @@ use serde_json::{Map, Value};
 use crate::access::Staff;
 use crate::audit::Entry;
 use crate::clerk::{User, Write};
-use crate::model::{Action, AppError, AppResult, ErrorCode, MetadataField, input, refuse_if};
+use staffroom_model::{Action, AppError, AppResult, ErrorCode, MetadataField, input, refuse_if};
 
 /// `base` is the JSON that the edit started from. The reason is optional.
 pub async fn update_metadata(

@@ -10,10 +10,10 @@ use super::matches::Matches;
 use super::sought::{Reading, exact_holders};
 use crate::db::Db;
 use crate::mirror::{Facet, fold, holders};
-use crate::model::{AppResult, Person, Sort};
 use crate::paging::Paging;
 use crate::pasted::EmailOrId;
 use crate::sql;
+use staffroom_model::{AppResult, Person, Sort};
 
 const SHOWN: usize = 5;
 const MOST_TERMS: usize = 3;

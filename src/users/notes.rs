@@ -5,9 +5,9 @@ use crate::access::Staff;
 use crate::audit::Entry;
 use crate::clock::Zone;
 use crate::db::{self, Db, Row};
-use crate::model::{Action, AppResult, Note, Page};
 use crate::paging::bad_cursor;
 use crate::sql;
+use staffroom_model::{Action, AppResult, Note, Page};
 
 /// Newest first. `after` is the id of a note, or blank for the newest.
 pub(crate) async fn list_notes(staff: &Staff, user_id: &str, after: &str) -> AppResult<Page<Note>> {

@@ -10,10 +10,10 @@ use crate::audit::Entry;
 use crate::clock::{Zone, now_ms};
 use crate::db::{self, Db};
 use crate::mirror::{self, counts, staff_condition};
-use crate::model::{
+use crate::{activity, sql};
+use staffroom_model::{
     Action, ActiveWithin, AppResult, DayCount, JoinedWithin, Overview, ProfileUpdate,
 };
-use crate::{activity, sql};
 
 const CHART_DAYS: i32 = 90;
 const FEED_LENGTH: i64 = 10;

@@ -8,8 +8,8 @@ use crate::clock::{now_ms, written};
 use crate::db::{self, Db, Tx};
 use crate::jobs::sponsors::{RESTORE, Sponsor, Work};
 use crate::jobs::{self, Kind, Timers};
-use crate::model::{Action, AppResult, Countdown, PendingDeletion, Role, Topic, input};
 use crate::{mirror, sql};
+use staffroom_model::{Action, AppResult, Countdown, PendingDeletion, Role, Topic, input};
 
 const MOST_LISTED: i64 = 200;
 

@@ -4,7 +4,7 @@ use jiff::ToSpan;
 use jiff::civil::Date;
 
 use crate::clock::DAY_MS;
-use crate::model::{ActiveWithin, JoinedWithin};
+use staffroom_model::{ActiveWithin, JoinedWithin};
 
 pub fn active_since(period: ActiveWithin, now: i64) -> i64 {
     let days = match period {

@@ -10,9 +10,9 @@ use crate::clerk::User;
 use crate::db::search::{Search, Source};
 use crate::db::{self, Db, Row, Sql};
 use crate::mirror::{Facet, counts, fold};
-use crate::model::{AppResult, Page, Sort};
 use crate::paging::{Paging, bad_cursor};
 use crate::{mirror, sql};
+use staffroom_model::{AppResult, Page, Sort};
 
 pub const COUNT_CAP: u64 = 10_000;
 /// How far along an order to look for a page of common matches, before sorting them all instead.

@@ -5,8 +5,8 @@ use crate::clerk::User;
 use crate::clock::Zone;
 use crate::config::Config;
 use crate::db::{self, Db};
-use crate::model::UserRow;
 use crate::sql;
+use staffroom_model::UserRow;
 
 pub async fn rows(
     db: &Db,

@@ -4,10 +4,10 @@ use crate::clerk::User;
 use crate::db::{self, Db};
 use crate::mirror::holders::{self, Claim};
 use crate::mirror::{fold, fold_letters, is_reindexing, search_text, terms};
-use crate::model::input::MAX_SEARCH_CHARS;
-use crate::model::{AppError, AppResult};
 use crate::pasted::{EmailOrId, Meaning, Words};
 use crate::sql;
+use staffroom_model::input::MAX_SEARCH_CHARS;
+use staffroom_model::{AppError, AppResult};
 
 /// Text with more matches than this is not listed together with an identifier's holders.
 const MOST_MERGED: usize = 200;

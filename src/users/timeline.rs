@@ -9,10 +9,10 @@ use crate::access::Staff;
 use crate::audit::{Entry, Record};
 use crate::clock::Zone;
 use crate::db::{self, Db};
-use crate::model::moment::to_the_minute;
-use crate::model::{Action, ActionKind, AppResult, Page, TimelineEvent, TimelineKind};
 use crate::paging::{Paging, encode};
 use crate::{mirror, sql};
+use staffroom_model::moment::to_the_minute;
+use staffroom_model::{Action, ActionKind, AppResult, Page, TimelineEvent, TimelineKind};
 
 const PAGE: u32 = 50;
 /// An open page reads again on every change, which is still one look.

@@ -8,10 +8,10 @@ use crate::access::policy::Target;
 use crate::audit::Entry;
 use crate::changes::publish;
 use crate::db::Tx;
-use crate::model::{
+use crate::sql;
+use staffroom_model::{
     Action, AppError, AppResult, ErrorCode, SavedView, Topic, UserQuery, input, refuse_if,
 };
-use crate::sql;
 
 const MOST_PER_PERSON: usize = 20;
 const MAX_QUERY_BYTES: usize = 4_000;

@@ -14,7 +14,9 @@ pub use user_rules::{may_delete, may_grant, may_revoke, may_schedule_deletion};
 
 use crate::config::Config;
 use crate::jobs::sponsors::RESTORE;
-use crate::model::{Action, AppError, AppResult, BulkAction, ErrorCode, Role, RunState, refuse_if};
+use staffroom_model::{
+    Action, AppError, AppResult, BulkAction, ErrorCode, Role, RunState, refuse_if,
+};
 
 /// Who acts. Only staff are bound by roles and the two-person rule.
 #[derive(Clone, Debug)]

@@ -4,8 +4,8 @@ use super::{Target, UserState};
 use crate::clock::Zone;
 use crate::config::Config;
 use crate::jobs::Timer;
-use crate::model::moment::to_the_minute;
-use crate::model::{AppError, AppResult, ErrorCode, Fact, Facts, NO_VALUE};
+use staffroom_model::moment::to_the_minute;
+use staffroom_model::{AppError, AppResult, ErrorCode, Fact, Facts, NO_VALUE};
 
 /// What the sender saw. By default nothing, and then nothing is compared.
 #[derive(Clone)]

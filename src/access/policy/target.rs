@@ -5,7 +5,7 @@ use crate::clerk::User;
 use crate::db::{self, Db, Tx};
 use crate::jobs::Timers;
 use crate::jobs::sponsors::Sponsor;
-use crate::model::{BulkRun, SavedView};
+use staffroom_model::{BulkRun, SavedView};
 
 #[derive(Clone, Copy)]
 pub enum Target<'a> {

@@ -5,7 +5,7 @@ use crate::access::{Term, judge_eligibility};
 use crate::clerk::User;
 use crate::config::Config;
 use crate::jobs::Timers;
-use crate::model::{Action, AppError, AppResult, ErrorCode, refuse_if};
+use staffroom_model::{Action, AppError, AppResult, ErrorCode, refuse_if};
 
 pub(super) fn check(config: &Config, action: Action, target: Target) -> AppResult<()> {
     match target {

@@ -8,7 +8,7 @@ use clap::Args;
 
 use crate::audit::{self, Actor, Entry, Log};
 use crate::db::Db;
-use crate::model::Action;
+use staffroom_model::Action;
 
 const FOLLOW_PAUSE: Duration = Duration::from_millis(250);
 

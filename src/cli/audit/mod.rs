@@ -10,7 +10,7 @@ use clap::Subcommand;
 use crate::audit::{self, Actor, KeyFiles, Signing};
 use crate::config::Source;
 use crate::db::Db;
-use crate::model::input;
+use staffroom_model::input;
 
 pub use verify::{check_database, describe};
 

@@ -13,7 +13,7 @@ use crate::audit::{
 use crate::cli::progress;
 use crate::clock::written;
 use crate::config::Source;
-use crate::db::{Db, Trouble};
+use crate::db::{Db, advice_for};
 
 #[derive(Args)]
 pub struct Options {
@@ -99,7 +99,7 @@ pub async fn run(source: &Source, files: &KeyFiles, options: Options) -> anyhow:
 async fn record_result(db: &Db, survey: &Survey) {
     if let Err(error) = audit::report_survey(db, Actor::operator(), survey).await {
         let error = anyhow::Error::from(error);
-        let cause = Trouble::advice_for(&error).map_or_else(|| error.to_string(), str::to_owned);
+        let cause = advice_for(&error).map_or_else(|| error.to_string(), str::to_owned);
         eprintln!("warning: this check could not be recorded. {cause}.");
     }
 }

@@ -10,8 +10,8 @@ use crate::app::App;
 use crate::audit::Entry;
 use crate::clerk::{Lane, User};
 use crate::clock::written;
-use crate::model::{Action, AppResult, Role};
 use crate::{mirror, team};
+use staffroom_model::{Action, AppResult, Role};
 
 pub async fn someone_gets_in(report: &mut Report, app: &Arc<App>) {
     let entry = Entry::new(Action::CheckAccess);

@@ -10,7 +10,7 @@ use crate::clerk::{Client, Error, Lane};
 use crate::cli::audit::{check_database, describe};
 use crate::clock::{DAY_MS, now_ms, written};
 use crate::config::{Config, Source, is_loopback};
-use crate::db::{self, Db, Trouble};
+use crate::db::{self, Db, advice_for};
 use crate::mirror::{self, Health};
 use crate::private_file;
 
@@ -122,8 +122,8 @@ pub async fn database(report: &mut Report, config: &Config, clerk: &Client) -> O
     let db = match open.await {
         Ok(db) => db,
         Err(error) => {
-            let advice = Trouble::advice_for(&error)
-                .unwrap_or("Check DATABASE_URL, and this user's rights to it");
+            let advice =
+                advice_for(&error).unwrap_or("Check DATABASE_URL, and this user's rights to it");
             report.fail("Database", &format!("{error:#}. {advice}."));
             return None;
         }

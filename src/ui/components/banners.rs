@@ -4,8 +4,8 @@ use icondata_lu::{LuRefreshCw, LuTriangleAlert};
 use leptos::prelude::*;
 
 use super::{Icon, Tone, link, reactive, time};
-use crate::model::{MirrorStatus, SweepProgress};
 use crate::ui::{format, paths};
+use staffroom_model::{MirrorStatus, SweepProgress};
 
 pub fn banner(tone: Tone, icon: icondata_core::Icon, text: AnyView, aside: AnyView) -> AnyView {
     let role = if tone == Tone::Danger {

@@ -11,9 +11,9 @@ use super::prompt_fields::Field;
 use super::prompts::Prompt;
 use super::{Button, Dialog, DialogFooter, Form, Toasts, code, person_summary, typed, when};
 use crate::api;
-use crate::model::{AppError, AppResult, Facts, Person, input, parameter};
 use crate::ui::hooks::{Submission, Viewer, decoded, shared};
 use crate::ui::{browser, paths};
+use staffroom_model::{AppError, AppResult, Facts, Person, input, parameter};
 
 /// What the action concerns.
 #[derive(Clone, Default, Serialize, Deserialize)]

@@ -9,10 +9,10 @@ use super::{
     Button, Dialog, DialogFooter, Form, Panel, TextField, Toasts, Tone, json_block, nothing,
     reactive,
 };
-use crate::model::{AppError, AppResult, ErrorCode, input};
 use crate::ui::hooks::{Submission, shared};
 use crate::ui::json_diff::{self, Difference, Object};
 use crate::ui::{browser, format};
+use staffroom_model::{AppError, AppResult, ErrorCode, input};
 
 pub struct JsonEdit {
     /// What the edit started from.

@@ -4,8 +4,8 @@ use icondata_lu::LuDownload;
 use leptos::prelude::*;
 
 use super::{Button, Confirmations, LinkButton, Subject, prompts, reactive};
-use crate::model::{Exportable, Guarded, Role};
 use crate::ui::hooks::{Viewer, shared};
+use staffroom_model::{Exportable, Guarded, Role};
 
 /// `query` is the list's query string.
 #[component]

@@ -2,8 +2,8 @@ use icondata_lu::{LuChevronLeft, LuChevronRight};
 use leptos::prelude::*;
 
 use super::{Icon, reactive};
-use crate::model::Page;
 use crate::ui::hooks::Params;
+use staffroom_model::Page;
 
 /// The cursors to the previous and the next page.
 pub type Cursors = (Option<String>, Option<String>);

@@ -1,8 +1,8 @@
 use leptos::prelude::*;
 
 use super::{Tone, badge, two_lines, typed};
-use crate::model::{Person, UserRow};
 use crate::ui::{format, paths};
+use staffroom_model::{Person, UserRow};
 
 /// The picture covers the initials, which show when there is none or it fails to load.
 pub fn avatar(person: &Person) -> AnyView {

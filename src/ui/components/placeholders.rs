@@ -4,7 +4,7 @@ use icondata_lu::{LuCircleAlert, LuRefreshCw};
 use leptos::prelude::*;
 
 use super::{Button, Icon, reactive};
-use crate::model::AppError;
+use staffroom_model::AppError;
 
 #[component]
 pub fn Skeleton(lines: usize) -> impl IntoView {

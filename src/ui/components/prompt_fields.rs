@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::{options, when};
-use crate::model::parameter;
+use staffroom_model::parameter;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Field {

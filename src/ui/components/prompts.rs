@@ -2,7 +2,7 @@
 
 use super::Tone;
 use super::prompt_fields::Field;
-use crate::model::{Guarded, Topic};
+use staffroom_model::{Guarded, Topic};
 
 #[derive(Clone, Copy)]
 pub struct Prompt {

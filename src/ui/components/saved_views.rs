@@ -3,9 +3,9 @@ use leptos::prelude::*;
 use leptos_router::hooks::use_location;
 
 use super::{Confirmations, Icon, IconButton, Subject, prompts, reactive, typed};
-use crate::model::{Role, SavedView, Shell, UserQuery};
 use crate::ui::hooks::shared;
 use crate::ui::paths;
+use staffroom_model::{Role, SavedView, Shell, UserQuery};
 
 #[component]
 pub fn SavedViews(shell: Memo<Shell>) -> impl IntoView {

@@ -7,9 +7,9 @@ use leptos_router::hooks::use_location;
 
 use super::saved_views::SavedViews;
 use super::{Icon, Toasts, person_summary, reactive, when};
-use crate::model::{Person, Shell};
 use crate::ui::hooks::{Submission, shared};
 use crate::ui::{browser, paths};
+use staffroom_model::{Person, Shell};
 
 pub struct Section {
     pub path: &'static str,

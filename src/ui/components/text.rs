@@ -3,9 +3,9 @@
 use leptos::prelude::*;
 
 use super::Tone;
-use crate::model::Moment;
 use crate::ui::format;
 use crate::ui::hooks::{Clock, shared};
+use staffroom_model::Moment;
 
 /// Text that someone typed. It is isolated, so its direction cannot reorder its neighbours.
 pub fn typed(text: impl Into<String>) -> AnyView {

@@ -3,9 +3,9 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use super::{IconButton, Toasts, avatar, code, email_line, reactive, status_badges, typed};
-use crate::model::UserRow;
 use crate::ui::browser;
 use crate::ui::hooks::shared;
+use staffroom_model::UserRow;
 
 /// Heads a user's page. Its children are the actions.
 #[component]

@@ -5,8 +5,8 @@ use super::{
     Icon, activity_day, cells, headings, keyed, muted, person_link, reactive, status_badges, table,
     tag_link, time, typed,
 };
-use crate::model::{Sort, UserList, UserRow};
 use crate::ui::hooks::Params;
+use staffroom_model::{Sort, UserList, UserRow};
 
 const TAGS_SHOWN: usize = 2;
 

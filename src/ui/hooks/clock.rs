@@ -3,8 +3,8 @@ use std::time::Duration;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 
-use crate::model::Moment;
 use crate::ui::format;
+use staffroom_model::Moment;
 
 const TICK: Duration = Duration::from_secs(20);
 

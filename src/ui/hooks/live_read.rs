@@ -10,9 +10,9 @@ use serde::de::DeserializeOwned;
 
 use super::refresher::Refresher;
 use crate::api;
-use crate::model::{AppError, AppResult, Change, ErrorCode, Topic};
 use crate::ui::browser;
 use crate::ui::components::{ErrorState, Skeleton};
+use staffroom_model::{AppError, AppResult, Change, ErrorCode, Topic};
 
 const RETRY_AFTER: Duration = Duration::from_secs(10);
 

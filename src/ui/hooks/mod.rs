@@ -13,7 +13,7 @@ pub use submission::Submission;
 
 use leptos::prelude::*;
 
-use crate::model::{Action, Shell};
+use staffroom_model::{Action, Shell};
 
 /// False until the WASM has taken over; controls that need it stay disabled until then.
 #[derive(Clone, Copy, Default)]

@@ -1,7 +1,7 @@
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
-use crate::model::{AppError, AppResult};
+use staffroom_model::{AppError, AppResult};
 
 /// A form's progress and last failure. It takes one submission at a time, so a double click
 /// acts once.

@@ -1,8 +1,8 @@
 use leptos::prelude::*;
 
-use crate::model::{ServedView, Topic};
 use crate::ui::components::PageHeading;
 use crate::ui::served::Served;
+use staffroom_model::{ServedView, Topic};
 
 #[component]
 pub fn ApprovalsPage() -> impl IntoView {

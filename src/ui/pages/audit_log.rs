@@ -1,12 +1,12 @@
 use leptos::prelude::*;
 
-use crate::model::{Action, AuditQuery, Exportable, Outcome, ServedView, Topic};
 use crate::ui::components::{
     DateFilter, ExportButton, FilterForm, Filters, PageHeading, PageTitle, SearchFilter,
     SelectFilter, choices,
 };
 use crate::ui::hooks::{Params, path_part};
 use crate::ui::served::Served;
+use staffroom_model::{Action, AuditQuery, Exportable, Outcome, ServedView, Topic};
 
 #[component]
 pub fn AuditLogPage() -> impl IntoView {

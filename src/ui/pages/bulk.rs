@@ -1,12 +1,12 @@
 use icondata_lu::LuUpload;
 use leptos::prelude::*;
 
-use crate::model::{Action, ServedView, Topic};
 use crate::ui::components::{
     Button, Confirmations, PageHeading, PageTitle, Subject, prompts, reactive,
 };
 use crate::ui::hooks::{Params, Viewer, path_part, shared};
 use crate::ui::served::Served;
+use staffroom_model::{Action, ServedView, Topic};
 
 #[component]
 pub fn BulkRunsPage() -> impl IntoView {

@@ -2,9 +2,9 @@ use icondata_lu::LuFileQuestion;
 use leptos::prelude::*;
 
 use crate::api;
-use crate::model::ErrorCode;
 use crate::ui::components::{Icon, LinkButton, PageTitle};
 use crate::ui::paths;
+use staffroom_model::ErrorCode;
 
 #[component]
 pub fn NotFoundPage() -> impl IntoView {

@@ -1,11 +1,11 @@
 use icondata_lu::{LuScrollText, LuSearch, LuUserPlus};
 use leptos::prelude::*;
 
-use crate::model::{Role, ServedView, Topic};
 use crate::ui::components::{LinkButton, PageHeading, when};
 use crate::ui::hooks::{Viewer, shared};
 use crate::ui::paths;
 use crate::ui::served::Served;
+use staffroom_model::{Role, ServedView, Topic};
 
 #[component]
 pub fn OverviewPage() -> impl IntoView {

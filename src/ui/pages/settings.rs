@@ -2,13 +2,13 @@ use icondata_lu::LuRefreshCw;
 use leptos::prelude::*;
 
 use crate::api;
-use crate::model::{Action, MirrorStatus, Preferences, Settings, Shell, Theme, Topic};
 use crate::ui::components::{
     Button, Choice, Fact, Form, FormError, PageHeading, Panel, Toasts, Tone, badge, choices, code,
     fact, facts, muted, options, sweep_progress, time_or_never, typed,
 };
 use crate::ui::format;
 use crate::ui::hooks::{Hydrated, LiveRead, Submission, Viewer, shared};
+use staffroom_model::{Action, MirrorStatus, Preferences, Settings, Shell, Theme, Topic};
 
 #[component]
 pub fn SettingsPage() -> impl IntoView {

@@ -3,11 +3,11 @@ use leptos::prelude::*;
 use leptos_router::NavigateOptions;
 use leptos_router::hooks::use_navigate;
 
-use crate::model::{Action, ServedView, Topic};
 use crate::ui::components::{Button, Confirmations, PageHeading, Subject, Tone, prompts};
 use crate::ui::hooks::{Params, Viewer, shared};
 use crate::ui::paths;
 use crate::ui::served::Served;
+use staffroom_model::{Action, ServedView, Topic};
 
 #[component]
 pub fn TeamPage() -> impl IntoView {

@@ -2,10 +2,6 @@ use icondata_lu::{LuBookmark, LuLayers, LuSearchX, LuSlidersHorizontal, LuUsers}
 use leptos::prelude::*;
 
 use crate::api;
-use crate::model::input::WIDEN;
-use crate::model::{
-    Action, ActiveWithin, Exportable, JoinedWithin, Person, Status, Topic, UserList, UserQuery,
-};
 use crate::ui::components::{
     Button, Confirmations, DateFilter, EmptyState, ExportButton, FilterForm, Filters, Icon,
     LinkButton, PageHeading, Pager, SearchFilter, SelectFilter, Selection, Subject, TextFilter,
@@ -13,6 +9,10 @@ use crate::ui::components::{
 };
 use crate::ui::hooks::{Hydrated, LiveRead, Params, Viewer, shared};
 use crate::ui::{browser, format, paths};
+use staffroom_model::input::WIDEN;
+use staffroom_model::{
+    Action, ActiveWithin, Exportable, JoinedWithin, Person, Status, Topic, UserList, UserQuery,
+};
 
 const MORE_FILTERS: &[&str] = &[
     "joined_from",

@@ -12,9 +12,9 @@ use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::browser;
-use super::state::LiveRead;
+use super::hooks::LiveRead;
 use crate::api::StaffClient;
-use crate::model::{AppError, ServedView, Topic};
+use staffroom_model::{AppError, ServedView, Topic};
 
 #[server(prefix = "/staff/api", endpoint = "get_view", client = StaffClient)]
 async fn get_view(

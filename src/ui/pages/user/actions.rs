@@ -6,11 +6,11 @@ use leptos_router::hooks::use_navigate;
 
 use super::Shown;
 use crate::api;
-use crate::model::{Action, Facts, Role, UserDetail};
 use crate::ui::components::prompts::{self, Prompt};
 use crate::ui::components::{Button, Confirmations, Subject, Toasts, Tone};
 use crate::ui::hooks::{Submission, Viewer, shared};
 use crate::ui::{browser, paths};
+use staffroom_model::{Action, Facts, Role, UserDetail};
 
 const USUAL_GRACE_DAYS: &str = "30";
 

@@ -3,9 +3,9 @@ use leptos::prelude::*;
 
 use super::Shown;
 use crate::api;
-use crate::model::{Action, MetadataField, UserDetail};
 use crate::ui::components::{JsonEdit, JsonEditor};
 use crate::ui::hooks::{Viewer, shared};
+use staffroom_model::{Action, MetadataField, UserDetail};
 
 #[component]
 pub(super) fn MetadataTab(user: Shown) -> impl IntoView {

@@ -11,7 +11,6 @@ use leptos::prelude::*;
 
 use super::not_found::Missing;
 use crate::api;
-use crate::model::{ErrorCode, ServedView, Topic, UserDetail};
 use crate::ui::components::{
     LinkButton, PageTitle, Panel, UserCard, link, reactive, title_once_hydrated,
 };
@@ -21,6 +20,7 @@ use crate::ui::served::Served;
 use actions::UserActions;
 use metadata::MetadataTab;
 use profile::ProfileTab;
+use staffroom_model::{ErrorCode, ServedView, Topic, UserDetail};
 use timers::Timers;
 
 /// Each tab's name in the address, and its label.

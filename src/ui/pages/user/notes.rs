@@ -4,11 +4,11 @@ use leptos::task::spawn_local;
 
 use super::Shown;
 use crate::api;
-use crate::model::{Action, Moment, Note, Page, input};
 use crate::ui::components::{
     Button, Form, FormError, Panel, Toasts, keyed, muted, reactive, time, typed,
 };
 use crate::ui::hooks::{LiveRead, Params, Submission, Viewer, shared};
+use staffroom_model::{Action, Moment, Note, Page, input};
 
 /// The id of a note that is shown ahead of the server's answer.
 const UNSAVED: i64 = -1;

@@ -4,13 +4,13 @@ use super::Shown;
 use super::notes::Notes;
 use super::tags::Tags;
 use crate::api;
-use crate::model::{ConnectedAccount, Identifier, Membership, UserDetail};
 use crate::ui::components::{
     Fact, Panel, Tone, activity_day, badge, code, fact, facts, list_item, list_or, muted, reactive,
     time, time_or_never, typed, when,
 };
 use crate::ui::format;
 use crate::ui::hooks::LiveRead;
+use staffroom_model::{ConnectedAccount, Identifier, Membership, UserDetail};
 
 #[component]
 pub(super) fn ProfileTab(user: Shown) -> impl IntoView {

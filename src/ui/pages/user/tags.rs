@@ -5,11 +5,11 @@ use leptos::task::spawn_local;
 
 use super::Shown;
 use crate::api;
-use crate::model::{Action, AppError, UserDetail, input};
 use crate::ui::components::{
     Button, Form, FormError, IconButton, Panel, Toasts, keyed, reactive, tag_link,
 };
 use crate::ui::hooks::{Submission, Viewer, shared};
+use staffroom_model::{Action, AppError, UserDetail, input};
 
 fn set_tagged(user: &mut UserDetail, tag: &str, tagged: bool) {
     let tags = &mut user.row.tags;

@@ -4,10 +4,10 @@ use leptos::prelude::*;
 use super::Shown;
 use super::actions::{Act, ActButton};
 use crate::api;
-use crate::model::{Action, Countdown, Topic};
 use crate::ui::components::{Tone, banner, link, prompts, reactive, typed};
 use crate::ui::hooks::LiveRead;
 use crate::ui::{format, paths};
+use staffroom_model::{Action, Countdown, Topic};
 
 const CHANGE_BAN: Act = Act {
     label: "Change ban",

@@ -2,12 +2,12 @@ use icondata_lu::{LuDownload, LuInbox};
 use leptos::prelude::*;
 
 use super::ask_button;
-use crate::model::{Guarded, Inbox, PendingDeletion, RequestRow, RequestState};
 use crate::ui::components::{
     EmptyState, LinkButton, Panel, Subject, Tone, badge, email_line, link, person_link, prompts,
     time, typed,
 };
 use crate::ui::{format, paths};
+use staffroom_model::{Guarded, Inbox, PendingDeletion, RequestRow, RequestState};
 
 pub fn view(inbox: Inbox, deletions: Vec<PendingDeletion>) -> AnyView {
     let is_open = |request: &RequestRow| {

@@ -5,12 +5,12 @@ use super::ask_button;
 use super::audit_log_table::{
     AuditLogTable, action_label, actor_label, outcome_badge, particulars, target_link,
 };
-use crate::model::{Action, AuditRow, Integrity, Page, Role, Verification};
 use crate::ui::components::{
     EmptyState, Pager, Subject, Tone, banner, code, cursors, prompts, time, typed,
 };
 use crate::ui::format;
 use crate::ui::hooks::Params;
+use staffroom_model::{Action, AuditRow, Integrity, Page, Role, Verification};
 
 pub fn entries(page: Page<AuditRow>, params: Params, zone: &str) -> AnyView {
     let (cursors, zone) = (cursors(&page), format!("Times and dates are in {zone}"));

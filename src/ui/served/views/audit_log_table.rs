@@ -1,12 +1,12 @@
 use icondata_lu::LuChevronRight;
 use leptos::prelude::*;
 
-use crate::model::{Action, AuditRow, Outcome};
 use crate::ui::components::{
     Fact, Icon, Tone, badge, cells, code, fact, fact_list, fact_rows, headings, json_block, link,
     muted, table, time, typed,
 };
 use crate::ui::{format, paths};
+use staffroom_model::{Action, AuditRow, Outcome};
 
 const COLUMNS: &[&str] = &["Action", "Actor", "Target", "Reason", "Outcome", "Time"];
 

@@ -4,15 +4,15 @@ use leptos::prelude::*;
 use super::{ask_button, clamped, keyed_table};
 use crate::access::Staff;
 use crate::access::policy::Target;
-use crate::model::{
-    Action, BulkAction, BulkDetail, BulkItem, BulkRun, BulkRuns, Facts, ItemState, RunState,
-};
 use crate::ui::components::{
     EmptyState, Pager, Subject, Tone, badge, banner, code, cursors, email_line, link, muted,
     nothing, person_link, progress, prompts, time, typed,
 };
 use crate::ui::hooks::Params;
 use crate::ui::{format, paths};
+use staffroom_model::{
+    Action, BulkAction, BulkDetail, BulkItem, BulkRun, BulkRuns, Facts, ItemState, RunState,
+};
 
 pub fn runs(BulkRuns { runs, allowance }: BulkRuns) -> AnyView {
     let row = |run: BulkRun| {

@@ -1,9 +1,9 @@
 use leptos::prelude::*;
 
 use super::ask_button;
-use crate::model::{Fact, Facts, PendingDeletion};
 use crate::ui::components::{Panel, Subject, Tone, badge, email_line, person_link, prompts, typed};
 use crate::ui::format;
+use staffroom_model::{Fact, Facts, PendingDeletion};
 
 /// Nothing, if none is scheduled.
 pub fn panel(deletions: Vec<PendingDeletion>) -> Option<AnyView> {

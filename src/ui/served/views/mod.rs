@@ -17,11 +17,11 @@ use leptos::prelude::*;
 use crate::access::Staff;
 use crate::api;
 use crate::clock::now_ms;
-use crate::model::{AppResult, AuditQuery, ServedView, parameter};
 use crate::ui::components::prompts::Prompt;
 use crate::ui::components::{Subject, Tone, cells, headings, table};
 use crate::ui::hooks::{Clock, Params};
 use crate::ui::paths;
+use staffroom_model::{AppResult, AuditQuery, ServedView, parameter};
 
 pub async fn draw(staff: &Staff, view: ServedView, id: String, query: &str) -> AppResult<String> {
     // Nothing has the number 0, so what is no number is not found.

@@ -3,11 +3,11 @@ use leptos::prelude::*;
 use super::audit_log_table::{action_label, actor_label, outcome_badge, target_link};
 use super::sign_up_chart::SignUpChart;
 use super::stat_card::StatCard;
-use crate::model::{AuditRow, Outcome, Overview, ProfileUpdate, Status, UserRow};
 use crate::ui::components::{
     Panel, email_line, link, list_item, list_or, muted, person_link, time, two_lines, typed,
 };
 use crate::ui::{format, paths};
+use staffroom_model::{AuditRow, Outcome, Overview, ProfileUpdate, Status, UserRow};
 
 pub fn view(overview: Overview) -> AnyView {
     let total = overview.sign_ups.iter().map(|day| day.count).sum();

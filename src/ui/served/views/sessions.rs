@@ -2,11 +2,11 @@ use icondata_lu::{LuMonitor, LuSmartphone};
 use leptos::prelude::*;
 
 use super::keyed_table;
-use crate::model::Session;
 use crate::ui::components::{
     EmptyState, Icon, Tone, badge, code, muted, time_or_never, two_lines, typed,
 };
 use crate::ui::format;
+use staffroom_model::Session;
 
 const COLUMNS: &[&str] = &[
     "Device",

@@ -1,8 +1,8 @@
 use leptos::prelude::*;
 
-use crate::model::DayCount;
-use crate::model::moment::day_and_month;
 use crate::ui::format;
+use staffroom_model::DayCount;
+use staffroom_model::moment::day_and_month;
 
 /// In the drawing's own units; CSS stretches it to fit.
 const HEIGHT: u64 = 1_000;

@@ -2,12 +2,12 @@ use icondata_lu::LuTriangleAlert;
 use leptos::prelude::*;
 
 use super::{actor, ask_button, clamped, keyed_table};
-use crate::model::{Facts, Member, OutsideChange, Team};
 use crate::ui::components::{
     Panel, Subject, Tone, badge, banner, email_line, list_item, list_or, muted, person_link,
     prompts, time, time_or_never, two_lines, typed,
 };
 use crate::ui::format;
+use staffroom_model::{Facts, Member, OutsideChange, Team};
 
 const COLUMNS: &[&str] = &[
     "Member",

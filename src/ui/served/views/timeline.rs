@@ -1,9 +1,9 @@
 use icondata_lu::{LuEye, LuShield, LuUserPen};
 use leptos::prelude::*;
 
-use crate::model::{Page, TimelineEvent, TimelineKind};
 use crate::ui::components::{Icon, LinkButton, nothing, time, typed};
 use crate::ui::paths;
+use staffroom_model::{Page, TimelineEvent, TimelineKind};
 
 pub fn view(page: Page<TimelineEvent>, user_id: &str, after: &str) -> AnyView {
     let step = |label, after: &str| {

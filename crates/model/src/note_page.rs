@@ -3,8 +3,8 @@
 use super::Note;
 
 impl Note {
-    pub(crate) const PER_PAGE: usize = 100;
-    pub(crate) const PAGE_BYTES: usize = 64 * 1024;
+    pub const PER_PAGE: usize = 100;
+    pub const PAGE_BYTES: usize = 64 * 1024;
 
     /// How many of these make a page. The note that fills it is still on it.
     fn page_length(notes: &[Self]) -> usize {
@@ -22,7 +22,7 @@ impl Note {
     }
 
     /// Drops the notes beyond the first page. If there were any, returns the next page's cursor.
-    pub(crate) fn cut_to_page(notes: &mut Vec<Self>) -> Option<String> {
+    pub fn cut_to_page(notes: &mut Vec<Self>) -> Option<String> {
         let length = Self::page_length(notes);
         let has_more = notes.len() > length;
         notes.truncate(length);

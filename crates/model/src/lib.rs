@@ -8,6 +8,8 @@ mod approval;
 mod audit;
 mod bulk;
 mod change;
+#[cfg(feature = "sqlx")]
+mod database_fault;
 mod error;
 mod facts;
 pub mod input;
@@ -25,6 +27,8 @@ pub use approval::*;
 pub use audit::*;
 pub use bulk::*;
 pub use change::*;
+#[cfg(feature = "sqlx")]
+pub use database_fault::DatabaseFault;
 pub use error::*;
 pub use facts::*;
 pub use moment::*;
@@ -44,6 +48,7 @@ pub struct Page<T> {
 }
 
 /// A closed set of values, each with a name on the wire and a label on screen.
+#[macro_export]
 macro_rules! choices {
     ($(#[$doc:meta])* $name:ident { $($variant:ident = $wire:literal, $label:literal;)+ }) => {
         $(#[$doc])*
@@ -68,9 +73,9 @@ macro_rules! choices {
             }
 
             /// Reads a query parameter: blank is no choice, and anything unknown is an error.
-            pub fn from_parameter(parameter: &str, value: &str) -> $crate::model::AppResult<Option<Self>> {
+            pub fn from_parameter(parameter: &str, value: &str) -> $crate::AppResult<Option<Self>> {
                 match Self::from_name(value) {
-                    None if !value.is_empty() => Err($crate::model::AppError::invalid(format!(
+                    None if !value.is_empty() => Err($crate::AppError::invalid(format!(
                         "“{parameter}” must be one of: {}.",
                         [$($wire,)+].join(", ")
                     ))),
@@ -80,7 +85,6 @@ macro_rules! choices {
         }
     };
 }
-pub(crate) use choices;
 
 /// A list's state, as it appears in the URL. Blank fields do not filter.
 macro_rules! query {
@@ -107,7 +111,7 @@ macro_rules! query {
             }
 
             pub fn parse(query_string: &str) -> Self {
-                Self::read(&|name| $crate::model::parameter(query_string, name))
+                Self::read(&|name| $crate::parameter(query_string, name))
             }
 
             /// The fields that are set, without the cursors.
