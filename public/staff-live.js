@@ -86,24 +86,6 @@
   }
 
   /**
-   * Hands changes to the page, holding them back while the tab is hidden.
-   * @returns {(change: string) => void}
-   */
-  function pausingInHiddenTabs() {
-    const held = new Set();
-    const flush = () => {
-      if (document.hidden) return;
-      held.forEach((change) => announce("change", change));
-      held.clear();
-    };
-    document.addEventListener("visibilitychange", flush);
-    return (change) => {
-      held.add(held.size < REMEMBERED_CHANGES ? change : ANYTHING);
-      flush();
-    };
-  }
-
-  /**
    * Without Web Locks (plain HTTP off loopback), only tabs in view hold a connection.
    * @param {(signal: AbortSignal) => void} connect
    */
@@ -121,9 +103,8 @@
 
   /** @param {string} viewerId @param {number} renderedAt */
   function follow(viewerId, renderedAt) {
-    const deliver = pausingInHiddenTabs();
     // The page was written before the server knew the zone. The timer lets it start listening.
-    if (window.staffroom.zoneIsNew) setTimeout(() => deliver(ANYTHING));
+    if (window.staffroom.zoneIsNew) setTimeout(() => announce("change", ANYTHING));
     let lastId = renderedAt;
     /** @type {Publish} */
     const receive = (message) => {
@@ -131,7 +112,7 @@
       if ("connected" in message) announce("connection", message.connected);
       if ("id" in message && message.id > renderedAt) {
         lastId = Math.max(lastId, message.id);
-        deliver(message.change);
+        announce("change", message.change);
       }
     };
     const name = `staffroom:${viewerId}`;

@@ -75,19 +75,7 @@
     }
   }
 
-  /** @param {string} message */
-  function showLastWords(message) {
-    const { element } = window.staffroom;
-    document.body.append(
-      element("main", { class: "last-words" }, [
-        element("h1", {}, ["Not confirmed yet"]),
-        element("p", { role: "alert" }, [message]),
-        element("a", { class: "button", href: "/", rel: "external" }, ["Continue"]),
-      ]),
-    );
-  }
-
-  /** Rejects with a message if the session lives on. */
+  /** Rejects with a message if the session lives on; resolves to one if Clerk did not confirm. */
   async function signOut() {
     // Set first, or the live stream's end would navigate away before the outcome is known.
     hasLeft = true;
@@ -108,7 +96,7 @@
     }
     clearPage();
     window.dispatchEvent(new Event("staffroom:signed-out"));
-    if (!hasEnded) return showLastWords(error.message ?? "");
+    if (!hasEnded) return error.message ?? "";
     // This clears Clerk's cookies, so that the company's application notices at once.
     const tidied = window.Clerk?.loaded && window.Clerk.signOut(() => {});
     await window.staffroom.patiently(Promise.resolve(tidied)).catch(() => {});
@@ -122,11 +110,5 @@
     location.reload();
   });
 
-  window.staffroom = {
-    ...window.staffroom,
-    post,
-    leave,
-    signOut,
-    copy: async (text) => navigator.clipboard.writeText(text),
-  };
+  window.staffroom = { ...window.staffroom, post, leave, signOut };
 })();

@@ -30,20 +30,11 @@ interface Window {
     retryClerk(): void;
     freshToken(): Promise<string | null | undefined>;
     leave(): void;
-    signOut(): Promise<void>;
-    copy(text: string): Promise<void>;
+    signOut(): Promise<string | void>;
     follow(viewerId: string, renderedAt: number): void;
     changed(topic: string): void;
     morph(element: Element, html: string): void;
     encodeDialog(maxFileBytes: number): Promise<string>;
     saveJson(fileName: string, json: string): void;
-    element<Tag extends keyof HTMLElementTagNameMap>(
-      tag: Tag,
-      attributes: Record<string, string>,
-      children?: (Node | string)[],
-    ): HTMLElementTagNameMap[Tag];
-    showDialog(label: string, className: string, children: Node[]): HTMLDialogElement;
-    showKeys(): void;
-    showPalette(): void;
   };
 }

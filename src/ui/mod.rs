@@ -6,19 +6,18 @@ mod format;
 mod hooks;
 mod json_diff;
 mod layout;
+mod page_route;
 mod pages;
 mod paths;
+mod routes;
 mod served;
 
 use leptos::prelude::*;
-use leptos_router::components::{ParentRoute, Route, Router, Routes};
+use leptos_router::components::{ParentRoute, Router, Routes};
 use leptos_router::{SsrMode, path};
 
 use layout::StaffLayout;
-use pages::{
-    ApprovalsPage, AuditEntryPage, AuditLogPage, BulkRunPage, BulkRunsPage, NotFoundPage,
-    OverviewPage, SettingsPage, TeamPage, UserPage, UsersPage,
-};
+use page_route::PageRoutes;
 
 #[component]
 pub fn App() -> impl IntoView {
@@ -27,17 +26,7 @@ pub fn App() -> impl IntoView {
         <Router>
             <Routes fallback=|| ()>
                 <ParentRoute path=path!("/staff") view=StaffLayout ssr=SsrMode::Async>
-                    <Route path=path!("") view=OverviewPage ssr=SsrMode::Async />
-                    <Route path=path!("users") view=UsersPage ssr=SsrMode::Async />
-                    <Route path=path!("users/:id") view=UserPage ssr=SsrMode::Async />
-                    <Route path=path!("bulk") view=BulkRunsPage ssr=SsrMode::Async />
-                    <Route path=path!("bulk/:number") view=BulkRunPage ssr=SsrMode::Async />
-                    <Route path=path!("approvals") view=ApprovalsPage ssr=SsrMode::Async />
-                    <Route path=path!("team") view=TeamPage ssr=SsrMode::Async />
-                    <Route path=path!("audit-logs") view=AuditLogPage ssr=SsrMode::Async />
-                    <Route path=path!("audit-logs/:number") view=AuditEntryPage ssr=SsrMode::Async />
-                    <Route path=path!("settings") view=SettingsPage ssr=SsrMode::Async />
-                    <Route path=path!("*rest") view=NotFoundPage ssr=SsrMode::Async />
+                    <PageRoutes pages=&routes::PAGES />
                 </ParentRoute>
             </Routes>
         </Router>

@@ -1,7 +1,7 @@
 use leptos::prelude::*;
 
 use super::{Icon, Tone};
-use crate::ui::hooks::{Hydrated, shared};
+use crate::ui::hooks::{Command, Hydrated, shared, use_command};
 
 /// Submits its form unless it has `on_press`.
 #[component]
@@ -17,9 +17,21 @@ pub fn Button(
     #[prop(optional, into)]
     blocked: Signal<Option<String>>,
     #[prop(optional, into)] on_press: Option<Callback<()>>,
+    /// Offers `on_press` in the command palette too.
+    #[prop(optional)]
+    in_palette: bool,
 ) -> impl IntoView {
     let Hydrated(hydrated) = shared();
     let is_inert = move || busy.get() || blocked.read().is_some();
+    if let Some(on_press) = on_press.filter(|_| in_palette) {
+        let label = Signal::derive(move || label.get().to_owned());
+        let run = move || {
+            if !is_inert() {
+                on_press.run(());
+            }
+        };
+        use_command(Command::new(label, run).blocked(blocked));
+    }
     let press = move |event: leptos::ev::MouseEvent| {
         if is_inert() {
             event.prevent_default();
@@ -86,9 +98,20 @@ pub fn LinkButton(
     /// It leads to a file, which is none of the router's business.
     #[prop(optional)]
     download: bool,
+    /// Offers the link in the command palette too.
+    #[prop(optional)]
+    in_palette: bool,
 ) -> impl IntoView {
+    let element = NodeRef::<leptos::html::A>::new();
+    if in_palette {
+        use_command(Command::new(label, move || {
+            if let Some(link) = element.get_untracked() {
+                link.click();
+            }
+        }));
+    }
     view! {
-        <a class="button" href=href rel=download.then_some("external")>
+        <a class="button" node_ref=element href=href rel=download.then_some("external")>
             {icon.map(|icon| view! { <Icon icon /> })}
             {label}
         </a>

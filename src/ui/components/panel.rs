@@ -1,30 +1,8 @@
 //! The headings, boxes and lists that structure a page.
 
 use leptos::prelude::*;
-use leptos_meta::Title;
 
-use super::{nothing, reactive, when};
-use crate::ui::hooks::{Hydrated, shared};
-
-/// Takes only fixed text, because the server writes a title into the page unescaped.
-#[component]
-pub fn PageTitle(text: &'static str) -> impl IntoView {
-    view! { <Title text=document_title(text) /> }.into_any()
-}
-
-/// Takes over from the [`PageTitle`] in the browser, where any text is safe.
-pub fn title_once_hydrated(text: Signal<String>) -> AnyView {
-    let Hydrated(hydrated) = shared();
-    let text = move || document_title(&text.try_get().unwrap_or_default());
-    when(
-        move || hydrated.get(),
-        move || view! { <Title text /> }.into_any(),
-    )
-}
-
-fn document_title(page: &str) -> String {
-    format!("{page} · Staffroom")
-}
+use super::{nothing, reactive};
 
 /// Its children are the page's actions.
 #[component]
@@ -34,7 +12,6 @@ pub fn PageHeading(
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
     view! {
-        <PageTitle text=title />
         <div class="page-heading">
             <div>
                 <h1>{title}</h1>

@@ -1,37 +1,48 @@
-use icondata_lu::{LuChevronRight, LuCommand, LuSearch};
+use icondata_lu::{LuChevronRight, LuCommand, LuMenu, LuSearch};
 use leptos::html;
 use leptos::prelude::*;
 use leptos_router::hooks::{use_location, use_navigate};
 
-use super::{Icon, reactive, section_of, when};
+use super::{Icon, SIDEBAR_ID};
+use crate::ui::page_route::PageRoute;
 use crate::ui::{browser, paths};
 
 #[component]
-pub fn StaffHeader() -> impl IntoView {
+pub fn StaffHeader(
+    /// The page that the open one is part of.
+    parent: Signal<Option<&'static PageRoute>>,
+    title: Memo<String>,
+    #[prop(into)] on_commands: Callback<()>,
+) -> impl IntoView {
     let pathname = use_location().pathname;
-    let trail = move || {
-        let pathname = pathname.get();
-        match section_of(&pathname) {
-            Some(section) if pathname.trim_end_matches('/') != section.path => view! {
-                <a href=section.path>{section.label}</a>
-                <Icon icon=LuChevronRight />
-                <span>{section.item}</span>
-            }
-            .into_any(),
-            section => {
-                view! { <span>{section.map_or("Not found", |section| section.label)}</span> }
-                    .into_any()
-            }
+    let parent_link = |parent: &'static PageRoute| {
+        view! {
+            <a href=parent.href>{parent.title}</a>
+            <Icon icon=LuChevronRight />
         }
     };
     view! {
         <header class="header">
+            <button type="button" class="icon-button narrow-only" aria-label="Menu" popovertarget=SIDEBAR_ID>
+                <Icon icon=LuMenu />
+            </button>
             <nav class="trail" aria-label="Breadcrumb">
-                {reactive(trail)}
+                {move || parent.get().map(parent_link)}
+                <bdi aria-current="page">{title}</bdi>
             </nav>
             // The user list has a search field of its own.
-            {when(move || *pathname.read() != paths::USERS, || view! { <UserSearch /> }.into_any())}
-            <button type="button" class="button commands" aria-keyshortcuts="Control+K Meta+K">
+            <Show when=move || *pathname.read() != paths::USERS>
+                <UserSearch />
+                <a class="icon-button narrow-only" aria-label="Find a user" href=paths::USERS>
+                    <Icon icon=LuSearch />
+                </a>
+            </Show>
+            <button
+                type="button"
+                class="button commands"
+                aria-keyshortcuts="Control+K Meta+K"
+                on:click=move |_| on_commands.run(())
+            >
                 <Icon icon=LuCommand />
                 "Commands"
             </button>

@@ -1,111 +1,109 @@
-use icondata_lu::{
-    LuDoorClosed, LuInbox, LuLayers, LuLayoutDashboard, LuLogOut, LuScrollText, LuSettings,
-    LuShieldCheck, LuUsers,
-};
+use icondata_lu::{LuDoorClosed, LuLogOut, LuX};
+use leptos::html;
 use leptos::prelude::*;
 use leptos_router::hooks::use_location;
 
 use super::saved_views::SavedViews;
-use super::{Icon, Toasts, person_summary, reactive, when};
+use super::{Icon, Toasts, person_summary};
 use crate::ui::hooks::{Submission, shared};
+use crate::ui::page_route::{MenuItem, PageRoute};
 use crate::ui::{browser, paths};
 use staffroom_model::{Person, Shell};
 
-pub struct Section {
-    pub path: &'static str,
-    pub label: &'static str,
-    /// What a page within it shows, if it has any.
-    pub item: Option<&'static str>,
-    icon: icondata_core::Icon,
-}
+pub const SIDEBAR_ID: &str = "sidebar";
 
-const fn section(
-    path: &'static str,
-    label: &'static str,
-    item: Option<&'static str>,
-    icon: icondata_core::Icon,
-) -> Section {
-    Section {
-        path,
-        label,
-        item,
-        icon,
-    }
-}
-
-static SECTIONS: [Section; 7] = [
-    section(paths::OVERVIEW, "Overview", None, LuLayoutDashboard),
-    section(paths::USERS, "Users", Some("User"), LuUsers),
-    section(paths::BULK, "Bulk actions", Some("Bulk action"), LuLayers),
-    section(paths::APPROVALS, "Approvals", None, LuInbox),
-    section(paths::TEAM, "Team", None, LuShieldCheck),
-    section(paths::AUDIT_LOG, "Audit log", Some("Entry"), LuScrollText),
-    section(paths::SETTINGS, "Settings", None, LuSettings),
-];
-
-pub fn section_of(pathname: &str) -> Option<&'static Section> {
-    let pathname = pathname.trim_end_matches('/');
-    SECTIONS.iter().find(|section| {
-        let rest = pathname.strip_prefix(section.path);
-        rest.is_some_and(|rest| rest.is_empty() || section.item.is_some() && rest.starts_with('/'))
-    })
-}
-
+/// The navigation. On a narrow screen it is a drawer: a popover, which the browser opens, and
+/// closes on Escape, without any script. On a wide one, CSS shows it although it is closed.
 #[component]
-pub fn StaffSidebar(shell: Memo<Shell>) -> impl IntoView {
+pub fn StaffSidebar(
+    shell: Memo<Shell>,
+    pages: &'static [PageRoute],
+    /// The page to mark as current.
+    section: Signal<Option<&'static PageRoute>>,
+) -> impl IntoView {
+    let element = NodeRef::<html::Aside>::new();
+    let close = move || _ = element.get_untracked().map(|aside| aside.hide_popover());
     let pathname = use_location().pathname;
-    let item = move |section: &'static Section| {
-        let is_current =
-            move || section_of(&pathname.read()).is_some_and(|open| open.path == section.path);
-        let is_inbox = section.path == paths::APPROVALS;
-        let waiting = move || {
-            shell
-                .read()
-                .waiting_requests
-                .filter(|count| is_inbox && *count > 0)
-        };
-        let link = move || {
-            view! {
-                <a
-                    href=section.path
-                    aria-current=move || is_current().then_some("page")
-                    aria-description=move || waiting().map(|count| format!("{count} waiting"))
-                    data-count=move || waiting().map(|count| count.to_string())
-                >
-                    <Icon icon=section.icon />
-                    <span>{section.label}</span>
-                </a>
-            }
-            .into_any()
-        };
-        match is_inbox {
-            true => when(move || shell.read().waiting_requests.is_some(), link),
-            false => link(),
+    Effect::watch(move || pathname.track(), move |(), _, _| close(), false);
+    // A link to the open page changes no path.
+    let close_on_link = move |click: leptos::ev::MouseEvent| {
+        if browser::happened_in(&click, "a") {
+            close();
         }
     };
-    let viewer = move || {
-        let shell = shell.get();
-        person_summary(&Person {
-            id: shell.viewer_id,
-            name: Some(shell.viewer_name).filter(|name| *name != shell.viewer_email),
-            email: Some(shell.viewer_email),
-            image_url: None,
+    // The drawer would cover whatever Tab moves on to.
+    browser::listen("focusin", move |event| {
+        if !browser::happened_in(&event, ".sidebar, [popovertarget]") {
+            close();
+        }
+    });
+
+    let links = pages.iter().filter_map(|page| {
+        let item = page.menu_item?;
+        Some(view! {
+            <Show when=move || page.is_offered(&shell.read())>
+                <MenuLink page item shell section />
+            </Show>
         })
-    };
+    });
+    let links = links.collect_view();
+    let viewer = Memo::new(move |_| {
+        let shell = shell.read();
+        Person {
+            id: shell.viewer_id.clone(),
+            name: Some(shell.viewer_name.clone()).filter(|name| *name != shell.viewer_email),
+            email: Some(shell.viewer_email.clone()),
+            image_url: None,
+        }
+    });
     view! {
-        <aside class="sidebar" aria-label="Staffroom">
-            <a class="brand" href=paths::OVERVIEW>
-                <span class="logo">
-                    <Icon icon=LuDoorClosed />
-                </span>
-                "Staffroom"
-            </a>
-            <nav aria-label="Main">{SECTIONS.iter().map(item).collect_view()}</nav>
+        <aside
+            id=SIDEBAR_ID
+            class="sidebar"
+            popover="auto"
+            aria-label="Staffroom"
+            node_ref=element
+            on:click=close_on_link
+        >
+            <div class="sidebar-top">
+                <a class="brand" href=paths::OVERVIEW>
+                    <span class="logo">
+                        <Icon icon=LuDoorClosed />
+                    </span>
+                    "Staffroom"
+                </a>
+                <button type="button" class="icon-button narrow-only" aria-label="Close menu" popovertarget=SIDEBAR_ID>
+                    <Icon icon=LuX />
+                </button>
+            </div>
+            <nav aria-label="Main">{links}</nav>
             <SavedViews shell />
-            <div class="viewer">{reactive(viewer)} <SignOut /></div>
+            <div class="viewer">{move || person_summary(&viewer.read())} <SignOut /></div>
         </aside>
     }
     .into_any()
+}
+
+#[component]
+fn MenuLink(
+    page: &'static PageRoute,
+    item: MenuItem,
+    shell: Memo<Shell>,
+    section: Signal<Option<&'static PageRoute>>,
+) -> impl IntoView {
+    let is_current = move || section.get().is_some_and(|open| open.path == page.path);
+    let waiting = move || page.waiting(&shell.read()).filter(|count| *count > 0);
+    view! {
+        <a
+            href=page.href
+            aria-current=move || is_current().then_some("page")
+            aria-description=move || waiting().map(|count| format!("{count} waiting"))
+            data-count=move || waiting().map(|count| count.to_string())
+        >
+            <Icon icon=item.icon />
+            <span>{page.title}</span>
+        </a>
+    }
 }
 
 /// A real form, so that it works without JavaScript and before the WASM arrives.
@@ -116,8 +114,13 @@ fn SignOut() -> impl IntoView {
     let sign_out = move |event: leptos::ev::SubmitEvent| {
         event.prevent_default();
         write.run(async move {
-            if let Err(why) = browser::end_clerk_session().await {
-                toasts.failure(&why.as_string().unwrap_or_default());
+            match browser::end_clerk_session().await {
+                Ok(warning) => {
+                    if let Some(warning) = warning.as_string() {
+                        mount_to_body(|| view! { <UnconfirmedSignOut warning /> });
+                    }
+                }
+                Err(why) => toasts.failure(&why.as_string().unwrap_or_default()),
             }
             Ok(())
         });
@@ -128,5 +131,17 @@ fn SignOut() -> impl IntoView {
                 <Icon icon=LuLogOut />
             </button>
         </form>
+    }
+}
+
+/// All that is shown after a sign-out that Clerk did not confirm. The page has been cleared.
+#[component]
+fn UnconfirmedSignOut(warning: String) -> impl IntoView {
+    view! {
+        <main class="unconfirmed-sign-out">
+            <h1>"Not confirmed yet"</h1>
+            <p role="alert">{warning}</p>
+            <a class="button" href="/" rel="external">"Continue"</a>
+        </main>
     }
 }

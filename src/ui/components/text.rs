@@ -45,13 +45,11 @@ pub fn link(href: String, text: impl Into<String>) -> AnyView {
 /// Relative, with the exact time on hover.
 pub fn time(moment: Moment) -> AnyView {
     let clock: Clock = shared();
-    let (datetime, exact) = (
-        format::machine_readable(moment.unix_ms),
-        moment.exact.clone(),
-    );
+    let datetime = format::machine_readable(moment.unix_ms);
+    let exact = moment.exact.clone();
     view! {
         <time datetime=datetime title=exact>
-            {format::relative(&moment, untrack(|| clock.now_ms()))}
+            {move || format::relative(&moment, clock.now_ms())}
         </time>
     }
     .into_any()

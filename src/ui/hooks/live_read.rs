@@ -75,6 +75,7 @@ impl<T: Data> LiveRead<T> {
         };
         read.refresher
             .on_due(Callback::new(move |()| read.ask_again(Purpose::Refresh)));
+        browser::listen("visibilitychange", move |_| read.refresher.schedule());
         Effect::new(move |previous_run: Option<()>| {
             let request = read.fetch.get_value()();
             if previous_run.is_some() || !is_first_render {
@@ -95,7 +96,17 @@ impl<T: Data> LiveRead<T> {
     /// Refreshes when one of `topics` changes for the given user, or for anyone.
     pub fn following(self, topics: &'static [Topic], user_id: Option<&str>) -> Self {
         let user_id = user_id.map(str::to_owned);
-        follow(self.refresher, topics, user_id);
+        browser::listen("staffroom:change", move |event| {
+            let json = browser::detail(&event).as_string().unwrap_or_default();
+            // What cannot be read as one change stands for changes that were missed.
+            let matters = serde_json::from_str(&json).map_or(true, |change: Change| {
+                let is_anyone = change.user_id.is_none() || user_id.is_none();
+                topics.contains(&change.topic) && (is_anyone || change.user_id == user_id)
+            });
+            if matters {
+                self.refresh();
+            }
+        });
         self
     }
 
@@ -142,15 +153,15 @@ impl<T: Data> LiveRead<T> {
         let Some(first) = self.first.filter(|_| is_unanswered) else {
             return view();
         };
-        let view: Box<dyn FnOnce() -> AnyView + Send> = Box::new(view);
-        suspend(Box::pin(async move {
+        Suspend::new(async move {
             let answer = first.await;
             if let (Err(error), true) = (&answer, self.decides_status) {
                 api::set_page_status(error.code);
             }
             self.answer.set(Some(answer));
-            untrack(view)
-        }))
+            OwnedView::new(untrack(view))
+        })
+        .into_any()
     }
 
     /// The latest good answer, once there has been one.
@@ -171,8 +182,12 @@ impl<T: Data> LiveRead<T> {
         self.once_answered(move || {
             let outcome = Memo::new(move |_| self.with(|_| Ok(())).or(self.error().map(Err)));
             let retry = Callback::new(move |()| self.ask_again(Purpose::Replace));
-            let body = Box::new(move || self.latest().map(&body));
-            by_outcome(outcome, skeleton_lines, retry, body)
+            let content = move || match outcome.get() {
+                None => view! { <Skeleton lines=skeleton_lines /> }.into_any(),
+                Some(Err(error)) => view! { <ErrorState error retry /> }.into_any(),
+                Some(Ok(())) => untrack(|| self.latest().map(&body)).into_any(),
+            };
+            content.into_any()
         })
     }
 
@@ -202,45 +217,12 @@ impl<T: Data> LiveRead<T> {
 
     fn accept(self, answer: AppResult<T>, purpose: Purpose) {
         self.is_replacing.set(false);
-        let is_passing_fault = matches!(&answer, Err(error) if error.code != ErrorCode::NotFound);
-        if purpose == Purpose::Refresh && is_passing_fault {
-            set_timeout(move || self.refresh(), RETRY_AFTER);
-        } else {
-            self.answer.set(Some(answer));
+        if purpose == Purpose::Refresh {
+            if matches!(&answer, Err(error) if error.code != ErrorCode::NotFound) {
+                return set_timeout(move || self.refresh(), RETRY_AFTER);
+            }
+            browser::keep_focus_and_selection();
         }
+        self.answer.set(Some(answer));
     }
-}
-
-// The functions below are outside the `impl` so that the bundle holds one copy of each.
-
-fn suspend(view: BoxFuture<'static, AnyView>) -> AnyView {
-    Suspend::new(async move { OwnedView::new(view.await) }).into_any()
-}
-
-fn follow(refresher: Refresher, topics: &'static [Topic], user_id: Option<String>) {
-    browser::listen("staffroom:change", move |event| {
-        let json = browser::detail(&event).as_string().unwrap_or_default();
-        // What cannot be read as one change stands for changes that were missed.
-        let matters = serde_json::from_str(&json).map_or(true, |change: Change| {
-            let is_anyone = change.user_id.is_none() || user_id.is_none();
-            topics.contains(&change.topic) && (is_anyone || change.user_id == user_id)
-        });
-        if matters {
-            refresher.request();
-        }
-    });
-}
-
-fn by_outcome(
-    outcome: Memo<Option<AppResult<()>>>,
-    lines: usize,
-    retry: Callback<()>,
-    body: Box<dyn Fn() -> Option<AnyView> + Send + Sync>,
-) -> AnyView {
-    (move || match outcome.get() {
-        None => view! { <Skeleton lines /> }.into_any(),
-        Some(Err(error)) => view! { <ErrorState error retry /> }.into_any(),
-        Some(Ok(())) => untrack(&body).into_any(),
-    })
-    .into_any()
 }

@@ -1,13 +1,17 @@
 //! How pages get, refresh and change what they show.
 
 mod clock;
+mod commands;
 mod live_read;
+mod page_title;
 mod params;
 mod refresher;
 mod submission;
 
 pub use clock::Clock;
+pub use commands::{Command, CommandTarget, Commands, use_command};
 pub use live_read::LiveRead;
+pub use page_title::{PageTitle, use_page_title};
 pub use params::{Params, decoded, path_part};
 pub use submission::Submission;
 

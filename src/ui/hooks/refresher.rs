@@ -7,7 +7,7 @@ const GATHER_MS: f64 = 120.0;
 /// Every refresh is an audit entry, so a stream of changes must not become a stream of reads.
 const GAP_MS: f64 = 750.0;
 
-/// Folds any number of requests to refresh into few refreshes.
+/// Folds any number of requests to refresh into few refreshes, and none while the tab is hidden.
 #[derive(Clone, Copy, Default)]
 pub struct Refresher(StoredValue<State>);
 
@@ -38,7 +38,8 @@ impl Refresher {
         Hold(self)
     }
 
-    fn schedule(self) {
+    /// Starts the timer if a refresh is wanted and nothing holds it back.
+    pub fn schedule(self) {
         let wait_ms = self.change(|state| {
             let is_due = state.wanted && !state.scheduled && state.holds == 0;
             state.scheduled |= is_due;
@@ -53,7 +54,7 @@ impl Refresher {
     fn run(self) {
         let refresh = self.change(|state| {
             state.scheduled = false;
-            if state.holds > 0 {
+            if state.holds > 0 || document().hidden() {
                 return None;
             }
             state.wanted = false;

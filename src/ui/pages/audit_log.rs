@@ -1,8 +1,7 @@
 use leptos::prelude::*;
 
 use crate::ui::components::{
-    DateFilter, ExportButton, FilterForm, Filters, PageHeading, PageTitle, SearchFilter,
-    SelectFilter, choices,
+    DateFilter, ExportButton, FilterForm, Filters, PageHeading, SearchFilter, SelectFilter, choices,
 };
 use crate::ui::hooks::{Params, path_part};
 use crate::ui::served::Served;
@@ -35,7 +34,6 @@ pub fn AuditLogPage() -> impl IntoView {
 #[component]
 pub fn AuditEntryPage() -> impl IntoView {
     view! {
-        <PageTitle text="Audit entry" />
         <Served view=ServedView::AuditEntry id=path_part("number") follows=&[] />
     }
     .into_any()

@@ -1,9 +1,7 @@
 use icondata_lu::LuUpload;
 use leptos::prelude::*;
 
-use crate::ui::components::{
-    Button, Confirmations, PageHeading, PageTitle, Subject, prompts, reactive,
-};
+use crate::ui::components::{Button, Confirmations, PageHeading, Subject, prompts, reactive};
 use crate::ui::hooks::{Params, Viewer, path_part, shared};
 use crate::ui::served::Served;
 use staffroom_model::{Action, ServedView, Topic};
@@ -31,7 +29,6 @@ pub fn BulkRunPage() -> impl IntoView {
             .into_any()
     };
     view! {
-        <PageTitle text="Bulk action" />
         {reactive(run)}
     }
     .into_any()

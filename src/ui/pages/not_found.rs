@@ -2,7 +2,8 @@ use icondata_lu::LuFileQuestion;
 use leptos::prelude::*;
 
 use crate::api;
-use crate::ui::components::{Icon, LinkButton, PageTitle};
+use crate::ui::components::{Icon, LinkButton};
+use crate::ui::hooks::use_page_title;
 use crate::ui::paths;
 use staffroom_model::ErrorCode;
 
@@ -16,11 +17,11 @@ pub fn NotFoundPage() -> impl IntoView {
     }
 }
 
-/// Its children are the ways onward.
+/// A whole page that says what was not found. Its children are the ways onward.
 #[component]
 pub fn Missing(title: &'static str, text: &'static str, children: Children) -> impl IntoView {
+    use_page_title(title);
     view! {
-        <PageTitle text=title />
         <div class="placeholder whole-page">
             <Icon icon=LuFileQuestion />
             <h1>{title}</h1>

@@ -11,10 +11,8 @@ use leptos::prelude::*;
 
 use super::not_found::Missing;
 use crate::api;
-use crate::ui::components::{
-    LinkButton, PageTitle, Panel, UserCard, link, reactive, title_once_hydrated,
-};
-use crate::ui::hooks::{LiveRead, Params, path_part};
+use crate::ui::components::{LinkButton, Panel, UserCard, link, reactive};
+use crate::ui::hooks::{LiveRead, Params, path_part, use_page_title};
 use crate::ui::paths;
 use crate::ui::served::Served;
 use actions::UserActions;
@@ -48,7 +46,6 @@ impl Shown {
 pub fn UserPage() -> impl IntoView {
     let id = path_part("id");
     view! {
-        <PageTitle text="User" />
         {reactive(move || view! { <UserOrMissing id=id.get() /> }.into_any())}
     }
 }
@@ -91,7 +88,7 @@ fn NoSuchUser(id: String) -> impl IntoView {
 #[component]
 fn User(user: Shown, params: Params) -> impl IntoView {
     let row = Memo::new(move |_| user.detail.read().row.clone());
-    let name = Signal::derive(move || row.read().person.label().to_owned());
+    use_page_title(Signal::derive(move || row.read().person.label().to_owned()));
     let tab = Memo::new(move |_| {
         let wanted = params.get("tab");
         TABS.into_iter()
@@ -115,7 +112,6 @@ fn User(user: Shown, params: Params) -> impl IntoView {
         _ => view! { <ProfileTab user /> }.into_any(),
     };
     view! {
-        {title_once_hydrated(name)}
         <UserCard user=row>
             <UserActions user />
         </UserCard>
