@@ -1,7 +1,7 @@
 use leptos::prelude::*;
 
 use super::transport::StaffClient;
-use staffroom_model::{AppError, BulkAction, BulkDetail, BulkRuns, Previewed, Waiting};
+use staffroom_model::{AppError, BulkAction, BulkDetail, BulkReport, BulkRuns, Previewed, Waiting};
 #[cfg(feature = "ssr")]
 use {
     super::guard::require_staff_access,
@@ -24,6 +24,18 @@ pub async fn get_bulk(
 ) -> Result<BulkDetail, AppError> {
     let staff = require_staff_access(Need::Read).await?;
     bulk::detail(&staff, id, &show, (&after, &before)).await
+}
+
+/// What `get_bulk` answers, with why the run stopped and what the viewer may do with it.
+#[server(prefix = "/staff/api", endpoint = "get_bulk_report", client = StaffClient)]
+pub async fn get_bulk_report(
+    id: i64,
+    #[server(default)] show: String,
+    #[server(default)] after: String,
+    #[server(default)] before: String,
+) -> Result<BulkReport, AppError> {
+    let staff = require_staff_access(Need::Read).await?;
+    bulk::report(&staff, id, &show, (&after, &before)).await
 }
 
 /// Takes one of `list` (text), `file` (Base64) and `filter` (`?` and the user list's query string).

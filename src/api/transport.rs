@@ -12,6 +12,7 @@ use leptos::server_fn::response::ClientRes;
 use send_wrapper::SendWrapper;
 use wasm_bindgen::prelude::*;
 
+use super::preconditions;
 use staffroom_model::{AppError, AppResult};
 
 #[wasm_bindgen]
@@ -44,7 +45,7 @@ impl<E: FromServerFnError> Client<E> for StaffClient {
     type Response = Reply;
 
     fn send(request: BrowserRequest) -> impl Future<Output = Result<Reply, E>> + Send {
-        SendWrapper::new(exchange_or(request, failed))
+        SendWrapper::new(exchange_or(request, preconditions::current(), failed))
     }
 
     fn open_websocket(
@@ -70,8 +71,15 @@ impl<E: FromServerFnError> Client<E> for StaffClient {
     }
 }
 
-async fn exchange_or<E>(request: BrowserRequest, fail: fn(&str) -> E) -> Result<Reply, E> {
-    let body = request.text().await.map_err(|_| fail("unreadable body"))?;
+async fn exchange_or<E>(
+    request: BrowserRequest,
+    more_fields: String,
+    fail: fn(&str) -> E,
+) -> Result<Reply, E> {
+    let mut body = request.text().await.map_err(|_| fail("unreadable body"))?;
+    if !more_fields.is_empty() {
+        body = format!("{body}&{more_fields}");
+    }
     let result: PostResult = post(&request.url(), &body)
         .await
         .map_err(|_| fail("no reply"))?
@@ -82,8 +90,8 @@ async fn exchange_or<E>(request: BrowserRequest, fail: fn(&str) -> E) -> Result<
     })
 }
 
-/// Calls a server function by name. One copy of this serves every dialog, where a typed call
-/// would add its own to the bundle.
+/// Calls a server function by name. Kept for the released interface; pages make typed calls.
+#[doc(hidden)]
 pub async fn call(name: &str, form: &str) -> AppResult<serde_json::Value> {
     let lost = || failed::<AppError>("no reply");
     let result = post(&format!("/staff/api/{name}"), form)

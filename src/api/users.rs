@@ -3,7 +3,7 @@ use leptos::prelude::*;
 use super::transport::StaffClient;
 use staffroom_model::{
     AppError, Membership, MetadataField, Note, Page, PendingDeletion, Session, TimelineEvent,
-    UserDetail, UserList, UserQuery, Waiting,
+    UserDetail, UserList, UserProfile, UserQuery, Waiting,
 };
 #[cfg(feature = "ssr")]
 use {
@@ -22,6 +22,13 @@ pub async fn list_users(#[server(flatten)] query: UserQuery) -> Result<UserList,
 pub async fn get_user(user_id: String) -> Result<UserDetail, AppError> {
     let staff = require_staff_access(Need::Read).await?;
     users::detail(&staff, &user_id).await
+}
+
+/// What `get_user` answers, and the rest of what a user's page shows from the mirror.
+#[server(prefix = "/staff/api", endpoint = "get_user_profile", client = StaffClient)]
+pub async fn get_user_profile(user_id: String) -> Result<UserProfile, AppError> {
+    let staff = require_staff_access(Need::Read).await?;
+    users::profile(&staff, &user_id).await
 }
 
 /// Newest first; pages only forward. `after` is a note's id, such as the last from `get_user`.

@@ -24,13 +24,6 @@ extern "C" {
     #[wasm_bindgen(js_namespace = staffroom, js_name = signOut, catch)]
     pub async fn end_clerk_session() -> Result<JsValue, JsValue>;
 
-    /// Fails with a message for the viewer.
-    #[wasm_bindgen(js_namespace = staffroom, js_name = encodeDialog, catch)]
-    pub async fn encode_dialog(max_file_bytes: u32) -> Result<JsValue, JsValue>;
-
-    #[wasm_bindgen(js_namespace = staffroom, js_name = saveJson)]
-    pub fn save_json(file_name: &str, json: &str);
-
     /// Changes the element's content to `html`, keeping the nodes that are in both.
     #[wasm_bindgen(js_namespace = staffroom)]
     pub fn morph(element: &web_sys::Element, html: &str);

@@ -4,7 +4,7 @@ use staffroom_model::Moment;
 pub use staffroom_model::moment::{date, to_the_minute};
 pub use staffroom_model::text::{count, counted};
 
-use staffroom_model::moment::{DAY_MS, HOUR_MS, MINUTE_MS};
+use staffroom_model::moment::{DAY_MS, HOUR_MS, MINUTE_MS, day_and_full_month, time_of_day};
 
 pub fn relative(moment: &Moment, now_ms: i64) -> String {
     match now_ms - moment.unix_ms {
@@ -17,6 +17,16 @@ pub fn relative(moment: &Moment, now_ms: i64) -> String {
             format!("{} ago", counted((age / DAY_MS).unsigned_abs(), "day"))
         }
         _ => date(&moment.exact),
+    }
+}
+
+/// A day in a sentence, such as "3 March". It has the time if near, and the year if far off.
+pub fn deadline(moment: &Moment, now_ms: i64) -> String {
+    let day = day_and_full_month(&moment.exact);
+    match (moment.unix_ms - now_ms).abs() {
+        distance if distance < 2 * DAY_MS => format!("{day}, {}", time_of_day(moment)),
+        distance if distance < 180 * DAY_MS => day,
+        _ => format!("{day} {}", moment.exact.get(..4).unwrap_or_default()),
     }
 }
 
@@ -63,6 +73,15 @@ pub fn initials(name: &str) -> String {
         .next_back()
         .filter(|last| last.is_uppercase() || last.is_lowercase());
     [first].into_iter().chain(last).collect()
+}
+
+/// An actor's email or id, or the name of one of the two actors that are not people.
+pub fn actor(email_or_id: &str) -> &str {
+    match email_or_id {
+        "operator" => "Command line",
+        "system" => "System",
+        person => person,
+    }
 }
 
 /// "Basic member" from a machine name such as `org:basic_member`.
@@ -114,6 +133,18 @@ mod tests {
                 "2 days ago",
                 "1 Jan 1970"
             ]
+        );
+    }
+
+    #[test]
+    fn a_deadline_has_its_time_when_near_and_its_year_when_far() {
+        let moment = Moment {
+            unix_ms: 0,
+            exact: "2027-03-03 14:05:09 CET".to_owned(),
+        };
+        assert_eq!(
+            [HOUR_MS, 7 * DAY_MS, 400 * DAY_MS].map(|ahead| deadline(&moment, -ahead)),
+            ["3 March, 14:05 CET", "3 March", "3 March 2027"]
         );
     }
 

@@ -14,8 +14,8 @@ use leptos_router::hooks::{use_location, use_navigate};
 
 use super::browser;
 use super::components::{
-    ConfirmationDialog, Confirmations, DamageBanner, MirrorBanner, SessionBanner, StaffHeader,
-    StaffSidebar, ToastList, Toasts,
+    DamageBanner, DialogOutlet, Dialogs, MirrorBanner, SessionBanner, StaffHeader, StaffSidebar,
+    ToastList, Toasts,
 };
 use super::hooks::{
     Clock, Command, CommandTarget, Commands, Hydrated, LiveRead, PageTitle, Viewer, use_command,
@@ -53,7 +53,7 @@ fn Frame(shell: Memo<Shell>) -> impl IntoView {
     provide_context(Viewer(Some(shell)));
     provide_context(Clock::starting_at(first.now_ms));
     provide_context(Toasts::default());
-    provide_context(Confirmations::default());
+    provide_context(Dialogs::default());
 
     Effect::new(move || {
         hydrated.0.set(true);
@@ -109,7 +109,7 @@ fn Frame(shell: Memo<Shell>) -> impl IntoView {
         </div>
         <CommandPalette handle=palette run />
         <Shortcuts palette run />
-        <ConfirmationDialog />
+        <DialogOutlet />
         <ToastList />
     }
     .into_any()

@@ -2,6 +2,7 @@
 
 mod browser;
 mod components;
+mod files;
 mod format;
 mod hooks;
 mod json_diff;

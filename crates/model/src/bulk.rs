@@ -66,6 +66,11 @@ impl BulkRun {
         self.count(&[ItemState::Done, ItemState::Unchanged, ItemState::Failed])
     }
 
+    /// How many users starting or retrying it would act on.
+    pub fn to_do(&self) -> u64 {
+        self.count(&[ItemState::Matched, ItemState::Failed])
+    }
+
     /// How many users it is to act on.
     pub fn size(&self) -> u64 {
         self.tried() + self.count(&[ItemState::Matched])
@@ -84,6 +89,16 @@ pub struct BulkRuns {
 pub struct BulkDetail {
     pub run: BulkRun,
     pub items: Page<BulkItem>,
+}
+
+/// All that the page of one bulk run shows.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct BulkReport {
+    pub detail: BulkDetail,
+    pub why_stopped: Option<String>,
+    /// Why this viewer may not start the run.
+    pub start_blocked: Option<String>,
+    pub cancel_blocked: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{BulkRun, Countdown, ItemState, Member, Role, UserDetail};
+use super::{BulkRun, Countdown, Member, Role, UserDetail};
 
 /// The value of a fact that has none, such as the end of a ban for good.
 pub const NO_VALUE: &str = "none";
@@ -74,7 +74,6 @@ impl Facts {
         if run.state == super::RunState::Running {
             return facts;
         }
-        let to_do = run.count(&[ItemState::Matched, ItemState::Failed]);
-        facts.with(Fact::BulkUsers, to_do)
+        facts.with(Fact::BulkUsers, run.to_do())
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::{Map, Value};
 
 use super::text::{clipped, unicode_domain};
-use super::{AppError, AppResult, ErrorCode};
+use super::{AppError, AppResult, ErrorCode, refuse_if};
 
 pub const MAX_REASON_CHARS: usize = 2_000;
 pub const MAX_NOTE_CHARS: usize = 10_000;
@@ -14,6 +14,7 @@ pub const MAX_TAGS_PER_USER: usize = 50;
 pub const MAX_VIEW_NAME_CHARS: usize = 40;
 pub const MAX_BULK_USERS: usize = 10_000;
 pub const MAX_LIST_BYTES: usize = 5 * 1024 * 1024;
+pub const MAX_GRACE_DAYS: u32 = 365;
 pub const MAX_SEARCH_CHARS: usize = 320;
 /// Before an address in a search, it also finds the addresses that contain that one.
 pub const WIDEN: char = '*';
@@ -32,6 +33,21 @@ pub fn note(typed: &str) -> AppResult<String> {
 
 pub fn view_name(typed: &str) -> AppResult<String> {
     required_text("name", typed, MAX_VIEW_NAME_CHARS)
+}
+
+/// The days until a scheduled deletion.
+pub fn grace_days(typed: &str) -> AppResult<u32> {
+    let days = typed.trim().parse().unwrap_or_default();
+    grace_period(days).map(|()| days)
+}
+
+pub fn grace_period(days: u32) -> AppResult<()> {
+    let message = format!("A grace period is 1 to {MAX_GRACE_DAYS} days.");
+    refuse_if(
+        !(1..=MAX_GRACE_DAYS).contains(&days),
+        ErrorCode::Invalid,
+        &message,
+    )
 }
 
 /// Tags are lower case with single spaces, so that near-identical ones do not pile up.

@@ -4,7 +4,18 @@ pub const MINUTE_MS: i64 = 60_000;
 pub const HOUR_MS: i64 = 60 * MINUTE_MS;
 pub const DAY_MS: i64 = 24 * HOUR_MS;
 const MONTHS: [&str; 12] = [
-    "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec",
+    "January",
+    "February",
+    "March",
+    "April",
+    "May",
+    "June",
+    "July",
+    "August",
+    "September",
+    "October",
+    "November",
+    "December",
 ];
 
 /// An instant, already written out in the viewer's zone so that both renders agree.
@@ -17,15 +28,21 @@ pub struct Moment {
 
 /// "9 Mar" from text that starts with `YYYY-MM-DD`.
 pub fn day_and_month(day: &str) -> String {
-    let number = |range| {
-        day.get(range)
-            .and_then(|part: &str| part.parse::<usize>().ok())
-    };
-    let month = number(5..7).and_then(|month| MONTHS.get(month.checked_sub(1)?));
-    match (number(8..10), month) {
-        (Some(day), Some(month)) => format!("{day} {month}"),
-        _ => day.to_owned(),
-    }
+    day_and_month_name(day).map_or_else(
+        || day.to_owned(),
+        |(day, month)| format!("{day} {month:.3}"),
+    )
+}
+
+/// "9 March" from text that starts with `YYYY-MM-DD`.
+pub fn day_and_full_month(day: &str) -> String {
+    day_and_month_name(day).map_or_else(|| day.to_owned(), |(day, month)| format!("{day} {month}"))
+}
+
+fn day_and_month_name(day: &str) -> Option<(usize, &'static str)> {
+    let number = |range: std::ops::Range<usize>| day.get(range)?.parse::<usize>().ok();
+    let month = MONTHS.get(number(5..7)?.checked_sub(1)?)?;
+    Some((number(8..10)?, month))
 }
 
 /// "9 Mar 2026" from text that starts with `YYYY-MM-DD`.
@@ -37,13 +54,13 @@ pub fn date(day: &str) -> String {
     )
 }
 
+/// "14:03 CET".
+pub fn time_of_day(moment: &Moment) -> String {
+    let part = |range| moment.exact.get(range).unwrap_or_default();
+    format!("{}{}", part(11..16), part(19..moment.exact.len()))
+}
+
 /// "9 Mar 2026, 14:03 CET".
 pub fn to_the_minute(moment: &Moment) -> String {
-    let part = |range| moment.exact.get(range).unwrap_or_default();
-    format!(
-        "{}, {}{}",
-        date(&moment.exact),
-        part(11..16),
-        part(19..moment.exact.len())
-    )
+    format!("{}, {}", date(&moment.exact), time_of_day(moment))
 }

@@ -7,7 +7,7 @@ use crate::ui::hooks::{Command, Hydrated, shared, use_command};
 #[component]
 pub fn Button(
     #[prop(into)] label: Signal<&'static str>,
-    #[prop(optional)] icon: Option<icondata_core::Icon>,
+    #[prop(optional, into)] icon: MaybeProp<icondata_core::Icon>,
     #[prop(optional)] tone: Tone,
     /// The one button that completes a form.
     #[prop(optional)]
@@ -50,7 +50,7 @@ pub fn Button(
             aria-description=move || blocked.get()
             on:click=press
         >
-            {icon.map(|icon| view! { <Icon icon /> })}
+            {move || icon.get().map(|icon| view! { <Icon icon /> })}
             {move || label.get()}
             {move || {
                 blocked

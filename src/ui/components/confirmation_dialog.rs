@@ -1,253 +1,249 @@
-use std::sync::Arc;
+//! The dialog that stands before a write: it names the target, takes a reason, and shows progress
+//! and failure. Open one through [`Dialogs`].
 
-use futures::FutureExt;
-use futures::future::LocalBoxFuture;
+use futures::{FutureExt, TryFutureExt};
 use leptos::prelude::*;
-use leptos_router::hooks::{use_location, use_navigate};
-use serde::{Deserialize, Serialize};
-use serde_json::Value;
+use leptos_router::hooks::use_navigate;
 
-use super::prompt_fields::Field;
-use super::prompts::Prompt;
-use super::{Button, Dialog, DialogFooter, Form, Toasts, code, person_summary, typed, when};
+use super::dialog_outlet::WriteWrapper;
+use super::{
+    Button, Dialog, DialogFooter, Dialogs, Form, TextField, Toasts, Tone, Write, WriteOutcome,
+    code, person_summary, typed,
+};
 use crate::api;
-use crate::ui::hooks::{Submission, Viewer, decoded, shared};
-use crate::ui::{browser, paths};
-use staffroom_model::{AppError, AppResult, Facts, Person, input, parameter};
+use crate::ui::hooks::{Submission, Viewer, shared};
+use staffroom_model::{AppError, AppResult, Facts, Guarded, Person, input};
 
-/// What the action concerns.
-#[derive(Clone, Default, Serialize, Deserialize)]
-pub struct Subject {
-    pub person: Option<Person>,
-    pub summary: Option<String>,
-    /// The server function's arguments that are known already, as a query string.
-    pub values: String,
+/// What was typed into the dialog's own fields.
+pub struct Confirmed {
+    /// Blank without a [`ReasonField`].
+    pub reason: String,
+    /// The person's email or id; blank without `retype`.
+    pub confirm: String,
 }
 
-impl Subject {
-    pub fn with(values: &[(&str, &str)]) -> Self {
-        let values = form_urlencoded::Serializer::new(String::new())
-            .extend_pairs(values)
-            .finish();
-        Self {
-            values,
-            ..Self::default()
-        }
-    }
-
-    pub fn user(person: Person, values: &[(&str, &str)]) -> Self {
-        let subject = Self::with(&[&[("user_id", &*person.id)], values].concat());
-        Self {
-            person: Some(person),
-            ..subject
-        }
-    }
-
-    /// The server then refuses the call if these no longer hold.
-    pub fn only_if(mut self, facts: &Facts) -> Self {
-        let fields = facts.iter().map(|(fact, value)| (fact.name(), value));
-        self.values = form_urlencoded::Serializer::for_suffix(self.values, 0)
-            .extend_pairs(fields)
-            .finish();
-        self
-    }
-
-    pub fn summarised(self, summary: String) -> Self {
-        Self {
-            summary: Some(summary),
-            ..self
-        }
-    }
-}
-
-/// A call that has not been sent yet. It gives the server function's answer.
-pub type Call = LocalBoxFuture<'static, AppResult<Value>>;
-
-#[derive(Clone)]
-struct Confirmation {
-    prompt: &'static Prompt,
-    subject: Subject,
-    around: Arc<dyn Fn(Call) -> Call + Send + Sync>,
-}
-
-/// There is one dialog, outside the page, so that no refresh of the page can disturb it.
+/// The state of a [`ReasonField`], which the dialog around it checks and passes on.
 #[derive(Clone, Copy, Default)]
-pub struct Confirmations(RwSignal<Option<Confirmation>>);
-
-impl Confirmations {
-    pub fn ask(self, prompt: &'static Prompt, subject: Subject) {
-        self.ask_around(prompt, subject, move |call| {
-            call.inspect(|_| browser::announce_change(prompt.changes.name()))
-                .boxed_local()
-        });
-    }
-
-    /// `around` sees to it that the page shows the result.
-    pub fn ask_around(
-        self,
-        prompt: &'static Prompt,
-        subject: Subject,
-        around: impl Fn(Call) -> Call + Send + Sync + 'static,
-    ) {
-        let around = Arc::new(around);
-        self.0.set(Some(Confirmation {
-            prompt,
-            subject,
-            around,
-        }));
-    }
-
-    /// A served view has no handlers, so its buttons say what to ask.
-    fn ask_as_button_says(self, click: &web_sys::Event) -> Option<()> {
-        let button = browser::target_in(click, "[data-ask]:not([aria-disabled])")?;
-        let subject = serde_json::from_str(&button.get_attribute("data-subject")?).ok()?;
-        self.ask(Prompt::named(&button.get_attribute("data-ask")?)?, subject);
-        Some(())
-    }
-
-    fn close(self) {
-        self.0.set(None);
-    }
+struct Reason {
+    text: RwSignal<String>,
+    is_required: StoredValue<bool>,
 }
 
 #[component]
-pub fn ConfirmationDialog() -> impl IntoView {
-    let confirmations: Confirmations = shared();
-    let current = confirmations.0;
-    let pathname = use_location().pathname;
-    Effect::watch(
-        move || pathname.track(),
-        move |(), _, _| confirmations.close(),
-        false,
-    );
-    browser::listen("click", move |click| {
-        _ = confirmations.ask_as_button_says(&click)
+pub fn ReasonField(#[prop(optional)] optional: bool) -> impl IntoView {
+    let reason: Reason = shared();
+    reason.is_required.set_value(!optional);
+    let placeholder = if optional {
+        "Optional. Kept in the audit log."
+    } else {
+        "Required. Kept in the audit log."
+    };
+    view! { <TextField label="Reason" value=reason.text rows=3 placeholder /> }
+}
+
+#[component]
+pub fn ConfirmationDialog<F, Call, Answer>(
+    title: &'static str,
+    /// What confirming will do.
+    consequence: &'static str,
+    /// The label of the button that confirms.
+    button: &'static str,
+    /// The toast that follows success.
+    #[prop(default = "Done")]
+    done: &'static str,
+    #[prop(default = Tone::Warning)] tone: Tone,
+    /// Whom it concerns.
+    #[prop(optional, into)]
+    person: MaybeProp<Person>,
+    /// What it concerns.
+    #[prop(optional, into)]
+    summary: MaybeProp<String>,
+    /// What the viewer saw. The server refuses the write if that no longer holds.
+    #[prop(optional)]
+    only_if: Facts,
+    /// The action's approval group. The dialog warns if the two-person rule covers it.
+    #[prop(optional_no_strip)]
+    guard: Option<Guarded>,
+    /// Adds a last step, in which the viewer types the person's email or id.
+    #[prop(optional)]
+    retype: bool,
+    /// Checks the children's fields before the step that hides them.
+    #[prop(optional, into)]
+    check: Option<Callback<(), AppResult<()>>>,
+    /// Calls the server function.
+    on_confirm: F,
+    /// The fields, in order.
+    #[prop(optional)]
+    children: Option<ChildrenFn>,
+) -> impl IntoView
+where
+    F: Fn(Confirmed) -> Call + Send + Sync + 'static,
+    Call: Future<Output = AppResult<Answer>> + 'static,
+    Answer: Into<WriteOutcome> + 'static,
+{
+    let WriteWrapper(wrap) = shared();
+    let send = Callback::new(move |confirmed| {
+        let call = on_confirm(confirmed).map_ok(Into::into);
+        wrap(api::only_if(&only_if, call.boxed_local()).boxed_local())
     });
-    let title = move || current.read().as_ref().map_or("", |open| open.prompt.title);
-    let form = |confirmation| view! { <ConfirmationForm confirmation /> };
+    let person = person.get_untracked();
+    let form = FormSpec {
+        consequence,
+        button,
+        done,
+        tone,
+        retype: person.clone().filter(|_| retype),
+        person,
+        summary: summary.get_untracked(),
+        guard,
+        check,
+        send,
+        fields: children,
+    };
+    modal(title, form)
+}
+
+/// A dialog's props without their type parameters, so that its body is compiled once.
+#[derive(Clone)]
+struct FormSpec {
+    consequence: &'static str,
+    button: &'static str,
+    done: &'static str,
+    tone: Tone,
+    person: Option<Person>,
+    summary: Option<String>,
+    guard: Option<Guarded>,
+    retype: Option<Person>,
+    check: Option<Callback<(), AppResult<()>>>,
+    send: Callback<Confirmed, Write>,
+    fields: Option<ChildrenFn>,
+}
+
+fn modal(title: &'static str, spec: FormSpec) -> AnyView {
+    let dialogs: Dialogs = shared();
+    // The element closes before it is removed, which is what returns the focus.
+    let open = RwSignal::new(true);
     view! {
-        <Dialog
-            title=Signal::derive(title)
-            open=Signal::derive(move || current.read().is_some())
-            on_close=move |()| confirmations.close()
-        >
-            {current.get_untracked().map(form)}
+        <Dialog title open on_close=move |()| dialogs.clear()>
+            <ConfirmationForm spec=spec.clone() open />
         </Dialog>
     }
     .into_any()
 }
 
 #[component]
-fn ConfirmationForm(confirmation: Confirmation) -> impl IntoView {
-    let (confirmations, toasts, viewer): (Confirmations, Toasts, Viewer) =
-        (shared(), shared(), shared());
-    let Confirmation {
-        prompt,
-        subject,
-        around,
-    } = confirmation;
-    let (write, is_retyping, navigate) =
-        (Submission::default(), RwSignal::new(false), use_navigate());
-    let person = StoredValue::new(subject.person.clone());
-    let is_last_step = move || !prompt.retype || is_retyping.get();
+fn ConfirmationForm(spec: FormSpec, open: RwSignal<bool>) -> impl IntoView {
+    let toasts: Toasts = shared();
+    let navigate = use_navigate();
+    let write = Submission::default();
+    let reason = Reason::default();
+    provide_context(reason);
+    let confirm = RwSignal::new(String::new());
+    let is_retyping = RwSignal::new(false);
+    let needs_retyping = spec.retype.is_some();
+    let is_last_step = move || !needs_retyping || is_retyping.get();
 
+    let retype = spec.retype.clone();
+    let check_input = move || {
+        if reason.is_required.get_value() {
+            input::reason(&reason.text.read_untracked())?;
+        }
+        spec.check.map_or(Ok(()), |check| check.run(()))?;
+        let retyped = retype.as_ref().filter(|_| is_retyping.get_untracked());
+        retyped.map_or(Ok(()), |person| {
+            check_retyped(person, &confirm.read_untracked())
+        })
+    };
     let submit = move |()| {
-        let (around, navigate, is_last_step) =
-            (around.clone(), navigate.clone(), untrack(is_last_step));
-        let retyped = person.get_value().filter(|_| is_retyping.get_untracked());
+        if write.pending.get_untracked() || write.check(check_input()).is_none() {
+            return;
+        }
+        if !untrack(is_last_step) {
+            return is_retyping.set(true);
+        }
+        let sending = spec.send.run(Confirmed {
+            reason: reason.text.get_untracked(),
+            confirm: confirm.get_untracked(),
+        });
+        let navigate = navigate.clone();
         write.run(async move {
-            let form = checked_form(prompt, retyped).await?;
-            if !is_last_step {
-                is_retyping.try_set(true);
-                return Ok(());
-            }
-            let call = async move { api::call(prompt.function(), &form).await };
-            let answer = around(call.boxed_local()).await.inspect_err(|error| {
+            let outcome = sending.await.inspect_err(|error| {
                 // The dialog can be forced shut while it waits; the failure must still be seen.
-                if write.error.is_disposed() {
+                if open.is_disposed() {
                     toasts.failure(&error.message);
                 }
             })?;
-            confirmations.close();
-            match (answer["bulk"].as_i64(), answer.is_null()) {
-                (Some(run), _) => navigate(&paths::bulk_run(run), Default::default()),
-                (None, true) => toasts.success(prompt.done),
-                (None, false) => toasts.success("Sent to Approvals. Nothing changes until then."),
+            open.try_set(false);
+            match outcome {
+                WriteOutcome::Done => toasts.success(spec.done),
+                WriteOutcome::AwaitingApproval => {
+                    toasts.success("Sent to Approvals. Nothing changes until then.")
+                }
+                WriteOutcome::ContinueAt(address) => navigate(&address, Default::default()),
             }
             Ok(())
         });
     };
-    let is_guarded = |guard: &_| untrack(|| viewer.with(|shell| shell.guarded.contains(guard)));
-    let rule = prompt.guard.filter(is_guarded).map(|guard| {
-        let text = format!("{} needs another admin’s approval.", guard.label());
-        view! { <p class="banner" data-tone="accent">{text}</p> }
-    });
-    let about: Vec<AnyView> = (subject.summary.map(typed).into_iter())
-        .chain(subject.person.as_ref().map(person_summary))
+
+    let about: Vec<AnyView> = (spec.summary.map(typed).into_iter())
+        .chain(spec.person.as_ref().map(person_summary))
         .collect();
-    let retype_step = move || person.get_value().map(retype_step).into_any();
-    let button = move || {
+    let fields = spec.fields.map(|fields| {
+        view! { <div class="form" hidden=move || is_retyping.get()>{fields()}</div> }
+    });
+    let retype_step = spec.retype.map(|person| {
+        view! {
+            <Show when=move || is_retyping.get()>
+                <RetypeStep person=person.clone() typed=confirm />
+            </Show>
+        }
+    });
+    let label = Signal::derive(move || {
         if is_last_step() {
-            prompt.button
+            spec.button
         } else {
             "Continue"
         }
-    };
+    });
     view! {
         <Form on_submit=submit>
-            <p class="muted">{prompt.consequence}</p>
+            <p class="muted">{spec.consequence}</p>
             {(!about.is_empty()).then(|| view! { <div class="well about">{about}</div> })}
-            <div class="form" hidden=move || is_retyping.get()>
-                {fields(prompt, &subject.values)}
-            </div>
-            {when(move || is_retyping.get(), retype_step)}
-            {rule}
-            <DialogFooter write on_leave=move |()| confirmations.close()>
-                <Button label=Signal::derive(button) tone=prompt.tone solid=true busy=write.pending />
+            {fields}
+            {retype_step}
+            {spec.guard.map(|guard| view! { <ApprovalNotice guard /> })}
+            <DialogFooter write on_leave=move |()| open.set(false)>
+                <Button label tone=spec.tone solid=true busy=write.pending />
             </DialogFooter>
         </Form>
     }
     .into_any()
 }
 
-fn fields(prompt: &Prompt, values: &str) -> Vec<AnyView> {
-    let is_fixed =
-        |(name, _): &(String, String)| prompt.fields.iter().all(|field| field.name() != name);
-    let hidden = |(name, value)| view! { <input type="hidden" name=name value=value /> }.into_any();
-    let fixed = decoded(values).into_iter().filter(is_fixed).map(hidden);
-    fixed
-        .chain(prompt.fields.iter().map(|field| field.view(values)))
-        .collect()
-}
-
-fn retype_step(person: Person) -> AnyView {
-    browser::once_mounted(|| browser::focus("dialog [name=confirm]"));
-    let field = Field::Input {
-        name: "confirm",
-        label: "Email or user ID",
-        kind: "text",
-    };
+#[component]
+fn RetypeStep(person: Person, typed: RwSignal<String>) -> impl IntoView {
     view! {
         <p>"To confirm, type " {code(person.email.unwrap_or(person.id))} " below."</p>
-        {field.view("")}
+        <TextField label="Email or user ID" value=typed autofocus=true is_code=true />
     }
-    .into_any()
 }
 
-/// Catches here what need not cost a request.
-async fn checked_form(prompt: &Prompt, retyped: Option<Person>) -> AppResult<String> {
-    let form = browser::encode_dialog(input::MAX_LIST_BYTES as u32).await;
-    let form = form.map_err(|why| AppError::invalid(why.as_string().unwrap_or_default()))?;
-    let form = form.as_string().unwrap_or_default();
-    if prompt.fields.contains(&Field::Reason) {
-        input::reason(&parameter(&form, "reason"))?;
+fn check_retyped(person: &Person, typed: &str) -> AppResult<()> {
+    if input::confirms_user(typed, &person.id, person.email.as_deref()) {
+        Ok(())
+    } else {
+        Err(AppError::invalid("That is not this user’s email or ID."))
     }
-    match retyped {
-        Some(Person { id, email, .. })
-            if !input::confirms_user(&parameter(&form, "confirm"), &id, email.as_deref()) =>
-        {
-            Err(AppError::invalid("That is not this user’s email or ID."))
-        }
-        _ => Ok(form),
+}
+
+#[component]
+fn ApprovalNotice(guard: Guarded) -> impl IntoView {
+    let viewer: Viewer = shared();
+    view! {
+        <Show when=move || viewer.with(|shell| shell.guarded.contains(&guard))>
+            <p class="banner" data-tone="accent">
+                {format!("{} needs another admin’s approval.", guard.label())}
+            </p>
+        </Show>
     }
 }

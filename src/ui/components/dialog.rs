@@ -1,9 +1,9 @@
-//! A modal dialog and the fields that forms are made of.
+//! A modal dialog, and the form and footer inside one.
 
 use leptos::html;
 use leptos::prelude::*;
 
-use super::{Button, FormError, when};
+use super::{Button, FormError};
 use crate::ui::hooks::Submission;
 
 /// The content is built afresh on each opening. Escape closes it, unless a write is under way;
@@ -18,13 +18,12 @@ pub fn Dialog(
 ) -> impl IntoView {
     let element = NodeRef::<html::Dialog>::new();
     let content = move || {
-        // Effects run once the content is in place, so its `autofocus` field is found.
+        // Effects run once the content is in place, so its first field takes the focus.
         Effect::new(move || _ = element.get().map(|dialog| dialog.show_modal()));
         view! {
-            <h2>{title.get()}</h2>
-            {children()}
+            <h2>{title}</h2>
+            {untrack(|| children())}
         }
-        .into_any()
     };
     Effect::new(move || {
         if let (false, Some(dialog)) = (open.get(), element.get()) {
@@ -45,7 +44,7 @@ pub fn Dialog(
             on:cancel=keep_open_while_busy
             on:close=move |_: leptos::ev::Event| _ = on_close.try_run(())
         >
-            {when(move || open.get(), content)}
+            <Show when=move || open.get()>{content()}</Show>
         </dialog>
     }
     .into_any()
@@ -102,67 +101,6 @@ pub fn DialogFooter(
             <Button label=leave_label on_press=leave />
             {children()}
         </div>
-    }
-    .into_any()
-}
-
-/// For dialogs, which exist only in the browser. With `rows` it takes several lines.
-#[component]
-pub fn TextField(
-    label: &'static str,
-    value: RwSignal<String>,
-    #[prop(optional)] placeholder: &'static str,
-    #[prop(optional)] rows: Option<u32>,
-    #[prop(optional)] autofocus: bool,
-    #[prop(optional)] is_code: bool,
-) -> impl IntoView {
-    let (spellcheck, dir) = if is_code {
-        ("false", "ltr")
-    } else {
-        ("true", "auto")
-    };
-    let first_value = value.get_untracked();
-    let field = match rows {
-        Some(rows) => view! {
-            <textarea
-                rows=rows
-                placeholder=placeholder
-                autofocus=autofocus
-                dir=dir
-                prop:value=first_value
-            ></textarea>
-        }
-        .into_any(),
-        None => view! {
-            <input
-                type="text"
-                autocomplete="off"
-                placeholder=placeholder
-                autofocus=autofocus
-                dir=dir
-                value=first_value
-            />
-        }
-        .into_any(),
-    };
-    let element = NodeRef::<html::Label>::new();
-    // A dialog's later steps appear after it has opened, when `autofocus` no longer applies.
-    Effect::new(move || {
-        _ = element
-            .get()
-            .filter(|_| autofocus)
-            .map(|label| label.focus())
-    });
-    view! {
-        <label
-            class="field"
-            spellcheck=spellcheck
-            node_ref=element
-            on:input=move |event| value.set(event_target_value(&event))
-        >
-            <span>{label}</span>
-            {field}
-        </label>
     }
     .into_any()
 }

@@ -1,35 +1,47 @@
+//! Lists that a live refresh changes item by item.
+
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use leptos::prelude::*;
 
-/// Renders a list so that a refresh touches only the items that changed.
+/// Renders a list in which each item is built once, and follows its own part of later answers.
+/// An item's elements, and so the focus and any selection in them, last as long as its `key`.
+pub fn keyed_rows<T: Clone + PartialEq + Send + Sync + 'static>(
+    items: impl Fn() -> Vec<T> + Send + Sync + 'static,
+    key: fn(&T) -> String,
+    view: impl Fn(Memo<T>) -> AnyView + Send + Sync + 'static,
+) -> AnyView {
+    let items = Memo::new(move |_| {
+        let items = items();
+        let keys = made_unique(items.iter().map(key).collect());
+        keys.into_iter().zip(items).collect::<Vec<_>>()
+    });
+    let view = Arc::new(view);
+    let row = move |(key, first): (String, T)| {
+        let item = Memo::new(move |previous: Option<&T>| {
+            let items = items.read();
+            let found = items.iter().find(|(other, _)| *other == key);
+            // An item that has left the list keeps its look until it is removed.
+            let item = found.map(|(_, item)| item).or(previous);
+            item.unwrap_or(&first).clone()
+        });
+        untrack(|| view(item))
+    };
+    view! { <For each=move || items.get() key=|(key, _)| key.clone() children=row /> }.into_any()
+}
+
+/// [`keyed_rows`] for simple items, each drawn again whenever it changes.
 pub fn keyed<T: Clone + PartialEq + Send + Sync + 'static>(
     items: impl Fn() -> Vec<T> + Send + Sync + 'static,
     key: fn(&T) -> String,
     view: impl Fn(T) -> AnyView + Send + Sync + 'static,
 ) -> AnyView {
-    let items = Memo::new(move |_| {
-        let items = items();
-        (made_unique(items.iter().map(key).collect()), items)
-    });
-    let view = StoredValue::new(Box::new(view) as Box<dyn Fn(T) -> AnyView + Send + Sync>);
-    let item_view = Callback::new(move |key: String| {
-        let item = Memo::new(move |previous: Option<&Option<T>>| {
-            let (keys, items) = &*items.read();
-            let found = keys.iter().position(|other| *other == key);
-            // An item that has left the list keeps its look until it is removed.
-            found
-                .and_then(|index| items.get(index))
-                .or(previous.and_then(Option::as_ref))
-                .cloned()
-        });
-        reactive(move || {
-            item.get()
-                .map(|item| view.with_value(|view| view(item)))
-                .into_any()
-        })
-    });
-    each(Signal::derive(move || items.read().0.clone()), item_view)
+    let view = Arc::new(view);
+    keyed_rows(items, key, move |item| {
+        let view = view.clone();
+        (move || view(item.get())).into_any()
+    })
 }
 
 /// A view that follows signals. Boxing lets all such views share one copy of the machinery.
@@ -45,11 +57,6 @@ pub fn when(
 ) -> AnyView {
     let holds = Memo::new(move |_| condition());
     reactive(move || holds.get().then(|| untrack(&view)).into_any())
-}
-
-fn each(keys: Signal<Vec<String>>, view: Callback<String, AnyView>) -> AnyView {
-    view! { <For each=move || keys.get() key=String::clone children=move |key| view.run(key) /> }
-        .into_any()
 }
 
 /// Some lists have no ids, and two of their items can look alike.

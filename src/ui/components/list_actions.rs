@@ -3,25 +3,53 @@
 use icondata_lu::LuDownload;
 use leptos::prelude::*;
 
-use super::{Button, Confirmations, LinkButton, Subject, prompts, reactive};
+use super::{Button, ConfirmationDialog, Confirmed, Dialogs, LinkButton, ReasonField, Tone};
+use crate::api;
 use crate::ui::hooks::{Viewer, shared};
-use staffroom_model::{Exportable, Guarded, Role};
+use staffroom_model::{Exportable, Topic};
 
-/// `query` is the list's query string.
+/// Downloads a list as CSV, or asks for approval to. `query` is the list's query string.
 #[component]
 pub fn ExportButton(list: Exportable, query: Memo<String>) -> impl IntoView {
-    let (viewer, confirmations): (Viewer, Confirmations) = (shared(), shared());
-    let is_free = Memo::new(move |_| {
-        viewer.with(|shell| shell.role == Role::Admin && !shell.guarded.contains(&Guarded::Export))
+    let viewer: Viewer = shared();
+    let dialogs: Dialogs = shared();
+    let blocked = viewer.why_not(list.action());
+    let is_direct = Memo::new(move |_| {
+        let group = list.action().approval_group();
+        let needs_approval =
+            viewer.with(|shell| group.is_some_and(|group| shell.guarded.contains(&group)));
+        blocked.read().is_none() && !needs_approval
     });
     let ask = move |()| {
-        let subject = Subject::with(&[("list", list.name()), ("query", &query.get_untracked())]);
-        confirmations.ask(&prompts::EXPORT, subject);
+        let query = query.get_untracked();
+        dialogs.open(Topic::Frame, move || {
+            view! { <ExportDialog list query=query.clone() /> }
+        });
     };
-    let (label, icon, blocked) = ("Export CSV", LuDownload, viewer.why_not(list.action()));
-    reactive(move || match is_free.get() {
-        true => view! { <LinkButton href=list.address(&query.get()) label icon download=true /> }
-            .into_any(),
-        false => view! { <Button label icon blocked on_press=ask /> }.into_any(),
-    })
+    let label = "Export CSV";
+    let icon = LuDownload;
+    move || {
+        if is_direct.get() {
+            let href = list.address(&query.get());
+            view! { <LinkButton href label icon download=true in_palette=true /> }.into_any()
+        } else {
+            view! { <Button label icon blocked on_press=ask in_palette=true /> }.into_any()
+        }
+    }
+}
+
+#[component]
+fn ExportDialog(list: Exportable, query: String) -> impl IntoView {
+    view! {
+        <ConfirmationDialog
+            title="Ask to export this list?"
+            consequence="Once it is approved, you can download it one time from Approvals."
+            button="Ask for approval"
+            tone=Tone::Accent
+            guard=list.action().approval_group()
+            on_confirm=move |form: Confirmed| api::request_export(list, query.clone(), form.reason)
+        >
+            <ReasonField />
+        </ConfirmationDialog>
+    }
 }

@@ -32,6 +32,17 @@ pub fn person_link(person: &Person, second_line: Option<AnyView>) -> AnyView {
     beside_avatar(person, two_lines(name.into_any(), second_line))
 }
 
+/// A [`person_link`] with the email beneath. It is drawn again only if the person changes, so
+/// it keeps the focus while the rest of its row is refreshed.
+#[component]
+pub fn PersonLink(person: impl Fn() -> Option<Person> + Send + Sync + 'static) -> impl IntoView {
+    let person = Memo::new(move |_| person());
+    move || {
+        let person = person.get()?;
+        Some(person_link(&person, email_line(&person)))
+    }
+}
+
 pub fn person_summary(person: &Person) -> AnyView {
     beside_avatar(person, two_lines(typed(person.label()), email_line(person)))
 }

@@ -2,14 +2,15 @@ use icondata_lu::{LuBookmark, LuUsersRound, LuX};
 use leptos::prelude::*;
 use leptos_router::hooks::use_location;
 
-use super::{Confirmations, Icon, IconButton, Subject, prompts, reactive, typed};
+use super::{ConfirmationDialog, Dialogs, Icon, IconButton, Tone, reactive, typed};
+use crate::api;
 use crate::ui::hooks::shared;
 use crate::ui::paths;
-use staffroom_model::{Role, SavedView, Shell, UserQuery};
+use staffroom_model::{Role, SavedView, Shell, Topic, UserQuery};
 
 #[component]
 pub fn SavedViews(shell: Memo<Shell>) -> impl IntoView {
-    let confirmations: Confirmations = shared();
+    let dialogs: Dialogs = shared();
     let location = use_location();
     let open_query = Memo::new(move |_| {
         let is_list = *location.pathname.read() == paths::USERS;
@@ -28,8 +29,9 @@ pub fn SavedViews(shell: Memo<Shell>) -> impl IntoView {
         shell.views.iter().map(with_right).collect::<Vec<_>>()
     });
     let item = move |(view, may_remove): (SavedView, bool)| {
-        let subject = Subject::with(&[("id", &view.id)]).summarised(view.name.clone());
-        let remove = move |()| confirmations.ask(&prompts::REMOVE_VIEW, subject.clone());
+        let saved = StoredValue::new(view.clone());
+        let dialog = move || view! { <RemoveViewDialog saved=saved.get_value() /> };
+        let remove = move |()| dialogs.open(Topic::Frame, dialog);
         let label = format!("Remove view {}", view.name);
         let (icon, reach) = match view.shared {
             true => (LuUsersRound, "Shared with all staff"),
@@ -59,4 +61,19 @@ pub fn SavedViews(shell: Memo<Shell>) -> impl IntoView {
         });
         section.into_any()
     })
+}
+
+#[component]
+fn RemoveViewDialog(saved: SavedView) -> impl IntoView {
+    view! {
+        <ConfirmationDialog
+            title="Remove this view?"
+            consequence="A shared view goes from everyone’s sidebar. No user is changed."
+            button="Remove view"
+            done="View removed"
+            tone=Tone::Accent
+            summary=saved.name
+            on_confirm=move |_| api::remove_view(saved.id.clone())
+        />
+    }
 }

@@ -1,13 +1,15 @@
+//! The head of a user's page: their picture, name and id.
+
 use icondata_lu::LuCopy;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
-use super::{IconButton, Toasts, avatar, code, email_line, reactive, status_badges, typed};
+use super::{IconButton, Toasts, avatar, code, email_line, status_badges, typed};
 use crate::ui::browser;
 use crate::ui::hooks::shared;
 use staffroom_model::UserRow;
 
-/// Heads a user's page. Its children are the actions.
+/// The children are the actions on the user.
 #[component]
 pub fn UserCard(user: Memo<UserRow>, children: Children) -> impl IntoView {
     let toasts: Toasts = shared();
@@ -23,14 +25,14 @@ pub fn UserCard(user: Memo<UserRow>, children: Children) -> impl IntoView {
     };
     view! {
         <section class="user-card" aria-label="Summary">
-            {reactive(move || avatar(&user.read().person))}
+            {move || avatar(&user.read().person)}
             <div class="identity">
                 <div class="name">
-                    <h1>{reactive(move || typed(user.read().person.label()))}</h1>
-                    {reactive(move || status_badges(&user.read()))}
+                    <h1>{move || typed(user.read().person.label())}</h1>
+                    {move || status_badges(&user.read())}
                 </div>
                 <div class="handles">
-                    {reactive(move || email_line(&user.read().person).into_any())}
+                    {move || email_line(&user.read().person)}
                     <span>
                         {code(id)} <IconButton label="Copy user ID" icon=LuCopy on_press=copy_id />
                     </span>

@@ -1,9 +1,11 @@
+//! The list of users, with its sortable headings and tick boxes.
+
 use icondata_lu::{LuArrowDown, LuArrowUp};
 use leptos::prelude::*;
 
 use super::{
-    Icon, activity_day, cells, headings, keyed, muted, person_link, reactive, status_badges, table,
-    tag_link, time, typed,
+    Icon, activity_day, headings, keyed_rows, muted, person_link, status_badges, table, tag_link,
+    time, typed,
 };
 use crate::ui::hooks::Params;
 use staffroom_model::{Sort, UserList, UserRow};
@@ -24,7 +26,12 @@ pub fn UserTable(list: Memo<UserList>, params: Params, selection: Selection) -> 
             .collect()
     };
     let columns = vec![
-        view! { <th scope="col" class="tick">{tick("Select all on this page".to_owned(), selection, Callback::new(move |()| shown()))}</th> }.into_any(),
+        view! {
+            <th scope="col" class="tick">
+                <Tick label="Select all on this page" selection ids=Signal::derive(shown) />
+            </th>
+        }
+        .into_any(),
         sortable(params, "Name", Sort::Name, Sort::NameReversed),
         sortable(params, "Email", Sort::Email, Sort::EmailReversed),
         headings(&["Status", "Tags"]),
@@ -36,7 +43,7 @@ pub fn UserTable(list: Memo<UserList>, params: Params, selection: Selection) -> 
         ),
         sortable(params, "Joined", Sort::Newest, Sort::Oldest),
     ];
-    let rows = keyed(
+    let rows = keyed_rows(
         move || list.read().page.rows.clone(),
         |user| user.person.id.clone(),
         move |user| row(user, selection),
@@ -51,59 +58,67 @@ pub fn UserTable(list: Memo<UserList>, params: Params, selection: Selection) -> 
 
 /// A heading that sorts by `first`, and by `second` when clicked again.
 fn sortable(params: Params, label: &'static str, first: Sort, second: Sort) -> AnyView {
-    reactive(move || {
-        let current = Sort::from_name(&params.get("sort")).unwrap_or(Sort::Newest);
-        let next = if current == first { second } else { first };
-        let direction = [first, second].contains(&current).then(|| {
-            if current.name().starts_with('-') {
-                ("descending", LuArrowDown)
-            } else {
-                ("ascending", LuArrowUp)
-            }
-        });
-        view! {
-            <th scope="col" aria-sort=direction.map(|(name, _)| name)>
-                <a href=params
-                    .link_with(
-                        "sort",
-                        next.name(),
-                    )>{label} {direction.map(|(_, icon)| view! { <Icon icon /> })}</a>
-            </th>
-        }
-        .into_any()
-    })
+    let current = move || Sort::from_name(&params.get("sort")).unwrap_or(Sort::Newest);
+    let href = move || {
+        let next = if current() == first { second } else { first };
+        params.link_with("sort", next.name())
+    };
+    let direction = move || {
+        let sort = Some(current()).filter(|sort| [first, second].contains(sort))?;
+        Some(if sort.name().starts_with('-') {
+            ("descending", LuArrowDown)
+        } else {
+            ("ascending", LuArrowUp)
+        })
+    };
+    let arrow = move || direction().map(|(_, icon)| view! { <Icon icon /> });
+    view! {
+        <th scope="col" aria-sort=move || direction().map(|(name, _)| name)>
+            <a href=href>{label} {arrow}</a>
+        </th>
+    }
+    .into_any()
 }
 
-fn tick(label: String, selection: Selection, ids: Callback<(), Vec<String>>) -> AnyView {
-    let is_ticked = move || ids.run(()).iter().all(|id| selection.read().contains(id));
+/// A box that adds `ids` to the selection, or takes them out.
+#[component]
+fn Tick(
+    #[prop(into)] label: Signal<String>,
+    selection: Selection,
+    #[prop(into)] ids: Signal<Vec<String>>,
+) -> impl IntoView {
+    let is_ticked = move || ids.read().iter().all(|id| selection.read().contains(id));
     let toggle = move |event: leptos::ev::Event| {
-        let ids = ids.run(());
+        let ids = ids.get_untracked();
         selection.update(|selected| {
             selected.retain(|id| !ids.contains(id));
             selected.extend(ids.into_iter().filter(|_| event_target_checked(&event)));
         });
     };
     view! { <input type="checkbox" aria-label=label prop:checked=is_ticked on:change=toggle /> }
-        .into_any()
 }
 
-fn row(user: UserRow, selection: Selection) -> AnyView {
-    let (id, label) = (
-        user.person.id.clone(),
-        format!("Select {}", user.person.label()),
-    );
-    let tick = tick(label, selection, Callback::new(move |()| vec![id.clone()]));
-    let contact = [&user.person.email, &user.phone, &user.username];
-    let contact = contact.into_iter().flatten().next();
-    let cells = cells(vec![
-        person_link(&user.person, None),
-        contact.map_or_else(|| muted("No email"), typed),
-        status_badges(&user),
-        tags(&user.tags),
-        activity_day(user.last_active_day),
-        time(user.created),
-    ]);
-    view! { <tr><td class="tick">{tick}</td>{cells}</tr> }.into_any()
+fn row(user: Memo<UserRow>, selection: Selection) -> AnyView {
+    let person = Memo::new(move |_| user.read().person.clone());
+    let label = Signal::derive(move || format!("Select {}", person.read().label()));
+    let ids = vec![person.read_untracked().id.clone()];
+    let contact = move || {
+        let user = user.get();
+        let contact = user.person.email.or(user.phone).or(user.username);
+        contact.map_or_else(|| muted("No email"), typed)
+    };
+    view! {
+        <tr>
+            <td class="tick"><Tick label selection ids /></td>
+            <td>{move || person_link(&person.read(), None)}</td>
+            <td>{contact}</td>
+            <td>{move || status_badges(&user.read())}</td>
+            <td>{move || tags(&user.read().tags)}</td>
+            <td>{move || activity_day(user.read().last_active_day.clone())}</td>
+            <td>{move || time(user.read().created.clone())}</td>
+        </tr>
+    }
+    .into_any()
 }
 
 fn tags(tags: &[String]) -> AnyView {

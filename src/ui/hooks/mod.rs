@@ -1,5 +1,6 @@
 //! How pages get, refresh and change what they show.
 
+mod clerk_read;
 mod clock;
 mod commands;
 mod live_read;
@@ -8,11 +9,12 @@ mod params;
 mod refresher;
 mod submission;
 
+pub use clerk_read::ClerkRead;
 pub use clock::Clock;
 pub use commands::{Command, CommandTarget, Commands, use_command};
 pub use live_read::LiveRead;
 pub use page_title::{PageTitle, use_page_title};
-pub use params::{Params, decoded, path_part};
+pub use params::{Params, path_part};
 pub use submission::Submission;
 
 use leptos::prelude::*;

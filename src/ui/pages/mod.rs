@@ -19,3 +19,10 @@ pub use settings::SettingsPage;
 pub use team::TeamPage;
 pub use user::UserPage;
 pub use users::UsersPage;
+#[cfg(feature = "ssr")]
+pub use {
+    approvals::ApprovalsView,
+    bulk::{BulkRunView, BulkRunsView},
+    team::TeamView,
+    user::{SessionsView, TimelineView},
+};

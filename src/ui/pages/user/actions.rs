@@ -1,166 +1,257 @@
-use futures::{FutureExt, TryFutureExt};
-use icondata_lu::{LuBan, LuDownload, LuShield, LuTimer, LuTrash2};
+//! The actions on a user, and their dialogs.
+//!
+//! To add an action, give it a row in [`USER_ACTIONS`] and a dialog. The main button, the menu,
+//! the palette and the reason for a disabled control all follow from the row.
+
+use icondata_lu::{
+    LuBan, LuCircleCheck, LuPencil, LuShield, LuShieldOff, LuTimer, LuTimerOff, LuTrash2,
+};
 use leptos::prelude::*;
 use leptos_router::NavigateOptions;
 use leptos_router::hooks::use_navigate;
 
-use super::Shown;
 use crate::api;
-use crate::ui::components::prompts::{self, Prompt};
-use crate::ui::components::{Button, Confirmations, Subject, Toasts, Tone};
-use crate::ui::hooks::{Submission, Viewer, shared};
-use crate::ui::{browser, paths};
-use staffroom_model::{Action, Facts, Role, UserDetail};
+use crate::ui::components::{
+    ConfirmationDialog, Confirmed, ReasonField, TextField, Tone, Until, UntilField,
+};
+use crate::ui::pages::approvals::CancelDeletionDialog;
+use crate::ui::pages::team::{GrantDialog, RevokeDialog};
+use crate::ui::paths;
+use staffroom_model::{Action, Facts, Person, UserDetail, input};
 
-const USUAL_GRACE_DAYS: &str = "30";
-
-#[derive(Clone, Copy)]
-pub(super) struct Act {
+pub struct UserAction {
     pub label: &'static str,
-    pub prompt: &'static Prompt,
-    pub blocked: fn(&UserDetail, Role) -> Option<String>,
+    pub icon: icondata_core::Icon,
+    pub tone: Tone,
+    /// The policy's answer for this action enables or disables the control.
+    pub action: Action,
+    /// Whether the action is offered for a user in this state.
+    pub applies: fn(&UserDetail) -> bool,
+    /// Whether it may be the main button. The first such row that applies is.
+    pub can_lead: bool,
+    /// Takes the user, and what the page showed of them.
+    pub dialog: fn(Person, Facts) -> AnyView,
     /// Shows the result without waiting for the refresh.
     pub show_done: fn(&mut UserDetail),
 }
 
-const BAN: Act = Act {
-    label: "Ban",
-    prompt: &prompts::BAN,
-    blocked: |user, _| user.blocked.ban.clone(),
-    show_done: |user| user.row.banned = true,
-};
-
-const UNBAN: Act = Act {
-    label: "Unban",
-    prompt: &prompts::UNBAN,
-    show_done: |user| (user.row.banned, user.ban_timer) = (false, None),
-    ..BAN
-};
-
-const GRANT: Act = Act {
-    label: "Grant staff access",
-    prompt: &prompts::GRANT,
-    blocked: |user, _| user.blocked.grant.clone(),
-    show_done: |user| (user.flagged, user.row.staff) = (true, true),
-};
-
-const REVOKE: Act = Act {
-    label: "Revoke staff access",
-    prompt: &prompts::REVOKE,
-    blocked: |user, _| user.blocked.revoke.clone(),
-    show_done: |user| (user.flagged, user.row.staff) = (false, false),
-};
-
-const DELETE_LATER: Act = Act {
-    label: "Delete later",
-    prompt: &prompts::DELETE_LATER,
-    blocked: |user, _| user.blocked.delete.clone(),
-    ..BAN
-};
-
-const CANCEL_DELETION: Act = Act {
-    label: "Cancel deletion",
-    prompt: &prompts::CANCEL_DELETION,
-    blocked: |_, role| Action::CancelDeletion.refused_to(role),
-    show_done: |user| user.deletion_timer = None,
-};
+/// Most pressing first, which is also the order of the menu.
+pub const USER_ACTIONS: &[UserAction] = &[
+    UserAction {
+        label: "Cancel deletion",
+        icon: LuTimerOff,
+        tone: Tone::Warning,
+        action: Action::CancelDeletion,
+        applies: |user| user.deletion_timer.is_some(),
+        can_lead: true,
+        dialog: |person, only_if| view! { <CancelDeletionDialog person only_if /> }.into_any(),
+        show_done: |user| user.deletion_timer = None,
+    },
+    UserAction {
+        label: "Unban",
+        icon: LuCircleCheck,
+        tone: Tone::Warning,
+        action: Action::UnbanUser,
+        applies: |user| user.row.banned,
+        can_lead: true,
+        dialog: |person, only_if| view! { <UnbanDialog person only_if /> }.into_any(),
+        show_done: |user| {
+            user.row.banned = false;
+            user.ban_timer = None;
+        },
+    },
+    UserAction {
+        label: "Change ban",
+        icon: LuPencil,
+        tone: Tone::Warning,
+        action: Action::BanUser,
+        applies: |user| user.ban_timer.is_some() && user.deletion_timer.is_none(),
+        can_lead: false,
+        dialog: |person, only_if| view! { <ChangeBanDialog person only_if /> }.into_any(),
+        show_done: |_| {},
+    },
+    UserAction {
+        label: "Revoke staff access",
+        icon: LuShieldOff,
+        tone: Tone::Warning,
+        action: Action::RevokeStaffAccess,
+        applies: |user| user.flagged,
+        can_lead: true,
+        dialog: |person, only_if| view! { <RevokeDialog person only_if /> }.into_any(),
+        show_done: |user| {
+            user.flagged = false;
+            user.row.staff = false;
+        },
+    },
+    UserAction {
+        label: "Ban",
+        icon: LuBan,
+        tone: Tone::Warning,
+        action: Action::BanUser,
+        applies: |user| !user.row.banned,
+        can_lead: true,
+        dialog: |person, only_if| view! { <BanDialog person only_if /> }.into_any(),
+        show_done: |user| user.row.banned = true,
+    },
+    UserAction {
+        label: "Grant staff access",
+        icon: LuShield,
+        tone: Tone::Warning,
+        action: Action::GrantStaffAccess,
+        applies: |user| !user.flagged,
+        can_lead: false,
+        dialog: |person, only_if| view! { <GrantDialog person only_if /> }.into_any(),
+        show_done: |user| {
+            user.flagged = true;
+            user.row.staff = true;
+        },
+    },
+    UserAction {
+        label: "Delete later",
+        icon: LuTimer,
+        tone: Tone::Danger,
+        action: Action::ScheduleDeletion,
+        applies: |user| user.deletion_timer.is_none(),
+        can_lead: false,
+        dialog: |person, only_if| view! { <DeleteLaterDialog person only_if /> }.into_any(),
+        show_done: |user| user.row.banned = true,
+    },
+    UserAction {
+        label: "Delete",
+        icon: LuTrash2,
+        tone: Tone::Danger,
+        action: Action::DeleteUser,
+        applies: |_| true,
+        can_lead: false,
+        dialog: |person, only_if| view! { <DeleteDialog person only_if /> }.into_any(),
+        show_done: |_| {},
+    },
+];
 
 #[component]
-pub(super) fn UserActions(user: Shown) -> impl IntoView {
+fn BanDialog(person: Person, only_if: Facts) -> impl IntoView {
+    let id = person.id.clone();
+    let until = Until::default();
     view! {
-        <DownloadButton user />
-        <ActButton user icon=LuShield choose=|user| if user.flagged { REVOKE } else { GRANT } />
-        <ActButton user icon=LuBan choose=|user| if user.row.banned { UNBAN } else { BAN } />
-        <ActButton
-            user
-            icon=LuTimer
-            choose=|user| if user.deletion_timer.is_some() { CANCEL_DELETION } else { DELETE_LATER }
-        />
-        <DeleteButton user />
+        <ConfirmationDialog
+            title="Ban this user?"
+            consequence="They are signed out everywhere and cannot sign in until the ban ends."
+            button="Ban user"
+            done="User banned"
+            person
+            only_if
+            on_confirm=move |form: Confirmed| api::ban_user(id.clone(), form.reason, until.argument())
+        >
+            <ReasonField />
+            <UntilField label="Length" value=until />
+        </ConfirmationDialog>
     }
 }
 
-fn subject(user: &UserDetail, values: &[(&str, &str)]) -> Subject {
-    Subject::user(user.row.person.clone(), values).only_if(&Facts::of_user(user))
+#[component]
+fn ChangeBanDialog(person: Person, only_if: Facts) -> impl IntoView {
+    let id = person.id.clone();
+    let until = Until::default();
+    view! {
+        <ConfirmationDialog
+            title="Change this ban?"
+            consequence="This replaces its end. With no end, it lasts until someone unbans them."
+            button="Change ban"
+            done="Ban changed"
+            person
+            only_if
+            on_confirm=move |form: Confirmed| api::ban_user(id.clone(), form.reason, until.argument())
+        >
+            <ReasonField />
+            <UntilField label="Length" value=until />
+        </ConfirmationDialog>
+    }
 }
 
-/// One button for an action and its undoing, so that focus can return to it after the dialog.
 #[component]
-pub(super) fn ActButton(
-    user: Shown,
-    icon: icondata_core::Icon,
-    choose: fn(&UserDetail) -> Act,
-) -> impl IntoView {
-    let (confirmations, viewer): (Confirmations, Viewer) = (shared(), shared());
-    let Shown { detail, read } = user;
-    let ask = move |()| {
-        let shown = detail.get_untracked();
-        let (act, role) = (
-            choose(&shown),
-            untrack(|| viewer.with(|shell| shell.default_role.name())),
-        );
-        let suggested = [("role", role), ("days", USUAL_GRACE_DAYS)].into_iter();
-        let is_asked =
-            |(name, _): &(&str, &str)| act.prompt.fields.iter().any(|field| field.name() == *name);
-        let subject = subject(&shown, &suggested.filter(is_asked).collect::<Vec<_>>());
-        confirmations.ask_around(act.prompt, subject, move |call| {
-            // Any other answer is a request that waits for approval.
-            let call = call.inspect_ok(move |answer| {
-                if answer.is_null() {
-                    read.edit(act.show_done);
-                }
-            });
-            read.writing(call).boxed_local()
-        });
+fn UnbanDialog(person: Person, only_if: Facts) -> impl IntoView {
+    let id = person.id.clone();
+    view! {
+        <ConfirmationDialog
+            title="Unban this user?"
+            consequence="They will be able to sign in again."
+            button="Unban user"
+            done="User unbanned"
+            person
+            only_if
+            on_confirm=move |form: Confirmed| api::unban_user(id.clone(), form.reason)
+        >
+            <ReasonField />
+        </ConfirmationDialog>
+    }
+}
+
+#[component]
+fn DeleteLaterDialog(person: Person, only_if: Facts) -> impl IntoView {
+    let id = person.id.clone();
+    let typed_days = RwSignal::new("30".to_owned());
+    let days = move || input::grace_days(&typed_days.read_untracked());
+    let schedule = move |form: Confirmed| {
+        let id = id.clone();
+        let days = days();
+        async move { api::schedule_deletion(id, form.reason, form.confirm, days?).await }
     };
-    let label = Signal::derive(move || choose(&detail.read()).label);
-    let blocked = Signal::derive(move || {
-        viewer.with(|shell| detail.with(|shown| (choose(shown).blocked)(shown, shell.role)))
-    });
-    view! { <Button label icon tone=Tone::Warning blocked on_press=ask /> }
+    view! {
+        <ConfirmationDialog
+            title="Delete this user later?"
+            consequence="They are banned now, and deleted for good when the grace period ends. \
+                         Until then an admin can cancel it."
+            button="Schedule deletion"
+            done="Deletion scheduled"
+            tone=Tone::Danger
+            guard=Action::ScheduleDeletion.approval_group()
+            retype=true
+            person
+            only_if
+            check=move |()| days().map(drop)
+            on_confirm=schedule
+        >
+            <ReasonField />
+            <TextField label="Grace period, in days" kind="number" value=typed_days />
+        </ConfirmationDialog>
+    }
 }
 
 #[component]
-fn DeleteButton(user: Shown) -> impl IntoView {
-    let confirmations: Confirmations = shared();
+fn DeleteDialog(person: Person, only_if: Facts) -> impl IntoView {
+    let id = person.id.clone();
     let navigate = use_navigate();
-    let ask = move |()| {
-        let subject = subject(&user.detail.get_untracked(), &[]);
+    let delete = move |form: Confirmed| {
+        let deleting = api::delete_user(id.clone(), form.reason, form.confirm);
         let navigate = navigate.clone();
-        confirmations.ask_around(&prompts::DELETE, subject, move |call| {
-            let navigate = navigate.clone();
-            let call = call.inspect_ok(move |answer| {
-                if answer.is_null() {
-                    navigate(
-                        paths::USERS,
-                        NavigateOptions {
-                            replace: true,
-                            ..Default::default()
-                        },
-                    );
-                }
-            });
-            user.read.writing(call).boxed_local()
-        });
-    };
-    let blocked = Signal::derive(move || user.detail.read().blocked.delete.clone());
-    view! { <Button label="Delete" icon=LuTrash2 tone=Tone::Danger blocked on_press=ask /> }
-}
-
-#[component]
-fn DownloadButton(user: Shown) -> impl IntoView {
-    let (toasts, viewer): (Toasts, Viewer) = (shared(), shared());
-    let write = Submission::default();
-    let download = move |()| {
-        let id = user.id();
-        write.run(async move {
-            match api::call("export_user", &Subject::with(&[("user_id", &id)]).values).await {
-                Ok(data) => browser::save_json(&format!("{id}.json"), &format!("{data:#}\n")),
-                Err(error) => toasts.failure(&error.message),
+        async move {
+            let request = deleting.await?;
+            if request.is_none() {
+                // Back must not lead to a page that is gone.
+                let options = NavigateOptions {
+                    replace: true,
+                    ..Default::default()
+                };
+                navigate(paths::USERS, options);
             }
-            Ok(())
-        });
+            Ok(request)
+        }
     };
-    let blocked = viewer.why_not(Action::ExportUser);
-    view! { <Button label="Export data" icon=LuDownload blocked busy=write.pending on_press=download /> }
+    view! {
+        <ConfirmationDialog
+            title="Delete this user?"
+            consequence="Their account at Clerk, with its notes and tags here, is removed for good. \
+                         The audit log is kept."
+            button="Delete user"
+            done="User deleted"
+            tone=Tone::Danger
+            guard=Action::DeleteUser.approval_group()
+            retype=true
+            person
+            only_if
+            on_confirm=delete
+        >
+            <ReasonField />
+        </ConfirmationDialog>
+    }
 }

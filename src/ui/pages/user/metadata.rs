@@ -1,14 +1,16 @@
+//! The metadata tab: Clerk's public and unsafe metadata, and the custom data kept here.
+
 use futures::FutureExt;
 use leptos::prelude::*;
 
-use super::Shown;
+use super::PageUser;
 use crate::api;
 use crate::ui::components::{JsonEdit, JsonEditor};
 use crate::ui::hooks::{Viewer, shared};
 use staffroom_model::{Action, MetadataField, UserDetail};
 
 #[component]
-pub(super) fn MetadataTab(user: Shown) -> impl IntoView {
+pub fn MetadataTab(user: PageUser) -> impl IntoView {
     let viewer: Viewer = shared();
     let editor = move |field: Option<MetadataField>, hint| {
         let current = Memo::new(move |_| stored(&mut user.detail.get(), field).clone());
@@ -21,7 +23,7 @@ pub(super) fn MetadataTab(user: Shown) -> impl IntoView {
                     }
                     None => api::update_custom_data(id, base, json.clone()).await?,
                 }
-                user.read.edit(|user| *stored(user, field) = json);
+                user.edit(|user| *stored(user, field) = json);
                 Ok(())
             };
             user.read.writing(saving).boxed_local()

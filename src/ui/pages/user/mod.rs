@@ -1,25 +1,32 @@
-//! One user: a card with the actions, and tabs that each make their own read.
+//! One user's page: their state, the actions on them, and tabs that each make their own read.
 
+mod action_bar;
 mod actions;
 mod metadata;
 mod notes;
+mod organizations;
 mod profile;
+mod sessions;
+mod status;
 mod tags;
-mod timers;
+mod timeline;
 
 use leptos::prelude::*;
 
 use super::not_found::Missing;
 use crate::api;
-use crate::ui::components::{LinkButton, Panel, UserCard, link, reactive};
+use crate::ui::components::{LinkButton, UserCard};
 use crate::ui::hooks::{LiveRead, Params, path_part, use_page_title};
 use crate::ui::paths;
-use crate::ui::served::Served;
-use actions::UserActions;
+use action_bar::ActionBar;
 use metadata::MetadataTab;
 use profile::ProfileTab;
-use staffroom_model::{ErrorCode, ServedView, Topic, UserDetail};
-use timers::Timers;
+use sessions::SessionsTab;
+use staffroom_model::{ErrorCode, Topic, UserDetail, UserProfile};
+use status::UserStatus;
+use timeline::TimelineTab;
+#[cfg(feature = "ssr")]
+pub use {sessions::SessionsView, timeline::TimelineView};
 
 /// Each tab's name in the address, and its label.
 const TABS: [(&str, &str); 4] = [
@@ -29,48 +36,62 @@ const TABS: [(&str, &str); 4] = [
     ("timeline", "Timeline"),
 ];
 
-/// The user on the page.
+/// The user on the page, kept current.
 #[derive(Clone, Copy)]
-struct Shown {
+struct PageUser {
+    profile: Memo<UserProfile>,
     detail: Memo<UserDetail>,
-    read: LiveRead<UserDetail>,
+    read: LiveRead<UserProfile>,
 }
 
-impl Shown {
+impl PageUser {
+    fn new(profile: Memo<UserProfile>, read: LiveRead<UserProfile>) -> Self {
+        Self {
+            profile,
+            detail: Memo::new(move |_| profile.read().detail.clone()),
+            read,
+        }
+    }
+
     fn id(self) -> String {
         self.detail.read_untracked().row.person.id.clone()
+    }
+
+    /// Changes what is shown ahead of the server's next answer.
+    fn edit(self, edit: impl FnOnce(&mut UserDetail)) {
+        self.read.edit(|profile| edit(&mut profile.detail));
     }
 }
 
 #[component]
 pub fn UserPage() -> impl IntoView {
     let id = path_part("id");
-    view! {
-        {reactive(move || view! { <UserOrMissing id=id.get() /> }.into_any())}
-    }
+    move || view! { <UserOrMissing id=id.get() /> }
 }
 
 #[component]
 fn UserOrMissing(id: String) -> impl IntoView {
     let params = Params::of_this_page();
-    let wanted = id.clone();
-    let read = LiveRead::new(move || api::get_user(wanted.clone()))
+    let id = StoredValue::new(id);
+    let read = LiveRead::new(move || api::get_user_profile(id.get_value()))
         .deciding_status()
-        .following(&[Topic::Users, Topic::Notes, Topic::Team], Some(&id));
+        .following(
+            &[Topic::Users, Topic::Notes, Topic::Team],
+            Some(&id.get_value()),
+        );
+    let is_missing = move || {
+        let code = read.error().map(|error| error.code);
+        code == Some(ErrorCode::NotFound)
+    };
+    let page =
+        move |profile| view! { <User user=PageUser::new(profile, read) params /> }.into_any();
     read.once_answered(move || {
-        let is_missing = Memo::new(move |_| {
-            read.error()
-                .is_some_and(|error| error.code == ErrorCode::NotFound)
-        });
-        reactive(move || {
-            if is_missing.get() {
-                view! { <NoSuchUser id=id.clone() /> }.into_any()
-            } else {
-                read.show(10, move |detail| {
-                    view! { <User user=Shown { detail, read } params /> }.into_any()
-                })
-            }
-        })
+        view! {
+            <Show when=is_missing fallback=move || read.show(10, page)>
+                <NoSuchUser id=id.get_value() />
+            </Show>
+        }
+        .into_any()
     })
 }
 
@@ -86,9 +107,9 @@ fn NoSuchUser(id: String) -> impl IntoView {
 }
 
 #[component]
-fn User(user: Shown, params: Params) -> impl IntoView {
+fn User(user: PageUser, params: Params) -> impl IntoView {
     let row = Memo::new(move |_| user.detail.read().row.clone());
-    use_page_title(Signal::derive(move || row.read().person.label().to_owned()));
+    use_page_title(Memo::new(move |_| row.read().person.label().to_owned()));
     let tab = Memo::new(move |_| {
         let wanted = params.get("tab");
         TABS.into_iter()
@@ -105,49 +126,20 @@ fn User(user: Shown, params: Params) -> impl IntoView {
             </a>
         }
     };
-    let content = move || match tab.get() {
-        "sessions" => view! { <SessionsTab id=user.id() /> }.into_any(),
+    let content = move |tab| match tab {
+        "sessions" => view! { <SessionsTab id=user.id() params /> }.into_any(),
         "metadata" => view! { <MetadataTab user /> }.into_any(),
         "timeline" => view! { <TimelineTab id=user.id() params /> }.into_any(),
-        _ => view! { <ProfileTab user /> }.into_any(),
+        _ => view! { <ProfileTab user params /> }.into_any(),
     };
     view! {
         <UserCard user=row>
-            <UserActions user />
+            <ActionBar user />
         </UserCard>
-        <Timers user />
+        <UserStatus user />
         <nav class="tabs" aria-label="About this user">
             {TABS.map(tab_link)}
         </nav>
-        {reactive(content)}
-    }
-}
-
-#[component]
-fn SessionsTab(id: String) -> impl IntoView {
-    view! {
-        <Panel title="Sessions" hint="Straight from Clerk, and read-only.">
-            // A ban ends the user's sessions.
-            <Served view=ServedView::Sessions id follows=&[Topic::Users] class="results" lines=3 />
-        </Panel>
-    }
-}
-
-#[component]
-fn TimelineTab(id: String, params: Params) -> impl IntoView {
-    let query = Memo::new(move |previous: Option<&String>| match previous {
-        // Leaving the tab drops the cursor; that must not cost a read.
-        Some(previous) if params.get("tab") != "timeline" => previous.clone(),
-        _ => params.query_of(&["after"]),
-    });
-    let in_log = link(
-        paths::with_query(paths::AUDIT_LOG, &[("target", &id)]),
-        "Open in the audit log",
-    );
-    let follows = &[Topic::Audit, Topic::Users];
-    view! {
-        <Panel title="Timeline" hint="Account changes, staff actions and who looked." action=in_log>
-            <Served view=ServedView::Timeline id query follows class="results" lines=6 />
-        </Panel>
+        {move || content(tab.get())}
     }
 }

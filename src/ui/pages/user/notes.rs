@@ -1,12 +1,12 @@
+//! The notes that staff keep about a user.
+
 use leptos::html;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
-use super::Shown;
+use super::PageUser;
 use crate::api;
-use crate::ui::components::{
-    Button, Form, FormError, Panel, Toasts, keyed, muted, reactive, time, typed,
-};
+use crate::ui::components::{Button, Form, FormError, Panel, Toasts, keyed, muted, time, typed};
 use crate::ui::hooks::{LiveRead, Params, Submission, Viewer, shared};
 use staffroom_model::{Action, Moment, Note, Page, input};
 
@@ -16,10 +16,11 @@ const UNSAVED: i64 = -1;
 const AFTER: &str = "notes_after";
 
 #[component]
-pub(super) fn Notes(user: Shown) -> impl IntoView {
-    let (toasts, viewer): (Toasts, Viewer) = (shared(), shared());
+pub fn Notes(user: PageUser, params: Params) -> impl IntoView {
+    let toasts: Toasts = shared();
+    let viewer: Viewer = shared();
     let blocked = viewer.why_not(Action::AddNote);
-    let Shown { detail, read } = user;
+    let PageUser { detail, read, .. } = user;
     let field = NodeRef::<html::Textarea>::new();
     let write = Submission::default();
 
@@ -44,17 +45,16 @@ pub(super) fn Notes(user: Shown) -> impl IntoView {
                 exact: String::new(),
             },
         };
-        read.edit(|user| user.notes.insert(0, unsaved.clone()));
+        user.edit(|user| user.notes.insert(0, unsaved.clone()));
         let adding = read.writing(api::add_note(user.id(), text));
         spawn_local(async move {
             if let Err(error) = adding.await {
-                read.edit(|user| user.notes.retain(|note| *note != unsaved));
+                user.edit(|user| user.notes.retain(|note| *note != unsaved));
                 field.set_value(format!("{}\n\n{}", unsaved.text, field.value()).trim_end());
                 toasts.failure(&format!("The note was not saved. {error}"));
             }
         });
     };
-    let params = Params::of_this_page();
     let after = Memo::new(move |_| params.get(AFTER));
     let newest = Memo::new(move |_| {
         // An unsaved note has no id to be a cursor, so it takes no room on the page.
@@ -92,7 +92,7 @@ pub(super) fn Notes(user: Shown) -> impl IntoView {
                     </div>
                 </Form>
             </div>
-            {reactive(list)}
+            {list}
         </Panel>
     }
     .into_any()
@@ -130,7 +130,7 @@ fn page(notes: Memo<Page<Note>>, params: Params) -> AnyView {
         <ul class="notes">
             {keyed(move || notes.read().rows.clone(), |note| note.id.to_string(), note)}
         </ul>
-        {reactive(links)}
+        {links}
     }
     .into_any()
 }

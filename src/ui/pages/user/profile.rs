@@ -1,19 +1,21 @@
+//! The profile tab: identifiers and account facts, beside the tags and notes.
+
 use leptos::prelude::*;
 
-use super::Shown;
+use super::PageUser;
 use super::notes::Notes;
+use super::organizations::Organizations;
 use super::tags::Tags;
-use crate::api;
 use crate::ui::components::{
-    Fact, Panel, Tone, activity_day, badge, code, fact, facts, list_item, list_or, muted, reactive,
-    time, time_or_never, typed, when,
+    Fact, Panel, Tone, activity_day, badge, code, fact, facts, list_item, list_or, muted, time,
+    time_or_never, typed,
 };
 use crate::ui::format;
-use crate::ui::hooks::LiveRead;
-use staffroom_model::{ConnectedAccount, Identifier, Membership, UserDetail};
+use crate::ui::hooks::Params;
+use staffroom_model::{ConnectedAccount, Identifier, UserDetail};
 
 #[component]
-pub(super) fn ProfileTab(user: Shown) -> impl IntoView {
+pub fn ProfileTab(user: PageUser, params: Params) -> impl IntoView {
     let detail = user.detail;
     let identifiers = move || {
         let detail = detail.read();
@@ -34,14 +36,14 @@ pub(super) fn ProfileTab(user: Shown) -> impl IntoView {
     view! {
         <div class="columns">
             <div class="stack">
-                <Panel title="Emails and phones">{reactive(identifiers)}</Panel>
+                <Panel title="Emails and phones">{identifiers}</Panel>
                 <Panel title="Account">{facts(move || account_facts(detail.get()))}</Panel>
-                <Panel title="Connected accounts">{reactive(accounts)}</Panel>
-                <Organizations id=user.id() />
+                <Panel title="Connected accounts">{accounts}</Panel>
+                <Organizations id=user.id() params />
             </div>
             <div class="stack">
                 <Tags user />
-                <Notes user />
+                <Notes user params />
             </div>
         </div>
     }
@@ -115,27 +117,4 @@ fn account_facts(detail: UserDetail) -> Vec<Fact> {
         fact("Last active", activity_day(detail.row.last_active_day)),
         fact("Updated", time(detail.updated)),
     ]
-}
-
-#[component]
-fn Organizations(id: String) -> impl IntoView {
-    let read = LiveRead::new(move || api::list_memberships(id.clone()));
-    let body = |memberships: Memo<Option<Vec<Membership>>>| {
-        let item = |one: Membership| {
-            list_item(typed(one.organization), typed(format::humanized(&one.role)))
-        };
-        reactive(move || {
-            list_or(
-                memberships.get().into_iter().flatten().map(item).collect(),
-                "Not a member of any.",
-            )
-        })
-    };
-    read.once_answered(move || {
-        let is_switched_off = move || read.with(Option::is_none).unwrap_or(false);
-        when(
-            move || !is_switched_off(),
-            move || view! { <Panel title="Organisations">{read.show(1, body)}</Panel> }.into_any(),
-        )
-    })
 }

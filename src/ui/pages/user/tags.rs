@@ -1,13 +1,13 @@
+//! A user's tags.
+
 use icondata_lu::LuX;
 use leptos::html;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
-use super::Shown;
+use super::PageUser;
 use crate::api;
-use crate::ui::components::{
-    Button, Form, FormError, IconButton, Panel, Toasts, keyed, reactive, tag_link,
-};
+use crate::ui::components::{Button, Form, FormError, IconButton, Panel, Toasts, keyed, tag_link};
 use crate::ui::hooks::{Submission, Viewer, shared};
 use staffroom_model::{Action, AppError, UserDetail, input};
 
@@ -24,10 +24,11 @@ fn set_tagged(user: &mut UserDetail, tag: &str, tagged: bool) {
 
 /// Tags appear and go at once, and return to how they were if the server refuses.
 #[component]
-pub(super) fn Tags(user: Shown) -> impl IntoView {
-    let (toasts, viewer): (Toasts, Viewer) = (shared(), shared());
+pub fn Tags(user: PageUser) -> impl IntoView {
+    let toasts: Toasts = shared();
+    let viewer: Viewer = shared();
     let blocked = viewer.why_not(Action::AddTag);
-    let Shown { detail, read } = user;
+    let PageUser { detail, read, .. } = user;
     let field = NodeRef::<html::Input>::new();
     let write = Submission::default();
 
@@ -48,11 +49,11 @@ pub(super) fn Tags(user: Shown) -> impl IntoView {
             return;
         };
         field.set_value("");
-        read.edit(|user| set_tagged(user, &tag, true));
+        user.edit(|user| set_tagged(user, &tag, true));
         let adding = read.writing(api::add_tag(user.id(), tag.clone()));
         spawn_local(async move {
             if let Err(error) = adding.await {
-                read.edit(|user| set_tagged(user, &tag, false));
+                user.edit(|user| set_tagged(user, &tag, false));
                 if field.value().is_empty() {
                     field.set_value(&tag);
                 }
@@ -61,11 +62,11 @@ pub(super) fn Tags(user: Shown) -> impl IntoView {
         });
     };
     let remove = move |tag: String| {
-        read.edit(|user| set_tagged(user, &tag, false));
+        user.edit(|user| set_tagged(user, &tag, false));
         let removing = read.writing(api::remove_tag(user.id(), tag.clone()));
         spawn_local(async move {
             if let Err(error) = removing.await {
-                read.edit(|user| set_tagged(user, &tag, true));
+                user.edit(|user| set_tagged(user, &tag, true));
                 toasts.failure(&format!("The tag was not removed. {error}"));
             }
         });
@@ -74,7 +75,8 @@ pub(super) fn Tags(user: Shown) -> impl IntoView {
     };
 
     let chip = move |tag: String| {
-        let (link, label) = (tag_link(&tag), format!("Remove tag {tag}"));
+        let link = tag_link(&tag);
+        let label = format!("Remove tag {tag}");
         let on_press = move |()| remove(tag.clone());
         view! { <li>{link} <IconButton label icon=LuX on_press /></li> }.into_any()
     };
@@ -106,7 +108,7 @@ pub(super) fn Tags(user: Shown) -> impl IntoView {
                         disabled=move || blocked.read().is_some()
                         node_ref=field
                     />
-                    <datalist id="known-tags">{reactive(suggestions)}</datalist>
+                    <datalist id="known-tags">{suggestions}</datalist>
                     <Button label="Add tag" blocked />
                 </div>
                 <FormError error=write.error />

@@ -1,13 +1,10 @@
 use icondata_lu::{LuSearchX, LuShield, LuShieldAlert, LuShieldCheck};
 use leptos::prelude::*;
 
-use super::ask_button;
 use super::audit_log_table::{
     AuditLogTable, action_label, actor_label, outcome_badge, particulars, target_link,
 };
-use crate::ui::components::{
-    EmptyState, Pager, Subject, Tone, banner, code, cursors, prompts, time, typed,
-};
+use crate::ui::components::{Button, EmptyState, Pager, Tone, banner, code, cursors, time, typed};
 use crate::ui::format;
 use crate::ui::hooks::Params;
 use staffroom_model::{Action, AuditRow, Integrity, Page, Role, Verification};
@@ -90,7 +87,7 @@ pub fn integrity(integrity: Integrity, role: Role) -> AnyView {
         ),
         false => ("Verify now", Action::RequestVerification.refused_to(role)),
     };
-    let button = ask_button(label, &prompts::VERIFY, Subject::default(), blocked);
+    let button = view! { <Button label blocked /> }.into_any();
     let notice = banner(
         tone,
         icon,

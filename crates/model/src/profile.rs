@@ -1,0 +1,51 @@
+//! What a user's page shows beyond their record.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Action, Moment, UserDetail};
+
+/// All that a user's page shows from the mirror, in one read.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct UserProfile {
+    pub detail: UserDetail,
+    /// `None` unless they are banned, and while a scheduled deletion accounts for the ban.
+    pub ban: Option<BanOrigin>,
+    /// Present with `detail.deletion_timer`.
+    pub deletion: Option<DeletionApproval>,
+    /// The changes that this viewer may not make to this user, each with the reason.
+    pub refusals: Vec<(Action, String)>,
+}
+
+impl UserProfile {
+    pub fn why_not(&self, action: Action) -> Option<String> {
+        let refusal = self.refusals.iter().find(|(refused, _)| *refused == action);
+        refusal.map(|(_, why)| why.clone())
+    }
+}
+
+/// Where the ban that is now in force came from.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum BanOrigin {
+    Staff(StaffBan),
+    /// Clerk's dashboard or API, which tell nobody who or why.
+    Outside,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StaffBan {
+    pub by: String,
+    /// `None` once erased from the audit log.
+    pub reason: Option<String>,
+    pub time: Moment,
+    pub bulk_run: Option<i64>,
+}
+
+/// Who else stands behind a scheduled deletion.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct DeletionApproval {
+    /// The emails of the other admins who approved or confirmed it.
+    pub approvers: Vec<String>,
+    /// It will not run until an admin confirms it.
+    pub is_held: bool,
+}

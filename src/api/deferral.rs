@@ -1,0 +1,39 @@
+//! Keeps a read of Clerk from holding up the server's render of a page.
+
+use staffroom_model::AppResult;
+
+/// Runs `read`, or gives `None` where the browser is to run it instead.
+///
+/// A browser that has reported its time zone runs scripts, so its page goes out at once. Any other
+/// gets the answer in the page if Clerk is prompt. With `must_wait` the read always runs to its end.
+#[cfg(feature = "ssr")]
+pub async fn unless_deferred<T>(
+    must_wait: bool,
+    read: impl Future<Output = AppResult<T>>,
+) -> AppResult<Option<T>> {
+    use std::sync::Arc;
+    use std::time::Duration;
+
+    use crate::access::Visit;
+    use crate::app::App;
+
+    const PATIENCE: Duration = Duration::from_millis(750);
+
+    if must_wait {
+        return read.await.map(Some);
+    }
+    let request = leptos::prelude::use_context::<(Arc<App>, Arc<Visit>)>();
+    if request.is_some_and(|(_, request)| request.zone.is_some()) {
+        return Ok(None);
+    }
+    tokio::time::timeout(PATIENCE, read).await.ok().transpose()
+}
+
+/// In the browser, a read holds up nothing but its own part of the page.
+#[cfg(not(feature = "ssr"))]
+pub async fn unless_deferred<T>(
+    _must_wait: bool,
+    read: impl Future<Output = AppResult<T>>,
+) -> AppResult<Option<T>> {
+    read.await.map(Some)
+}

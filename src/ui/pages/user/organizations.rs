@@ -1,0 +1,33 @@
+//! The organisations that a user belongs to, straight from Clerk.
+
+use leptos::prelude::*;
+
+use crate::api;
+use crate::ui::components::{Panel, list_item, list_or, typed};
+use crate::ui::format;
+use crate::ui::hooks::{ClerkRead, Params};
+use staffroom_model::Membership;
+
+/// Left out where the instance has organisations switched off.
+#[component]
+pub fn Organizations(id: String, params: Params) -> impl IntoView {
+    let read = ClerkRead::new(params, move || api::list_memberships(id.clone()));
+    read.once_settled(move || {
+        view! {
+            <Show when=move || !read.is(Option::is_none)>
+                <Panel title="Organisations">{read.show(1, list)}</Panel>
+            </Show>
+        }
+        .into_any()
+    })
+}
+
+fn list(memberships: Signal<Option<Vec<Membership>>>) -> AnyView {
+    let item =
+        |one: Membership| list_item(typed(one.organization), typed(format::humanized(&one.role)));
+    let list = move || {
+        let items = memberships.get().into_iter().flatten().map(item);
+        list_or(items.collect(), "Not a member of any.")
+    };
+    list.into_any()
+}
