@@ -7,6 +7,7 @@ import {
   addTag,
   ban,
   button,
+  choose,
   confirm,
   dialog,
   field,
@@ -44,6 +45,9 @@ for (const colorScheme of ["light", "dark"] as const) {
       await addTag(page, "billing");
       await ban(page, "Chargebacks");
       await expectAccessible(page, "profile");
+      await button(page, "More actions").click();
+      await expectAccessible(page, "the menu");
+      await page.keyboard.press("Escape");
 
       for (const tab of ["Sessions", "Metadata", "Timeline"]) {
         await link(page, tab).click();
@@ -116,12 +120,13 @@ for (const colorScheme of ["light", "dark"] as const) {
       await check("revoke");
 
       await open(page, userPath(CLEO.id, "metadata"));
-      for (const action of ["Grant staff access", "Ban"]) {
-        await button(page, action).click();
-        await check(action);
-        await page.keyboard.press("Escape");
-      }
-      await button(page, "Delete").click();
+      await button(page, "Ban").click();
+      await check("ban");
+      await page.keyboard.press("Escape");
+      await choose(page, "Grant staff access");
+      await check("grant");
+      await page.keyboard.press("Escape");
+      await choose(page, "Delete");
       await field(dialog(page), "Reason").fill("Duplicate");
       await button(dialog(page), "Continue").click();
       await check("delete");

@@ -3,6 +3,7 @@ import type { Page } from "@playwright/test";
 import { ADA, BEN, CLEO, DAN, expect, signIn, test } from "../support";
 import {
   button,
+  choose,
   confirm,
   dialog,
   downloaded,
@@ -35,7 +36,7 @@ test("a deletion waits for a second admin", async ({ page: ada, anotherPage, cle
   problems.allowFailedLoad(404, "/staff/api/");
   const ben = await inbox(await anotherPage());
   await signIn(ada, ADA, userPath(DAN.id));
-  await button(ada, "Delete").click();
+  await choose(ada, "Delete");
   await expect(dialog(ada)).toContainText("needs another admin’s approval");
   await field(dialog(ada), "Reason").fill("He asked in writing");
   await button(dialog(ada), "Continue").click();
@@ -60,10 +61,10 @@ test("a grant is withdrawn, rejected, then approved", async ({ page: ada, anothe
   await signIn(ada, ADA);
   const ask = async () => {
     await open(ada, userPath(CLEO.id));
-    await button(ada, "Grant staff access").click();
+    await choose(ada, "Grant staff access");
     await select(ada, "Role").selectOption("viewer");
     await confirm(ada, "Grant access", "New in support");
-    await expect(button(ada, "Grant staff access")).toBeVisible();
+    await expect(button(ada, "Ban")).toBeEnabled();
   };
 
   await ask();

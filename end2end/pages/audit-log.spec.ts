@@ -63,6 +63,7 @@ test("each thing shown is read once, on the server or in the browser", async ({ 
   await signIn(page, ADA);
   for (const path of [search, userPath(DAN.id), "/staff/team", "/staff/audit-logs"]) {
     await open(page, path);
+    await expect(page.getByRole("status", { name: "Loading" })).toBeHidden();
   }
   await open(page, "/staff/settings");
   expect(await reads()).toEqual(everyPage);

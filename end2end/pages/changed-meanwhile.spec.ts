@@ -1,6 +1,7 @@
 import { ADA, BEN, DAN, expect, signIn, test } from "../support";
 import {
   button,
+  choose,
   confirm,
   dialog,
   field,
@@ -43,7 +44,7 @@ test("a deletion is held when its scheduler is revoked, until another admin conf
 }) => {
   const ben = await anotherPage();
   await signIn(ben, BEN, userPath(DAN.id));
-  await button(ben, "Delete later").click();
+  await choose(ben, "Delete later");
   await field(dialog(ben), "Reason").fill("He asked");
   await button(dialog(ben), "Continue").click();
   await field(dialog(ben), "Email or user ID").fill(DAN.email);

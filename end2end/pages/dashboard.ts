@@ -57,6 +57,17 @@ export async function confirm(page: Page, action: string, reason: string): Promi
   await expect(dialog(page)).toBeHidden();
 }
 
+/** Opens the menu on a user's page, unless it is open, and finds one of its items. */
+export async function menuItem(page: Page, name: string): Promise<Locator> {
+  if (await page.getByRole("menu").isHidden()) await button(page, "More actions").click();
+  return page.getByRole("menuitem", { name, exact: true });
+}
+
+/** Picks an action from the menu on a user's page. */
+export async function choose(page: Page, action: string): Promise<void> {
+  await (await menuItem(page, action)).click();
+}
+
 export async function ban(page: Page, reason: string): Promise<void> {
   await button(page, "Ban").click();
   await confirm(page, "Ban user", reason);

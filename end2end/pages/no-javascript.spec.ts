@@ -1,5 +1,16 @@
 import { ADA, DAN, expect, signIn, test } from "../support";
-import { button, fact, goTo, link, panel, rows, searchField, select, title } from "./dashboard";
+import {
+  button,
+  fact,
+  goTo,
+  link,
+  panel,
+  rows,
+  searchField,
+  select,
+  title,
+  userPath,
+} from "./dashboard";
 
 test.use({ javaScriptEnabled: false, clerkOptions: { users: 60 } });
 
@@ -42,4 +53,15 @@ test("reading, searching, sorting and paging work without JavaScript", async ({ 
   await expect(fact(page, "Address")).toBeHidden();
   await rows(page, "Audit log").getByText("Viewed sessions").click();
   await expect(fact(page, "Address")).toBeVisible();
+});
+
+test("a slow Clerk is waited for only on request", async ({ page, clerk }) => {
+  await clerk.addFault({ path_contains: "organization_memberships", effect: { delay: 1_500 } });
+  await signIn(page, ADA, userPath(DAN.id), { waitForHydration: false });
+  await expect(panel(page, "Emails and phones")).toContainText(DAN.email);
+  await expect(page.getByRole("status", { name: "Loading" })).toBeHidden();
+
+  await link(panel(page, "Organisations"), "Wait for Clerk").click();
+
+  await expect(panel(page, "Organisations").getByRole("listitem")).toHaveCount(2);
 });

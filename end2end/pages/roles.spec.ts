@@ -2,9 +2,11 @@ import { ADA, BEN, CLEO, DAN, expect, signIn, test } from "../support";
 import {
   ban,
   button,
+  choose,
   confirm,
   goTo,
   isLive,
+  menuItem,
   open,
   rows,
   select,
@@ -26,14 +28,16 @@ test("a change of role reaches an open tab", async ({ page: ada, anotherPage }) 
 
   await become("viewer");
   await expect(member).toContainText("Viewer");
-  for (const action of ["Ban", "Delete", "Delete later", "Export data", "Add note"]) {
-    await expect(button(ben, action)).toBeDisabled();
+  for (const action of ["Ban", "Add note"]) await expect(button(ben, action)).toBeDisabled();
+  for (const action of ["Delete", "Delete later", "Export data"]) {
+    await expect(await menuItem(ben, action)).toBeDisabled();
   }
+  await ben.keyboard.press("Escape");
 
   await become("support");
   await expect(button(ben, "Ban")).toBeEnabled();
   await ban(ben, "Spam");
-  await expect(button(ben, "Delete")).toBeDisabled();
+  await expect(await menuItem(ben, "Delete")).toBeDisabled();
   await goTo(ben, "Users");
   await expect(button(ben, "Export CSV")).toBeDisabled();
 });
@@ -41,7 +45,7 @@ test("a change of role reaches an open tab", async ({ page: ada, anotherPage }) 
 test("access that runs out ends an open tab", async ({ page: ada, anotherPage, app, problems }) => {
   problems.allowFailedLoad(404, "/staff");
   await signIn(ada, ADA, userPath(CLEO.id));
-  await button(ada, "Grant staff access").click();
+  await choose(ada, "Grant staff access");
   await select(ada, "Role").selectOption("support");
   await select(ada, "Access lasts").selectOption("time");
   await ada.getByLabel("End, in your time zone").fill("2036-01-31T09:30");

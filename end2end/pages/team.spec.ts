@@ -1,5 +1,16 @@
 import { ADA, BEN, CLEO, DAN, expect, signIn, test } from "../support";
-import { button, confirm, dialog, field, link, panel, revoke, rows } from "./dashboard";
+import {
+  button,
+  confirm,
+  dialog,
+  field,
+  isLive,
+  link,
+  panel,
+  revoke,
+  rows,
+  select,
+} from "./dashboard";
 
 test("members are added by email and revoked, with who and why", async ({ page, problems }) => {
   problems.allowFailedLoad(403, "add_staff_member");
@@ -31,4 +42,35 @@ test("it warns of flags set at Clerk and of holders the rule refuses", async ({ 
   const dan = rows(page, "Staff members").filter({ hasText: DAN.name });
   await expect(dan).toHaveText(/Refused.*Set at Clerk/);
   await expect(panel(page, "Changed outside Staffroom")).toContainText(/Dan Sample.*Flag set/);
+});
+
+test("a refresh keeps the focus in a row, and a dialog outlasts its row", async ({
+  page,
+  app,
+  problems,
+}) => {
+  problems.allowFailedLoad(409, "change_role");
+  await signIn(page, ADA, "/staff/team");
+  await isLive(page);
+  const ben = rows(page, "Staff members").filter({ hasText: BEN.name });
+  const become = async (role: string) => {
+    await app.cli("role", BEN.email, role.toLowerCase(), "--reason", "Reorganised");
+    await expect(ben).toContainText(role);
+  };
+
+  await link(ben, BEN.name).focus();
+  await become("Support");
+  await expect(link(ben, BEN.name)).toBeFocused();
+  await button(ben, "Change").focus();
+  await become("Viewer");
+  await page.keyboard.press("Enter");
+  await expect(select(page, "Role")).toHaveValue("viewer");
+  await select(page, "Role").selectOption("admin");
+  await field(dialog(page), "Reason").fill("Half a reason");
+
+  await app.cli("revoke", BEN.email, "--reason", "Left");
+  await expect(page.locator("tr", { hasText: BEN.name })).toHaveCount(0);
+  await button(dialog(page), "Change access").click();
+  await expect(dialog(page).getByRole("alert")).toContainText("revoked meanwhile");
+  await expect(field(dialog(page), "Reason")).toHaveValue("Half a reason");
 });

@@ -5,6 +5,7 @@ import {
   auditEntries,
   ban,
   button,
+  choose,
   confirm,
   dialog,
   fact,
@@ -12,6 +13,7 @@ import {
   goTo,
   holdCalls,
   link,
+  menuItem,
   open,
   panel,
   recordCalls,
@@ -70,6 +72,25 @@ test("a failing Clerk call spoils only its own panel", async ({ page, clerk }) =
   await expect(panel(page, "Organisations").getByRole("listitem")).toHaveCount(2);
 });
 
+test("a hung Clerk call holds up only its own panel", async ({ page, clerk, problems }) => {
+  problems.allowFailedLoad(503, /list_memberships|list_sessions/);
+  await signIn(page, ADA);
+  for (const path_contains of ["organization_memberships", "/v1/sessions"]) {
+    await clerk.addFault({ path_contains, effect: "hang" });
+  }
+
+  for (const [tab, name] of [
+    ["", "Organisations"],
+    ["sessions", "Sessions"],
+  ]) {
+    await open(page, userPath(DAN.id, tab));
+    await expect(title(page)).toHaveText(DAN.name);
+    await expect(button(page, "Ban")).toBeEnabled();
+    await expect(panel(page, name).getByRole("status", { name: "Loading" })).toBeVisible();
+    await expect(panel(page, name).getByRole("alert")).toContainText("Clerk", { timeout: 20_000 });
+  }
+});
+
 test("a ban needs a reason, survives a refusal and acts once", async ({
   page,
   clerk,
@@ -103,27 +124,91 @@ test("a ban needs a reason, survives a refusal and acts once", async ({
 
 test("controls that may not be used are disabled and say why", async ({ page }) => {
   await signIn(page, ADA, userPath(ADA.id));
-  for (const name of ["Revoke staff access", "Ban", "Delete"]) {
-    await expect(button(page, name)).toBeDisabled();
-    await expect(button(page, name)).toHaveAccessibleDescription(/your/i);
-    await button(page, name).press("Enter");
-    await expect(button(page, name).getByText(/your/i)).toBeVisible();
+  const revoke = button(page, "Revoke staff access");
+  await expect(revoke).toBeDisabled();
+  await expect(revoke).toHaveAccessibleDescription(/yourself/);
+  await revoke.press("Enter");
+  await expect(revoke.getByText(/yourself/)).toBeVisible();
+  await expect(dialog(page)).toBeHidden();
+  for (const name of ["Ban", "Delete"]) {
+    const item = await menuItem(page, name);
+    await expect(item).toBeDisabled();
+    await expect(item).toHaveAccessibleDescription(/yourself/);
+    await item.press("Enter");
+    await expect(item.getByText(/yourself/)).toBeVisible();
     await expect(dialog(page)).toBeHidden();
   }
 
   await open(page, userPath(DAN.id));
-  await expect(button(page, "Grant staff access")).toBeDisabled();
-  await expect(button(page, "Grant staff access")).toHaveAccessibleDescription(/do\.dev|domain/);
+  const grant = await menuItem(page, "Grant staff access");
+  await expect(grant).toBeDisabled();
+  await expect(grant).toHaveAccessibleDescription(/do\.dev|domain/);
+});
+
+test("the menu works by keyboard, and gets the focus back from a dialog", async ({ page }) => {
+  await signIn(page, ADA, userPath(DAN.id));
+  const more = button(page, "More actions");
+  const item = (name: string) => page.getByRole("menuitem", { name, exact: true });
+  await expect(userCard(page).locator(".actions").getByRole("button")).toHaveText([
+    "Ban",
+    "More actions",
+  ]);
+
+  await more.press("Enter");
+  await expect(item("Export data")).toBeFocused();
+  for (const [key, name] of [
+    ["ArrowDown", "Grant staff access"],
+    ["End", "Delete"],
+    ["ArrowDown", "Export data"],
+    ["ArrowUp", "Delete"],
+    ["Home", "Export data"],
+  ]) {
+    await page.keyboard.press(key);
+    await expect(item(name)).toBeFocused();
+  }
+  await page.keyboard.press("Escape");
+  await expect(page.getByRole("menu")).toBeHidden();
+  await expect(more).toBeFocused();
+
+  await page.keyboard.press("ArrowDown");
+  await expect(item("Export data")).toBeFocused();
+  await page.keyboard.press("End");
+  await page.keyboard.press("Enter");
+  await expect(field(dialog(page), "Reason")).toBeFocused();
+  await button(dialog(page), "Cancel").click();
+  await expect(more).toBeFocused();
+
+  for (const leave of [() => page.keyboard.press("Tab"), () => title(page).click()]) {
+    await more.click();
+    await expect(item("Export data")).toBeFocused();
+    await leave();
+    await expect(page.getByRole("menu")).toBeHidden();
+  }
+});
+
+test("the page says why the user cannot sign in", async ({ page, clerk }) => {
+  const main = page.getByRole("main");
+  await signIn(page, ADA, userPath(DAN.id));
+  await ban(page, "Chargeback fraud");
+  await expect(main).toContainText("Banned by ada@do.dev: Chargeback fraud");
+
+  await clerk.api("POST", `/users/${DAN.id}/unban`);
+  await expect(main).not.toContainText("Banned");
+  await clerk.api("POST", `/users/${DAN.id}/ban`);
+  await expect(main).toContainText("Banned outside Staffroom");
+
+  await clerk.api("POST", `/users/${DAN.id}/lock`);
+  await expect(main).toContainText(/Locked until \d+ \w+, \d\d:\d\d/);
 });
 
 test("staff access is granted and revoked from a user's page", async ({ page, clerk }) => {
   const flag = async () => (await clerk.user(CLEO.id))?.private_metadata.staffDashboardAccess;
   await signIn(page, ADA, userPath(CLEO.id));
 
-  await button(page, "Grant staff access").click();
+  await choose(page, "Grant staff access");
   await confirm(page, "Grant access", "Joined support");
   await expect(fact(page, "Staff access")).toHaveText("Yes");
-  await expect(button(page, "Ban")).toBeDisabled();
+  await expect(await menuItem(page, "Ban")).toBeDisabled();
   expect(await flag()).toBe(true);
 
   await button(page, "Revoke staff access").click();
@@ -134,7 +219,7 @@ test("staff access is granted and revoked from a user's page", async ({ page, cl
 
 test("deleting takes a reason and then the user's email", async ({ page, clerk, app }) => {
   await signIn(page, ADA, userPath(DAN.id));
-  await button(page, "Delete").click();
+  await choose(page, "Delete");
   await field(dialog(page), "Reason").fill("Asked to be forgotten");
   await button(dialog(page), "Continue").click();
 

@@ -35,7 +35,7 @@ pub async fn get_bulk_report(
     #[server(default)] before: String,
 ) -> Result<BulkReport, AppError> {
     let staff = require_staff_access(Need::Read).await?;
-    bulk::report(&staff, id, &show, (&after, &before)).await
+    super::page_reads::report(&staff, id, &show, (&after, &before)).await
 }
 
 /// Takes one of `list` (text), `file` (Base64) and `filter` (`?` and the user list's query string).

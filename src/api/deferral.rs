@@ -1,8 +1,26 @@
 //! Keeps a read of Clerk from holding up the server's render of a page.
 
+use serde::{Deserialize, Serialize};
 use staffroom_model::AppResult;
 
-/// Runs `read`, or gives `None` where the browser is to run it instead.
+/// A read's answer, or the server's word that the browser is to make the read. It is no `Option`,
+/// as JSON cannot tell `None` from an answer that is itself `None`.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub enum Deferrable<T> {
+    Answered(T),
+    Deferred,
+}
+
+impl<T> Deferrable<T> {
+    pub fn answer(&self) -> Option<&T> {
+        match self {
+            Self::Answered(answer) => Some(answer),
+            Self::Deferred => None,
+        }
+    }
+}
+
+/// Runs `read`, unless the browser is to run it instead.
 ///
 /// A browser that has reported its time zone runs scripts, so its page goes out at once. Any other
 /// gets the answer in the page if Clerk is prompt. With `must_wait` the read always runs to its end.
@@ -10,7 +28,7 @@ use staffroom_model::AppResult;
 pub async fn unless_deferred<T>(
     must_wait: bool,
     read: impl Future<Output = AppResult<T>>,
-) -> AppResult<Option<T>> {
+) -> AppResult<Deferrable<T>> {
     use std::sync::Arc;
     use std::time::Duration;
 
@@ -20,13 +38,16 @@ pub async fn unless_deferred<T>(
     const PATIENCE: Duration = Duration::from_millis(750);
 
     if must_wait {
-        return read.await.map(Some);
+        return read.await.map(Deferrable::Answered);
     }
     let request = leptos::prelude::use_context::<(Arc<App>, Arc<Visit>)>();
     if request.is_some_and(|(_, request)| request.zone.is_some()) {
-        return Ok(None);
+        return Ok(Deferrable::Deferred);
     }
-    tokio::time::timeout(PATIENCE, read).await.ok().transpose()
+    match tokio::time::timeout(PATIENCE, read).await {
+        Ok(answer) => answer.map(Deferrable::Answered),
+        Err(_) => Ok(Deferrable::Deferred),
+    }
 }
 
 /// In the browser, a read holds up nothing but its own part of the page.
@@ -34,6 +55,6 @@ pub async fn unless_deferred<T>(
 pub async fn unless_deferred<T>(
     _must_wait: bool,
     read: impl Future<Output = AppResult<T>>,
-) -> AppResult<Option<T>> {
-    read.await.map(Some)
+) -> AppResult<Deferrable<T>> {
+    read.await.map(Deferrable::Answered)
 }

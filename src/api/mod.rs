@@ -10,6 +10,8 @@ mod dashboard;
 mod deferral;
 #[cfg(feature = "ssr")]
 mod guard;
+#[cfg(feature = "ssr")]
+mod page_reads;
 mod preconditions;
 mod team;
 mod transport;
@@ -20,7 +22,7 @@ pub(crate) use actions::action_of;
 pub use approvals::*;
 pub use bulk::*;
 pub use dashboard::*;
-pub(crate) use deferral::unless_deferred;
+pub(crate) use deferral::{Deferrable, unless_deferred};
 pub(crate) use preconditions::only_if;
 pub use team::*;
 pub use transport::{StaffClient, call};

@@ -28,7 +28,7 @@ pub async fn get_user(user_id: String) -> Result<UserDetail, AppError> {
 #[server(prefix = "/staff/api", endpoint = "get_user_profile", client = StaffClient)]
 pub async fn get_user_profile(user_id: String) -> Result<UserProfile, AppError> {
     let staff = require_staff_access(Need::Read).await?;
-    users::profile(&staff, &user_id).await
+    super::page_reads::profile(&staff, &user_id).await
 }
 
 /// Newest first; pages only forward. `after` is a note's id, such as the last from `get_user`.

@@ -47,3 +47,4 @@ mod timers;
 mod trouble;
 mod unreadable_filters;
 mod upgrades;
+mod user_page;

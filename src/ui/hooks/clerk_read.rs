@@ -7,15 +7,14 @@ use leptos::prelude::*;
 
 use super::live_read::Data;
 use super::{LiveRead, Params};
-use crate::api;
+use crate::api::{self, Deferrable};
 use crate::ui::components::{Skeleton, link};
 use staffroom_model::{AppResult, Topic};
 
 const WAIT: &str = "wait";
 
 pub struct ClerkRead<T: Data> {
-    /// `None` is a read that the server left to the browser.
-    read: LiveRead<Option<T>>,
+    read: LiveRead<Deferrable<T>>,
     params: Params,
 }
 
@@ -39,7 +38,7 @@ impl<T: Data> ClerkRead<T> {
             api::unless_deferred(must_wait, fetch())
         });
         Effect::new(move || {
-            if read.with(Option::is_none) == Some(true) {
+            if read.with(|read| *read == Deferrable::Deferred) == Some(true) {
                 take_over.notify();
             }
         });
@@ -54,7 +53,7 @@ impl<T: Data> ClerkRead<T> {
 
     /// Whether there is an answer, and it passes `test`.
     pub fn is(self, test: impl FnOnce(&T) -> bool) -> bool {
-        self.read.with(|answer| answer.as_ref().is_some_and(test)) == Some(true)
+        self.read.with(|read| read.answer().is_some_and(test)) == Some(true)
     }
 
     /// Has the server render `view` only once it has the answer, or has deferred the read.
@@ -68,11 +67,11 @@ impl<T: Data> ClerkRead<T> {
         T: Default,
     {
         let params = self.params;
-        self.read.show(lines, move |answer| {
-            let value = Signal::derive(move || answer.get().unwrap_or_default());
+        self.read.show(lines, move |read| {
+            let value = Signal::derive(move || read.read().answer().cloned().unwrap_or_default());
             view! {
                 <Show
-                    when=move || answer.read().is_some()
+                    when=move || read.read().answer().is_some()
                     fallback=move || view! { <Deferred lines params /> }
                 >
                     {body(value)}

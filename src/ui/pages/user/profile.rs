@@ -92,7 +92,9 @@ fn connected_account(account: &ConnectedAccount) -> AnyView {
 fn account_facts(detail: UserDetail) -> Vec<Fact> {
     let either = |is_so, yes, no| if is_so { typed(yes) } else { muted(no) };
     let lock = match detail.locked_until {
-        Some(until) if detail.row.locked => typed(format!("Locked until {}", until.exact)),
+        Some(until) if detail.row.locked => {
+            typed(format!("Locked until {}", format::to_the_minute(&until)))
+        }
         _ => either(detail.row.locked, "Locked", "Not locked"),
     };
     let staff = match (detail.row.staff, detail.flagged) {
