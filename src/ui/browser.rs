@@ -24,10 +24,6 @@ extern "C" {
     #[wasm_bindgen(js_namespace = staffroom, js_name = signOut, catch)]
     pub async fn end_clerk_session() -> Result<JsValue, JsValue>;
 
-    /// Changes the element's content to `html`, keeping the nodes that are in both.
-    #[wasm_bindgen(js_namespace = staffroom)]
-    pub fn morph(element: &web_sys::Element, html: &str);
-
     /// Has what follows this topic refresh, without waiting for the live stream.
     #[wasm_bindgen(js_namespace = staffroom, js_name = changed)]
     pub fn announce_change(topic: &str);

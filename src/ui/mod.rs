@@ -1,6 +1,8 @@
 //! Pages and components, rendered on the server and hydrated in the browser.
 
 mod browser;
+#[cfg(feature = "ssr")]
+mod compat;
 mod components;
 mod files;
 mod format;
@@ -11,7 +13,6 @@ mod page_route;
 mod pages;
 mod paths;
 mod routes;
-mod served;
 
 use leptos::prelude::*;
 use leptos_router::components::{ParentRoute, Router, Routes};

@@ -6,22 +6,23 @@ use std::sync::LazyLock;
 use icondata_lu as icons;
 
 use super::page_route::PageRoute as Page;
-use super::{pages, paths};
+use super::pages::*;
+use super::paths;
 
 /// In the sidebar's order. The first path that matches wins.
 #[rustfmt::skip]
 pub static PAGES: LazyLock<Vec<Page>> = LazyLock::new(|| vec![
-    Page::new("/staff", "Overview", pages::OverviewPage).in_menu(icons::LuLayoutDashboard, 'o'),
-    Page::new("/staff/users", "Users", pages::UsersPage).in_menu(icons::LuUsers, 'u'),
-    Page::new("/staff/users/:id", "User", pages::UserPage),
-    Page::new("/staff/bulk", "Bulk actions", pages::BulkRunsPage).in_menu(icons::LuLayers, 'b'),
-    Page::new("/staff/bulk/:number", "Bulk action", pages::BulkRunPage),
-    Page::new("/staff/approvals", "Approvals", pages::ApprovalsPage).in_menu(icons::LuInbox, 'a').counting(|shell| shell.waiting_requests),
-    Page::new("/staff/team", "Team", pages::TeamPage).in_menu(icons::LuShieldCheck, 't'),
-    Page::new("/staff/audit-logs", "Audit log", pages::AuditLogPage).in_menu(icons::LuScrollText, 'l').opening_at(paths::AUDIT_CHANGES),
-    Page::new("/staff/audit-logs/:number", "Audit entry", pages::AuditEntryPage),
-    Page::new("/staff/settings", "Settings", pages::SettingsPage).in_menu(icons::LuSettings, 's'),
-    Page::new("/staff/*rest", "Page not found", pages::NotFoundPage),
+    Page::new("/staff", "Overview", overview::OverviewPage).in_menu(icons::LuLayoutDashboard, 'o'),
+    Page::new("/staff/users", "Users", users::UsersPage).in_menu(icons::LuUsers, 'u'),
+    Page::new("/staff/users/:id", "User", user::UserPage),
+    Page::new("/staff/bulk", "Bulk actions", bulk::BulkRunsPage).in_menu(icons::LuLayers, 'b'),
+    Page::new("/staff/bulk/:number", "Bulk action", bulk::BulkRunPage),
+    Page::new("/staff/approvals", "Approvals", approvals::ApprovalsPage).in_menu(icons::LuInbox, 'a').counting(|shell| shell.waiting_requests),
+    Page::new("/staff/team", "Team", team::TeamPage).in_menu(icons::LuShieldCheck, 't'),
+    Page::new("/staff/audit-logs", "Audit log", audit_log::AuditLogPage).in_menu(icons::LuScrollText, 'l').opening_at(paths::AUDIT_CHANGES),
+    Page::new("/staff/audit-logs/:number", "Audit entry", audit_log::AuditEntryPage),
+    Page::new("/staff/settings", "Settings", settings::SettingsPage).in_menu(icons::LuSettings, 's'),
+    Page::new("/staff/*rest", "Page not found", not_found::NotFoundPage),
 ]);
 
 #[cfg(all(test, feature = "ssr"))]

@@ -105,7 +105,7 @@ pub struct Settings {
 }
 
 super::choices! {
-    /// The parts of pages that only the server draws.
+    /// The parts of pages that `get_view` answers with.
     ServedView {
         Overview = "overview", "Overview";
         Team = "team", "Team";

@@ -30,7 +30,7 @@ pub fn DamageBanner(entry: Memo<Option<i64>>) -> impl IntoView {
             "The audit log failed verification at entry {seq}. It may have been tampered with. \
              Tell whoever runs this server now."
         );
-        let details = link(paths::AUDIT_LOG.to_owned(), "Details");
+        let details = link(paths::AUDIT_CHANGES.to_owned(), "Details");
         banner(Tone::Danger, LuTriangleAlert, text.into_any(), details)
     };
     reactive(move || entry.get().map(warning).into_any())

@@ -8,7 +8,7 @@ use leptos::prelude::*;
 use leptos_router::NavigateOptions;
 use leptos_router::hooks::use_navigate;
 
-use super::{Icon, reactive, when};
+use super::Icon;
 use crate::ui::hooks::Params;
 use crate::ui::{browser, paths};
 
@@ -19,6 +19,8 @@ const TYPING_PAUSE: Duration = Duration::from_millis(160);
 pub struct Filters {
     params: Params,
     names: &'static [&'static str],
+    /// The one of `names` that tabs set, rather than a field.
+    tab: Option<&'static str>,
     form: NodeRef<html::Form>,
     waiting: StoredValue<Option<TimeoutHandle>>,
     navigate: Callback<(String, bool)>,
@@ -31,6 +33,7 @@ impl Filters {
         let filters = Self {
             params,
             names,
+            tab: None,
             form: NodeRef::new(),
             waiting: StoredValue::new(None),
             navigate: Callback::new(move |(address, replace): (String, bool)| {
@@ -47,6 +50,22 @@ impl Filters {
         filters
     }
 
+    /// Leaves this parameter to the page's tabs: filtering and clearing both keep it.
+    pub fn within_tab(mut self, name: &'static str) -> Self {
+        self.tab = Some(name);
+        self
+    }
+
+    fn is_any_set(self) -> bool {
+        let is_set = |name: &&str| Some(*name) != self.tab && !self.params.get(name).is_empty();
+        self.names.iter().any(is_set)
+    }
+
+    fn cleared_address(self) -> String {
+        let tab = self.tab.unwrap_or_default();
+        paths::with_query(&self.params.path(), &[(tab, &self.params.get(tab))])
+    }
+
     fn stop_waiting(self) {
         if let Some(Some(timer)) = self.waiting.try_update_value(Option::take) {
             timer.clear();
@@ -56,7 +75,7 @@ impl Filters {
     fn apply_after_pause(self) {
         self.stop_waiting();
         // Refining a search replaces its history entry, so Back does not retrace each letter.
-        let apply = move || self.apply(untrack(|| self.params.any_of(self.names)));
+        let apply = move || self.apply(untrack(|| self.is_any_set()));
         self.waiting
             .set_value(set_timeout_with_handle(apply, TYPING_PAUSE).ok());
     }
@@ -129,14 +148,8 @@ pub fn FilterForm(filters: Filters, label: &'static str, children: Children) -> 
         event.prevent_default();
         filters.apply(false);
     };
-    let clear = move || {
-        view! {
-            <a class="link" href=params.path()>
-                "Clear"
-            </a>
-        }
-        .into_any()
-    };
+    let tab_field = move |name| view! { <input type="hidden" name=name value=move || params.get(name) /> };
+    let tab_field = filters.tab.map(tab_field);
     view! {
         <form
             class="filters"
@@ -150,10 +163,13 @@ pub fn FilterForm(filters: Filters, label: &'static str, children: Children) -> 
             on:submit=on_submit
         >
             {children()}
+            {tab_field}
             <button type="submit" class="button without-scripts">
                 "Apply"
             </button>
-            {when(move || params.any_of(filters.names), clear)}
+            <Show when=move || filters.is_any_set()>
+                <a class="link" href=move || filters.cleared_address()>"Clear"</a>
+            </Show>
         </form>
     }
     .into_any()
@@ -276,7 +292,7 @@ pub fn SelectFilter(
     });
     view! {
         <select name=name aria-label=label class:chosen=move || !chosen.read().is_empty()>
-            {reactive(move || options(offered.get(), &chosen.get()))}
+            {move || options(offered.get(), &chosen.get())}
         </select>
     }
     .into_any()

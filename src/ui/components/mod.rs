@@ -1,5 +1,6 @@
 //! The parts that pages are made of.
 
+mod audit_entry;
 mod banners;
 mod button;
 mod confirmation_dialog;
@@ -21,11 +22,13 @@ mod saved_views;
 mod session_banner;
 mod staff_header;
 mod staff_sidebar;
+mod stat_card;
 mod text;
 mod toasts;
 mod user_card;
 mod user_table;
 
+pub use audit_entry::*;
 pub use banners::*;
 pub use button::*;
 pub use confirmation_dialog::*;
@@ -46,6 +49,7 @@ pub use placeholders::*;
 pub use session_banner::*;
 pub use staff_header::*;
 pub use staff_sidebar::*;
+pub use stat_card::*;
 pub use text::*;
 pub use toasts::*;
 pub use user_card::*;

@@ -1,10 +1,6 @@
 use std::time::Duration;
 
 use leptos::prelude::*;
-use wasm_bindgen::JsCast;
-
-use crate::ui::format;
-use staffroom_model::Moment;
 
 const TICK: Duration = Duration::from_secs(20);
 
@@ -21,11 +17,7 @@ impl Clock {
         let Self(now) = Self::stopped_at(server_ms);
         Effect::new(move || {
             let started = js_sys::Date::now();
-            let tick = move || {
-                let now_ms = server_ms + (js_sys::Date::now() - started) as i64;
-                now.set(now_ms);
-                retell_times(now_ms);
-            };
+            let tick = move || now.set(server_ms + (js_sys::Date::now() - started) as i64);
             if let Ok(interval) = set_interval_with_handle(tick, TICK) {
                 on_cleanup(move || interval.clear());
             }
@@ -37,22 +29,4 @@ impl Clock {
     pub fn now_ms(self) -> i64 {
         self.0.try_get().unwrap_or_default()
     }
-}
-
-/// Works on the document, because some times are in markup that the server drew.
-fn retell_times(now_ms: i64) -> Option<()> {
-    let times = document().query_selector_all("time[datetime]").ok()?;
-    for index in 0..times.length() {
-        let time: web_sys::Element = times.get(index)?.unchecked_into();
-        let moment = Moment {
-            unix_ms: js_sys::Date::parse(&time.get_attribute("datetime")?) as i64,
-            exact: time.get_attribute("title")?,
-        };
-        let (node, text) = (time.first_child()?, format::relative(&moment, now_ms));
-        // Writing even the same text would drop a selection.
-        if node.node_value().as_ref() != Some(&text) {
-            node.set_node_value(Some(&text));
-        }
-    }
-    Some(())
 }

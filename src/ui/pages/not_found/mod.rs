@@ -1,3 +1,5 @@
+//! The page for an address, or a thing, that does not exist.
+
 use icondata_lu::LuFileQuestion;
 use leptos::prelude::*;
 

@@ -1,0 +1,47 @@
+//! How an audit entry's action, actor, target and outcome are written wherever it is shown.
+
+use leptos::prelude::*;
+
+use super::{Tone, badge, code, link, muted, typed};
+use crate::ui::{format, paths};
+use staffroom_model::{Action, AuditRow, Outcome};
+
+pub fn action_label(entry: &AuditRow) -> String {
+    Action::from_name(&entry.action)
+        .map_or_else(|| entry.action.clone(), |action| action.label().to_owned())
+}
+
+/// The email that the entry itself holds comes first, as anyone can change their name.
+pub fn actor_label(entry: &AuditRow) -> &str {
+    let known = [&entry.actor_email, &entry.actor_name, &entry.actor_id];
+    known
+        .into_iter()
+        .flatten()
+        .next()
+        .map_or("Signed out", |actor| format::actor(actor))
+}
+
+pub fn outcome_badge(outcome: Outcome) -> AnyView {
+    let tone = match outcome {
+        Outcome::Success => Tone::Good,
+        Outcome::Denied | Outcome::Failure => Tone::Warning,
+        Outcome::Intent => Tone::Neutral,
+    };
+    badge(tone, outcome.label())
+}
+
+/// A user who has been deleted has no page.
+pub fn target_link(entry: &AuditRow) -> Option<AnyView> {
+    let target = entry.target.as_ref()?;
+    Some(match &entry.target_was {
+        Some(name) => view! { {typed(name)} {muted(" (deleted)")} }.into_any(),
+        None if target.name.is_none() && target.email.is_none() => code(&target.id),
+        None => link(paths::user(&target.id), target.label()),
+    })
+}
+
+/// Identifies an entry in a list. It is the intent's number, so a row stays put when its outcome
+/// arrives.
+pub fn entry_key(entry: &AuditRow) -> String {
+    entry.intent_seq.unwrap_or(entry.seq).to_string()
+}
