@@ -173,7 +173,8 @@ def _condition(name: str, value: str) -> str:
         start = int(day.timestamp()) * 1000
         return f"time >= {start}" if name == "from" else f"time < {start + DAY_MS}"
     if name == "reads":
-        return "substr(action, 1, 5) NOT IN ('view_', 'list_', 'sign_')"
+        no_read = "substr(action, 1, 5) NOT IN ('view_', 'list_', 'sign_')"
+        return no_read if value == "hide" else f"({no_read} OR outcome = 'denied')"
     if name == "q":
         text = "lower(COALESCE(reason, '') || details)"
         return f"seq IN (SELECT seq FROM audit_details WHERE {text} LIKE '%{value}%')"

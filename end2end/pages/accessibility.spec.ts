@@ -67,6 +67,10 @@ for (const colorScheme of ["light", "dark"] as const) {
       await expectAccessible(page, "audit log");
       await open(page, userPath("user_nobody"));
       await expectAccessible(page, "not found");
+      await page.setViewportSize({ width: 390, height: 800 });
+      await expectAccessible(page, "a narrow header");
+      await button(page, "Menu").click();
+      await expectAccessible(page, "the drawer");
     });
 
     test.describe(() => {

@@ -2,7 +2,10 @@ import { ADA, CLEO, DAN, expect, signIn, test } from "../support";
 import {
   auditEntries,
   ban,
+  fact,
   goTo,
+  holdCalls,
+  isLive,
   letRefreshesSettle,
   link,
   open,
@@ -37,7 +40,7 @@ test("entries are filtered by actor, target, outcome and day", async ({ page, ap
   await expect(none).toBeVisible();
   await page.getByLabel("To", { exact: true }).fill("");
   await page.getByLabel("From").fill("2020-01-01");
-  await expect(page).toHaveURL("/staff/audit-logs?outcome=denied&from=2020-01-01");
+  await expect(page).toHaveURL("/staff/audit-logs?outcome=denied&from=2020-01-01&reads=refused");
   await expect(entries).toHaveCount(1);
 });
 
@@ -53,8 +56,6 @@ test("each thing shown is read once, on the server or in the browser", async ({ 
     "view_user",
     "view_organizations",
     "view_team",
-    // The entries, and the result of the last verification.
-    "view_audit_log",
     "view_audit_log",
     "view_settings",
   ];
@@ -79,4 +80,45 @@ test("each thing shown is read once, on the server or in the browser", async ({ 
     await expect(page.getByRole("status", { name: "Loading" })).toBeHidden();
   }
   expect(await reads()).toEqual([...everyPage, ...everyPage]);
+});
+
+test("the log opens on changes and refusals, with reads one click away", async ({ page }) => {
+  const entries = rows(page, "Audit log");
+  await signIn(page, ADA, userPath(DAN.id));
+  await ban(page, "Spam");
+  await goTo(page, "Audit log");
+  await expect(entries).toHaveText([/Banned/, /Access denied/]);
+
+  await select(page, "Action").selectOption("Viewed user");
+  await link(page, "Include reads").click();
+  await expect(page).toHaveURL("/staff/audit-logs?action=view_user");
+  await expect(entries.first()).toHaveText(/Viewed user/);
+
+  await link(page, "Changes and refusals").click();
+  await link(page, "Clear").click();
+  await expect(page).toHaveURL("/staff/audit-logs?reads=refused");
+  await link(page, "Everything, with reads").click();
+  await expect(entries.first()).toHaveText(/Viewed the audit log/);
+});
+
+test("new entries leave the focus, the selection and open rows alone", async ({ page, app }) => {
+  await signIn(page, ADA, "/staff/audit-logs");
+  await isLive(page);
+  const entries = rows(page, "Audit log");
+  const summary = page.locator("summary", { hasText: "Access denied" });
+  await summary.press("Enter");
+  const request = fact(page, "Request ID").filter({ visible: true });
+  const requestId = await request.innerText();
+  await request.evaluate((element) => getSelection()?.selectAllChildren(element));
+
+  // The refresh brings several rows at once, which makes Leptos reinsert the ones it keeps.
+  const release = await holdCalls(page, "get_audit_log");
+  await app.cli("grant", CLEO.email, "--reason", "First day");
+  await app.cli("revoke", CLEO.email, "--reason", "Last day");
+  release();
+
+  await expect(entries.filter({ hasText: "Last day" })).toBeVisible();
+  await expect(summary).toBeFocused();
+  await expect(request).toBeVisible();
+  await expect.poll(() => page.evaluate(() => String(getSelection()))).toBe(requestId);
 });

@@ -14,7 +14,6 @@ import {
   link,
   panel,
   rows,
-  select,
   title,
   userPath,
 } from "./dashboard";
@@ -35,7 +34,6 @@ test("the log is searched, downloaded and linked to, and shows an erasure", asyn
   app,
 }) => {
   const entries = rows(page, "Audit log");
-  await select(page, "Reads").selectOption("Hide reads");
   await expect(entries).toHaveText([/Banned.*ada@do.dev.*Dan Sample/, /Access denied/]);
   const search = page.getByRole("searchbox", { name: "Search entries" });
   await search.fill("refunds");

@@ -2,6 +2,7 @@ import type { Page } from "@playwright/test";
 
 import { ADA, DAN, expect, signIn, test } from "../support";
 import {
+  button,
   confirm,
   dialog,
   field,
@@ -64,4 +65,56 @@ test("keys focus the search, move through rows, and list themselves", async ({ p
 
   await field(page, "New note").pressSequentially("j/k?x");
   await expect(field(page, "New note")).toHaveValue("j/k?x");
+});
+
+test("“g” and a letter go to a page, unless they are typed into a field", async ({ page }) => {
+  await signIn(page, ADA);
+  for (const [keys, heading] of [
+    ["gt", "Team"],
+    ["gl", "Audit log"],
+    ["gs", "Settings"],
+    // An unknown pair does nothing, and does not swallow the next.
+    ["gzgu", "Users"],
+  ]) {
+    await page.keyboard.type(keys);
+    await expect(title(page)).toHaveText(heading);
+  }
+  await expect(searchField(page)).toBeFocused();
+  await page.keyboard.type("go");
+  await expect(page).toHaveURL("/staff/users?q=go");
+
+  await page.keyboard.press("Escape");
+  await page.keyboard.press("?");
+  await expect(dialog(page).locator("dt:has(+ dd:text-is('Team')) kbd")).toHaveText(["g", "t"]);
+});
+
+test("a page's commands come first, and leave with the page", async ({ page }) => {
+  const options = dialog(page).getByRole("option");
+  await signIn(page, ADA, "/staff/settings");
+  await button(page, "Commands").click();
+  await expect(options.first()).toHaveText("Sync nowThis page");
+  // Nothing needs approval here, so the page is not offered.
+  await expect(options.filter({ hasText: "Approvals" })).toHaveCount(0);
+  await page.keyboard.press("ArrowUp");
+  await page.keyboard.press("Enter");
+  await expect(dialog(page)).toHaveAccessibleName("Keyboard shortcuts");
+  await page.keyboard.press("Escape");
+  await expect(button(page, "Commands")).toBeFocused();
+
+  await command(page, "audit", /Audit log/);
+  await expect(page).toHaveURL("/staff/audit-logs?reads=refused");
+  await page.keyboard.press("ControlOrMeta+k");
+  await expect(options.filter({ hasText: "Verify now" })).toHaveCount(1);
+  await expect(options.filter({ hasText: "Sync now" })).toHaveCount(0);
+  await page.mouse.click(5, 700);
+  await expect(dialog(page)).toBeHidden();
+});
+
+test("the palette says when users cannot be searched", async ({ page, problems }) => {
+  problems.allowFailedLoad("ERR_FAILED", "list_users");
+  await signIn(page, ADA);
+  await page.route("**/api/list_users", (route) => route.abort());
+  await page.keyboard.press("ControlOrMeta+k");
+  await select(page, "Command").fill("dan");
+  await expect(dialog(page).getByRole("status")).toContainText("Users could not be searched");
 });

@@ -48,6 +48,7 @@ test("reading, searching, sorting and paging work without JavaScript", async ({ 
   await expect(fact(page, "Staff domains")).toHaveText("do.dev");
 
   await goTo(page, "Audit log");
+  await link(page, "Everything, with reads").click();
   await select(page, "Action").selectOption("Viewed sessions");
   await button(page, "Apply").click();
   await expect(fact(page, "Address")).toBeHidden();

@@ -1,5 +1,5 @@
 import { ADA, CLEO, DAN, expect, signIn, test } from "../support";
-import { ban, goTo, open, panel, userPath } from "./dashboard";
+import { ban, goTo, link, open, panel, userPath } from "./dashboard";
 
 test.use({ clerkOptions: { users: 300 } });
 
@@ -32,4 +32,31 @@ test("the chart and feeds show what happened lately", async ({ page, clerk }) =>
   await open(page, "/staff");
   const chart = page.getByRole("img", { name: /sign-ups in the last 90 days/ });
   await expect(chart.locator("title")).toHaveCount(90);
+});
+
+test("figures and feeds follow changes, and keep the focus", async ({ page, clerk }) => {
+  await signIn(page, ADA);
+  const newest = panel(page, "Newest users").getByRole("listitem");
+  const href = await newest.first().getByRole("link").getAttribute("href");
+  const focused = panel(page, "Newest users").locator(`a[href="${href}"]`);
+  await focused.focus();
+
+  for (const name of ["a", "b"]) await clerk.createUser({ email: `${name}@example.com` });
+
+  await expect(link(page, "Total users 302")).toBeVisible();
+  await expect(newest.nth(2).getByRole("link")).toHaveAttribute("href", String(href));
+  await expect(focused).toBeFocused();
+});
+
+test("relative times move on without a read", async ({ page, clerk }) => {
+  await page.clock.install();
+  await signIn(page, ADA);
+  await clerk.createUser({ email: "new@example.com" });
+  const newest = panel(page, "Newest users").getByRole("listitem").first();
+  await expect(newest).toHaveText(/new@example.com.*just now/);
+  await page.route("**/api/get_overview", () => {});
+
+  await page.clock.fastForward("02:30");
+
+  await expect(newest).toContainText("2 min ago");
 });

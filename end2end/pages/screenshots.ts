@@ -47,7 +47,7 @@ test("the README's pictures", async ({ page: ada, anotherPage, clerk, app }) => 
   await expect(panel(ada, "Notes").getByRole("listitem")).toHaveCount(2);
   await photograph(ada, "user");
   await ada.emulateMedia({ colorScheme: "dark" });
-  await open(ada, "/staff/audit-logs");
+  await open(ada, "/staff/audit-logs?reads=refused");
   await ada.locator("summary", { hasText: "Banned" }).click();
   await photograph(ada, "audit-log");
 });

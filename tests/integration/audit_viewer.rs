@@ -111,3 +111,39 @@ async fn an_entry_has_a_page_that_names_people() {
         );
     }
 }
+
+#[tokio::test]
+async fn changes_and_refusals_include_refused_reads_and_no_other_read() {
+    let site = Site::start().await;
+    let ada = site.ada();
+    assert_eq!(ada.act("ban_user", DAN).await, "200");
+    ada.ok("get_user", &[("user_id", DAN)]).await;
+    ada.call("get_user", &[("user_id", "user_nobody")]).await;
+    ada.call("ban_user", &[("user_id", ADA), ("reason", "Oneself")])
+        .await;
+    // @@REFUSED READ@@
+
+    let refused = ("reads", "refused");
+    assert_eq!(actions(&site, &[refused]).await, ["view_user", "ban_user", "ban_user"]);
+    assert_eq!(actions(&site, &[refused, ("outcome", "denied")]).await, ["view_user", "ban_user"]);
+    assert_eq!(actions(&site, &[refused, ("outcome", "success")]).await, ["ban_user"]);
+    assert_eq!(actions(&site, &[refused, ("q", "oneself")]).await, ["ban_user"]);
+    assert_eq!(actions(&site, &[("reads", "hide")]).await, ["ban_user", "ban_user"]);
+    // A heading and each entry once, though a refused change matches both halves of the filter.
+    let csv = ada.get("/staff/audit-logs.csv?reads=refused").await.body;
+    assert_eq!(csv.lines().count(), 4, "{csv}");
+}
+
+#[tokio::test]
+async fn the_page_without_a_query_shows_reads_and_is_recorded_once() {
+    let site = Site::start().await;
+    let ada = site.ada();
+    ada.ok("get_user", &[("user_id", DAN)]).await;
+
+    let page = ada.get("/staff/audit-logs").await.body;
+
+    assert!(page.contains("<span>Viewed user</span>") && page.contains("Not verified yet."));
+    assert_eq!(site.entries_of("view_audit_log").await.len(), 1);
+    let changes = ada.get("/staff/audit-logs?reads=refused").await.body;
+    assert!(!changes.contains("<span>Viewed user</span>"));
+}

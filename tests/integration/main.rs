@@ -44,6 +44,7 @@ mod syncing;
 mod team;
 mod tickets;
 mod timers;
+mod titles;
 mod trouble;
 mod unreadable_filters;
 mod upgrades;

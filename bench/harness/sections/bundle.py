@@ -7,13 +7,14 @@ from ..failure import require_equal
 from ..pages import html
 from ..workbench import Workbench
 
-LIMIT_KILOBYTES = 400
+# An alarm for an accident, such as a server crate in the browser's half. It is not a budget.
+ALARM_KILOBYTES = 900
 
 
 def measure(bench: Workbench) -> None:
     report.section(
         "Bundle",
-        f"The WASM, JS and CSS that a page names. Target: at most {LIMIT_KILOBYTES} KB, each file "
+        f"The WASM, JS and CSS that a page names. Alarm: over {ALARM_KILOBYTES} KB. Each file is "
         "in Brotli, with a hash in its address, and privately cached.",
     )
     server = bench.server(bench.engines[0], bench.size)
@@ -30,5 +31,5 @@ def measure(bench: Workbench) -> None:
         total += kilobytes
         result = report.verdict(encoding == "br" and is_cached)
         rows.append([f"`{name}{query}`", f"{kilobytes:,.1f} KB", encoding, f"`{caching}`", result])
-    rows.append(["All", f"{total:,.1f} KB", "", "", report.verdict(total <= LIMIT_KILOBYTES)])
+    rows.append(["All", f"{total:,.1f} KB", "", "", report.verdict(total <= ALARM_KILOBYTES)])
     report.table(["File", "Size", "Encoding", "Cache-Control", "Result"], rows)

@@ -62,6 +62,7 @@ def hard_pages(users: list[User]) -> dict[str, Callable[[], pages.Page]]:
         "Audit log": audit_log,
         "Audit log, deep page": partial(audit_log, users[0].created_at - 330 * DAY_MS),
         "Audit log without reads": partial(audit_log, reads="hide"),
+        "Audit log, changes and refusals": partial(audit_log, reads="refused"),
         "Audit log by common text": partial(audit_log, q="spam"),
         "Audit log by rare text, without reads": partial(audit_log, q="upheld", reads="hide"),
         "Audit log by action": partial(audit_log, action="unban_user"),

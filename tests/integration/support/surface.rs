@@ -115,6 +115,7 @@ fn listed(view_id: &'static str, leaving: &'static str) -> Vec<Function> {
         ("get_team", Viewer, vec![]),
         ("list_users", Viewer, vec![("q", "dan")]),
         ("list_audit_log", Viewer, vec![]),
+        ("get_audit_log", Viewer, vec![("reads", "refused")]),
         ("get_audit_entry", Viewer, vec![("seq", "1")]),
         ("get_user", Viewer, vec![dan]),
         ("get_user_profile", Viewer, vec![dan]),
