@@ -116,16 +116,16 @@ async fn an_entry_has_a_page_that_names_people() {
 async fn changes_and_refusals_include_refused_reads_and_no_other_read() {
     let site = Site::start().await;
     let ada = site.ada();
-    assert_eq!(ada.act("ban_user", DAN).await, "200");
+    ada.ok("ban_user", &[("user_id", DAN), ("reason", "Spam")]).await;
     ada.ok("get_user", &[("user_id", DAN)]).await;
     ada.call("get_user", &[("user_id", "user_nobody")]).await;
     ada.call("ban_user", &[("user_id", ADA), ("reason", "Oneself")])
         .await;
-    // @@REFUSED READ@@
+    ada.call("list_users", &[("status", "nonsense")]).await;
 
     let refused = ("reads", "refused");
-    assert_eq!(actions(&site, &[refused]).await, ["view_user", "ban_user", "ban_user"]);
-    assert_eq!(actions(&site, &[refused, ("outcome", "denied")]).await, ["view_user", "ban_user"]);
+    assert_eq!(actions(&site, &[refused]).await, ["list_users", "ban_user", "ban_user"]);
+    assert_eq!(actions(&site, &[refused, ("outcome", "denied")]).await, ["list_users", "ban_user"]);
     assert_eq!(actions(&site, &[refused, ("outcome", "success")]).await, ["ban_user"]);
     assert_eq!(actions(&site, &[refused, ("q", "oneself")]).await, ["ban_user"]);
     assert_eq!(actions(&site, &[("reads", "hide")]).await, ["ban_user", "ban_user"]);

@@ -3,7 +3,7 @@
 use icondata_lu::{LuRefreshCw, LuTriangleAlert};
 use leptos::prelude::*;
 
-use super::{Icon, Tone, link, reactive, time};
+use super::{Icon, Tone, link, time};
 use crate::ui::{format, paths};
 use staffroom_model::{MirrorStatus, SweepProgress};
 
@@ -33,13 +33,13 @@ pub fn DamageBanner(entry: Memo<Option<i64>>) -> impl IntoView {
         let details = link(paths::AUDIT_CHANGES.to_owned(), "Details");
         banner(Tone::Danger, LuTriangleAlert, text.into_any(), details)
     };
-    reactive(move || entry.get().map(warning).into_any())
+    move || entry.get().map(warning)
 }
 
 /// Says so when lists and figures cannot be trusted to be whole or current.
 #[component]
 pub fn MirrorBanner(mirror: Memo<MirrorStatus>) -> impl IntoView {
-    reactive(move || match mirror.get() {
+    move || match mirror.get() {
         mirror if mirror.stale => {
             let since = mirror
                 .last_contact
@@ -57,7 +57,7 @@ pub fn MirrorBanner(mirror: Memo<MirrorStatus>) -> impl IntoView {
             banner(Tone::Accent, LuRefreshCw, text.into_any(), progress)
         }
         _ => ().into_any(),
-    })
+    }
 }
 
 pub fn sweep_progress(SweepProgress { done, total }: SweepProgress) -> AnyView {

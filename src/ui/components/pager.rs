@@ -1,7 +1,7 @@
 use icondata_lu::{LuChevronLeft, LuChevronRight};
 use leptos::prelude::*;
 
-use super::{Icon, reactive};
+use super::Icon;
 use crate::ui::hooks::Params;
 use staffroom_model::Page;
 
@@ -53,8 +53,8 @@ pub fn Pager(params: Params, cursors: Memo<Cursors>, children: Children) -> impl
                 {children()}
             </p>
             <nav class="actions" aria-label="Pages">
-                {reactive(previous)}
-                {reactive(next)}
+                {previous}
+                {next}
             </nav>
         </div>
     }

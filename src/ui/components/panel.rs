@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::{nothing, reactive};
+use super::nothing;
 
 /// Its children are the page's actions.
 #[component]
@@ -52,7 +52,7 @@ pub fn fact(label: &str, value: AnyView) -> Fact {
 }
 
 pub fn facts(facts: impl Fn() -> Vec<Fact> + Send + Sync + 'static) -> AnyView {
-    fact_list(reactive(move || fact_rows(facts())))
+    fact_list((move || fact_rows(facts())).into_any())
 }
 
 pub fn fact_list(rows: AnyView) -> AnyView {
@@ -72,10 +72,10 @@ pub fn fact_rows(facts: Vec<Fact>) -> AnyView {
 }
 
 pub fn list_or(items: Vec<AnyView>, when_empty: &'static str) -> AnyView {
-    match items.is_empty() {
-        true => nothing(when_empty),
-        false => view! { <ul class="list">{items}</ul> }.into_any(),
+    if items.is_empty() {
+        return nothing(when_empty);
     }
+    view! { <ul class="list">{items}</ul> }.into_any()
 }
 
 /// One line of a [`list_or`]: what it is about, and something short at the far end.

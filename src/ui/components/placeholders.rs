@@ -3,7 +3,7 @@
 use icondata_lu::{LuCircleAlert, LuRefreshCw};
 use leptos::prelude::*;
 
-use super::{Button, Icon, reactive};
+use super::{Button, Icon};
 use staffroom_model::AppError;
 
 #[component]
@@ -42,14 +42,14 @@ pub fn nothing(text: &'static str) -> AnyView {
 #[component]
 pub fn ErrorState(error: AppError, retry: Callback<()>) -> impl IntoView {
     // Asking again cannot mend a request that was refused.
-    let may_pass = error.code.status() >= 429;
+    let is_retryable = error.code.status() >= 429;
     let retry_button = || view! { <Button label="Try again" icon=LuRefreshCw on_press=retry /> };
     view! {
         <div class="placeholder" data-tone="warning" role="alert">
             <Icon icon=LuCircleAlert />
             <strong>{error.code.label()}</strong>
             <p>{error.message}</p>
-            {may_pass.then(retry_button)}
+            {is_retryable.then(retry_button)}
         </div>
     }
     .into_any()
@@ -57,7 +57,7 @@ pub fn ErrorState(error: AppError, retry: Callback<()>) -> impl IntoView {
 
 #[component]
 pub fn FormError(error: RwSignal<Option<AppError>>) -> impl IntoView {
-    reactive(move || {
+    move || {
         let alert = |error: AppError| {
             view! {
                 <p class="form-error" role="alert">
@@ -66,6 +66,6 @@ pub fn FormError(error: RwSignal<Option<AppError>>) -> impl IntoView {
                 </p>
             }
         };
-        error.get().map(alert).into_any()
-    })
+        error.get().map(alert)
+    }
 }

@@ -3,11 +3,11 @@
 use icondata_lu::LuTriangleAlert;
 use leptos::prelude::*;
 
-use super::{Button, Tone, banner, reactive};
+use super::{Button, Tone, banner};
 use crate::ui::{browser, paths};
 
-/// `fault` is Clerk's error code, or one of the two that `staff-session.js` adds.
-fn cause_and_mend(fault: &str) -> String {
+/// `fault` is Clerk's error code, or one of the two that `staff-clerk.js` adds.
+fn cause_and_remedy(fault: &str) -> String {
     let text = match fault {
         "script" => {
             "Clerk’s script did not load. Allow it in your content blocker, or check your network."
@@ -42,7 +42,7 @@ pub fn SessionBanner() -> impl IntoView {
     let warning = |fault: String| {
         let text = view! {
             <strong>"Your session cannot renew itself. "</strong>
-            {cause_and_mend(&fault)}
+            {cause_and_remedy(&fault)}
             " Until then, "
             <a class="link" href=paths::OVERVIEW target="_blank" rel="external">
                 "open a new tab"
@@ -57,5 +57,5 @@ pub fn SessionBanner() -> impl IntoView {
             retry.into_any(),
         )
     };
-    reactive(move || fault.get().map(warning).into_any())
+    move || fault.get().map(warning)
 }
