@@ -33,7 +33,5 @@ interface Window {
     signOut(): Promise<string | void>;
     follow(viewerId: string, renderedAt: number): void;
     changed(topic: string): void;
-    encodeDialog(maxFileBytes: number): Promise<string>;
-    saveJson(fileName: string, json: string): void;
   };
 }

@@ -116,7 +116,8 @@ async fn an_entry_has_a_page_that_names_people() {
 async fn changes_and_refusals_include_refused_reads_and_no_other_read() {
     let site = Site::start().await;
     let ada = site.ada();
-    ada.ok("ban_user", &[("user_id", DAN), ("reason", "Spam")]).await;
+    ada.ok("ban_user", &[("user_id", DAN), ("reason", "Spam")])
+        .await;
     ada.ok("get_user", &[("user_id", DAN)]).await;
     ada.call("get_user", &[("user_id", "user_nobody")]).await;
     ada.call("ban_user", &[("user_id", ADA), ("reason", "Oneself")])
@@ -124,11 +125,26 @@ async fn changes_and_refusals_include_refused_reads_and_no_other_read() {
     ada.call("list_users", &[("status", "nonsense")]).await;
 
     let refused = ("reads", "refused");
-    assert_eq!(actions(&site, &[refused]).await, ["list_users", "ban_user", "ban_user"]);
-    assert_eq!(actions(&site, &[refused, ("outcome", "denied")]).await, ["list_users", "ban_user"]);
-    assert_eq!(actions(&site, &[refused, ("outcome", "success")]).await, ["ban_user"]);
-    assert_eq!(actions(&site, &[refused, ("q", "oneself")]).await, ["ban_user"]);
-    assert_eq!(actions(&site, &[("reads", "hide")]).await, ["ban_user", "ban_user"]);
+    assert_eq!(
+        actions(&site, &[refused]).await,
+        ["list_users", "ban_user", "ban_user"]
+    );
+    assert_eq!(
+        actions(&site, &[refused, ("outcome", "denied")]).await,
+        ["list_users", "ban_user"]
+    );
+    assert_eq!(
+        actions(&site, &[refused, ("outcome", "success")]).await,
+        ["ban_user"]
+    );
+    assert_eq!(
+        actions(&site, &[refused, ("q", "oneself")]).await,
+        ["ban_user"]
+    );
+    assert_eq!(
+        actions(&site, &[("reads", "hide")]).await,
+        ["ban_user", "ban_user"]
+    );
     // A heading and each entry once, though a refused change matches both halves of the filter.
     let csv = ada.get("/staff/audit-logs.csv?reads=refused").await.body;
     assert_eq!(csv.lines().count(), 4, "{csv}");

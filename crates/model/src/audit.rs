@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use super::{Moment, Person};
+use super::{Moment, Page, Person};
 
 super::choices! {
     Outcome {
@@ -26,7 +26,8 @@ super::query! {
         /// Whole days in the viewer's zone, as `YYYY-MM-DD`, both included.
         from,
         to,
-        /// `hide` leaves out reads, sign-outs and checkpoints.
+        /// `hide` leaves out reads, sign-outs and checkpoints. `refused` keeps those of them that
+        /// were refused.
         reads,
     }
 }
@@ -47,6 +48,13 @@ pub struct Integrity {
     pub last_checkpoint: Option<Moment>,
     /// Why no checkpoint can be made.
     pub signing_trouble: Option<String>,
+}
+
+/// What the audit page shows.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct AuditLog {
+    pub entries: Page<AuditRow>,
+    pub integrity: Integrity,
 }
 
 /// One entry, or a Clerk write's intent and outcome together.

@@ -148,7 +148,8 @@ pub fn FilterForm(filters: Filters, label: &'static str, children: Children) -> 
         event.prevent_default();
         filters.apply(false);
     };
-    let tab_field = move |name| view! { <input type="hidden" name=name value=move || params.get(name) /> };
+    let tab_field =
+        move |name| view! { <input type="hidden" name=name value=move || params.get(name) /> };
     let tab_field = filters.tab.map(tab_field);
     view! {
         <form

@@ -7,7 +7,6 @@ use serde_json::Value;
 
 use super::{
     Button, Dialog, DialogFooter, Form, Panel, TextField, Toasts, Tone, json_block, nothing,
-    reactive,
 };
 use crate::ui::hooks::{Submission, shared};
 use crate::ui::json_diff::{self, Difference, Object};
@@ -63,11 +62,11 @@ pub fn JsonEditor(
             open,
             write: Submission::default(),
         };
-        reactive(move || match editor.step.get() {
+        move || match editor.step.get() {
             Step::Write => view! { <WriteStep editor /> }.into_any(),
             Step::Review => view! { <ReviewStep editor takes_reason save /> }.into_any(),
             Step::Conflict => view! { <ConflictStep editor /> }.into_any(),
-        })
+        }
     };
     let shown = move || match current.get() {
         json if parsed(&json).is_empty() => nothing("Empty."),
@@ -75,7 +74,7 @@ pub fn JsonEditor(
     };
     view! {
         <Panel title hint action=edit.into_any()>
-            {reactive(shown)}
+            {shown}
             <Dialog title open wide=true on_close=move |()| open.set(false)>
                 {steps()}
             </Dialog>
@@ -213,7 +212,7 @@ fn ConflictStep(editor: Editor) -> impl IntoView {
                 <p class="banner" data-tone="warning" role="alert">
                     "Someone else changed this while you were editing, so nothing was saved."
                 </p>
-                {reactive(move || diff("Their changes", &base.get_untracked(), &current.get()))}
+                {move || diff("Their changes", &base.get_untracked(), &current.get())}
                 {diff("Your changes", &base.get_untracked(), &draft.get_untracked())}
                 <DialogFooter
                     write

@@ -44,21 +44,6 @@ pub fn keyed<T: Clone + PartialEq + Send + Sync + 'static>(
     })
 }
 
-/// A view that follows signals. Boxing lets all such views share one copy of the machinery.
-pub fn reactive(view: impl Fn() -> AnyView + Send + Sync + 'static) -> AnyView {
-    let view: Box<dyn Fn() -> AnyView + Send + Sync> = Box::new(view);
-    view.into_any()
-}
-
-/// Builds `view` when `condition` starts to hold, and leaves it alone while it does.
-pub fn when(
-    condition: impl Fn() -> bool + Send + Sync + 'static,
-    view: impl Fn() -> AnyView + Send + Sync + 'static,
-) -> AnyView {
-    let holds = Memo::new(move |_| condition());
-    reactive(move || holds.get().then(|| untrack(&view)).into_any())
-}
-
 /// Some lists have no ids, and two of their items can look alike.
 fn made_unique(mut keys: Vec<String>) -> Vec<String> {
     let mut seen = HashMap::<String, u32>::new();

@@ -2,7 +2,7 @@ use icondata_lu::{LuBookmark, LuUsersRound, LuX};
 use leptos::prelude::*;
 use leptos_router::hooks::use_location;
 
-use super::{ConfirmationDialog, Dialogs, Icon, IconButton, Tone, reactive, typed};
+use super::{ConfirmationDialog, Dialogs, Icon, IconButton, Tone, keyed, typed};
 use crate::api;
 use crate::ui::hooks::shared;
 use crate::ui::paths;
@@ -33,9 +33,15 @@ pub fn SavedViews(shell: Memo<Shell>) -> impl IntoView {
         let dialog = move || view! { <RemoveViewDialog saved=saved.get_value() /> };
         let remove = move |()| dialogs.open(Topic::Frame, dialog);
         let label = format!("Remove view {}", view.name);
-        let (icon, reach) = match view.shared {
-            true => (LuUsersRound, "Shared with all staff"),
-            false => (LuBookmark, "Only you see this view"),
+        let icon = if view.shared {
+            LuUsersRound
+        } else {
+            LuBookmark
+        };
+        let reach = if view.shared {
+            "Shared with all staff"
+        } else {
+            "Only you see this view"
         };
         let href = format!("{}?{}", paths::USERS, view.query);
         let is_current = move || open_query.read().as_ref() == Some(&view.query);
@@ -48,19 +54,16 @@ pub fn SavedViews(shell: Memo<Shell>) -> impl IntoView {
                 {may_remove.then(|| view! { <IconButton label icon=LuX on_press=remove /> })}
             </li>
         }
+        .into_any()
     };
-    reactive(move || {
-        let items: Vec<_> = views.get().into_iter().map(item).collect();
-        let section = (!items.is_empty()).then(|| {
-            view! {
-                <nav class="views" aria-label="Saved views">
-                    <p class="hint">"Views"</p>
-                    <ul>{items}</ul>
-                </nav>
-            }
-        });
-        section.into_any()
-    })
+    view! {
+        <Show when=move || !views.read().is_empty()>
+            <nav class="views" aria-label="Saved views">
+                <p class="hint">"Views"</p>
+                <ul>{keyed(move || views.get(), |(view, _)| view.id.clone(), item)}</ul>
+            </nav>
+        </Show>
+    }
 }
 
 #[component]

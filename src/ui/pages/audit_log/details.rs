@@ -2,7 +2,9 @@
 
 use leptos::prelude::*;
 
-use crate::ui::components::{Fact, code, fact, fact_list, fact_rows, json_block, link, muted, typed};
+use crate::ui::components::{
+    Fact, code, fact, fact_list, fact_rows, json_block, link, muted, typed,
+};
 use crate::ui::{format, paths};
 use staffroom_model::AuditRow;
 

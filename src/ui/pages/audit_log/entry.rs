@@ -15,7 +15,9 @@ pub fn AuditEntryPage() -> impl IntoView {
     let read = LiveRead::new(move || api::get_audit_entry(number.read().parse().unwrap_or(0)))
         .deciding_status();
     read.show(8, |entry| {
-        use_page_title(Signal::derive(move || format!("Entry {}", entry.read().seq)));
+        use_page_title(Signal::derive(move || {
+            format!("Entry {}", entry.read().seq)
+        }));
         (move || view! { <AuditEntryView entry=entry.get() /> }).into_any()
     })
 }

@@ -13,7 +13,13 @@ use staffroom_model::{Action, Integrity, Topic, Verification};
 pub fn IntegrityView(#[prop(into)] integrity: Signal<Integrity>) -> impl IntoView {
     let integrity = Memo::new(move |_| integrity.get());
     let tone = Memo::new(move |_| tone_of(&integrity.read()));
-    let role = move || if tone.get() == Tone::Danger { "alert" } else { "status" };
+    let role = move || {
+        if tone.get() == Tone::Danger {
+            "alert"
+        } else {
+            "status"
+        }
+    };
     let icon = move || match tone.get() {
         Tone::Danger => LuShieldAlert,
         Tone::Good => LuShieldCheck,
@@ -73,9 +79,17 @@ fn signing(integrity: Integrity) -> AnyView {
 fn VerifyButton(is_verifying: Signal<bool>) -> impl IntoView {
     let dialogs: Dialogs = shared();
     let why_not = shared::<Viewer>().why_not(Action::RequestVerification);
-    let label = Signal::derive(move || if is_verifying.get() { "Verifying…" } else { "Verify now" });
+    let label = Signal::derive(move || {
+        if is_verifying.get() {
+            "Verifying…"
+        } else {
+            "Verify now"
+        }
+    });
     let blocked = Signal::derive(move || {
-        let busy = is_verifying.get().then(|| "A verification is under way.".to_owned());
+        let busy = is_verifying
+            .get()
+            .then(|| "A verification is under way.".to_owned());
         busy.or(why_not.get())
     });
     let ask = move |()| dialogs.open(Topic::Frame, || view! { <VerifyDialog /> });

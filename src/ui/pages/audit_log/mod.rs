@@ -55,7 +55,9 @@ fn LatestIntegrity(read: LiveRead<AuditLog>) -> impl IntoView {
         Memo::new(move |had: Option<&bool>| read.with(|_| ()).is_some() || had == Some(&true));
     let banner = move || {
         let log = has_answer.get().then(|| read.latest())??;
-        Some(view! { <IntegrityView integrity=Signal::derive(move || log.read().integrity.clone()) /> })
+        Some(
+            view! { <IntegrityView integrity=Signal::derive(move || log.read().integrity.clone()) /> },
+        )
     };
     view! { <div class="integrity">{banner}</div> }
 }

@@ -34,7 +34,9 @@ pub fn AuditLogView(#[prop(into)] page: Signal<Page<AuditRow>>, params: Params) 
 fn NoEntries(params: Params) -> impl IntoView {
     let include_reads = move || {
         let hides_reads = !params.get("reads").is_empty();
-        hides_reads.then(|| view! { <LinkButton href=params.link_with("reads", "") label="Include reads" /> })
+        hides_reads.then(
+            || view! { <LinkButton href=params.link_with("reads", "") label="Include reads" /> },
+        )
     };
     view! {
         <EmptyState

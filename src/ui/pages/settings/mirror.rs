@@ -5,7 +5,8 @@ use leptos::prelude::*;
 
 use crate::api;
 use crate::ui::components::{
-    Button, Fact, Panel, Toasts, Tone, badge, fact, facts, muted, sweep_progress, time_or_never, typed,
+    Button, Fact, Panel, Toasts, Tone, badge, fact, facts, muted, sweep_progress, time_or_never,
+    typed,
 };
 use crate::ui::format;
 use crate::ui::hooks::{LiveRead, Submission, Viewer, shared};
@@ -89,4 +90,3 @@ fn health(mirror: &MirrorStatus) -> AnyView {
         (false, true) => badge(Tone::Good, "Up to date"),
     }
 }
-

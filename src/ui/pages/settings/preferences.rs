@@ -3,7 +3,9 @@
 use leptos::prelude::*;
 
 use crate::api;
-use crate::ui::components::{Button, Choice, Form, FormError, Panel, Toasts, Tone, choices, options};
+use crate::ui::components::{
+    Button, Choice, Form, FormError, Panel, Toasts, Tone, choices, options,
+};
 use crate::ui::hooks::{Hydrated, LiveRead, Submission, shared};
 use staffroom_model::{Preferences, Settings, Shell, Theme};
 
@@ -85,4 +87,3 @@ fn Select(label: &'static str, choices: Vec<Choice>, value: RwSignal<String>) ->
     }
     .into_any()
 }
-
