@@ -37,17 +37,6 @@ impl Params {
         }
     }
 
-    /// The parameters with these names, as a query string.
-    pub fn query_of(self, names: &[&str]) -> String {
-        let mut query = form_urlencoded::Serializer::new(String::new());
-        for (name, value) in names.iter().map(|name| (name, self.get(name))) {
-            if !value.is_empty() {
-                query.append_pair(name, &value);
-            }
-        }
-        query.finish()
-    }
-
     pub fn path(self) -> String {
         self.path.get_value()
     }
@@ -78,7 +67,7 @@ impl Params {
     }
 }
 
-pub fn decoded(query: &str) -> Vec<(String, String)> {
+fn decoded(query: &str) -> Vec<(String, String)> {
     let pairs = form_urlencoded::parse(query.trim_start_matches('?').as_bytes());
     pairs.into_owned().collect()
 }
