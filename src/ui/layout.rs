@@ -103,7 +103,7 @@ fn Frame(shell: Memo<Shell>) -> impl IntoView {
         <a class="skip-link" href="#main" rel="external">
             "Skip to content"
         </a>
-        <div class="frame">
+        <div class="frame" on:click=scroll_restoration::save_on_link_click>
             <StaffSidebar shell pages=&PAGES section />
             <div class="workspace">{header_and_page(header, main.into_any())}</div>
         </div>

@@ -36,11 +36,6 @@ type Pending = StoredValue<Option<Position>>;
 
 pub fn use_scroll_restoration() {
     let pending = Pending::new(None);
-    browser::listen("click", |click| {
-        if let Some(link) = browser::target_in(&click, "a[href]") {
-            save(Some(link));
-        }
-    });
     browser::listen("popstate", move |_| {
         pending.set_value(saved());
         request_animation_frame(move || restore_once_loaded(pending));
@@ -65,6 +60,13 @@ pub fn use_scroll_restoration() {
             focus_row(&row);
         }
     });
+}
+
+/// For an element around all links. On the window, the router would have left the page already.
+pub fn save_on_link_click(click: leptos::ev::MouseEvent) {
+    if let Some(link) = browser::target_in(&click, "a[href]") {
+        save(Some(link));
+    }
 }
 
 fn save(in_row: Option<Element>) -> Option<()> {
