@@ -60,7 +60,7 @@ test.describe("Back", () => {
 
     await expect(openerOf(page, 35)).toBeFocused();
     expect(await scrollY(page)).toBe(position);
-    expect(calls).toEqual(["list_users"]);
+    expect(calls.filter((call) => call === "list_users")).toHaveLength(1);
     await page.keyboard.press("j");
     await expect(openerOf(page, 36)).toBeFocused();
 

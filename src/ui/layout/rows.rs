@@ -57,6 +57,8 @@ fn forward_click(click: &web_sys::Event) -> Option<()> {
     }
     let checkbox =
         browser::target_in(click, ".tick").and_then(|cell| browser::find_in(&cell, "input"));
-    checkbox.or_else(|| opener(&row))?.click();
+    let control = checkbox.or_else(|| opener(&row))?;
+    // Deferred, because a listener written in Rust cannot be entered while it runs.
+    queue_microtask(move || control.click());
     Some(())
 }
