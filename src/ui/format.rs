@@ -1,5 +1,6 @@
 //! Numbers, dates and names as text, the same on the server and in the browser.
 
+use jiff::Timestamp;
 use staffroom_model::Moment;
 pub use staffroom_model::moment::{date, to_the_minute};
 pub use staffroom_model::text::{count, counted};
@@ -43,23 +44,15 @@ pub fn activity_day(day: &str, now_ms: i64) -> String {
 
 /// RFC 3339, for a `<time>` element.
 pub fn machine_readable(unix_ms: i64) -> String {
-    let seconds = unix_ms.rem_euclid(DAY_MS) / 1_000;
-    let (hour, minute, second) = (seconds / 3_600, seconds / 60 % 60, seconds % 60);
-    format!("{}T{hour:02}:{minute:02}:{second:02}Z", utc_day(unix_ms))
+    format!("{:.0}", timestamp(unix_ms))
 }
 
-/// Counts in 400-year eras of years that start in March, which puts the leap day last.
-/// A date library would cost more than the rest of this module in the bundle.
 fn utc_day(unix_ms: i64) -> String {
-    let days = unix_ms.div_euclid(DAY_MS) + 719_468;
-    let (era, day_of_era) = (days.div_euclid(146_097), days.rem_euclid(146_097));
-    let year = (day_of_era - day_of_era / 1_460 + day_of_era / 36_524 - day_of_era / 146_096) / 365;
-    let day_of_year = day_of_era - (365 * year + year / 4 - year / 100);
-    let months_since_march = (5 * day_of_year + 2) / 153;
-    let day = day_of_year - (153 * months_since_march + 2) / 5 + 1;
-    let month = (months_since_march + 2) % 12 + 1;
-    let year = era * 400 + year + i64::from(month <= 2);
-    format!("{year:04}-{month:02}-{day:02}")
+    timestamp(unix_ms).strftime("%F").to_string()
+}
+
+fn timestamp(unix_ms: i64) -> Timestamp {
+    Timestamp::from_millisecond(unix_ms).unwrap_or(Timestamp::UNIX_EPOCH)
 }
 
 /// The first letters of the first and last word.
@@ -103,9 +96,9 @@ mod tests {
     }
 
     #[test]
-    fn the_calendar_knows_leap_days() {
+    fn machine_readable_times_are_whole_seconds_in_utc() {
         assert_eq!(machine_readable(0), "1970-01-01T00:00:00Z");
-        assert_eq!(machine_readable(951_868_799_000), "2000-02-29T23:59:59Z");
+        assert_eq!(machine_readable(951_868_799_999), "2000-02-29T23:59:59Z");
         assert_eq!(machine_readable(4_107_542_400_000), "2100-03-01T00:00:00Z");
     }
 
