@@ -13,7 +13,7 @@ pub fn action_of(function: &str) -> Option<Action> {
         "get_timeline" => Action::ViewTimeline,
         "list_sessions" => Action::ViewSessions,
         "list_memberships" => Action::ViewOrganizations,
-        "list_audit_log" | "get_audit_entry" => Action::ViewAuditLog,
+        "list_audit_log" | "get_audit_log" | "get_audit_entry" => Action::ViewAuditLog,
         "list_requests" | "list_deletions" => Action::ViewApprovals,
         "list_bulk" | "get_bulk" | "get_bulk_report" => Action::ViewBulk,
         "add_staff_member" => Action::GrantStaffAccess,

@@ -1,7 +1,9 @@
 use leptos::prelude::*;
 
 use super::transport::StaffClient;
-use staffroom_model::{AppError, AuditQuery, AuditRow, Overview, Page, Settings, Shell, Theme};
+use staffroom_model::{
+    AppError, AuditLog, AuditQuery, AuditRow, Overview, Page, Settings, Shell, Theme,
+};
 #[cfg(feature = "ssr")]
 use {
     super::guard::require_staff_access,
@@ -27,6 +29,16 @@ pub async fn list_audit_log(
 ) -> Result<Page<AuditRow>, AppError> {
     let staff = require_staff_access(Need::Read).await?;
     activity::list(&staff, &query).await
+}
+
+/// All that the audit page shows.
+#[server(prefix = "/staff/api", endpoint = "get_audit_log", client = StaffClient)]
+pub async fn get_audit_log(#[server(flatten)] query: AuditQuery) -> Result<AuditLog, AppError> {
+    let staff = require_staff_access(Need::Read).await?;
+    Ok(AuditLog {
+        entries: activity::list(&staff, &query).await?,
+        integrity: activity::integrity(&staff).await?,
+    })
 }
 
 #[server(prefix = "/staff/api", endpoint = "get_settings", client = StaffClient)]
