@@ -19,7 +19,7 @@ fn main() -> Result<()> {
     let root = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?);
     let out = PathBuf::from(env::var("OUT_DIR")?);
     let release = env::var("PROFILE")? == "release";
-    watch(&["migrations"]);
+
     // A debug build reads these from the checkout as it serves.
     if release {
         watch(&["style", "public"]);

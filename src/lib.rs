@@ -1,62 +1,24 @@
 //! Staffroom: an audited staff dashboard for the users of a Clerk instance.
+//!
+//! This crate is the Leptos app: the server functions in [`api`], the pages in [`ui`], the web
+//! server in `http` and the commands in `cli`. The rules live in the crates under `crates/`.
+//!
+//! # What other programs can rely on
+//!
+//! The Rust paths of release c9892df keep working, and the other modules here re-export them. Newer
+//! code is not re-exported, and any release may change the `staffroom_*` crates. Reach newer
+//! features through the routes, the server functions and the commands.
 #![recursion_limit = "256"]
 
 pub mod api;
-pub use staffroom_model as model;
-pub mod ui;
-
-#[cfg(feature = "ssr")]
-pub mod access;
-#[cfg(feature = "ssr")]
-pub mod activity;
-#[cfg(feature = "ssr")]
-pub mod app;
-#[cfg(feature = "ssr")]
-pub mod approvals;
-#[cfg(feature = "ssr")]
-pub mod audit;
-#[cfg(feature = "ssr")]
-pub mod bulk;
-#[cfg(feature = "ssr")]
-pub mod changes;
-#[cfg(feature = "ssr")]
-pub mod clerk;
 #[cfg(feature = "ssr")]
 pub mod cli;
-#[cfg(feature = "ssr")]
-pub mod clock;
-#[cfg(feature = "ssr")]
-pub mod config;
-#[cfg(feature = "ssr")]
-pub mod db;
-#[cfg(feature = "ssr")]
-pub mod exports;
+mod compat;
 #[cfg(feature = "ssr")]
 pub mod http;
-#[cfg(feature = "ssr")]
-pub mod jobs;
-#[cfg(feature = "ssr")]
-mod json;
-#[cfg(feature = "ssr")]
-pub mod metrics;
-#[cfg(feature = "ssr")]
-pub mod mirror;
-#[cfg(feature = "ssr")]
-pub mod paging;
-#[cfg(feature = "ssr")]
-mod pasted;
-#[cfg(feature = "ssr")]
-pub mod private_file;
-#[cfg(feature = "ssr")]
-mod restore;
-#[cfg(feature = "ssr")]
-pub mod runner;
-#[cfg(feature = "ssr")]
-pub mod settings;
-#[cfg(feature = "ssr")]
-pub mod team;
-#[cfg(feature = "ssr")]
-pub mod users;
+pub mod ui;
+
+pub use compat::*;
 
 #[cfg(feature = "hydrate")]
 #[wasm_bindgen::prelude::wasm_bindgen]

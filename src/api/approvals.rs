@@ -3,29 +3,33 @@ use leptos::prelude::*;
 use super::transport::StaffClient;
 use staffroom_model::{AppError, Exportable, Inbox, Waiting};
 #[cfg(feature = "ssr")]
-use {super::guard::require_staff_access, crate::access::Need, crate::approvals};
+use {
+    super::guard::require_staff_access,
+    staffroom_domain::auth::AccessKind,
+    staffroom_domain::{approvals, exports},
+};
 
 #[server(prefix = "/staff/api", endpoint = "list_requests", client = StaffClient)]
 pub async fn list_requests() -> Result<Inbox, AppError> {
-    let staff = require_staff_access(Need::Read).await?;
+    let staff = require_staff_access(AccessKind::Read).await?;
     approvals::inbox(&staff).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "approve_request", client = StaffClient)]
 pub async fn approve_request(id: i64, #[server(default)] reason: String) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
+    let staff = require_staff_access(AccessKind::Write).await?;
     approvals::approve(&staff, id, &reason).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "reject_request", client = StaffClient)]
 pub async fn reject_request(id: i64, reason: String) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
+    let staff = require_staff_access(AccessKind::Write).await?;
     approvals::reject(&staff, id, &reason).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "withdraw_request", client = StaffClient)]
 pub async fn withdraw_request(id: i64) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
+    let staff = require_staff_access(AccessKind::Write).await?;
     approvals::withdraw(&staff, id).await
 }
 
@@ -36,6 +40,6 @@ pub async fn request_export(
     #[server(default)] query: String,
     reason: String,
 ) -> Result<Option<Waiting>, AppError> {
-    let staff = require_staff_access(Need::Write).await?;
-    approvals::request_export(&staff, list, &query, &reason).await
+    let staff = require_staff_access(AccessKind::Write).await?;
+    exports::request(&staff, list, &query, &reason).await
 }

@@ -4,14 +4,12 @@ use super::transport::StaffClient;
 use staffroom_model::{AppError, BulkAction, BulkDetail, BulkReport, BulkRuns, Previewed, Waiting};
 #[cfg(feature = "ssr")]
 use {
-    super::guard::require_staff_access,
-    crate::access::Need,
-    crate::{approvals, bulk},
+    super::guard::require_staff_access, staffroom_domain::auth::AccessKind, staffroom_domain::bulk,
 };
 
 #[server(prefix = "/staff/api", endpoint = "list_bulk", client = StaffClient)]
 pub async fn list_bulk() -> Result<BulkRuns, AppError> {
-    let staff = require_staff_access(Need::Read).await?;
+    let staff = require_staff_access(AccessKind::Read).await?;
     bulk::runs(&staff).await
 }
 
@@ -22,7 +20,7 @@ pub async fn get_bulk(
     #[server(default)] after: String,
     #[server(default)] before: String,
 ) -> Result<BulkDetail, AppError> {
-    let staff = require_staff_access(Need::Read).await?;
+    let staff = require_staff_access(AccessKind::Read).await?;
     bulk::detail(&staff, id, &show, (&after, &before)).await
 }
 
@@ -34,8 +32,8 @@ pub async fn get_bulk_report(
     #[server(default)] after: String,
     #[server(default)] before: String,
 ) -> Result<BulkReport, AppError> {
-    let staff = require_staff_access(Need::Read).await?;
-    super::page_reads::report(&staff, id, &show, (&after, &before)).await
+    let staff = require_staff_access(AccessKind::Read).await?;
+    bulk::report(&staff, id, &show, (&after, &before)).await
 }
 
 /// Takes one of `list` (text), `file` (Base64) and `filter` (`?` and the user list's query string).
@@ -47,19 +45,19 @@ pub async fn preview_bulk(
     #[server(default)] file: String,
     #[server(default)] filter: String,
 ) -> Result<Previewed, AppError> {
-    let staff = require_staff_access(Need::Write).await?;
-    bulk::preview(&staff, action, &tag, bulk::Chosen { list, file, filter }).await
+    let staff = require_staff_access(AccessKind::Write).await?;
+    bulk::preview(&staff, action, &tag, bulk::BulkInput { list, file, filter }).await
 }
 
 /// On a finished one, it retries the failures.
 #[server(prefix = "/staff/api", endpoint = "start_bulk", client = StaffClient)]
 pub async fn start_bulk(id: i64, reason: String) -> Result<Option<Waiting>, AppError> {
-    let staff = require_staff_access(Need::Write).await?;
-    approvals::start_bulk(&staff, id, &reason).await
+    let staff = require_staff_access(AccessKind::Write).await?;
+    bulk::start_or_request(&staff, id, &reason).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "cancel_bulk", client = StaffClient)]
 pub async fn cancel_bulk(id: i64) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
+    let staff = require_staff_access(AccessKind::Write).await?;
     bulk::cancel(&staff, id).await
 }

@@ -7,19 +7,19 @@ use staffroom_model::{
 #[cfg(feature = "ssr")]
 use {
     super::guard::require_staff_access,
-    crate::access::Need,
-    crate::{activity, settings, users},
+    staffroom_domain::auth::AccessKind,
+    staffroom_domain::{audit_log, settings, users},
 };
 
 #[server(prefix = "/staff/api", endpoint = "get_shell", client = StaffClient)]
 pub async fn get_shell() -> Result<Shell, AppError> {
-    let staff = require_staff_access(Need::Read).await?;
+    let staff = require_staff_access(AccessKind::Read).await?;
     settings::refreshed_shell(&staff).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "get_overview", client = StaffClient)]
 pub async fn get_overview() -> Result<Overview, AppError> {
-    let staff = require_staff_access(Need::Read).await?;
+    let staff = require_staff_access(AccessKind::Read).await?;
     users::overview(&staff).await
 }
 
@@ -27,23 +27,23 @@ pub async fn get_overview() -> Result<Overview, AppError> {
 pub async fn list_audit_log(
     #[server(flatten)] query: AuditQuery,
 ) -> Result<Page<AuditRow>, AppError> {
-    let staff = require_staff_access(Need::Read).await?;
-    activity::list(&staff, &query).await
+    let staff = require_staff_access(AccessKind::Read).await?;
+    audit_log::list(&staff, &query).await
 }
 
 /// All that the audit page shows.
 #[server(prefix = "/staff/api", endpoint = "get_audit_log", client = StaffClient)]
 pub async fn get_audit_log(#[server(flatten)] query: AuditQuery) -> Result<AuditLog, AppError> {
-    let staff = require_staff_access(Need::Read).await?;
+    let staff = require_staff_access(AccessKind::Read).await?;
     Ok(AuditLog {
-        entries: activity::list(&staff, &query).await?,
-        integrity: activity::integrity(&staff).await?,
+        entries: audit_log::list(&staff, &query).await?,
+        integrity: audit_log::integrity(&staff).await?,
     })
 }
 
 #[server(prefix = "/staff/api", endpoint = "get_settings", client = StaffClient)]
 pub async fn get_settings() -> Result<Settings, AppError> {
-    let staff = require_staff_access(Need::Read).await?;
+    let staff = require_staff_access(AccessKind::Read).await?;
     settings::view(&staff).await
 }
 
@@ -54,33 +54,33 @@ pub async fn update_preferences(
     #[server(default)] time_zone: String,
     page_size: u32,
 ) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
+    let staff = require_staff_access(AccessKind::Write).await?;
     settings::update_preferences(&staff, theme, &time_zone, page_size).await
 }
 
 /// Starts a full sweep and returns without waiting for it.
 #[server(prefix = "/staff/api", endpoint = "sync_users", client = StaffClient)]
 pub async fn sync_users() -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
+    let staff = require_staff_access(AccessKind::Write).await?;
     settings::sync_now(&staff).await
 }
 
 /// Ends the caller's own session at Clerk. Its tokens are refused from then on.
 #[server(prefix = "/staff/api", endpoint = "sign_out", client = StaffClient)]
 pub async fn sign_out() -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Read).await?;
+    let staff = require_staff_access(AccessKind::Read).await?;
     settings::sign_out(&staff).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "get_audit_entry", client = StaffClient)]
 pub async fn get_audit_entry(seq: i64) -> Result<AuditRow, AppError> {
-    let staff = require_staff_access(Need::Read).await?;
-    activity::entry(&staff, seq).await
+    let staff = require_staff_access(AccessKind::Read).await?;
+    audit_log::entry(&staff, seq).await
 }
 
 /// Has the server verify the whole audit log, and returns without waiting for it.
 #[server(prefix = "/staff/api", endpoint = "request_verification", client = StaffClient)]
 pub async fn request_verification() -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
-    activity::request_verification(staff.caller()).await
+    let staff = require_staff_access(AccessKind::Write).await?;
+    audit_log::request_verification(staff.context()).await
 }

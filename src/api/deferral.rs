@@ -32,15 +32,15 @@ pub async fn unless_deferred<T>(
     use std::sync::Arc;
     use std::time::Duration;
 
-    use crate::access::Visit;
-    use crate::app::App;
+    use staffroom_domain::app::AppState;
+    use staffroom_domain::auth::RequestInfo;
 
     const PATIENCE: Duration = Duration::from_millis(750);
 
     if must_wait {
         return read.await.map(Deferrable::Answered);
     }
-    let request = leptos::prelude::use_context::<(Arc<App>, Arc<Visit>)>();
+    let request = leptos::prelude::use_context::<(Arc<AppState>, Arc<RequestInfo>)>();
     if request.is_some_and(|(_, request)| request.zone.is_some()) {
         return Ok(Deferrable::Deferred);
     }

@@ -5,32 +5,33 @@ use std::sync::Arc;
 use axum::http::StatusCode;
 use leptos::prelude::use_context;
 use leptos_axum::ResponseOptions;
-
-use crate::access::{Need, Staff, Visit, admit};
-use crate::app::App;
+use staffroom_domain::access::{Staff, admit};
+use staffroom_domain::app::AppState;
+use staffroom_domain::auth::{AccessKind, RequestInfo};
 use staffroom_model::{AppError, AppResult, ErrorCode, Integrity, Shell};
 
 /// Admits staff in any role. What a role may do is decided inside the operation.
-pub async fn require_staff_access(need: Need) -> AppResult<Staff> {
-    let (app, visit) = use_context::<(Arc<App>, Arc<Visit>)>().ok_or_else(AppError::not_staff)?;
-    let staff = admit(&app, &visit, need).await?;
+pub async fn require_staff_access(kind: AccessKind) -> AppResult<Staff> {
+    let (app, info) =
+        use_context::<(Arc<AppState>, Arc<RequestInfo>)>().ok_or_else(AppError::not_staff)?;
+    let staff = admit(&app, &info, kind).await?;
     Ok(staff.having_seen(use_context().unwrap_or_default()))
 }
 
 /// What the layout waits for before any markup.
 pub async fn load_shell() -> AppResult<Shell> {
     let prepared = use_context::<Shell>();
-    require_staff_access(Need::Read).await?;
+    require_staff_access(AccessKind::Read).await?;
     prepared.ok_or_else(AppError::not_staff)
 }
 
 /// Who a page is being drawn for.
 pub async fn load_viewer() -> AppResult<Staff> {
-    require_staff_access(Need::Read).await
+    require_staff_access(AccessKind::Read).await
 }
 
 pub async fn load_integrity() -> AppResult<Integrity> {
-    crate::activity::integrity(&load_viewer().await?).await
+    staffroom_domain::audit_log::integrity(&load_viewer().await?).await
 }
 
 pub fn set_page_status(code: ErrorCode) {

@@ -10,8 +10,6 @@ mod dashboard;
 mod deferral;
 #[cfg(feature = "ssr")]
 mod guard;
-#[cfg(feature = "ssr")]
-mod page_reads;
 mod preconditions;
 mod team;
 mod transport;

@@ -4,14 +4,12 @@ use super::transport::StaffClient;
 use staffroom_model::{AppError, Team, Waiting};
 #[cfg(feature = "ssr")]
 use {
-    super::guard::require_staff_access,
-    crate::access::Need,
-    crate::{approvals, team},
+    super::guard::require_staff_access, staffroom_domain::auth::AccessKind, staffroom_domain::team,
 };
 
 #[server(prefix = "/staff/api", endpoint = "get_team", client = StaffClient)]
 pub async fn get_team() -> Result<Team, AppError> {
-    let staff = require_staff_access(Need::Read).await?;
+    let staff = require_staff_access(AccessKind::Read).await?;
     team::roster(&staff).await
 }
 
@@ -23,14 +21,14 @@ pub async fn grant_staff_access(
     #[server(default)] role: String,
     #[server(default)] until: String,
 ) -> Result<Option<Waiting>, AppError> {
-    let staff = require_staff_access(Need::Write).await?;
-    approvals::grant(&staff, &user_id, &reason, &role, &until).await
+    let staff = require_staff_access(AccessKind::Write).await?;
+    team::grant_or_request(&staff, &user_id, &reason, &role, &until).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "revoke_staff_access", client = StaffClient)]
 pub async fn revoke_staff_access(user_id: String, reason: String) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
-    team::revoke(staff.caller(), &user_id, &reason).await
+    let staff = require_staff_access(AccessKind::Write).await?;
+    team::revoke(staff.context(), &user_id, &reason).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "add_staff_member", client = StaffClient)]
@@ -40,8 +38,8 @@ pub async fn add_staff_member(
     #[server(default)] role: String,
     #[server(default)] until: String,
 ) -> Result<Option<Waiting>, AppError> {
-    let staff = require_staff_access(Need::Write).await?;
-    approvals::add_member(&staff, &email, &reason, &role, &until).await
+    let staff = require_staff_access(AccessKind::Write).await?;
+    team::add_or_request(&staff, &email, &reason, &role, &until).await
 }
 
 /// A blank `until` keeps the end of their access, and `never` removes it.
@@ -52,6 +50,6 @@ pub async fn change_role(
     role: String,
     #[server(default)] until: String,
 ) -> Result<Option<Waiting>, AppError> {
-    let staff = require_staff_access(Need::Write).await?;
-    approvals::change_role(&staff, &user_id, &reason, &role, &until).await
+    let staff = require_staff_access(AccessKind::Write).await?;
+    team::change_role_or_request(&staff, &user_id, &reason, &role, &until).await
 }

@@ -7,28 +7,26 @@ use staffroom_model::{
 };
 #[cfg(feature = "ssr")]
 use {
-    super::guard::require_staff_access,
-    crate::access::Need,
-    crate::{approvals, users},
+    super::guard::require_staff_access, staffroom_domain::auth::AccessKind, staffroom_domain::users,
 };
 
 #[server(prefix = "/staff/api", endpoint = "list_users", client = StaffClient)]
 pub async fn list_users(#[server(flatten)] query: UserQuery) -> Result<UserList, AppError> {
-    let staff = require_staff_access(Need::Read).await?;
+    let staff = require_staff_access(AccessKind::Read).await?;
     users::list(&staff, &query).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "get_user", client = StaffClient)]
 pub async fn get_user(user_id: String) -> Result<UserDetail, AppError> {
-    let staff = require_staff_access(Need::Read).await?;
+    let staff = require_staff_access(AccessKind::Read).await?;
     users::detail(&staff, &user_id).await
 }
 
 /// What `get_user` answers, and the rest of what a user's page shows from the mirror.
 #[server(prefix = "/staff/api", endpoint = "get_user_profile", client = StaffClient)]
 pub async fn get_user_profile(user_id: String) -> Result<UserProfile, AppError> {
-    let staff = require_staff_access(Need::Read).await?;
-    super::page_reads::profile(&staff, &user_id).await
+    let staff = require_staff_access(AccessKind::Read).await?;
+    users::profile(&staff, &user_id).await
 }
 
 /// Newest first; pages only forward. `after` is a note's id, such as the last from `get_user`.
@@ -37,20 +35,20 @@ pub async fn list_notes(
     user_id: String,
     #[server(default)] after: String,
 ) -> Result<Page<Note>, AppError> {
-    let staff = require_staff_access(Need::Read).await?;
+    let staff = require_staff_access(AccessKind::Read).await?;
     users::list_notes(&staff, &user_id, &after).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "list_sessions", client = StaffClient)]
 pub async fn list_sessions(user_id: String) -> Result<Vec<Session>, AppError> {
-    let staff = require_staff_access(Need::Read).await?;
+    let staff = require_staff_access(AccessKind::Read).await?;
     users::sessions(&staff, &user_id).await
 }
 
 /// `None` when the instance has organisations switched off.
 #[server(prefix = "/staff/api", endpoint = "list_memberships", client = StaffClient)]
 pub async fn list_memberships(user_id: String) -> Result<Option<Vec<Membership>>, AppError> {
-    let staff = require_staff_access(Need::Read).await?;
+    let staff = require_staff_access(AccessKind::Read).await?;
     users::memberships(&staff, &user_id).await
 }
 
@@ -60,7 +58,7 @@ pub async fn get_timeline(
     user_id: String,
     #[server(default)] after: String,
 ) -> Result<Page<TimelineEvent>, AppError> {
-    let staff = require_staff_access(Need::Read).await?;
+    let staff = require_staff_access(AccessKind::Read).await?;
     users::timeline(&staff, &user_id, &after).await
 }
 
@@ -71,13 +69,13 @@ pub async fn ban_user(
     reason: String,
     #[server(default)] until: String,
 ) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
+    let staff = require_staff_access(AccessKind::Write).await?;
     users::ban_until(&staff, &user_id, &reason, &until).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "unban_user", client = StaffClient)]
 pub async fn unban_user(user_id: String, reason: String) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
+    let staff = require_staff_access(AccessKind::Write).await?;
     users::unban(&staff, &user_id, &reason).await
 }
 
@@ -87,8 +85,8 @@ pub async fn delete_user(
     reason: String,
     confirm: String,
 ) -> Result<Option<Waiting>, AppError> {
-    let staff = require_staff_access(Need::Write).await?;
-    approvals::delete(&staff, &user_id, &reason, &confirm, None).await
+    let staff = require_staff_access(AccessKind::Write).await?;
+    users::delete_or_request(&staff, &user_id, &reason, &confirm, None).await
 }
 
 /// Bans now, and deletes after `days`.
@@ -99,20 +97,20 @@ pub async fn schedule_deletion(
     confirm: String,
     days: u32,
 ) -> Result<Option<Waiting>, AppError> {
-    let staff = require_staff_access(Need::Write).await?;
-    approvals::delete(&staff, &user_id, &reason, &confirm, Some(days)).await
+    let staff = require_staff_access(AccessKind::Write).await?;
+    users::delete_or_request(&staff, &user_id, &reason, &confirm, Some(days)).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "cancel_deletion", client = StaffClient)]
 pub async fn cancel_deletion(user_id: String, reason: String) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
+    let staff = require_staff_access(AccessKind::Write).await?;
     users::cancel_deletion(&staff, &user_id, &reason).await
 }
 
 /// Lifts the hold on a scheduled deletion.
 #[server(prefix = "/staff/api", endpoint = "confirm_deletion", client = StaffClient)]
 pub async fn confirm_deletion(user_id: String, reason: String) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
+    let staff = require_staff_access(AccessKind::Write).await?;
     users::confirm_deletion(&staff, &user_id, &reason).await
 }
 
@@ -121,7 +119,7 @@ pub async fn confirm_deletion(user_id: String, reason: String) -> Result<(), App
 pub async fn list_deletions(
     #[server(default)] user_id: String,
 ) -> Result<Vec<PendingDeletion>, AppError> {
-    let staff = require_staff_access(Need::Read).await?;
+    let staff = require_staff_access(AccessKind::Read).await?;
     users::pending_deletions(&staff, &user_id).await
 }
 
@@ -134,25 +132,25 @@ pub async fn update_metadata(
     json: String,
     #[server(default)] reason: String,
 ) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
+    let staff = require_staff_access(AccessKind::Write).await?;
     users::update_metadata(&staff, &user_id, field, &base, &json, &reason).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "add_note", client = StaffClient)]
 pub async fn add_note(user_id: String, text: String) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
+    let staff = require_staff_access(AccessKind::Write).await?;
     users::add_note(&staff, &user_id, &text).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "add_tag", client = StaffClient)]
 pub async fn add_tag(user_id: String, tag: String) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
+    let staff = require_staff_access(AccessKind::Write).await?;
     users::add_tag(&staff, &user_id, &tag).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "remove_tag", client = StaffClient)]
 pub async fn remove_tag(user_id: String, tag: String) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
+    let staff = require_staff_access(AccessKind::Write).await?;
     users::remove_tag(&staff, &user_id, &tag).await
 }
 
@@ -162,13 +160,13 @@ pub async fn update_custom_data(
     base: String,
     json: String,
 ) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
+    let staff = require_staff_access(AccessKind::Write).await?;
     users::update_custom_data(&staff, &user_id, &base, &json).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "export_user", client = StaffClient)]
 pub async fn export_user(user_id: String) -> Result<serde_json::Value, AppError> {
-    let staff = require_staff_access(Need::Write).await?;
+    let staff = require_staff_access(AccessKind::Write).await?;
     let request = use_context::<axum::http::request::Parts>();
     let deferral = request.and_then(|request| request.extensions.get().cloned());
     users::export(&staff, &user_id, deferral).await
@@ -181,12 +179,12 @@ pub async fn save_view(
     #[server(default)] query: String,
     #[server(default)] shared: bool,
 ) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
+    let staff = require_staff_access(AccessKind::Write).await?;
     users::save_view(&staff, &name, &query, shared).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "remove_view", client = StaffClient)]
 pub async fn remove_view(id: String) -> Result<(), AppError> {
-    let staff = require_staff_access(Need::Write).await?;
+    let staff = require_staff_access(AccessKind::Write).await?;
     users::remove_view(&staff, &id).await
 }

@@ -3,15 +3,15 @@
 use std::path::Path;
 
 use anyhow::{Context, ensure};
+use staffroom_model::Action;
+use staffroom_platform::audit::{Actor, Entry, KeyFiles, Log};
+use staffroom_platform::config::SettingSource;
+use staffroom_platform::db::Db;
+use staffroom_platform::private_file;
 
 use super::progress;
-use crate::audit::{Actor, Entry, KeyFiles, Log};
-use crate::config::Source;
-use crate::db::Db;
-use crate::private_file;
-use staffroom_model::Action;
 
-pub async fn run(source: &Source, file: &Path) -> anyhow::Result<()> {
+pub async fn run(source: &SettingSource, file: &Path) -> anyhow::Result<()> {
     let name = file.display();
     ensure!(!file.exists(), "{name} exists already. Give a new name");
     let db = Db::open_existing(source.database_url()).await?;

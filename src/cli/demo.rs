@@ -5,10 +5,10 @@ use std::net::SocketAddr;
 use anyhow::ensure;
 use clap::Parser;
 use fake_clerk::FakeClerk;
+use staffroom_domain::app::AppState;
+use staffroom_platform::config::{Config, SettingSource};
 
 use super::serve;
-use crate::app::App;
-use crate::config::{Config, Source};
 
 #[derive(Parser)]
 pub struct Options {
@@ -28,7 +28,7 @@ impl Default for Options {
 
 /// Whether this is a bare `cargo leptos watch` with no keys set.
 pub fn is_implied() -> anyhow::Result<bool> {
-    let source = Source::from_environment()?;
+    let source = SettingSource::from_environment()?;
     let has_keys = source
         .get("CLERK_SECRET_KEY")
         .or(source.get("CLERK_PUBLISHABLE_KEY"))
@@ -51,14 +51,14 @@ pub async fn run(options: Options) -> anyhow::Result<()> {
     })
     .await?;
     let folder = tempfile::tempdir()?;
-    let mut source: Source = clerk.settings().into_iter().collect();
+    let mut source: SettingSource = clerk.settings().into_iter().collect();
     source.set("STAFFROOM_TWO_PERSON", "grant");
     source.set("STAFFROOM_LISTEN", &address.to_string());
     source.set(
         "DATABASE_URL",
         &format!("sqlite://{}", folder.path().join("demo.db").display()),
     );
-    let app = App::open(Config::read(&source)?).await?;
+    let app = AppState::open(Config::read(&source)?).await?;
     let url = &app.config.origin;
     clerk.send_webhooks_to(Some(format!("{url}/webhooks/clerk")));
     println!("Staffroom demo, with {} sample users: {url}", options.users);

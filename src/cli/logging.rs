@@ -3,12 +3,11 @@
 use std::io::IsTerminal;
 
 use anyhow::bail;
+use staffroom_platform::config::SettingSource;
 use tracing_subscriber::EnvFilter;
 
-use crate::config::Source;
-
 /// `RUST_LOG` overrides `level`, but cannot silence a misspelt setting or a server's checkpoints.
-pub fn start(source: &Source, level: &str, is_server: bool) -> anyhow::Result<()> {
+pub fn start(source: &SettingSource, level: &str, is_server: bool) -> anyhow::Result<()> {
     let mut filter = source
         .get("RUST_LOG")
         .and_then(|text| text.parse().ok())

@@ -1,15 +1,15 @@
 //! `staffroom migrate-to`: moves a SQLite installation into PostgreSQL.
 
 use anyhow::{bail, ensure};
+use staffroom_model::Action;
+use staffroom_platform::audit::{Actor, Break, Entry, KeyFiles, Log, Trust, Verdict};
+use staffroom_platform::config::SettingSource;
+use staffroom_platform::db::{Copying, Db, copy_tables};
 
 use super::audit::check_database;
 use super::progress;
-use crate::audit::{Actor, Break, Entry, KeyFiles, Log, Trust, Verdict};
-use crate::config::Source;
-use crate::db::{Copying, Db, copy_tables};
-use staffroom_model::Action;
 
-pub async fn run(settings: &Source, target_url: &str) -> anyhow::Result<()> {
+pub async fn run(settings: &SettingSource, target_url: &str) -> anyhow::Result<()> {
     ensure!(
         target_url.starts_with("postgres"),
         "give the URL of a PostgreSQL database, such as postgres://user@host/name"

@@ -18,11 +18,10 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use clap::{CommandFactory, Parser, Subcommand};
-
-use crate::access::settle_abandoned;
-use crate::app::App;
-use crate::config::{Config, Source};
-use crate::db::advice_for;
+use staffroom_domain::app::AppState;
+use staffroom_domain::worker::recover_open_intents;
+use staffroom_platform::config::{Config, SettingSource};
+use staffroom_platform::db::advice_for;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -57,7 +56,7 @@ enum Command {
     /// Change a staff member's role, or when their access ends
     Role(team::RoleChange),
     /// Take someone's staff access away
-    Revoke(team::Person),
+    Revoke(team::MemberArguments),
     /// Bring the local copy of Clerk's users up to date, then exit
     Sync,
     /// Check the set-up, or say why someone is or is not admitted
@@ -113,8 +112,8 @@ async fn dispatch(command: Option<Command>) -> anyhow::Result<()> {
     // The demo must start whatever is in `.env`.
     let source = &match command {
         #[cfg(feature = "demo")]
-        Command::Demo(_) => Source::from_environment().unwrap_or_default(),
-        _ => Source::from_environment()?,
+        Command::Demo(_) => SettingSource::from_environment().unwrap_or_default(),
+        _ => SettingSource::from_environment()?,
     };
     logging::start(
         source,
@@ -129,7 +128,7 @@ async fn dispatch(command: Option<Command>) -> anyhow::Result<()> {
     match command {
         #[cfg(feature = "demo")]
         Command::Demo(_) => {}
-        _ => crate::clerk::network::configure(source),
+        _ => staffroom_platform::clerk::network::configure(source),
     }
     match command {
         Command::Serve => serve::run(Config::read(source)?).await,
@@ -171,9 +170,9 @@ fn log_level(command: &Command) -> &'static str {
     }
 }
 
-async fn open(source: &Source) -> anyhow::Result<Arc<App>> {
-    let app = App::open(Config::read(source)?).await?;
+async fn open(source: &SettingSource) -> anyhow::Result<Arc<AppState>> {
+    let app = AppState::open(Config::read(source)?).await?;
     // No server may be running to do it.
-    settle_abandoned(&app).await;
+    recover_open_intents(&app).await;
     Ok(app)
 }

@@ -4,16 +4,17 @@ use std::net::SocketAddr;
 use std::sync::Arc;
 
 use anyhow::Context;
+use staffroom_domain::app::AppState;
+use staffroom_domain::{audit_search, mirror, worker};
+use staffroom_platform::audit::{self, KeyFiles};
+use staffroom_platform::config::Config;
 use tokio::net::TcpListener;
 
-use crate::app::App;
-use crate::audit::{self, KeyFiles};
-use crate::config::Config;
-use crate::{access, activity, http, mirror, runner};
+use crate::http;
 
 pub async fn run(config: Config) -> anyhow::Result<()> {
     let listener = listen(config.listen, "STAFFROOM_LISTEN").await?;
-    let app = App::open(config).await?;
+    let app = AppState::open(config).await?;
     if let Some(address) = app.config.metrics_listen {
         let listener = listen(address, "STAFFROOM_METRICS_LISTEN").await?;
         tracing::info!(address = %listener.local_addr()?, "serving metrics");
@@ -29,7 +30,7 @@ pub async fn listen(address: SocketAddr, setting: &str) -> anyhow::Result<TcpLis
     TcpListener::bind(address).await.with_context(advice)
 }
 
-pub async fn until_told_to_stop(app: Arc<App>, listener: TcpListener) -> anyhow::Result<()> {
+pub async fn until_told_to_stop(app: Arc<AppState>, listener: TcpListener) -> anyhow::Result<()> {
     let stop = stop_signal()?;
     app.spawn(|app| async move {
         stop.await;
@@ -44,17 +45,17 @@ pub async fn until_told_to_stop(app: Arc<App>, listener: TcpListener) -> anyhow:
 }
 
 /// What only one of several replicas may do.
-async fn run_timers(app: &Arc<App>) {
+async fn run_timers(app: &Arc<AppState>) {
     let files = KeyFiles::at(&app.config.signing_key_file);
     // Makes the key on the first run, and covers what was done while no server ran.
     let _ = tokio::join!(
         audit::sign_routinely(&app.db, &files),
-        runner::keep_running(app.clone()),
-        activity::keep_indexing(app.clone()),
+        worker::keep_running(app.clone()),
+        audit_search::keep_indexing(app.clone()),
         mirror::keep_reindexing(app.clone()),
         mirror::keep_sweeping(app.clone()),
         mirror::keep_polling(app.clone()),
-        access::keep_settling(app.clone())
+        worker::keep_recovering(app.clone())
     );
 }
 

@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use indicatif::ProgressBar;
+use staffroom_domain::access::AuditContext;
+use staffroom_domain::app::AppState;
+use staffroom_domain::mirror::{self, Health};
+use staffroom_model::Action;
+use staffroom_platform::audit::Entry;
 
 use super::progress;
-use crate::access::Caller;
-use crate::app::App;
-use crate::audit::Entry;
-use crate::mirror::{self, Health};
-use staffroom_model::Action;
 
-pub async fn run(app: &Arc<App>) -> anyhow::Result<()> {
-    let operator = Caller::operator(app);
+pub async fn run(app: &Arc<AppState>) -> anyhow::Result<()> {
+    let operator = AuditContext::operator(app);
     let syncing = operator.read(Entry::new(Action::SyncUsers), |reading| async move {
         let app = reading.record_first().await?;
         let mut tx = app.db.write().await?;

@@ -4,18 +4,17 @@ use std::sync::Arc;
 
 use clap::Args;
 use clap::builder::PossibleValuesParser;
-
-use crate::access::Caller;
-use crate::app::App;
-use crate::audit::Entry;
-use crate::clerk::Lane;
-use crate::clock::Zone;
-use crate::mirror;
-use crate::team::{self, NewTerm};
+use staffroom_domain::access::AuditContext;
+use staffroom_domain::app::AppState;
+use staffroom_domain::mirror;
+use staffroom_domain::team::{self, NewAssignment};
 use staffroom_model::{Action, Role};
+use staffroom_platform::audit::Entry;
+use staffroom_platform::clerk::CallPriority;
+use staffroom_platform::clock::Zone;
 
 #[derive(Args)]
-pub struct Person {
+pub struct MemberArguments {
     /// Their primary email, or their user id
     email: String,
     /// Why, for the audit log
@@ -26,7 +25,7 @@ pub struct Person {
 #[derive(Args)]
 pub struct Grant {
     #[command(flatten)]
-    person: Person,
+    person: MemberArguments,
     /// Otherwise they have the default role
     #[arg(long, value_parser = roles())]
     role: Option<String>,
@@ -38,7 +37,7 @@ pub struct Grant {
 #[derive(Args)]
 pub struct RoleChange {
     #[command(flatten)]
-    person: Person,
+    person: MemberArguments,
     #[arg(value_parser = roles())]
     role: String,
     /// A new end, as for grant, or "never"
@@ -51,35 +50,35 @@ fn roles() -> PossibleValuesParser {
 }
 
 pub async fn grant(
-    app: &Arc<App>,
+    app: &Arc<AppState>,
     Grant {
         person,
         role,
         until,
     }: Grant,
 ) -> anyhow::Result<()> {
-    let (operator, Person { email, reason }) = (Caller::operator(app), person);
-    let term = team::read_term(
+    let (operator, MemberArguments { email, reason }) = (AuditContext::operator(app), person);
+    let assignment = team::read_assignment(
         &role.unwrap_or_default(),
         &until.unwrap_or_default(),
         &Zone::UTC,
     );
     let user_id = team::candidate(&operator, &email, &reason).await?;
-    team::grant_term(&operator, &user_id, &reason, term).await?;
+    team::grant_assignment(&operator, &user_id, &reason, assignment).await?;
     println!("Granted staff access to {}.", email.trim());
     Ok(())
 }
 
 pub async fn change_role(
-    app: &Arc<App>,
+    app: &Arc<AppState>,
     RoleChange {
         person,
         role,
         until,
     }: RoleChange,
 ) -> anyhow::Result<()> {
-    let (operator, Person { email, reason }) = (Caller::operator(app), person);
-    let term = NewTerm::read(&role, &until.unwrap_or_default(), &Zone::UTC);
+    let (operator, MemberArguments { email, reason }) = (AuditContext::operator(app), person);
+    let assignment = NewAssignment::read(&role, &until.unwrap_or_default(), &Zone::UTC);
     let user_id = team::member(
         &operator,
         Entry::new(Action::ChangeRole).reason(&reason),
@@ -87,14 +86,17 @@ pub async fn change_role(
     )
     .await?;
     // The mirror may not have met them yet.
-    mirror::refresh(app, Lane::Staff, &user_id).await?;
-    team::change_term(&operator, &user_id, &reason, term, true).await?;
+    mirror::refresh(app, CallPriority::Staff, &user_id).await?;
+    team::change_assignment(&operator, &user_id, &reason, assignment, true).await?;
     println!("The role of {} is now {role}.", email.trim());
     Ok(())
 }
 
-pub async fn revoke(app: &Arc<App>, Person { email, reason }: Person) -> anyhow::Result<()> {
-    team::revoke_by_email(&Caller::operator(app), &email, &reason).await?;
+pub async fn revoke(
+    app: &Arc<AppState>,
+    MemberArguments { email, reason }: MemberArguments,
+) -> anyhow::Result<()> {
+    team::revoke_by_email(&AuditContext::operator(app), &email, &reason).await?;
     println!("Revoked staff access from {}.", email.trim());
     Ok(())
 }

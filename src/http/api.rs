@@ -9,30 +9,31 @@ use axum::http::{Method, StatusCode};
 use axum::middleware::{Next, from_fn_with_state};
 use axum::response::{IntoResponse, Response};
 use axum::routing::any;
-use axum::{Extension, Json, Router};
+use axum::{Extension, Router};
 use leptos::prelude::provide_context;
 use leptos::server_fn::axum::server_fn_paths;
+use staffroom_domain::access::admit;
+use staffroom_domain::app::AppState;
+use staffroom_domain::auth::{AccessKind, RequestInfo};
+use staffroom_model::input::MAX_LIST_BYTES;
+use staffroom_model::{Action, AppError, AppResult, ErrorCode, Fact, Facts};
+use staffroom_platform::audit::Entry;
 use tracing::Instrument;
 
-use super::gate::turn_away;
+use super::errors::{API_PREFIX, error_response};
+use super::gate::refuse;
 use super::public::not_found;
 use super::server::{check_field_count, read_body};
 use super::write_limit;
-use crate::access::{Need, Visit, admit};
 use crate::api::action_of;
-use crate::app::App;
-use crate::audit::Entry;
-use staffroom_model::input::MAX_LIST_BYTES;
-use staffroom_model::{Action, AppError, AppResult, ErrorCode, Fact, Facts};
 
-pub const PREFIX: &str = "/staff/api/";
 /// Fits the longest note, or two indented JSON values, with every byte escaped.
 const MAX_BODY_BYTES: usize = 512 * 1024;
 
 /// Fits the longest list as Base64 in a form.
 const MAX_LIST_BODY_BYTES: usize = MAX_LIST_BYTES * 3 / 2;
 
-pub fn routes(app: &Arc<App>) -> Router<Arc<App>> {
+pub fn routes(app: &Arc<AppState>) -> Router<Arc<AppState>> {
     let (mut reads, mut writes) = (Router::new(), Router::new());
     for (path, _) in server_fn_paths() {
         if action_at(path).is_write_limited() {
@@ -43,23 +44,18 @@ pub fn routes(app: &Arc<App>) -> Router<Arc<App>> {
     }
     reads
         .merge(write_limit::limit(app, writes))
-        .route_layer(from_fn_with_state(app.clone(), vet))
+        .route_layer(from_fn_with_state(app.clone(), check_request))
 }
 
 /// A function that has no action is limited as a write.
 fn action_at(path: &str) -> Action {
-    action_of(path.trim_start_matches(PREFIX)).unwrap_or(Action::RequestError)
-}
-
-pub fn error_response(error: &AppError) -> Response {
-    let status = StatusCode::from_u16(error.code.status()).unwrap_or(StatusCode::BAD_REQUEST);
-    (status, Extension(error.clone()), Json(error)).into_response()
+    action_of(path.trim_start_matches(API_PREFIX)).unwrap_or(Action::RequestError)
 }
 
 /// Checks the method and origin, and sees that every error is recorded, and hidden from outsiders.
-async fn vet(
-    State(app): State<Arc<App>>,
-    Extension(visit): Extension<Arc<Visit>>,
+async fn check_request(
+    State(app): State<Arc<AppState>>,
+    Extension(info): Extension<Arc<RequestInfo>>,
     request: Request,
     next: Next,
 ) -> Response {
@@ -80,7 +76,7 @@ async fn vet(
     let Some(error) = response.extensions().get::<AppError>().cloned() else {
         return response;
     };
-    if visit.is_recorded() {
+    if info.is_recorded() {
         return if error.code == ErrorCode::NotStaff {
             not_found()
         } else {
@@ -88,25 +84,25 @@ async fn vet(
         };
     }
     // The function's body was never reached, so neither were its check and its entry.
-    let staff = match admit(&app, &visit, Need::Read).await {
+    let staff = match admit(&app, &info, AccessKind::Read).await {
         Ok(staff) => staff,
-        Err(shut) => return turn_away(&visit, shut),
+        Err(denial) => return refuse(&info, denial),
     };
-    let entry = Entry::new(action_at(&visit.path));
+    let entry = Entry::new(action_at(&info.path));
     staff
-        .caller()
-        .failed(entry.typed("request", &visit.path), error)
+        .context()
+        .failed(entry.typed("request", &info.path), error)
         .await;
     response
 }
 
 async fn call(
-    State(app): State<Arc<App>>,
-    Extension(visit): Extension<Arc<Visit>>,
+    State(app): State<Arc<AppState>>,
+    Extension(info): Extension<Arc<RequestInfo>>,
     request: Request,
 ) -> Response {
     let (mut parts, body) = request.into_parts();
-    let takes_list = visit.path.strip_prefix(PREFIX) == Some("preview_bulk");
+    let takes_list = info.path.strip_prefix(API_PREFIX) == Some("preview_bulk");
     let body = match read_body(
         body,
         if takes_list {
@@ -136,7 +132,7 @@ async fn call(
     };
     // Or Leptos answers a form post with a redirect that hides the outcome.
     parts.headers.remove(ACCEPT);
-    let context = (app.clone(), visit);
+    let context = (app.clone(), info);
     let run = async move {
         let mut request = Request::from_parts(parts, Body::from(body));
         // It has met our own limit, which for a list is above the one that Leptos would apply.

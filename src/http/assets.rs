@@ -7,12 +7,12 @@ use axum::Extension;
 use axum::extract::{Request, State};
 use axum::http::header::{ACCEPT_ENCODING, CACHE_CONTROL, CONTENT_ENCODING, CONTENT_TYPE, VARY};
 use axum::response::{IntoResponse, Response};
+use staffroom_domain::app::AppState;
+use staffroom_domain::auth::RequestInfo;
 
-use super::gate::{admit_reader, turn_away};
+use super::gate::{admit_reader, refuse};
 use super::public::not_found;
 use super::{leptos_options, sources};
-use crate::access::Visit;
-use crate::app::App;
 
 const PREFIX: &str = "/staff/pkg/";
 const BUILT: [&str; 2] = ["staffroom.js", "staffroom.wasm"];
@@ -61,13 +61,13 @@ fn from_checkout(name: &str) -> Option<Vec<u8>> {
 }
 
 pub async fn serve(
-    State(app): State<Arc<App>>,
-    Extension(visit): Extension<Arc<Visit>>,
+    State(app): State<Arc<AppState>>,
+    Extension(info): Extension<Arc<RequestInfo>>,
     request: Request,
 ) -> Response {
     let (parts, _) = request.into_parts();
-    if let Err(shut) = admit_reader(&app, &visit, &parts.method).await {
-        return turn_away(&visit, shut);
+    if let Err(denial) = admit_reader(&app, &info, &parts.method).await {
+        return refuse(&info, denial);
     }
     let name = parts.uri.path().trim_start_matches(PREFIX);
     let content_type = match name.rsplit('.').next() {

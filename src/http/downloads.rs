@@ -8,27 +8,28 @@ use axum::extract::{Request, State};
 use axum::http::Method;
 use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE, SET_COOKIE};
 use axum::response::{IntoResponse, Response};
+use staffroom_domain::access::{Staff, admit};
+use staffroom_domain::app::AppState;
+use staffroom_domain::auth::{AccessKind, RequestInfo};
+use staffroom_domain::exports::Export;
+use staffroom_domain::policy::Target;
+use staffroom_model::{AppError, AppResult, ErrorCode, Exportable};
+use staffroom_platform::clock::now_ms;
 use tokio::sync::mpsc::{self, Sender};
 
-use super::gate::{admit_reader, turn_away};
+use super::gate::{admit_reader, refuse};
 use super::public::not_found;
 use super::resume;
-use crate::access::policy::Target;
-use crate::access::{Need, Staff, Visit, admit};
-use crate::app::App;
-use crate::clock::now_ms;
-use crate::exports::Export;
-use staffroom_model::{AppError, AppResult, ErrorCode, Exportable};
 
 pub async fn csv(
-    State(app): State<Arc<App>>,
-    Extension(visit): Extension<Arc<Visit>>,
+    State(app): State<Arc<AppState>>,
+    Extension(info): Extension<Arc<RequestInfo>>,
     request: Request,
 ) -> Response {
     let (parts, _) = request.into_parts();
-    let staff = match admit_reader(&app, &visit, &parts.method).await {
+    let staff = match admit_reader(&app, &info, &parts.method).await {
         Ok(staff) => staff,
-        Err(shut) => return turn_away(&visit, shut),
+        Err(denial) => return refuse(&info, denial),
     };
     let list = Exportable::ALL
         .iter()
@@ -40,11 +41,11 @@ pub async fn csv(
     };
     if is_foreign {
         let message = "Start an export from its page in the dashboard.";
-        return turn_away(&visit, AppError::new(ErrorCode::ForeignOrigin, message));
+        return refuse(&info, AppError::new(ErrorCode::ForeignOrigin, message));
     }
     let mut export = match Export::open(&staff, list, parts.uri.query().unwrap_or_default()).await {
         Ok(export) => export,
-        Err(error) => return turn_away(&visit, error),
+        Err(error) => return refuse(&info, error),
     };
     let file = format!(
         "{}-{}.csv",
@@ -54,7 +55,7 @@ pub async fn csv(
     let used_mark = resume::remove_mark(&app.config, &parts).map(|cookie| [(SET_COOKIE, cookie)]);
     let (sender, mut receiver) = mpsc::channel(1);
     app.unfinished.clone().spawn(async move {
-        let result = send(&app, &visit, &staff, &mut export, &sender).await;
+        let result = send(&app, &info, &staff, &mut export, &sender).await;
         export.close(&staff, result.as_ref().err()).await;
         // This breaks the connection, so that part of a file cannot pass for all of it.
         if let Err(error) = result {
@@ -75,8 +76,8 @@ pub async fn csv(
 }
 
 async fn send(
-    app: &Arc<App>,
-    visit: &Arc<Visit>,
+    app: &Arc<AppState>,
+    info: &Arc<RequestInfo>,
     staff: &Staff,
     export: &mut Export,
     sender: &Sender<AppResult<Vec<u8>>>,
@@ -85,8 +86,8 @@ async fn send(
     while let Some(next) = lines {
         let broken_off = |_| AppError::new(ErrorCode::Network, "The download was broken off.");
         sender.send(Ok(next)).await.map_err(broken_off)?;
-        let present = admit(app, visit, Need::Read).await?;
-        present.caller().decide(export.action(), Target::None)?;
+        let present = admit(app, info, AccessKind::Read).await?;
+        present.context().decide(export.action(), Target::None)?;
         lines = export.next_lines(staff).await?;
     }
     Ok(())

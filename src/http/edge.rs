@@ -9,17 +9,17 @@ use axum::http::header::{LOCATION, SET_COOKIE, USER_AGENT};
 use axum::http::{HeaderValue, StatusCode};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
+use staffroom_domain::app::AppState;
+use staffroom_domain::auth::RequestInfo;
+use staffroom_model::text::clipped;
+use staffroom_platform::clerk::cookies::Jar;
+use staffroom_platform::clerk::handshake::{Outcome, authenticate};
+use staffroom_platform::metrics::METRICS;
 use tracing::Instrument;
 
 use super::address::client_address;
 use super::public::Nothing;
 use super::{resume, webhook};
-use crate::access::Visit;
-use crate::app::App;
-use crate::clerk::cookies::Jar;
-use crate::clerk::handshake::{Outcome, authenticate};
-use crate::metrics::METRICS;
-use staffroom_model::text::clipped;
 
 /// Development instances pass a whole handshake token in the query.
 const MAX_URL_BYTES: usize = 16 * 1024;
@@ -45,7 +45,7 @@ const HEADERS: [(&str, &str); 8] = [
     ("x-robots-tag", "noindex"),
 ];
 
-pub async fn layer(State(app): State<Arc<App>>, request: Request, next: Next) -> Response {
+pub async fn layer(State(app): State<Arc<AppState>>, request: Request, next: Next) -> Response {
     let started = Instant::now();
     let request_id = format!("{:016x}", fastrand::u64(..));
     let span = tracing::info_span!("request", id = %request_id);
@@ -86,7 +86,7 @@ pub async fn layer(State(app): State<Arc<App>>, request: Request, next: Next) ->
     response
 }
 
-async fn identify(app: &App, request_id: String, request: Request, next: Next) -> Response {
+async fn identify(app: &AppState, request_id: String, request: Request, next: Next) -> Response {
     let (mut parts, body) = request.into_parts();
     let Some(target) = parts.uri.path_and_query() else {
         return super::public::not_found();
@@ -126,7 +126,7 @@ async fn identify(app: &App, request_id: String, request: Request, next: Next) -
         .headers
         .get(USER_AGENT)
         .map(|value| String::from_utf8_lossy(value.as_bytes()));
-    let visit = Visit {
+    let info = RequestInfo {
         ip: peer.map(|peer| client_address(peer.ip(), &parts.headers, &app.config.trusted_proxies)),
         user_agent: user_agent.map(|text| clipped(&text, MAX_USER_AGENT_CHARS)),
         method: clipped(parts.method.as_str(), 20),
@@ -139,7 +139,7 @@ async fn identify(app: &App, request_id: String, request: Request, next: Next) -
         request_id,
         session,
     };
-    parts.extensions.insert(Arc::new(visit));
+    parts.extensions.insert(Arc::new(info));
     // A form that is to come again as a page is refused first, like any other, and so recorded.
     let response = next.run(Request::from_parts(parts, body)).await;
     let is_refused = response.extensions().get::<Nothing>().is_some();
@@ -147,7 +147,7 @@ async fn identify(app: &App, request_id: String, request: Request, next: Next) -
     with_cookies(app, response, authentication.cookies)
 }
 
-fn with_cookies(app: &App, mut response: Response, cookies: Vec<String>) -> Response {
+fn with_cookies(app: &AppState, mut response: Response, cookies: Vec<String>) -> Response {
     for mut cookie in cookies {
         let is_secure = cookie::Cookie::parse(&*cookie).is_ok_and(|set| set.secure() == Some(true));
         if app.config.origin.starts_with("https:") && !is_secure {

@@ -7,12 +7,14 @@ use axum::extract::{Request, State};
 use axum::http::{HeaderValue, Method};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
-
-use super::{api, public, webhook};
-use crate::access::{Need, Shut, Visit, admit};
-use crate::app::App;
-use crate::audit::Entry;
+use staffroom_domain::access::{AccessError, admit};
+use staffroom_domain::app::AppState;
+use staffroom_domain::auth::{AccessKind, RequestInfo};
 use staffroom_model::{AppError, ErrorCode};
+use staffroom_platform::audit::Entry;
+
+use super::errors::{API_PREFIX, error_response};
+use super::{public, webhook};
 
 pub fn is_public(method: &Method, path: &str) -> bool {
     match path {
@@ -27,31 +29,31 @@ pub fn is_get(method: &Method) -> bool {
 }
 
 pub async fn layer(
-    State(app): State<Arc<App>>,
-    Extension(visit): Extension<Arc<Visit>>,
+    State(app): State<Arc<AppState>>,
+    Extension(info): Extension<Arc<RequestInfo>>,
     request: Request,
     next: Next,
 ) -> Response {
     if is_public(request.method(), request.uri().path()) {
         return next.run(request).await;
     }
-    let staff = match admit(&app, &visit, Need::Read).await {
+    let staff = match admit(&app, &info, AccessKind::Read).await {
         Ok(staff) => staff,
-        Err(shut) => return turn_away(&visit, shut),
+        Err(denial) => return refuse(&info, denial),
     };
-    if !visit.is_at_staff_path() {
+    if !info.is_at_staff_path() {
         return public::not_found();
     }
     let mut response = next.run(request).await;
-    if response.status().is_client_error() && !visit.is_recorded() {
+    if response.status().is_client_error() && !info.is_recorded() {
         let missing = || AppError::new(ErrorCode::NotFound, "There is nothing at this address.");
         let error = response.extensions().get().cloned().unwrap_or_else(missing);
-        let entry = Entry::request_error(&visit.path);
-        staff.caller().failed(entry, error).await;
+        let entry = Entry::request_error(&info.path);
+        staff.context().failed(entry, error).await;
     }
     if let (None, Ok(id)) = (
         response.extensions().get::<public::Nothing>(),
-        HeaderValue::try_from(&visit.request_id),
+        HeaderValue::try_from(&info.request_id),
     ) {
         response.headers_mut().insert("x-request-id", id);
     }
@@ -59,12 +61,12 @@ pub async fn layer(
 }
 
 /// The plain 404 for outsiders. Staff get the error, as JSON or as a page.
-pub fn turn_away(visit: &Visit, error: impl Into<AppError>) -> Response {
+pub fn refuse(info: &RequestInfo, error: impl Into<AppError>) -> Response {
     let error = error.into();
-    if error.code == ErrorCode::NotStaff || !visit.is_at_staff_path() {
+    if error.code == ErrorCode::NotStaff || !info.is_at_staff_path() {
         public::not_found()
-    } else if visit.path.starts_with(api::PREFIX) {
-        api::error_response(&error)
+    } else if info.path.starts_with(API_PREFIX) {
+        error_response(&error)
     } else {
         (Extension(error.clone()), public::error_page(&error)).into_response()
     }
@@ -72,14 +74,17 @@ pub fn turn_away(visit: &Visit, error: impl Into<AppError>) -> Response {
 
 /// For routes that check for themselves, so that they hold without this layer.
 pub async fn admit_reader(
-    app: &Arc<App>,
-    visit: &Arc<Visit>,
+    app: &Arc<AppState>,
+    info: &Arc<RequestInfo>,
     method: &Method,
-) -> Result<crate::access::Staff, Shut> {
-    let staff = admit(app, visit, Need::Read).await?;
+) -> Result<staffroom_domain::access::Staff, AccessError> {
+    let staff = admit(app, info, AccessKind::Read).await?;
     if is_get(method) {
         Ok(staff)
     } else {
-        Err(Shut::Outsider)
+        Err(AccessError::Outsider)
     }
 }
+
+#[doc(hidden)]
+pub use refuse as turn_away;

@@ -8,33 +8,34 @@ use axum::Extension;
 use axum::extract::{Request, State};
 use axum::response::sse::{Event, KeepAlive, Sse};
 use axum::response::{IntoResponse, Response};
+use staffroom_domain::access::{AccessError, admit};
+use staffroom_domain::app::AppState;
+use staffroom_domain::auth::{AccessKind, RequestInfo};
+use staffroom_model::{AppError, ErrorCode};
+use staffroom_platform::changes;
+use staffroom_platform::clock::now_ms;
 use tokio::sync::mpsc;
 
-use super::gate::{admit_reader, turn_away};
-use crate::access::{Need, Shut, Visit, admit};
-use crate::app::App;
-use crate::changes;
-use crate::clock::now_ms;
-use staffroom_model::{AppError, ErrorCode};
+use super::gate::{admit_reader, refuse};
 
 const CHECK_INTERVAL: Duration = Duration::from_secs(1);
 
 pub async fn stream(
-    State(app): State<Arc<App>>,
-    Extension(visit): Extension<Arc<Visit>>,
+    State(app): State<Arc<AppState>>,
+    Extension(info): Extension<Arc<RequestInfo>>,
     request: Request,
 ) -> Response {
     let (parts, _) = request.into_parts();
-    let staff = match admit_reader(&app, &visit, &parts.method).await {
+    let staff = match admit_reader(&app, &info, &parts.method).await {
         Ok(staff) => staff,
-        Err(shut) => return turn_away(&visit, shut),
+        Err(denial) => return refuse(&info, denial),
     };
     let Some(open) = app.answers.open_stream(staff.id()) else {
         let error = AppError::new(
             ErrorCode::RateLimited,
             "You have too many live streams open.",
         );
-        return turn_away(&visit, error);
+        return refuse(&info, error);
     };
     let resumed = parts
         .headers
@@ -49,7 +50,7 @@ pub async fn stream(
         None => changes::latest(&app.db).await.unwrap_or(0),
     };
     let (events, mut receiver) = mpsc::channel(64);
-    let lapses_in = visit
+    let lapses_in = info
         .session
         .as_ref()
         .map_or(0, |claims| claims.exp.saturating_mul(1_000) - now_ms());
@@ -59,7 +60,7 @@ pub async fn stream(
         let last = tokio::select! {
             () = events.closed() => None,
             () = tokio::time::sleep(lifetime) => Some("renew"),
-            last = relay(&app, &visit, after, &events) => last,
+            last = relay(&app, &info, after, &events) => last,
         };
         if let Some(name) = last {
             let _ = events.try_send(Event::default().event(name).data(name));
@@ -80,8 +81,8 @@ pub async fn stream(
 
 /// Returns the name of the event to end on, if any.
 async fn relay(
-    app: &Arc<App>,
-    visit: &Arc<Visit>,
+    app: &Arc<AppState>,
+    info: &Arc<RequestInfo>,
     mut after: i64,
     events: &mpsc::Sender<Event>,
 ) -> Option<&'static str> {
@@ -91,10 +92,10 @@ async fn relay(
         .await
         .ok()?;
     loop {
-        match admit(app, visit, Need::Read).await {
+        match admit(app, info, AccessKind::Read).await {
             Ok(_) => {}
-            Err(Shut::Outsider) => return Some("end"),
-            Err(Shut::Unavailable(_)) => return None,
+            Err(AccessError::Outsider) => return Some("end"),
+            Err(AccessError::Unavailable(_)) => return None,
         }
         let latest = changes::latest(&app.db).await.ok()?;
         if latest != after {

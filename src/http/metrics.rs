@@ -7,26 +7,25 @@ use axum::extract::State;
 use axum::http::header::CONTENT_TYPE;
 use axum::response::IntoResponse;
 use axum::routing::get;
+use staffroom_domain::app::AppState;
+use staffroom_domain::mirror::Health;
+use staffroom_platform::audit::Findings;
+use staffroom_platform::clock::now_ms;
+use staffroom_platform::db::{self, Db};
+use staffroom_platform::jobs;
+use staffroom_platform::metrics::METRICS;
 use tokio::net::TcpListener;
-
-use crate::app::App;
-use crate::audit::Findings;
-use crate::clock::now_ms;
-use crate::db::{self, Db};
-use crate::metrics::METRICS;
-use crate::mirror::Health;
-use crate::sql;
 
 const OPEN_METRICS: &str = "application/openmetrics-text; version=1.0.0; charset=utf-8";
 
-pub async fn serve_metrics(app: Arc<App>, listener: TcpListener) {
+pub async fn serve_metrics(app: Arc<AppState>, listener: TcpListener) {
     let router = Router::new().route("/metrics", get(scrape)).with_state(app);
     if let Err(error) = axum::serve(listener, router).await {
         tracing::error!(%error, "metrics are no longer served");
     }
 }
 
-async fn scrape(State(app): State<Arc<App>>) -> impl IntoResponse {
+async fn scrape(State(app): State<Arc<AppState>>) -> impl IntoResponse {
     // With the database down, the counters matter all the more.
     let _ = read_gauges(&app.db).await;
     ([(CONTENT_TYPE, OPEN_METRICS)], METRICS.text())
@@ -40,12 +39,7 @@ async fn read_gauges(db: &Db) -> db::Result<()> {
     METRICS
         .audit_damaged
         .set(db.state::<Findings>().await?.damage.is_some().into());
-    METRICS
-        .jobs
-        .set(db.number(sql!("SELECT COUNT(*) FROM jobs")).await?);
-    METRICS.jobs_failing.set(
-        db.number(sql!("SELECT COUNT(*) FROM jobs WHERE attempts > 0"))
-            .await?,
-    );
+    METRICS.jobs.set(jobs::count(db, 0).await?);
+    METRICS.jobs_failing.set(jobs::count(db, 1).await?);
     Ok(())
 }

@@ -5,9 +5,11 @@ mod api;
 pub mod assets;
 mod downloads;
 mod edge;
+mod errors;
 pub mod gate;
 mod live;
 mod metrics;
+mod options;
 mod pages;
 mod public;
 mod resume;
@@ -25,14 +27,13 @@ use std::sync::Arc;
 use axum::middleware::from_fn_with_state;
 use axum::routing::any;
 use axum::{Extension, Router};
+use staffroom_domain::app::AppState;
 
 pub use metrics::serve_metrics;
-pub use pages::leptos_options;
+pub use options::leptos_options;
 pub use server::{serve, start_background_work};
 
-use crate::app::App;
-
-pub fn router(app: &Arc<App>) -> Router {
+pub fn router(app: &Arc<AppState>) -> Router {
     with_edge(
         app,
         routes(app)
@@ -42,12 +43,12 @@ pub fn router(app: &Arc<App>) -> Router {
 }
 
 /// Works out who is asking, and sets the headers that every response has. It admits nobody.
-pub fn with_edge(app: &Arc<App>, routes: Router) -> Router {
+pub fn with_edge(app: &Arc<AppState>, routes: Router) -> Router {
     routes.layer(from_fn_with_state(app.clone(), edge::layer))
 }
 
 /// Every route takes any method and checks it itself, as axum's `Allow` header would give it away.
-pub fn routes(app: &Arc<App>) -> Router {
+pub fn routes(app: &Arc<AppState>) -> Router {
     // Rendering spawns tasks through this. It fails only if it has been set already.
     let _ = any_spawner::Executor::init_tokio();
     Router::new()

@@ -1,6 +1,6 @@
 //! Renders staff pages: the document around the app, and its content security policy.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use axum::Extension;
 use axum::extract::{Request, State};
@@ -10,45 +10,37 @@ use axum::response::Response;
 use leptos::nonce::Nonce;
 use leptos::prelude::*;
 use leptos_meta::MetaTags;
-
-use super::assets;
-use super::gate::{admit_reader, turn_away};
-use crate::access::Visit;
-use crate::app::App;
-use crate::audit::Entry;
-use crate::config::ClerkConfig;
-use crate::ui;
+use staffroom_domain::app::AppState;
+use staffroom_domain::auth::RequestInfo;
 use staffroom_model::Theme;
+use staffroom_platform::audit::Entry;
+use staffroom_platform::config::ClerkConfig;
+
+use super::gate::{admit_reader, refuse};
+use super::{assets, leptos_options};
+use crate::ui;
 
 /// Inline, as it must run when the other scripts are refused.
 const RELOAD_FOR_ASSET: &str = include_str!("../../public/reload-for-asset.js");
 
-/// `Leptos.toml`, overlaid by what cargo-leptos puts in the environment.
-pub fn leptos_options() -> Option<&'static LeptosOptions> {
-    static OPTIONS: LazyLock<Option<LeptosOptions>> = LazyLock::new(|| {
-        leptos_config::get_config_from_str(include_str!("../../Leptos.toml")).ok()
-    });
-    OPTIONS.as_ref()
-}
-
 pub async fn render(
-    State(app): State<Arc<App>>,
-    Extension(visit): Extension<Arc<Visit>>,
+    State(app): State<Arc<AppState>>,
+    Extension(info): Extension<Arc<RequestInfo>>,
     request: Request,
 ) -> Response {
     let method = request.method().clone();
-    let staff = match admit_reader(&app, &visit, &method).await {
+    let staff = match admit_reader(&app, &info, &method).await {
         Ok(staff) => staff,
-        Err(shut) => return turn_away(&visit, shut),
+        Err(denial) => return refuse(&info, denial),
     };
-    let failure = || Entry::request_error(&visit.path);
+    let failure = || Entry::request_error(&info.path);
     let shell = match staff.shell().await {
         Ok(shell) => shell,
-        Err(error) => return turn_away(&visit, staff.caller().failed(failure(), error).await),
+        Err(error) => return refuse(&info, staff.context().failed(failure(), error).await),
     };
     let (nonce, theme) = (Nonce::new(), shell.preferences.theme);
     let policy = policy(&app.config.clerk, &nonce);
-    let (context, page_nonce) = ((app.clone(), visit.clone()), nonce.clone());
+    let (context, page_nonce) = ((app.clone(), info.clone()), nonce.clone());
     let provide = move || {
         provide_context(context.clone());
         provide_context(shell.clone());

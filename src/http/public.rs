@@ -7,15 +7,13 @@ use axum::extract::State;
 use axum::http::header::REFERER;
 use axum::http::{HeaderMap, StatusCode};
 use axum::response::{Html, IntoResponse, Redirect, Response};
+use staffroom_domain::access::{AccessError, admit};
+use staffroom_domain::app::AppState;
+use staffroom_domain::auth::{AccessKind, RequestInfo};
+use staffroom_model::{AppError, DatabaseFault};
+use staffroom_platform::clerk::cookies::{DEV_BROWSER, Jar, SessionCookies};
+use staffroom_platform::{audit, sql};
 use url::Url;
-
-use crate::access::{Need, Shut, Visit, admit};
-use crate::app::App;
-use crate::audit;
-use crate::clerk::cookies::{DEV_BROWSER, Jar, SessionCookies};
-use crate::sql;
-use staffroom_model::AppError;
-use staffroom_model::DatabaseFault;
 
 const SIGN_IN: &str = r#"<a href="/sign-in">Sign in</a>"#;
 
@@ -53,17 +51,19 @@ pub fn error_page(error: &AppError) -> (StatusCode, Html<String>) {
 }
 
 pub async fn home(
-    State(app): State<Arc<App>>,
-    Extension(visit): Extension<Arc<Visit>>,
+    State(app): State<Arc<AppState>>,
+    Extension(info): Extension<Arc<RequestInfo>>,
 ) -> Response {
-    match admit(&app, &visit, Need::Read).await {
-        Ok(_) | Err(Shut::Unavailable(_)) => Redirect::to("/staff").into_response(),
-        Err(Shut::Outsider) => page("Welcome", "Sign in to continue.", SIGN_IN).into_response(),
+    match admit(&app, &info, AccessKind::Read).await {
+        Ok(_) | Err(AccessError::Unavailable(_)) => Redirect::to("/staff").into_response(),
+        Err(AccessError::Outsider) => {
+            page("Welcome", "Sign in to continue.", SIGN_IN).into_response()
+        }
     }
 }
 
 /// The way back comes from the referrer: in the link, it would make one 404 differ from another.
-pub async fn sign_in(State(app): State<Arc<App>>, headers: HeaderMap) -> Redirect {
+pub async fn sign_in(State(app): State<Arc<AppState>>, headers: HeaderMap) -> Redirect {
     let config = &app.config;
     let came_from = headers
         .get(REFERER)
@@ -90,7 +90,7 @@ pub async fn health() -> &'static str {
     "ok"
 }
 
-pub async fn readiness(State(app): State<Arc<App>>) -> (StatusCode, &'static str) {
+pub async fn readiness(State(app): State<Arc<AppState>>) -> (StatusCode, &'static str) {
     let trouble = match app.db.first(sql!("SELECT name FROM state LIMIT 1")).await {
         Ok(_) => app.db.write_trouble(audit::try_appending(&app.db)).await,
         Err(error) => Some(DatabaseFault::of(&error)),

@@ -5,9 +5,8 @@ use aws_lc_rs::digest::{SHA256, digest};
 use axum::http::request::Parts;
 use axum::http::{Method, Uri};
 use axum::response::{IntoResponse, Redirect, Response};
-
-use crate::clerk::cookies::Jar;
-use crate::config::Config;
+use staffroom_platform::clerk::cookies::Jar;
+use staffroom_platform::config::Config;
 
 const MARK_SECONDS: u32 = 30;
 

@@ -12,15 +12,15 @@ use hyper::server::conn::http1;
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::server::graceful::GracefulShutdown;
 use hyper_util::service::TowerToHyperService;
+use staffroom_domain::app::AppState;
+use staffroom_domain::{access, auth};
+use staffroom_model::{AppError, AppResult};
+use staffroom_platform::audit::refusals::FLUSH_INTERVAL;
+use staffroom_platform::changes;
 use tokio::net::TcpListener;
 use tokio::sync::Semaphore;
 use tokio::time::{sleep, timeout};
 use tower::Layer;
-
-use crate::app::App;
-use crate::audit::refusals::FLUSH_INTERVAL;
-use crate::{access, changes};
-use staffroom_model::{AppError, AppResult};
 
 /// Under the usual limit of 1,024 open files, with room for the database and Clerk.
 const MAX_CONNECTIONS: usize = 900;
@@ -35,10 +35,10 @@ const CONNECTION_LIFETIME: Duration = Duration::from_mins(30);
 const SHUTDOWN_PATIENCE: Duration = Duration::from_secs(20);
 
 /// Starts what every server does besides answering, until `app.shutdown`.
-pub fn start_background_work(app: &Arc<App>) {
+pub fn start_background_work(app: &Arc<AppState>) {
     app.spawn(|app| async move { changes::follow(&app.db, &app.change_head).await });
     app.spawn(|app| async move { app.db.hear_other_processes().await });
-    app.spawn(access::keep_warm);
+    app.spawn(auth::keep_warm);
     app.spawn(access::keep_ending_sessions);
     app.spawn(|app| async move { app.clerk.keep_saving_signing_keys(&app.db).await });
     app.spawn(|app| async move {
@@ -50,7 +50,7 @@ pub fn start_background_work(app: &Arc<App>) {
 }
 
 /// Serves until `app.shutdown`, then finishes the requests in flight.
-pub async fn serve(app: Arc<App>, router: Router, listener: TcpListener) {
+pub async fn serve(app: Arc<AppState>, router: Router, listener: TcpListener) {
     let places = Arc::new(Semaphore::new(MAX_CONNECTIONS));
     let connections = GracefulShutdown::new();
     let mut http = http1::Builder::new();

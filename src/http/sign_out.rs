@@ -7,15 +7,16 @@ use axum::extract::State;
 use axum::http::header::{ORIGIN, SET_COOKIE};
 use axum::http::{HeaderMap, Method, StatusCode};
 use axum::response::{AppendHeaders, IntoResponse, Redirect, Response};
+use staffroom_domain::access::admit;
+use staffroom_domain::app::AppState;
+use staffroom_domain::auth::{AccessKind, RequestInfo};
+use staffroom_model::{Action, AppError, ErrorCode};
+use staffroom_platform::audit::Entry;
+use staffroom_platform::clerk::cookies::session_removals;
 use tracing::Instrument;
 
-use super::gate::{is_get, turn_away};
+use super::gate::{is_get, refuse};
 use super::public::{not_found, page};
-use crate::access::{Need, Visit, admit};
-use crate::app::App;
-use crate::audit::Entry;
-use crate::clerk::cookies::session_removals;
-use staffroom_model::{Action, AppError, ErrorCode};
 
 pub const PATH: &str = "/staff/sign-out";
 
@@ -23,20 +24,20 @@ const FORM: &str = r#"<form method="post" action="?resume"><button>Sign out</but
 const CONTINUE: &str = r#"<a href="/">Continue</a>"#;
 
 pub async fn serve(
-    State(app): State<Arc<App>>,
-    Extension(visit): Extension<Arc<Visit>>,
+    State(app): State<Arc<AppState>>,
+    Extension(info): Extension<Arc<RequestInfo>>,
     method: Method,
     headers: HeaderMap,
 ) -> Response {
-    let staff = match admit(&app, &visit, Need::Read).await {
+    let staff = match admit(&app, &info, AccessKind::Read).await {
         Ok(staff) => staff,
-        Err(shut) => return turn_away(&visit, shut),
+        Err(denial) => return refuse(&info, denial),
     };
     if is_get(&method) {
         let why = AppError::invalid("A sign-out had to be confirmed.");
         let entry = Entry::request_error(PATH).ended_by(&why);
-        if let Err(error) = staff.caller().record(entry).await {
-            return turn_away(&visit, error);
+        if let Err(error) = staff.context().record(entry).await {
+            return refuse(&info, error);
         }
         let text = "Signing out here also signs you out of your application.";
         return page("You are still signed in", text, FORM).into_response();
@@ -50,10 +51,10 @@ pub async fn serve(
     {
         let error = AppError::new(ErrorCode::ForeignOrigin, "Sign out from the dashboard.");
         let error = staff
-            .caller()
+            .context()
             .failed(Entry::new(Action::SignOut), error)
             .await;
-        return turn_away(&visit, error);
+        return refuse(&info, error);
     }
     // A task of its own, so that it is not cut in half when the browser hangs up.
     let sign_out = async move { staff.sign_out().await };
@@ -71,6 +72,6 @@ pub async fn serve(
             )
                 .into_response()
         }
-        Err(error) => turn_away(&visit, error),
+        Err(error) => refuse(&info, error),
     }
 }

@@ -13,14 +13,14 @@ use axum::middleware::Next;
 use axum::response::Response;
 use hyper::body::{Frame, SizeHint};
 use parking_lot::Mutex;
+use staffroom_domain::app::AppState;
+use staffroom_domain::auth::RequestInfo;
+use staffroom_model::{AppError, ErrorCode};
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tracing::Instrument;
 
-use super::gate::turn_away;
+use super::gate::refuse;
 use super::server::discard_body;
-use crate::access::Visit;
-use crate::app::App;
-use staffroom_model::{AppError, ErrorCode};
 
 const REQUESTS: usize = 16;
 /// So that one person cannot keep the others waiting.
@@ -63,7 +63,7 @@ impl Kind {
 type Turn = Vec<OwnedSemaphorePermit>;
 
 pub struct Turns {
-    app: Arc<App>,
+    app: Arc<AppState>,
     requests: Arc<Semaphore>,
     by_person: Mutex<HashMap<(String, Kind), Arc<Semaphore>>>,
     large: Arc<Semaphore>,
@@ -71,7 +71,7 @@ pub struct Turns {
 }
 
 impl Turns {
-    pub fn new(app: &Arc<App>) -> Arc<Self> {
+    pub fn new(app: &Arc<AppState>) -> Arc<Self> {
         Arc::new(Self {
             app: app.clone(),
             requests: Arc::new(Semaphore::new(REQUESTS)),
@@ -112,18 +112,18 @@ impl Turns {
 /// Goes inside the gate, so that only staff ever wait here.
 pub async fn layer(
     State(turns): State<Arc<Turns>>,
-    Extension(visit): Extension<Arc<Visit>>,
+    Extension(info): Extension<Arc<RequestInfo>>,
     request: Request,
     next: Next,
 ) -> Response {
-    let kind = Kind::of(&request).filter(|_| visit.is_at_staff_path());
-    let (Some(kind), Ok(session)) = (kind, &visit.session) else {
+    let kind = Kind::of(&request).filter(|_| info.is_at_staff_path());
+    let (Some(kind), Ok(session)) = (kind, &info.session) else {
         return next.run(request).await;
     };
     let Ok(turn) = tokio::time::timeout(PATIENCE, turns.take(&session.sub, kind)).await else {
         discard_body(request.into_body()).await;
         let message = "The server is busy with other requests, so nothing was done. Try again.";
-        return turn_away(&visit, AppError::new(ErrorCode::RateLimited, message));
+        return refuse(&info, AppError::new(ErrorCode::RateLimited, message));
     };
     // A task of its own: the work goes on when its caller hangs up, so the turn must too.
     let work = async move {
@@ -134,7 +134,7 @@ pub async fn layer(
     let answer = turns.app.unfinished.spawn(work.in_current_span()).await;
     answer.unwrap_or_else(|_| {
         let message = "The server could not finish that.";
-        turn_away(&visit, AppError::new(ErrorCode::Network, message))
+        refuse(&info, AppError::new(ErrorCode::Network, message))
     })
 }
 

@@ -10,16 +10,15 @@ use axum::http::header::CONTENT_LENGTH;
 use axum::middleware::Next;
 use axum::response::Response;
 use futures::{Stream, StreamExt, stream};
-
-use crate::app::App;
-use crate::db::Db;
-use crate::users::{Deferral, LongList};
+use staffroom_domain::app::AppState;
+use staffroom_domain::users::{Deferral, LongList};
 use staffroom_model::AppResult;
+use staffroom_platform::db::Db;
 
 const PATH: &str = "/staff/api/export_user";
 
 /// An error on the way breaks the connection, so that part of an export cannot pass for all of it.
-pub async fn layer(State(app): State<Arc<App>>, mut request: Request, next: Next) -> Response {
+pub async fn layer(State(app): State<Arc<AppState>>, mut request: Request, next: Next) -> Response {
     if request.uri().path() != PATH {
         return next.run(request).await;
     }

@@ -12,13 +12,13 @@ use axum::extract::{Request, State};
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 use moka::sync::Cache;
+use staffroom_domain::app::AppState;
+use staffroom_domain::mirror;
+use staffroom_platform::clerk::webhook::{self, Verifier};
+use staffroom_platform::clock::now_ms;
 use tokio::sync::{Mutex, Semaphore};
 
 use super::server::read_pieces;
-use crate::app::App;
-use crate::clerk::webhook::{self, Verifier};
-use crate::clock::now_ms;
-use crate::mirror;
 
 pub const PATH: &str = "/webhooks/clerk";
 const MAX_BODY_BYTES: usize = 1024 * 1024;
@@ -50,7 +50,7 @@ impl Inbox {
 }
 
 pub async fn receive(
-    State(app): State<Arc<App>>,
+    State(app): State<Arc<AppState>>,
     Extension(inbox): Extension<Arc<Inbox>>,
     request: Request,
 ) -> Response {
@@ -64,7 +64,12 @@ pub async fn receive(
         .into_response()
 }
 
-async fn accept(app: &App, inbox: &Inbox, key: &[u8], request: Request) -> Result<(), StatusCode> {
+async fn accept(
+    app: &AppState,
+    inbox: &Inbox,
+    key: &[u8],
+    request: Request,
+) -> Result<(), StatusCode> {
     let (parts, body) = request.into_parts();
     let Some(mut verifier) = Verifier::new(key, &parts.headers, now_ms() / 1_000) else {
         read_pieces(body, MAX_BODY_BYTES, |_| {}).await?;

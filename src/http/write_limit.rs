@@ -8,21 +8,20 @@ use axum::extract::{Request, State};
 use axum::http::header::RETRY_AFTER;
 use axum::middleware::{Next, from_fn_with_state};
 use axum::response::{IntoResponse, Response};
+use staffroom_domain::app::AppState;
+use staffroom_domain::auth::RequestInfo;
+use staffroom_model::{AppError, ErrorCode};
+use staffroom_platform::clock::now_us;
+use staffroom_platform::{db, sql};
 use tower_governor::governor::GovernorConfigBuilder;
 use tower_governor::key_extractor::KeyExtractor;
 use tower_governor::{GovernorError, GovernorLayer};
 
-use super::api::error_response;
-use crate::access::Visit;
-use crate::app::App;
-use crate::clock::now_us;
-use crate::db;
-use crate::sql;
-use staffroom_model::{AppError, ErrorCode};
+use super::errors::error_response;
 
 const MINUTE_US: i64 = 60_000_000;
 
-pub fn limit(app: &Arc<App>, mut writes: Router<Arc<App>>) -> Router<Arc<App>> {
+pub fn limit(app: &Arc<AppState>, mut writes: Router<Arc<AppState>>) -> Router<Arc<AppState>> {
     if app.db.can_have_replicas() {
         writes = writes.route_layer(from_fn_with_state(app.clone(), shared_limit));
     }
@@ -49,8 +48,8 @@ impl KeyExtractor for SignedInUser {
     type Key = String;
 
     fn extract<T>(&self, request: &axum::http::Request<T>) -> Result<String, GovernorError> {
-        let visit = request.extensions().get::<Arc<Visit>>();
-        let claims = visit.and_then(|visit| visit.session.as_ref().ok());
+        let info = request.extensions().get::<Arc<RequestInfo>>();
+        let claims = info.and_then(|info| info.session.as_ref().ok());
         claims
             .map(|claims| claims.sub.clone())
             .ok_or(GovernorError::UnableToExtractKey)
@@ -64,7 +63,7 @@ fn over_limit(per_minute: u32, whole_seconds: u64) -> Response {
     ([(RETRY_AFTER, seconds)], response).into_response()
 }
 
-async fn shared_limit(State(app): State<Arc<App>>, request: Request, next: Next) -> Response {
+async fn shared_limit(State(app): State<Arc<AppState>>, request: Request, next: Next) -> Response {
     let Ok(user_id) = SignedInUser.extract(&request) else {
         return error_response(&AppError::not_staff());
     };
@@ -76,7 +75,7 @@ async fn shared_limit(State(app): State<Arc<App>>, request: Request, next: Next)
 }
 
 /// The governor's algorithm, with its one number in the database. Returns how long to wait, if at all.
-async fn spend(app: &App, user_id: &str) -> db::Result<Option<Duration>> {
+async fn spend(app: &AppState, user_id: &str) -> db::Result<Option<Duration>> {
     let mut tx = app.db.write().await?;
     let row = tx
         .first(sql!(

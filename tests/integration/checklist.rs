@@ -258,7 +258,7 @@ async fn all_staff_actions_are_logged() {
         site.ada().ok(name, &arguments).await;
     }
     let logged = column(&site.entries().await, "/action");
-    let own_changes = staffroom::model::Action::CHANGES
+    let own_changes = staffroom_model::Action::CHANGES
         .iter()
         .map(|action| action.name());
     for action in own_changes

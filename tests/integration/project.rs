@@ -38,7 +38,7 @@ fn every_setting_and_action_is_documented() {
             "{setting}"
         );
     }
-    for action in staffroom::model::Action::ALL {
+    for action in staffroom_model::Action::ALL {
         assert!(
             read("docs/audit.md").contains(&format!("`{}`", action.name())),
             "{action:?}"

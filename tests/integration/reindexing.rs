@@ -98,7 +98,11 @@ async fn searches_answer_throughout_and_the_work_resumes_after_a_restart() {
         }
     };
     still_answers(&ada).await;
-    assert!(mirror::reindex_some(&app.db, 5).await.unwrap());
+    assert!(
+        staffroom_domain::mirror::reindex_some(&app.db, 5)
+            .await
+            .unwrap()
+    );
     still_answers(&ada).await;
     assert!(
         ada.find(&[("q", "كريم")]).await.is_empty(),
@@ -124,11 +128,15 @@ async fn searches_answer_throughout_and_the_work_resumes_after_a_restart() {
     let (app, ada) = serve(&clerk, &database).await;
     assert!(halfway["users_from"].as_i64() > Some(0));
     // Seven users are left, so one step from the start would not reach the last.
-    assert!(mirror::reindex_some(&app.db, 7).await.unwrap());
+    assert!(
+        staffroom_domain::mirror::reindex_some(&app.db, 7)
+            .await
+            .unwrap()
+    );
     for q in ["كريم", "@bücher"] {
         assert_eq!(ada.find(&[("q", q)]).await, [SAMUEL], "{q}");
     }
-    mirror::keep_reindexing(app.clone()).await;
+    staffroom_domain::mirror::keep_reindexing(app.clone()).await;
     ada.ok("preview_bulk", &partial).await;
     still_answers(&ada).await;
     let log = ada.ok("list_audit_log", &[("q", "ticket 4711")]).await;

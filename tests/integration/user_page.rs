@@ -64,6 +64,25 @@ async fn a_ban_is_credited_only_to_whoever_made_the_one_in_force() {
 }
 
 #[tokio::test]
+async fn a_late_webhook_of_an_unban_ends_the_credit_and_an_older_one_does_not() {
+    let site = Site::start().await;
+    site.clerk.hold_webhooks(true);
+    site.clerk.update_user(DAN, json!({"first_name": "Daniel"}));
+    let before_the_ban = site.clerk.take_webhooks();
+    ban_here(&site.ada(), "Fraud", "").await;
+    assert_eq!(site.deliver(&before_the_ban[0]).await, 204);
+    assert_eq!(ban(&site).await, json!(["ada@do.dev", "Fraud"]));
+
+    site.clerk.take_webhooks();
+    set_banned(&site.clerk, false);
+    set_banned(&site.clerk, true);
+    for webhook in site.clerk.take_webhooks().iter().rev() {
+        assert_eq!(site.deliver(webhook).await, 204);
+    }
+    assert_eq!(ban(&site).await, "outside");
+}
+
+#[tokio::test]
 async fn a_bulk_ban_names_its_run_and_an_erased_reason_is_left_out() {
     let site = Site::start().await;
     let ada = site.ada();

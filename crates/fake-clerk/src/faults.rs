@@ -1,4 +1,4 @@
-//! Failures that a test switches on.
+//! Applies the faults that are switched on to each request.
 
 use std::time::Duration;
 
@@ -6,90 +6,11 @@ use axum::Json;
 use axum::extract::{Request, State};
 use axum::middleware::Next;
 use axum::response::{Html, IntoResponse, Response};
-use serde::Deserialize;
 use serde_json::json;
 
 use crate::FakeClerk;
 use crate::error::{ApiError, status_code};
-
-/// Applies to both APIs. The first fault that matches a request, and is due, takes it.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Fault {
-    pub method: Option<String>,
-    /// Looked for in the path and its query.
-    pub path_contains: String,
-    /// `None` lasts until the faults are cleared.
-    pub times: Option<u32>,
-    /// How many matching requests pass first.
-    #[serde(default)]
-    pub skip: u32,
-    pub effect: Effect,
-}
-
-#[derive(Clone, Copy, Debug, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Effect {
-    /// Clerk's envelope and usual code for this status. A 429 has `Retry-After: 1`.
-    Status(u16),
-    /// A proxy's error page.
-    Html(u16),
-    /// Never answers, and changes nothing.
-    Hang,
-    /// Waits this many milliseconds, then handles the request.
-    Delay(u64),
-    /// Handles the request, then waits, so that the reply may be out of date.
-    DelayReply(u64),
-    /// Applies the change, then drops the connection.
-    LoseReply,
-    EmptyList,
-}
-
-impl Fault {
-    pub fn on(path_contains: &str, effect: Effect) -> Self {
-        Self {
-            method: None,
-            path_contains: path_contains.to_owned(),
-            times: None,
-            skip: 0,
-            effect,
-        }
-    }
-
-    pub fn method(self, method: &str) -> Self {
-        Self {
-            method: Some(method.to_owned()),
-            ..self
-        }
-    }
-
-    pub fn times(self, times: u32) -> Self {
-        Self {
-            times: Some(times),
-            ..self
-        }
-    }
-
-    pub fn after(self, skip: u32) -> Self {
-        Self { skip, ..self }
-    }
-
-    fn strike(&mut self, method: &str, target: &str) -> Option<Effect> {
-        let other_method = self
-            .method
-            .as_ref()
-            .is_some_and(|own| !own.eq_ignore_ascii_case(method));
-        if other_method || self.times == Some(0) || !target.contains(&self.path_contains) {
-            return None;
-        }
-        if self.skip > 0 {
-            self.skip -= 1;
-            return None;
-        }
-        self.times = self.times.map(|times| times - 1);
-        Some(self.effect)
-    }
-}
+use crate::state::{Effect, Fault};
 
 impl FakeClerk {
     pub fn add_fault(&self, fault: Fault) {

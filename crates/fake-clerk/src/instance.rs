@@ -1,6 +1,5 @@
 //! One Clerk instance: its state, its keys and the settings that reach it.
 
-use std::io;
 use std::net::SocketAddr;
 use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
@@ -9,18 +8,13 @@ use base64::Engine;
 use base64::engine::general_purpose::{STANDARD, STANDARD_NO_PAD};
 use fastrand::Rng;
 use parking_lot::{Mutex, RwLock};
-use tokio::net::TcpListener;
 
-use crate::backend::Traffic;
 use crate::clock::now_ms;
 use crate::directory::Directory;
-use crate::frontend::Browsers;
-use crate::keys::Key;
 use crate::records::{alphanumerics, new_id};
 use crate::sample::Population;
-use crate::sessions::Sessions;
-use crate::webhooks::Outbox;
-use crate::{Fault, Options, Quirks, server};
+use crate::state::{Browsers, Outbox, Sessions, Traffic};
+use crate::{Fault, Options, Quirks};
 
 /// A handle on a running stand-in, which serves until its runtime ends.
 #[derive(Clone)]
@@ -44,21 +38,12 @@ pub(crate) struct Instance {
 }
 
 impl FakeClerk {
-    pub async fn start(options: Options) -> io::Result<Self> {
-        if !options.listen.ip().is_loopback() {
-            let message = "the stand-in signs anyone in, so it listens on loopback only";
-            return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
-        }
-        if Key::after_rotations(0).jwk("").is_none() {
-            return Err(io::Error::other("could not generate an RSA key"));
-        }
-        let listener = TcpListener::bind(options.listen).await?;
-        let address = listener.local_addr()?;
+    pub(crate) fn new(options: Options, address: SocketAddr) -> Self {
         // The same seed and port give the same secrets, so settings survive a restart.
         let mut rng = Rng::with_seed(options.seed.rotate_left(16) ^ u64::from(address.port()));
         let history_ends_at = options.history_ends_at.unwrap_or_else(now_ms);
         let population = Population::new(options.users, options.seed, history_ends_at);
-        let clerk = Self(Arc::new(Instance {
+        Self(Arc::new(Instance {
             id: new_id("ins"),
             secret: alphanumerics(&mut rng, 42),
             webhook_key: alphanumerics(&mut rng, 24),
@@ -73,9 +58,7 @@ impl FakeClerk {
             population,
             options,
             address,
-        }));
-        tokio::spawn(server::serve(listener, clerk.clone()));
-        Ok(clerk)
+        }))
     }
 
     /// The base of both APIs, and the issuer of tokens.

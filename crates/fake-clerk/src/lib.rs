@@ -12,20 +12,21 @@ mod faults;
 mod frontend;
 mod instance;
 mod keys;
+mod loopback;
 mod options;
 mod params;
 mod records;
 mod sample;
 mod server;
 mod sessions;
+mod state;
 mod tokens;
 mod users;
 mod webhooks;
 
-pub use faults::{Effect, Fault};
 pub use instance::FakeClerk;
 pub use options::{Options, Quirks};
-pub use webhooks::Webhook;
+pub use state::{Effect, Fault, Webhook};
 
 /// Planted in every user's private metadata, so a test can prove that none of it leaks.
 pub const PRIVATE_MARKER: &str = "privatemarker7f3a9c51e2d8";

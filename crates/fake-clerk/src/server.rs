@@ -1,19 +1,43 @@
 //! The one listener that serves both of Clerk's APIs and the test controls.
 
+use std::io;
+
+use axum::routing::get;
 use axum::serve::ListenerExt;
 use axum::{Router, middleware};
 use tokio::net::TcpListener;
-use url::{Host, Url};
 
 use crate::error::ApiError;
-use crate::{FakeClerk, backend, control, faults, frontend};
+use crate::keys::Key;
+use crate::{FakeClerk, Options, backend, control, faults, frontend};
 
-pub async fn serve(listener: TcpListener, clerk: FakeClerk) -> std::io::Result<()> {
+impl FakeClerk {
+    /// Starts a stand-in, which serves until the runtime ends.
+    pub async fn start(options: Options) -> io::Result<Self> {
+        if !options.listen.ip().is_loopback() {
+            let message = "the stand-in signs anyone in, so it listens on loopback only";
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
+        }
+        if Key::after_rotations(0).jwk("").is_none() {
+            return Err(io::Error::other("could not generate an RSA key"));
+        }
+        let listener = TcpListener::bind(options.listen).await?;
+        let clerk = Self::new(options, listener.local_addr()?);
+        tokio::spawn(serve(listener, clerk.clone()));
+        Ok(clerk)
+    }
+}
+
+async fn serve(listener: TcpListener, clerk: FakeClerk) -> io::Result<()> {
     let inject_faults = middleware::from_fn_with_state(clerk.clone(), faults::inject);
     let record_call = middleware::from_fn_with_state(clerk.clone(), backend::record_call);
+    let handshake = Router::new().route(
+        "/v1/clients/handshake_payload",
+        get(frontend::handshake_payload),
+    );
     let router = Router::new()
         .merge(
-            backend::routes(&clerk)
+            backend::routes(&clerk, handshake)
                 .route_layer(inject_faults.clone())
                 .route_layer(record_call),
         )
@@ -26,15 +50,4 @@ pub async fn serve(listener: TcpListener, clerk: FakeClerk) -> std::io::Result<(
         let _ = stream.set_nodelay(true);
     });
     axum::serve(listener, router).await
-}
-
-/// Loopback plays the part of the instance's domain: nothing is sent anywhere else.
-pub fn loopback_url(text: &str) -> Option<Url> {
-    let url = Url::parse(text).ok()?;
-    let is_loopback = match url.host()? {
-        Host::Domain(name) => name == "localhost",
-        Host::Ipv4(address) => address.is_loopback(),
-        Host::Ipv6(address) => address.is_loopback(),
-    };
-    (is_loopback && matches!(url.scheme(), "http" | "https")).then_some(url)
 }

@@ -5,44 +5,19 @@ use std::time::Duration;
 use aws_lc_rs::hmac;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use serde::Serialize;
 use serde_json::{Value, json};
-use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
+use tokio::sync::mpsc::{UnboundedReceiver, unbounded_channel};
 use url::Url;
 
 use crate::FakeClerk;
 use crate::clock::{now_ms, now_seconds};
+use crate::loopback::loopback_url;
 use crate::records::new_id;
-use crate::server::loopback_url;
+use crate::state::Webhook;
 
 const TIMEOUT: Duration = Duration::from_secs(15);
 /// The start of Svix's schedule. Its later attempts come too late for any test or demo.
 const RETRY_DELAYS: [Duration; 2] = [Duration::from_secs(5), Duration::from_secs(300)];
-
-#[derive(Clone, Debug, Serialize)]
-pub struct Webhook {
-    pub id: String,
-    pub body: String,
-}
-
-pub(crate) struct Outbox {
-    queue: Option<UnboundedSender<Webhook>>,
-    holding: bool,
-    held: Vec<Webhook>,
-    /// Lets a caller on any thread start deliveries.
-    runtime: tokio::runtime::Handle,
-}
-
-impl Default for Outbox {
-    fn default() -> Self {
-        Self {
-            queue: None,
-            holding: false,
-            held: Vec::new(),
-            runtime: tokio::runtime::Handle::current(),
-        }
-    }
-}
 
 impl FakeClerk {
     /// `None`, or a URL that is not on loopback, turns deliveries off.

@@ -70,7 +70,7 @@ impl AppError {
     }
 
     /// Whether a job should try the same again later.
-    pub fn may_pass(&self) -> bool {
+    pub fn is_retryable(&self) -> bool {
         self.code.status() >= 500 || self.code == ErrorCode::Conflict
     }
 

@@ -178,3 +178,10 @@ pub fn filters<'a>(query_string: &'a str, names: &[&str]) -> AppResult<&'a str> 
     }
     Ok(query_string)
 }
+
+/// Refuses text that cannot be a user's id, as if there were no such user.
+pub fn user_id(text: &str) -> AppResult<()> {
+    crate::text::is_user_id(text)
+        .then_some(())
+        .ok_or_else(AppError::no_such_user)
+}

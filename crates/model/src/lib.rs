@@ -8,6 +8,8 @@ mod approval;
 mod audit;
 mod bulk;
 mod change;
+#[doc(hidden)]
+pub mod compat;
 #[cfg(feature = "sqlx")]
 mod database_fault;
 mod error;

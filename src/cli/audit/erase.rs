@@ -2,11 +2,10 @@
 
 use anyhow::{Context, ensure};
 use clap::Args;
-
-use crate::activity::Erasure;
-use crate::audit::KeyFiles;
-use crate::db::Db;
-use crate::mirror;
+use staffroom_domain::audit_log::Erasure;
+use staffroom_domain::mirror;
+use staffroom_platform::audit::KeyFiles;
+use staffroom_platform::db::Db;
 
 #[derive(Args)]
 pub struct Options {

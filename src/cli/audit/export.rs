@@ -5,10 +5,9 @@ use std::time::Duration;
 
 use anyhow::ensure;
 use clap::Args;
-
-use crate::audit::{self, Actor, Entry, Log};
-use crate::db::Db;
 use staffroom_model::Action;
+use staffroom_platform::audit::{self, Actor, Entry, Log};
+use staffroom_platform::db::Db;
 
 const FOLLOW_PAUSE: Duration = Duration::from_millis(250);
 

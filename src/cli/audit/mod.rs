@@ -6,11 +6,10 @@ mod verify;
 
 use anyhow::Context;
 use clap::Subcommand;
-
-use crate::audit::{self, Actor, KeyFiles, Signing};
-use crate::config::Source;
-use crate::db::Db;
 use staffroom_model::input;
+use staffroom_platform::audit::{self, Actor, KeyFiles, Signing};
+use staffroom_platform::config::SettingSource;
+use staffroom_platform::db::Db;
 
 pub use verify::{check_database, describe};
 
@@ -44,7 +43,7 @@ pub enum Command {
     Erase(erase::Options),
 }
 
-pub async fn run(source: &Source, command: Command) -> anyhow::Result<()> {
+pub async fn run(source: &SettingSource, command: Command) -> anyhow::Result<()> {
     let files = KeyFiles::at(&source.signing_key_file());
     let open = || Db::open_existing(source.database_url());
     match command {

@@ -6,14 +6,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail, ensure};
 use clap::Args;
-
-use crate::audit::{
+use staffroom_platform::audit::{
     self, Actor, Break, Checkpoint, KeyFiles, PublicKey, Record, Survey, Trust, Verdict,
 };
+use staffroom_platform::clock::to_rfc3339;
+use staffroom_platform::config::SettingSource;
+use staffroom_platform::db::{Db, advice_for};
+
 use crate::cli::progress;
-use crate::clock::written;
-use crate::config::Source;
-use crate::db::{Db, advice_for};
 
 #[derive(Args)]
 pub struct Options {
@@ -28,7 +28,7 @@ pub struct Options {
     checkpoint: Option<PathBuf>,
 }
 
-pub async fn run(source: &Source, files: &KeyFiles, options: Options) -> anyhow::Result<()> {
+pub async fn run(source: &SettingSource, files: &KeyFiles, options: Options) -> anyhow::Result<()> {
     let names_keys = !options.public_key.is_empty();
     let mut trust = match (&options.file, options.public_key) {
         (Some(_), keys) => Trust {
@@ -128,7 +128,7 @@ pub fn describe(recorded: &Break) -> String {
     format!(
         "Entry {} of {} records a break at entry {}: {:?}. The reason given is {:?}.",
         recorded.seq,
-        written(recorded.time),
+        to_rfc3339(recorded.time),
         recorded.damaged,
         recorded.fault,
         recorded.reason

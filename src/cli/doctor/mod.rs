@@ -5,10 +5,9 @@ mod rules;
 mod setup;
 
 use anyhow::ensure;
-
-use crate::app::App;
-use crate::clerk::Client;
-use crate::config::{Config, Source};
+use staffroom_domain::app::AppState;
+use staffroom_platform::clerk::Client;
+use staffroom_platform::config::{Config, SettingSource};
 
 /// Prints findings as they come, and counts the failures.
 #[derive(Default)]
@@ -31,9 +30,9 @@ impl Report {
     }
 }
 
-pub async fn run(source: &Source, email: Option<&str>) -> anyhow::Result<()> {
+pub async fn run(source: &SettingSource, email: Option<&str>) -> anyhow::Result<()> {
     if let Some(email) = email {
-        return people::explain(&App::open(Config::read(source)?).await?, email.trim()).await;
+        return people::explain(&AppState::open(Config::read(source)?).await?, email.trim()).await;
     }
     let mut report = Report::default();
     setup::tidiness(&report, source);
@@ -68,7 +67,7 @@ async fn check(report: &mut Report, config: Config) -> anyhow::Result<()> {
     setup::audit_log(report, &config, &db).await;
     setup::freshness(report, &config, &db).await?;
     if clerk_works {
-        people::someone_gets_in(report, &App::open(config).await?).await;
+        people::someone_gets_in(report, &AppState::open(config).await?).await;
     }
     Ok(())
 }

@@ -3,19 +3,20 @@
 use std::sync::Arc;
 
 use anyhow::ensure;
+use staffroom_domain::access::AuditContext;
+use staffroom_domain::app::AppState;
+use staffroom_domain::auth::{Refusal, RoleAssignment, check_rule_and_expiry};
+use staffroom_domain::{mirror, team};
+use staffroom_model::{Action, AppResult, Role};
+use staffroom_platform::audit::Entry;
+use staffroom_platform::clerk::{CallPriority, User};
+use staffroom_platform::clock::to_rfc3339;
 
 use super::Report;
-use crate::access::{Caller, Refusal, Term, judge_with_term};
-use crate::app::App;
-use crate::audit::Entry;
-use crate::clerk::{Lane, User};
-use crate::clock::written;
-use crate::{mirror, team};
-use staffroom_model::{Action, AppResult, Role};
 
-pub async fn someone_gets_in(report: &mut Report, app: &Arc<App>) {
+pub async fn someone_gets_in(report: &mut Report, app: &Arc<AppState>) {
     let entry = Entry::new(Action::CheckAccess);
-    let operator = Caller::operator(app);
+    let operator = AuditContext::operator(app);
     let holders = operator.read(entry, |reading| async move {
         flag_holders(reading.record_first().await?).await
     });
@@ -25,9 +26,9 @@ pub async fn someone_gets_in(report: &mut Report, app: &Arc<App>) {
     };
     let domains = &app.config.staff_domains;
     let mut roles = Vec::new();
-    for (user, term) in holders {
-        match judge_with_term(&user, term, domains) {
-            Ok(()) => roles.push(term.role(&app.config)),
+    for (user, assignment) in holders {
+        match check_rule_and_expiry(&user, assignment, domains) {
+            Ok(()) => roles.push(assignment.role(&app.config)),
             Err(refusal) if is_only_locked(&user, refusal) => {
                 let name = user.email().unwrap_or(&user.id);
                 report.warn(
@@ -64,33 +65,34 @@ pub async fn someone_gets_in(report: &mut Report, app: &Arc<App>) {
 }
 
 /// Clerk cannot filter by the flag, so this looks among known holders and at the staff domains.
-async fn flag_holders(app: &App) -> AppResult<Vec<(User, Term)>> {
+async fn flag_holders(app: &AppState) -> AppResult<Vec<(User, RoleAssignment)>> {
     let ids: Vec<String> = mirror::flag_holders(&app.db)
         .await?
         .into_iter()
         .map(|user| user.id)
         .collect();
-    let mut users = app.clerk.users_with_ids(Lane::Staff, &ids).await?;
+    let mut users = app.clerk.users_with_ids(CallPriority::Staff, &ids).await?;
     for domain in &app.config.staff_domains {
         let query = [
             ("email_address_query", format!("@{domain}")),
             ("limit", "500".to_owned()),
         ];
-        users.extend(app.clerk.users(Lane::Staff, &query).await?.users);
+        users.extend(app.clerk.users(CallPriority::Staff, &query).await?.users);
     }
     users.retain(|user| user.flagged);
     users.sort_by(|a, b| a.id.cmp(&b.id));
     users.dedup_by(|a, b| a.id == b.id);
     let mut holders = Vec::new();
     for user in users {
-        let term = Term::of(&app.db, &user.id).await?;
-        holders.push((user, term));
+        let assignment = RoleAssignment::of(&app.db, &user.id).await?;
+        holders.push((user, assignment));
     }
     Ok(holders)
 }
 
-pub async fn explain(app: &Arc<App>, email: &str) -> anyhow::Result<()> {
-    let users = team::users_with_email(&Caller::operator(app), Action::CheckAccess, email).await?;
+pub async fn explain(app: &Arc<AppState>, email: &str) -> anyhow::Result<()> {
+    let users =
+        team::users_with_email(&AuditContext::operator(app), Action::CheckAccess, email).await?;
     ensure!(
         !users.is_empty(),
         "{email} is not admitted: nobody at Clerk has that address. They need to sign up first"
@@ -98,12 +100,12 @@ pub async fn explain(app: &Arc<App>, email: &str) -> anyhow::Result<()> {
     let domains = &app.config.staff_domains;
     let mut is_admitted = false;
     for user in &users {
-        let term = Term::of(&app.db, &user.id).await?;
-        match judge_with_term(user, term, domains) {
+        let assignment = RoleAssignment::of(&app.db, &user.id).await?;
+        match check_rule_and_expiry(user, assignment, domains) {
             Ok(()) => {
                 is_admitted = true;
                 println!("{email} ({}) is admitted.", user.id);
-                println!("Their role is {}.", term.role(&app.config).name());
+                println!("Their role is {}.", assignment.role(&app.config).name());
             }
             Err(refusal) => {
                 println!(
@@ -140,7 +142,7 @@ fn is_only_locked(user: &User, refusal: Refusal) -> bool {
 
 fn lock_remedy(user: &User) -> String {
     let end = match user.locked_until {
-        Some(end) => format!("The lock ends at {}", written(end)),
+        Some(end) => format!("The lock ends at {}", to_rfc3339(end)),
         None => "This lock has no end".to_owned(),
     };
     format!(

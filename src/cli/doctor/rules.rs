@@ -1,7 +1,8 @@
 //! The rules in force, so that one which was meant to be on and is not can be seen.
 
+use staffroom_platform::config::Config;
+
 use super::Report;
-use crate::config::Config;
 
 pub fn print(report: &Report, config: &Config) {
     let guarded: Vec<&str> = config.guarded.iter().map(|action| action.name()).collect();

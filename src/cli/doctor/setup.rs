@@ -2,22 +2,22 @@
 
 use std::path::Path;
 
+use staffroom_domain::mirror::{self, Health};
+use staffroom_platform::audit::{self, KeyFiles, Verdict};
+use staffroom_platform::clerk::{CallPriority, Client, Error};
+use staffroom_platform::clock::{DAY_MS, now_ms, to_rfc3339};
+use staffroom_platform::config::{Config, SettingSource, is_loopback};
+use staffroom_platform::db::{self, Db, advice_for};
+use staffroom_platform::private_file;
 use url::Url;
 
 use super::Report;
-use crate::audit::{self, KeyFiles, Verdict};
-use crate::clerk::{Client, Error, Lane};
 use crate::cli::audit::{check_database, describe};
-use crate::clock::{DAY_MS, now_ms, written};
-use crate::config::{Config, Source, is_loopback};
-use crate::db::{self, Db, advice_for};
-use crate::mirror::{self, Health};
-use crate::private_file;
 
 /// Tokens tolerate five seconds, and Clerk's `Date` header is good to one.
 const SKEW_LIMIT_MS: i64 = 4_000;
 
-pub fn tidiness(report: &Report, source: &Source) {
+pub fn tidiness(report: &Report, source: &SettingSource) {
     for warning in source.misspellings() {
         report.warn("Settings", &warning);
     }
@@ -40,7 +40,7 @@ pub fn tidiness(report: &Report, source: &Source) {
 /// Returns whether Clerk can be used.
 pub async fn clerk(report: &mut Report, clerk: &Client) -> bool {
     let (api_url, frontend_url) = (&clerk.config.api_url, &clerk.config.frontend_url);
-    let problem = match clerk.count_users(Lane::Staff, &[]).await {
+    let problem = match clerk.count_users(CallPriority::Staff, &[]).await {
         Ok(users) => {
             report.ok("Clerk API", &format!("{api_url} answers, with {users} users"));
             None
@@ -157,9 +157,12 @@ pub async fn freshness(report: &Report, config: &Config, db: &Db) -> anyhow::Res
         (_, None) => report.warn("Webhooks", &format!("none has arrived yet. {advice}")),
         (_, Some(time)) if now_ms() - time > DAY_MS => report.warn(
             "Webhooks",
-            &format!("none since {}. {advice}", written(time)),
+            &format!("none since {}. {advice}", to_rfc3339(time)),
         ),
-        (_, Some(time)) => report.ok("Webhooks", &format!("the last came at {}", written(time))),
+        (_, Some(time)) => report.ok(
+            "Webhooks",
+            &format!("the last came at {}", to_rfc3339(time)),
+        ),
     }
     match health.last_sweep {
         None => report.warn(
@@ -170,7 +173,7 @@ pub async fn freshness(report: &Report, config: &Config, db: &Db) -> anyhow::Res
             "Mirror",
             "stale. Start the server, or run `staffroom sync`.",
         ),
-        Some(time) => report.ok("Mirror", &format!("last swept at {}", written(time))),
+        Some(time) => report.ok("Mirror", &format!("last swept at {}", to_rfc3339(time))),
     }
     Ok(())
 }

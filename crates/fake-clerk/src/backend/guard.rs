@@ -1,8 +1,5 @@
 //! What every Backend API call passes first: the log, the key, the version and the rate limits.
 
-use std::collections::{HashMap, VecDeque};
-use std::time::{Duration, Instant};
-
 use axum::extract::{Request, State};
 use axum::http::{Method, header};
 use axum::middleware::Next;
@@ -20,36 +17,7 @@ const VERSIONS: [&str; 5] = [
     "2026-05-12",
 ];
 const CALLS_KEPT: usize = 10_000;
-const WINDOW: Duration = Duration::from_secs(10);
 const WRITES_PER_USER: u32 = 10;
-
-#[derive(Default)]
-pub struct Traffic {
-    calls: VecDeque<String>,
-    window_start: Option<Instant>,
-    used: HashMap<String, u32>,
-}
-
-impl Traffic {
-    fn spend(&mut self, budget: &str, limit: u32) -> Result<(), ApiError> {
-        if self
-            .window_start
-            .is_some_and(|start| start.elapsed() >= WINDOW)
-        {
-            self.window_start = None;
-            self.used.clear();
-        }
-        let elapsed = self.window_start.get_or_insert_with(Instant::now).elapsed();
-        let used = self.used.entry(budget.to_owned()).or_default();
-        if *used >= limit {
-            return Err(ApiError::rate_limited(
-                WINDOW.saturating_sub(elapsed).as_secs() + 1,
-            ));
-        }
-        *used += 1;
-        Ok(())
-    }
-}
 
 impl FakeClerk {
     /// The latest 10,000 Backend API calls, oldest first, as `METHOD /v1/path?query`.

@@ -12,11 +12,12 @@ use axum::extract::State;
 use axum::routing::{get, patch, post};
 use axum::{Json, Router, middleware};
 
-use crate::{FakeClerk, frontend};
-pub use guard::{Traffic, record_call};
+use crate::FakeClerk;
+pub use guard::record_call;
 
-pub fn routes(clerk: &FakeClerk) -> Router<FakeClerk> {
-    Router::new()
+/// `shared` are the Backend API routes that answer from the Frontend API's state.
+pub fn routes(clerk: &FakeClerk, shared: Router<FakeClerk>) -> Router<FakeClerk> {
+    shared
         .route("/v1/users", get(list::list))
         .route("/v1/users/count", get(list::count))
         .route("/v1/users/ban", post(users::ban_many))
@@ -38,10 +39,6 @@ pub fn routes(clerk: &FakeClerk) -> Router<FakeClerk> {
         .route("/v1/sessions/{id}", get(sessions::get))
         .route("/v1/sessions/{id}/revoke", post(sessions::revoke))
         .route("/v1/sessions/{id}/refresh", post(sessions::refresh))
-        .route(
-            "/v1/clients/handshake_payload",
-            get(frontend::handshake_payload),
-        )
         .route(
             "/v1/jwks",
             get(async |State(clerk): State<FakeClerk>| Json(clerk.jwks())),

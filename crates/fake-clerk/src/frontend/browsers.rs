@@ -1,7 +1,4 @@
-//! Which browser is signed in as whom. Clerk calls a browser a client.
-
-use std::collections::{HashMap, HashSet, VecDeque};
-use std::path::PathBuf;
+//! Signs browsers in and out. Clerk calls a browser a client.
 
 use axum::http::HeaderMap;
 
@@ -11,26 +8,7 @@ use crate::clock::now_seconds;
 use crate::error::ApiError;
 use crate::params::Params;
 use crate::records::new_id;
-
-#[derive(Default)]
-pub struct Browsers {
-    signed_in: HashMap<String, SignIn>,
-    /// Handshake nonces with their directives, oldest first.
-    pub(super) nonces: VecDeque<(String, Vec<String>)>,
-    /// The users whose sessions are pending.
-    with_task: HashSet<String>,
-    pub(super) refuses_subdomain: bool,
-    pub(super) clerk_js: Option<PathBuf>,
-    issuer: Option<String>,
-}
-
-#[derive(Clone)]
-pub struct SignIn {
-    pub user_id: String,
-    pub session_id: String,
-    /// Unix seconds: the value of `__client_uat`.
-    pub at: i64,
-}
+use crate::state::SignIn;
 
 /// The credential by which a browser is known: the one it sent, or else a new one.
 pub fn credential(clerk: &FakeClerk, params: &Params, headers: &HeaderMap) -> String {

@@ -10,12 +10,12 @@ use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use serde_json::{Value, json};
 
-use super::browsers::{self, SignIn};
-use crate::FakeClerk;
+use super::browsers;
 use crate::error::{ApiError, Reply};
+use crate::loopback::loopback_url;
 use crate::params::Params;
-use crate::records;
-use crate::server::loopback_url;
+use crate::state::SignIn;
+use crate::{FakeClerk, records};
 
 /// The browser that is calling, and the origin of its page.
 pub struct Browser {

@@ -15,9 +15,9 @@ use url::Url;
 
 use crate::FakeClerk;
 use crate::error::ApiError;
+use crate::loopback::loopback_url;
 use crate::params::Params;
-use crate::server::loopback_url;
-pub use browsers::Browsers;
+
 pub use handshake::handshake_payload;
 
 pub fn routes(clerk: &FakeClerk) -> Router<FakeClerk> {

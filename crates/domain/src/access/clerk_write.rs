@@ -1,0 +1,110 @@
+//! What the audit wrapper needs to know about a kind of write to Clerk.
+
+use async_trait::async_trait;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+use staffroom_model::AppError;
+use staffroom_platform::audit::Entry;
+use staffroom_platform::clerk::{self, CallPriority};
+use staffroom_platform::config::Config;
+use staffroom_platform::db::{self, Db, Tx};
+
+use crate::mirror::Observation;
+
+/// One call to Clerk about a target.
+#[derive(Clone, Copy)]
+pub struct Call<'a> {
+    pub client: &'a clerk::Client,
+    pub priority: CallPriority,
+    /// The target's id or, for something being created, a key that tells it from others.
+    pub target: &'a str,
+}
+
+/// A change at Clerk whose effect can be read back, so that it can be recovered after a crash.
+///
+/// An open intent stores the value as JSON, and recovery tells the kinds apart by that alone. So
+/// each kind needs its own variant names, and a line in `worker::recover_open_intents`.
+#[async_trait]
+pub trait ClerkWrite: Serialize + DeserializeOwned + Send + Sync {
+    /// Clerk's record of the target.
+    type Record: Clone + Send + Sync;
+    /// What changes in the local database along with the write. `()` is nothing.
+    type FollowUp: Clone + Default + PartialEq + Serialize + DeserializeOwned + Send + Sync;
+
+    /// Reads the target. `None` means that it does not exist.
+    async fn fetch(&self, call: Call<'_>) -> clerk::Result<Option<Self::Record>>;
+
+    /// Sends the write, and returns the target as it is afterwards.
+    async fn send(&self, call: Call<'_>) -> clerk::Result<Option<Self::Record>>;
+
+    /// Whether this state of the target shows the change.
+    fn is_shown_by(&self, record: Option<&Self::Record>) -> bool;
+
+    /// The part of the target that the write concerns, for the audit log.
+    fn before(&self, record: &Self::Record) -> Value;
+
+    /// The same part once the write is made.
+    fn after(&self) -> Value;
+
+    /// The error for a target that does not exist. `None` for a write that creates its target.
+    fn missing(&self) -> Option<AppError>;
+
+    /// The id that Clerk gave to what this write created, for the audit log.
+    fn created_id(&self, _record: &Self::Record) -> Option<String> {
+        None
+    }
+
+    /// Puts Clerk's refusal of the write in words for staff.
+    fn explain(&self, error: clerk::Error) -> AppError {
+        error.into()
+    }
+
+    /// Whether the write grants or revokes staff access. Its author's access is then checked again.
+    fn changes_staff_access(&self) -> bool {
+        false
+    }
+
+    /// The local copy of the target, for the intent's `before`.
+    async fn stored(&self, _db: &Db, _target: &str) -> db::Result<Option<Self::Record>> {
+        Ok(None)
+    }
+
+    /// Updates the local copy of the target with what Clerk has just said.
+    async fn store(
+        &self,
+        _tx: &mut Tx,
+        _target: &str,
+        _record: Option<&Self::Record>,
+        _seen: Observation,
+    ) -> db::Result<()> {
+        Ok(())
+    }
+
+    /// Does the part of the follow-up that must come before the write is sent.
+    async fn prepare(
+        &self,
+        _tx: &mut Tx,
+        _config: &Config,
+        _target: &str,
+        _follow_up: &Self::FollowUp,
+    ) -> db::Result<()> {
+        Ok(())
+    }
+
+    /// Does the rest of the follow-up, once Clerk shows the write.
+    async fn complete(
+        &self,
+        _tx: &mut Tx,
+        _config: &Config,
+        _record: Option<&Self::Record>,
+        _follow_up: Self::FollowUp,
+    ) -> db::Result<()> {
+        Ok(())
+    }
+
+    /// Whether this write is sent only with a follow-up. An intent without one was then never sent.
+    async fn needs_follow_up(&self, _db: &Db, _target: &str, _entry: &Entry) -> db::Result<bool> {
+        Ok(false)
+    }
+}

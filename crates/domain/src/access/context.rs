@@ -1,0 +1,233 @@
+//! The audit wrappers for reads and for local changes. Each asks the policy before it does anything.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use staffroom_model::{AppError, AppResult};
+use staffroom_platform::audit::{self, Actor, Entry};
+use staffroom_platform::changes::AccessEpoch;
+use staffroom_platform::clerk::CallPriority;
+use staffroom_platform::config::Config;
+use staffroom_platform::db::{Db, Tx};
+use staffroom_platform::jobs::sponsors::QueuedWork;
+
+use crate::app::AppState;
+use crate::auth::{Admission, RequestInfo};
+use crate::policy::{self, Preconditions, Principal};
+
+/// A staff member, the operator or a timer, in whose name things are recorded.
+pub struct AuditContext {
+    pub(super) app: Arc<AppState>,
+    pub(super) actor: Actor,
+    pub(super) info: Option<Arc<RequestInfo>>,
+    pub(super) priority: CallPriority,
+    pub(super) principal: Principal,
+    /// As it was when a staff member was admitted. While it stands, so does their access.
+    pub(super) epoch: AccessEpoch,
+    pub(super) preconditions: Preconditions,
+    /// The queued work that is being carried out, if any.
+    pub(super) work: Option<QueuedWork>,
+    /// The ids of the admins who approved that work.
+    pub(super) approvers: Vec<String>,
+}
+
+/// What a read may use.
+#[derive(Clone)]
+pub struct ReadContext<'a> {
+    context: &'a AuditContext,
+    entry: Arc<(Entry, AtomicBool)>,
+}
+
+impl<'a> ReadContext<'a> {
+    pub fn db(&self) -> &'a Db {
+        &self.context.app.db
+    }
+
+    /// Spends one of this person's reads at Clerk, then does as [`Self::record_first`].
+    pub(crate) async fn before_calling_clerk(&self) -> AppResult<&'a Arc<AppState>> {
+        if let Some(id) = self.context.staff_id() {
+            self.context.app.answers.read_budget.spend_on_read(id)?;
+        }
+        self.record_first().await
+    }
+
+    /// Whether this person's page may also have the mirror refreshed from Clerk, behind the scenes.
+    pub(crate) fn may_refresh(&self) -> bool {
+        let budget = &self.context.app.answers.read_budget;
+        self.context
+            .staff_id()
+            .is_none_or(|id| budget.spend_on_refresh(id))
+    }
+
+    /// Commits the audit entry and yields the app. Calling Clerk first would let a crash leave a
+    /// read unrecorded.
+    pub async fn record_first(&self) -> AppResult<&'a Arc<AppState>> {
+        let (entry, recorded) = &*self.entry;
+        if !recorded.load(Ordering::Relaxed) {
+            self.context.record(entry.clone()).await?;
+            recorded.store(true, Ordering::Relaxed);
+        }
+        Ok(&self.context.app)
+    }
+}
+
+impl AuditContext {
+    pub fn operator(app: &Arc<AppState>) -> Self {
+        Self::acting(app, Principal::Operator, Actor::operator())
+    }
+
+    pub fn system(app: &Arc<AppState>) -> Self {
+        Self::acting(app, Principal::System, Actor::system())
+    }
+
+    fn acting(app: &Arc<AppState>, principal: Principal, actor: Actor) -> Self {
+        Self {
+            app: app.clone(),
+            actor,
+            info: None,
+            priority: CallPriority::Staff,
+            principal,
+            epoch: AccessEpoch::default(),
+            preconditions: Preconditions::default(),
+            work: None,
+            approvers: Vec::new(),
+        }
+    }
+
+    pub(super) fn admitted(app: &Arc<AppState>, admission: &Admission, actor: Actor) -> Self {
+        let principal = Principal::Staff {
+            id: admission.user.id.clone(),
+            role: admission.record.assignment.role(&app.config),
+        };
+        Self {
+            epoch: admission.record.epoch,
+            ..Self::acting(app, principal, actor)
+        }
+    }
+
+    /// A staff member's email, or the name of an actor who is not a person.
+    pub fn label(&self) -> &str {
+        let Actor { id, email, .. } = &self.actor;
+        email.as_deref().or(id.as_deref()).unwrap_or_default()
+    }
+
+    /// `None` for the operator and for timers.
+    pub fn staff_id(&self) -> Option<&str> {
+        match &self.principal {
+            Principal::Staff { id, .. } => Some(id),
+            Principal::Operator | Principal::System => None,
+        }
+    }
+
+    pub fn refuse_self(&self, user_id: &str) -> AppResult<()> {
+        self.staff_id()
+            .map_or(Ok(()), |own_id| policy::refuse_self(own_id, user_id))
+    }
+
+    pub fn config(&self) -> &Config {
+        &self.app.config
+    }
+
+    /// Yields the data only once its entry is durable.
+    pub async fn read<'a, T, F>(
+        &'a self,
+        entry: impl Into<Entry>,
+        work: impl FnOnce(ReadContext<'a>) -> F,
+    ) -> AppResult<T>
+    where
+        F: Future<Output = AppResult<T>>,
+    {
+        let entry = entry.into();
+        self.authorize(&entry).await?;
+        let reading = ReadContext {
+            context: self,
+            entry: Arc::new((entry.clone(), AtomicBool::new(false))),
+        };
+        match work(reading.clone()).await {
+            Ok(data) => reading.record_first().await.map(|_| data),
+            Err(error) => Err(self.failed(entry, error).await),
+        }
+    }
+
+    /// Commits a local change together with its entry. `work` is handed the transaction and the
+    /// entry, and hands both back.
+    pub async fn write_local<F>(
+        &self,
+        entry: Entry,
+        work: impl FnOnce(Tx, Entry) -> F,
+    ) -> AppResult<()>
+    where
+        F: Future<Output = AppResult<(Tx, Entry)>>,
+    {
+        let yielding_nothing = |tx, entry| {
+            let work = work(tx, entry);
+            async { work.await.map(|(tx, entry)| (tx, entry, ())) }
+        };
+        self.write_local_returning(entry, yielding_nothing).await
+    }
+
+    /// The same, for work that has a result.
+    pub async fn write_local_returning<T, F>(
+        &self,
+        entry: Entry,
+        work: impl FnOnce(Tx, Entry) -> F,
+    ) -> AppResult<T>
+    where
+        F: Future<Output = AppResult<(Tx, Entry, T)>>,
+    {
+        let in_transaction = |_, entry| async { work(self.app.db.write().await?, entry).await };
+        Ok(self.read_then_write(entry, in_transaction).await?.1)
+    }
+
+    /// For a change, or a long read, that first needs reading too slow for a transaction. `work`
+    /// opens the transaction itself. The database is for going on with that read.
+    pub async fn read_then_write<'a, T, F>(
+        &'a self,
+        entry: Entry,
+        work: impl FnOnce(&'a Db, Entry) -> F,
+    ) -> AppResult<(Db, T)>
+    where
+        F: Future<Output = AppResult<(Tx, Entry, T)>>,
+    {
+        self.authorize(&entry).await?;
+        let attempt = async {
+            let (mut tx, entry, result) = work(&self.app.db, entry.clone()).await?;
+            self.check_again(&mut tx, entry.action).await?;
+            audit::append(&mut tx, &[entry.by(self.actor.clone())]).await?;
+            tx.commit().await?;
+            self.mark_recorded();
+            Ok((self.app.db.clone(), result))
+        };
+        match attempt.await {
+            Ok(result) => Ok(result),
+            Err(error) => Err(self.failed(entry, error).await),
+        }
+    }
+
+    /// For looks that need no entry: at the system's own state, or to choose between audited
+    /// paths. Nothing that it finds about a user may reach the caller.
+    pub(crate) fn unaudited_db(&self) -> &Db {
+        &self.app.db
+    }
+
+    pub async fn record(&self, entry: impl Into<Entry>) -> AppResult<()> {
+        let entry = entry.into();
+        self.mark_recorded();
+        self.app.audit.record(entry.by(self.actor.clone())).await
+    }
+
+    /// Records an error and returns what to tell the caller. Even a refusal can reveal something
+    /// about a user, so one that cannot be recorded gives way to the database's error.
+    pub async fn failed(&self, entry: impl Into<Entry>, error: AppError) -> AppError {
+        self.record(entry.into().ended_by(&error))
+            .await
+            .err()
+            .unwrap_or(error)
+    }
+
+    pub(super) fn mark_recorded(&self) {
+        if let Some(info) = &self.info {
+            info.mark_recorded();
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! Work that a job does in a staff member's name, for as long as they could do it themselves.
+
+use std::sync::Arc;
+
+use staffroom_model::{AppError, AppResult, ErrorCode, Facts, Role, Topic};
+use staffroom_platform::audit::Actor;
+use staffroom_platform::changes::publish;
+use staffroom_platform::clerk::{self, CallPriority, User};
+use staffroom_platform::jobs::sponsors::{QueuedWork, Sponsor};
+use staffroom_platform::jobs::{self, Kind};
+
+use super::AuditContext;
+use crate::app::AppState;
+use crate::auth::{AccessKind, Admission, CheckError, check, check_staff_rule};
+
+impl AuditContext {
+    /// `None` once they have lost access or the role. `work_id` becomes the entries' `request_id`.
+    pub(crate) async fn acting_as(
+        app: &Arc<AppState>,
+        (user_id, role): (&str, Role),
+        kind: AccessKind,
+        work_id: String,
+    ) -> AppResult<Option<Self>> {
+        let Some(admission) = admitted(app, user_id, kind).await? else {
+            return Ok(None);
+        };
+        let actor = Actor {
+            id: Some(user_id.to_owned()),
+            email: admission.user.email().map(str::to_ascii_lowercase),
+            request_id: Some(work_id),
+            ..Actor::default()
+        };
+        let has_role = admission.record.assignment.role(&app.config) >= role;
+        Ok(has_role.then(|| Self::admitted(app, &admission, actor)))
+    }
+
+    /// Acts for the staff member who asked for this work. `None` once any sponsor of it has lapsed.
+    pub(crate) async fn on_behalf_of(
+        app: &Arc<AppState>,
+        (user_id, role): (&str, Role),
+        kind: AccessKind,
+        work: QueuedWork,
+    ) -> AppResult<Option<Self>> {
+        let Some(approvers) = valid_sponsors(app, &work, kind, Some(user_id)).await? else {
+            return Ok(None);
+        };
+        let context = Self::acting_as(app, (user_id, role), kind, work.name().to_owned()).await?;
+        Ok(context.map(|context| Self {
+            work: Some(work),
+            approvers,
+            ..context
+        }))
+    }
+
+    /// The server, doing what staff scheduled, and their ids. `None` once any of them has lapsed.
+    pub(crate) async fn system_for(
+        app: &Arc<AppState>,
+        work: QueuedWork,
+    ) -> AppResult<Option<(Self, Vec<String>)>> {
+        let sponsors = valid_sponsors(app, &work, AccessKind::Write, None).await?;
+        let system = Self {
+            work: Some(work),
+            ..Self::system(app)
+        };
+        Ok(sponsors.map(|sponsors| (system, sponsors)))
+    }
+
+    /// Asks Clerk afresh whether the others who stand behind this work still may.
+    pub(crate) async fn has_backing(&self, work: &QueuedWork) -> AppResult<bool> {
+        let sponsors = valid_sponsors(&self.app, work, AccessKind::Write, self.staff_id()).await?;
+        Ok(sponsors.is_some())
+    }
+
+    /// From here on, a write is refused if its target is no longer as these facts say.
+    pub(crate) fn expecting(mut self, facts: Facts) -> Self {
+        self.preconditions.seen = facts;
+        self
+    }
+
+    /// Keeps within the share of Clerk's rate limit that background work has.
+    pub fn in_background(self) -> Self {
+        Self {
+            priority: CallPriority::Background,
+            ..self
+        }
+    }
+}
+
+/// The ids of the work's sponsors, but for one who is checked elsewhere. `None` if any has lapsed.
+/// Clerk is asked about each, as the mirror may not have seen a change made there.
+async fn valid_sponsors(
+    app: &AppState,
+    work: &QueuedWork,
+    kind: AccessKind,
+    except: Option<&str>,
+) -> AppResult<Option<Vec<String>>> {
+    let sponsors = work.sponsors(&app.db).await?;
+    if sponsors.iter().any(|sponsor| sponsor.lapsed) {
+        return Ok(None);
+    }
+    let mut valid = Vec::new();
+    for Sponsor { user_id, role, .. } in sponsors {
+        if role.is_none() || Some(user_id.as_str()) == except {
+            continue;
+        }
+        if role_of(app, &user_id, kind).await? < role {
+            let mut tx = app.db.write().await?;
+            tx.execute(work.lapse_sponsor(&user_id)).await?;
+            tx.execute(jobs::make_due(Kind::Request)).await?;
+            publish(&mut tx, Topic::Frame, &[]).await?;
+            tx.commit().await?;
+            return Ok(None);
+        }
+        valid.push(user_id);
+    }
+    Ok(Some(valid))
+}
+
+/// `None` for someone who is not admitted.
+pub(super) async fn role_of(
+    app: &AppState,
+    user_id: &str,
+    kind: AccessKind,
+) -> AppResult<Option<Role>> {
+    let admission = admitted(app, user_id, kind).await?;
+    Ok(admission.map(|admission| admission.record.assignment.role(&app.config)))
+}
+
+async fn admitted(app: &AppState, user_id: &str, kind: AccessKind) -> AppResult<Option<Admission>> {
+    match check(app, user_id, kind).await {
+        Ok(admission) => Ok(Some(admission)),
+        Err(CheckError::Refused(_, Some(user))) if is_only_locked(app, &user) => {
+            Err(AppError::new(
+                ErrorCode::Conflict,
+                "Someone who stands behind this is locked out at Clerk. It waits until they are not.",
+            ))
+        }
+        Err(CheckError::Refused(..)) => Ok(None),
+        Err(CheckError::Unknown) => Err(clerk::Error::Unreachable.into()),
+        Err(CheckError::Unavailable(error)) => Err(error),
+    }
+}
+
+/// Any stranger can lock an account by failing to sign in, so a lock must not call work off.
+fn is_only_locked(app: &AppState, user: &User) -> bool {
+    let unlocked = User {
+        locked: false,
+        state_unknown: false,
+        ..user.clone()
+    };
+    (user.locked || user.state_unknown)
+        && check_staff_rule(&unlocked, &app.config.staff_domains).is_ok()
+}

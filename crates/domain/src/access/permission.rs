@@ -1,0 +1,97 @@
+//! How a [`AuditContext`] asks the policy, and makes sure at the last moment that the answer still holds.
+
+use staffroom_model::{Action, AppError, AppResult, ErrorCode, Role, refuse_if};
+use staffroom_platform::audit::Entry;
+use staffroom_platform::changes::AccessEpoch;
+use staffroom_platform::db::{self, Tx};
+use staffroom_platform::jobs::sponsors::QueuedWork;
+use staffroom_platform::sql;
+
+use super::AuditContext;
+use crate::auth::RoleAssignment;
+use crate::policy::{self, Permit, Principal, Target};
+
+impl AuditContext {
+    pub fn decide(&self, action: Action, target: Target) -> AppResult<Permit> {
+        let (config, principal) = (self.config(), &self.principal);
+        policy::decide(config, principal, action, target, &self.preconditions)
+    }
+
+    /// Refuses unless the action may be done now, which includes having any approval that it needs.
+    pub(crate) fn permit(&self, action: Action, target: Target) -> AppResult<()> {
+        let waits = self.decide(action, target)? == Permit::AfterApproval;
+        refuse_if(
+            waits && self.approvers.is_empty(),
+            ErrorCode::ApprovalRequired,
+            "That needs a second admin's approval.",
+        )
+    }
+
+    /// Whether to file a request. What is refused anyway is left to the operation, which records it.
+    pub(crate) fn needs_approval(&self, action: Action, target: Target) -> bool {
+        self.decide(action, target) == Ok(Permit::AfterApproval)
+    }
+
+    /// Why a control is disabled.
+    pub fn why_not(&self, action: Action, target: Target) -> Option<String> {
+        self.decide(action, target).err().map(|error| error.message)
+    }
+
+    /// Refuses, and records, what can be refused from the entry alone: by role, or as aimed at oneself.
+    pub(crate) async fn authorize(&self, entry: &Entry) -> AppResult<()> {
+        let target = entry
+            .target_id
+            .as_deref()
+            .map_or(Target::None, Target::UserId);
+        match self.decide(entry.action, target) {
+            Ok(_) => Ok(()),
+            Err(error) => Err(self.failed(entry.clone(), error).await),
+        }
+    }
+
+    /// Refuses if the caller, or anyone behind their work, has lost the right since it was checked.
+    pub(super) async fn check_again(&self, tx: &mut Tx, action: Action) -> AppResult<()> {
+        if let Some(work) = &self.work {
+            let sponsors = work.sponsors_within(tx).await?;
+            let is_sponsor = |id: &String| sponsors.iter().any(|one| one.user_id == *id);
+            refuse_if(
+                sponsors.iter().any(|one| one.lapsed) || !self.approvers.iter().all(is_sponsor),
+                ErrorCode::Conflict,
+                "This was called off, or someone who stood behind it lost their access.",
+            )?;
+        }
+        let Principal::Staff { id, .. } = &self.principal else {
+            return Ok(());
+        };
+        if tx.state::<AccessEpoch>().await? == self.epoch {
+            return Ok(());
+        }
+        let assignment = RoleAssignment::within(tx, id).await?;
+        let shut_out = sql!(
+            "SELECT id FROM users WHERE id = ? AND (flagged = 0 OR banned = 1)",
+            id
+        );
+        if assignment.has_ended() || tx.finds(shut_out).await? {
+            return Err(AppError::not_staff());
+        }
+        let role = assignment.role(self.config());
+        role.covers(action.least_role().unwrap_or(Role::Admin))
+    }
+
+    /// Makes the caller, and whoever approved what they are doing, the only sponsors of new work.
+    pub(crate) async fn sponsor(
+        &self,
+        tx: &mut Tx,
+        work: &QueuedWork,
+        role: Role,
+    ) -> db::Result<()> {
+        tx.execute(work.remove_sponsors()).await?;
+        let approvers = self.approvers.iter().map(|id| (id.as_str(), Role::Admin));
+        let own = self.staff_id().map(|id| (id, role));
+        let sponsors: Vec<_> = own.into_iter().chain(approvers).collect();
+        for (id, role) in sponsors {
+            tx.execute(work.add_sponsor(id, Some(role))).await?;
+        }
+        Ok(())
+    }
+}

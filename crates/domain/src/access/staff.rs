@@ -1,0 +1,197 @@
+//! The access check, and its proof.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use staffroom_model::{Action, AppError, AppResult, Facts, Preferences, Role};
+use staffroom_platform::audit::Entry;
+use staffroom_platform::clerk::User;
+use staffroom_platform::clock::Zone;
+use staffroom_platform::config::Config;
+
+use super::{AuditContext, ReadContext};
+use crate::app::AppState;
+use crate::auth::{AccessKind, Admission, CheckError, Refusal, RequestInfo, check, is_signed_out};
+use crate::policy::Preconditions;
+
+/// Why the door stays shut.
+pub enum AccessError {
+    Outsider,
+    /// Clerk cannot vouch for someone last known as staff.
+    Unavailable(AppError),
+}
+
+impl From<AccessError> for AppError {
+    fn from(denial: AccessError) -> Self {
+        match denial {
+            AccessError::Outsider => Self::not_staff(),
+            AccessError::Unavailable(error) => error,
+        }
+    }
+}
+
+/// Proof that this request's sender passed the whole rule.
+pub struct Staff {
+    context: AuditContext,
+    user: Arc<User>,
+    role: Role,
+    viewer: Viewer,
+}
+
+/// How this staff member likes things shown.
+pub struct Viewer {
+    pub preferences: Preferences,
+    pub zone: Zone,
+}
+
+/// Admits or refuses, and records a refusal at a staff path.
+pub async fn admit(
+    app: &Arc<AppState>,
+    info: &Arc<RequestInfo>,
+    kind: AccessKind,
+) -> Result<Staff, AccessError> {
+    let admission = match info.admitted.just_now() {
+        Some(admission) if kind == AccessKind::Read => admission,
+        _ => {
+            let checked = Instant::now();
+            let admission = check_session(app, info, kind).await?;
+            info.admitted.keep(checked, &admission);
+            admission
+        }
+    };
+    let context = AuditContext {
+        info: Some(info.clone()),
+        ..AuditContext::admitted(app, &admission, info.actor(admission.user.email()))
+    };
+    let Admission { user, record } = admission;
+    let preferences = record.preferences;
+    let mut zones = preferences.time_zone.iter().chain(&info.zone);
+    let zone = zones
+        .find_map(|name| Zone::named(name))
+        .unwrap_or(Zone::UTC);
+    Ok(Staff {
+        context,
+        role: record.assignment.role(&app.config),
+        viewer: Viewer { preferences, zone },
+        user,
+    })
+}
+
+async fn check_session(
+    app: &AppState,
+    info: &RequestInfo,
+    kind: AccessKind,
+) -> Result<Admission, AccessError> {
+    let unavailable = |error: AppError| {
+        record(app, info, Entry::new(Action::RequestError).ended_by(&error));
+        AccessError::Unavailable(error)
+    };
+    let refuse = |refusal: Refusal, user: Option<&User>| {
+        // An outsider's address goes in the details, where it can be erased.
+        let email = user.and_then(User::email).unwrap_or_default();
+        let entry = Entry::new(Action::AccessDenied).denied(refusal.code);
+        record(
+            app,
+            info,
+            entry.typed("why", refusal.why).typed("email", email),
+        );
+        AccessError::Outsider
+    };
+    let claims = info
+        .session
+        .as_ref()
+        .map_err(|why| refuse(Refusal::no_auth(why), None))?;
+    if claims.is_impersonated() {
+        return Err(refuse(
+            Refusal::no_auth("The session is an impersonation."),
+            None,
+        ));
+    }
+    if claims.disclaims_staff() {
+        return Err(refuse(
+            Refusal::no_staff_access("The token's staff claim is false."),
+            None,
+        ));
+    }
+    let signed_out = is_signed_out(&app.db, claims.session_id()).await;
+    if matches!(signed_out, Ok(true)) {
+        return Err(refuse(Refusal::no_auth("They signed out."), None));
+    }
+    // The database's error waits for the check, so that only staff are told of it.
+    check(app, &claims.sub, kind)
+        .await
+        .and_then(|admission| match signed_out {
+            Ok(_) => Ok(admission),
+            Err(error) => Err(CheckError::Unavailable(error.into())),
+        })
+        .map_err(|failure| match failure {
+            CheckError::Refused(refusal, user) => refuse(refusal, user.as_deref()),
+            CheckError::Unknown => {
+                let why = "They are not known as staff, and Clerk could not be asked.";
+                refuse(Refusal::no_staff_access(why), None)
+            }
+            CheckError::Unavailable(error) => unavailable(error),
+        })
+}
+
+fn record(app: &AppState, info: &RequestInfo, entry: Entry) {
+    if info.is_at_staff_path() && info.mark_recorded() {
+        let entry = entry.typed("request", &format!("{} {}", info.method, info.path));
+        app.refusals.record(&app.audit, entry.by(info.actor(None)));
+    }
+}
+
+impl Staff {
+    pub fn id(&self) -> &str {
+        &self.user.id
+    }
+
+    pub fn email(&self) -> &str {
+        self.user.email().unwrap_or_default()
+    }
+
+    pub fn context(&self) -> &AuditContext {
+        &self.context
+    }
+
+    /// Runs a read for a view, and returns the data once its entry is durable.
+    ///
+    /// Everything that a page or a server function shows leaves through here. The data is
+    /// serialisable and the viewer is known, so a rule about what staff may see belongs here too.
+    pub async fn read<'a, T, F>(
+        &'a self,
+        entry: Entry,
+        work: impl FnOnce(ReadContext<'a>) -> F,
+    ) -> AppResult<T>
+    where
+        T: Serialize + DeserializeOwned,
+        F: Future<Output = AppResult<T>>,
+    {
+        self.context.read(entry, work).await
+    }
+
+    pub fn config(&self) -> &Config {
+        &self.context.app.config
+    }
+
+    pub fn viewer(&self) -> &Viewer {
+        &self.viewer
+    }
+
+    pub fn role(&self) -> Role {
+        self.role
+    }
+
+    /// From here on, a write is refused if its target is no longer as this person saw it.
+    pub fn having_seen(mut self, seen: Facts) -> Self {
+        let zone = self.viewer.zone.clone();
+        self.context.preconditions = Preconditions { seen, zone };
+        self
+    }
+
+    pub(super) fn name(&self) -> String {
+        self.user.person().label().to_owned()
+    }
+}

@@ -1,0 +1,158 @@
+//! The audit wrapper for writes to Clerk: intent, check, write, outcome.
+
+use std::time::Duration;
+
+use serde_json::Value;
+use staffroom_model::{AppError, AppResult, ErrorCode};
+use staffroom_platform::audit::Entry;
+use staffroom_platform::clerk;
+use staffroom_platform::db::Tx;
+
+use super::intent::{Intent, WriteResult};
+use super::on_behalf_of::role_of;
+use super::{AuditContext, Call, ClerkWrite};
+use crate::auth::AccessKind;
+use crate::mirror::Observation;
+use crate::policy::Target;
+
+const ATTEMPTS: u32 = 3;
+const PAUSE_BEFORE_CHECKING: Duration = Duration::from_millis(200);
+
+impl AuditContext {
+    /// Makes a change at Clerk between an intent entry and an outcome entry.
+    ///
+    /// `write` is an error when the input was bad, which is recorded like any other refusal. `check`
+    /// sees Clerk's current record of the target, while nobody else here can change it. It refuses,
+    /// or hands back the transaction with the follow-up. The transaction is committed only if there
+    /// is a follow-up.
+    pub async fn write_to_clerk<W: ClerkWrite, F>(
+        &self,
+        entry: Entry,
+        target: &str,
+        write: AppResult<W>,
+        check: impl FnOnce(Tx, Option<W::Record>) -> F,
+    ) -> AppResult<()>
+    where
+        F: Future<Output = AppResult<(Tx, W::FollowUp)>>,
+    {
+        let entry = entry.by(self.actor.clone());
+        self.authorize(&entry).await?;
+        let intent = match self.open_intent(entry.clone(), target, write).await {
+            Ok(intent) => intent,
+            Err(error) => return Err(self.failed(entry, error).await),
+        };
+        let result = intent.while_holding(self.execute(&intent, check)).await;
+        intent.close(result).await
+    }
+
+    async fn open_intent<W: ClerkWrite>(
+        &self,
+        entry: Entry,
+        target: &str,
+        write: AppResult<W>,
+    ) -> AppResult<Intent<'_, W>> {
+        let write = write?;
+        let stored = write.stored(&self.app.db, target).await?;
+        let entry = entry
+            .detail("before", stored.map(|record| write.before(&record)))
+            .detail("after", write.after());
+        let intent = Intent::open(&self.app, entry, target, write).await?;
+        self.mark_recorded();
+        Ok(intent)
+    }
+
+    async fn execute<W: ClerkWrite, F>(
+        &self,
+        intent: &Intent<'_, W>,
+        check: impl FnOnce(Tx, Option<W::Record>) -> F,
+    ) -> WriteResult<W>
+    where
+        F: Future<Output = AppResult<(Tx, W::FollowUp)>>,
+    {
+        let write = &intent.write;
+        let call = intent.call(self.priority);
+        let seen = Observation::reading_now();
+        let record = match write.fetch(call).await {
+            Ok(record) => record,
+            Err(error) => return WriteResult::Failed(error.into(), None),
+        };
+        if let Err(error) = self.check_and_prepare(intent, record.clone(), check).await {
+            return WriteResult::Failed(error, Some((record, seen)));
+        }
+        let before = record.as_ref().map(|record| write.before(record));
+        // Then only the follow-up is new, and Clerk may refuse a repeat, such as a second ban.
+        if write.is_shown_by(record.as_ref()) {
+            return WriteResult::Done {
+                before,
+                after: record,
+            };
+        }
+        send(write, call, before).await
+    }
+
+    /// The last check before the write is sent, in one transaction with what it stores.
+    async fn check_and_prepare<W: ClerkWrite, F>(
+        &self,
+        intent: &Intent<'_, W>,
+        record: Option<W::Record>,
+        check: impl FnOnce(Tx, Option<W::Record>) -> F,
+    ) -> AppResult<()>
+    where
+        F: Future<Output = AppResult<(Tx, W::FollowUp)>>,
+    {
+        if record.is_none()
+            && let Some(error) = intent.write.missing()
+        {
+            return Err(error);
+        }
+        // The author may have been revoked at Clerk by a write that is not recorded yet. From here
+        // on they cannot be until this intent closes, so two people who revoke each other leave one.
+        if intent.write.changes_staff_access()
+            && let Some(id) = self.staff_id()
+        {
+            let role = role_of(&self.app, id, AccessKind::Write).await?;
+            role.ok_or_else(AppError::not_staff)?;
+        }
+        let mut tx = self.app.db.write().await?;
+        self.check_again(&mut tx, intent.action()).await?;
+        let (tx, follow_up) = check(tx, record).await?;
+        // Whatever `check` asked of the policy, the two-person rule holds.
+        self.permit(intent.action(), Target::None)?;
+        Ok(intent.attach(tx, follow_up).await?)
+    }
+}
+
+/// Sends a write. After an error that leaves doubt, it reads the target before it tries again.
+async fn send<W: ClerkWrite>(write: &W, call: Call<'_>, before: Option<Value>) -> WriteResult<W> {
+    let mut attempt = 1;
+    loop {
+        let error = match write.send(call).await {
+            Ok(after) => return WriteResult::Done { before, after },
+            Err(error) if error.leaves_doubt() || matches!(error, clerk::Error::NotFound) => error,
+            Err(error) => return WriteResult::Failed(write.explain(error), None),
+        };
+        let pause = PAUSE_BEFORE_CHECKING * 2_u32.pow(attempt - 1);
+        tokio::time::sleep(pause.mul_f64(0.5 + fastrand::f64())).await;
+        let seen = Observation::reading_now();
+        let Ok(after) = write.fetch(call).await else {
+            return WriteResult::Unknown;
+        };
+        if write.is_shown_by(after.as_ref()) {
+            return WriteResult::Done { before, after };
+        }
+        if after.is_none()
+            && let Some(error) = write.missing()
+        {
+            return WriteResult::Failed(error, Some((None, seen)));
+        }
+        // A request that timed out may still be on its way.
+        if matches!(error, clerk::Error::TimedOut) {
+            return WriteResult::Unknown;
+        }
+        if attempt == ATTEMPTS || after.map(|record| write.before(&record)) != before {
+            let message = format!("{error}, and the change was not made. Try again shortly.");
+            return WriteResult::Failed(AppError::new(ErrorCode::ClerkUnavailable, message), None);
+        }
+        attempt += 1;
+    }
+}

@@ -1,0 +1,213 @@
+//! Erases what the log says about one person. The chain holds only hashes of that, so it stands.
+
+use std::collections::BTreeSet;
+
+use anyhow::{bail, ensure};
+use staffroom_model::Action;
+use staffroom_model::text::is_user_id;
+use staffroom_platform::audit::{
+    self, Actor, Break, Entry, KeyFiles, Record, Signing, Survey, Verdict, open_intents,
+};
+use staffroom_platform::db::{self, Db, Sql, Tx};
+use staffroom_platform::jobs::Timers;
+use staffroom_platform::sql;
+
+use super::redact::{Redactions, redact_annotations};
+use super::traces::Traces;
+
+const ERASED_REASON: &str = "The reason was erased.";
+const ENTRIES_PER_STATEMENT: usize = 1_000;
+
+/// One that is yet to be carried out.
+pub struct Erasure {
+    traces: Traces,
+    pub entries: Vec<i64>,
+    /// Those of the entries whose target is someone else.
+    pub about_others: Vec<i64>,
+    /// Known once it has been rehearsed or committed.
+    pub redactions: Redactions,
+    looked_through: i64,
+    /// Altered entries that a recorded break lists, so that erasing them hides nothing.
+    excused: BTreeSet<i64>,
+}
+
+impl Erasure {
+    /// `also` are further texts that identify the person.
+    pub async fn prepare(db: &Db, user_id: &str, also: &[String]) -> anyhow::Result<Self> {
+        ensure!(
+            is_user_id(user_id),
+            "give the person's user id, which starts with user_"
+        );
+        let mut erasure = Self {
+            traces: Traces::of(db, user_id).await?.with(also)?,
+            entries: Vec::new(),
+            about_others: Vec::new(),
+            redactions: Redactions::default(),
+            looked_through: 0,
+            excused: Break::latest(db)
+                .await?
+                .map(|last| last.unreliable)
+                .unwrap_or_default(),
+        };
+        loop {
+            let records = audit::records_after(db, erasure.looked_through).await?;
+            if records.is_empty() {
+                return Ok(erasure);
+            }
+            erasure.look_through(&records)?;
+        }
+    }
+
+    /// As for someone who was deleted at Clerk.
+    pub fn knows_only_the_id(&self) -> bool {
+        self.traces.are_only_the_id()
+    }
+
+    fn look_through(&mut self, records: &[Record]) -> anyhow::Result<()> {
+        for record in records {
+            self.looked_through = record.seq;
+            if self.traces.are_in(record) {
+                ensure!(
+                    !record.has_altered_payload() || self.excused.contains(&record.seq),
+                    "entry {} was tampered with, and erasing it would hide that. \
+                     To carry on, see `staffroom audit record-break --help`",
+                    record.seq
+                );
+                self.entries.push(record.seq);
+                if record
+                    .target_id
+                    .as_ref()
+                    .is_some_and(|id| *id != self.traces.id)
+                {
+                    self.about_others.push(record.seq);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether this id has ever been a user's here, as a mistyped one has not. Being an entry's target
+    /// proves nothing, as any id can be asked for.
+    pub async fn knows_the_user(&self, db: &Db) -> db::Result<bool> {
+        let id = &self.traces.id;
+        let known = sql!(
+            "SELECT 1 WHERE EXISTS (SELECT 1 FROM users WHERE id = ?)
+             OR EXISTS (SELECT 1 FROM deleted_users WHERE id = ?)
+             OR EXISTS (SELECT 1 FROM audit_log WHERE actor_id = ?)",
+            id,
+            id,
+            id
+        );
+        Ok(db.first(known).await?.is_some())
+    }
+
+    /// Finds the redactions by making them in a transaction that is never committed.
+    pub async fn rehearse(&mut self, db: &Db) -> db::Result<()> {
+        self.redactions = redact_annotations(&mut db.write().await?, &self.traces).await?;
+        Ok(())
+    }
+
+    pub async fn execute(&mut self, db: &Db, files: &KeyFiles) -> anyhow::Result<()> {
+        self.commit(db, files).await?;
+        Ok(db.scrub().await?)
+    }
+
+    /// Erases them from the tables. [`Db::scrub`] does the same for the files.
+    pub async fn commit(&mut self, db: &Db, files: &KeyFiles) -> anyhow::Result<()> {
+        if Break::latest(db).await?.is_some() {
+            // Anyone with the database can write an entry that claims a break.
+            let mut survey = Survey::new(files.trust()?);
+            audit::survey(db, &mut survey, |_| {}).await?;
+            if let Verdict::Damaged { seq, fault } = survey.outstanding() {
+                bail!("the audit log is damaged at entry {seq}: {fault}. Nothing was erased");
+            }
+            // Deleted entries may have left their details behind.
+            let orphans = sql!(
+                "SELECT seq, COALESCE(reason, '') || ' ' || details AS text FROM audit_details d
+                 WHERE NOT EXISTS (SELECT 1 FROM audit_log a WHERE a.seq = d.seq)"
+            );
+            for row in self.traces.among(db.all(orphans).await?) {
+                self.entries.push(row.number()?);
+            }
+        }
+        let mut signing = Signing::begin(db, files, &Actor::operator()).await?;
+        let tx = &mut signing.tx;
+        let since = sql!("WHERE a.seq > ? ORDER BY a.seq", self.looked_through);
+        self.look_through(&Record::from_rows(
+            tx.all(Record::select().then(since)).await?,
+        )?)?;
+
+        ensure!(
+            open_intents::on(tx, &self.traces.id).await?.is_none(),
+            "a change to this user is under way. Try again once it is settled"
+        );
+        let follow_ups = open_intents::select_follow_ups();
+        ensure!(
+            self.traces.among(tx.all(follow_ups).await?).is_empty(),
+            "a change whose reason names them is under way. Try again once it is settled"
+        );
+        tx.delete_thoroughly().await?;
+        delete_details(tx, &self.entries).await?;
+        delete_repeats(tx, &self.traces).await?;
+        self.redactions = redact_annotations(tx, &self.traces).await?;
+        let entry = Entry::new(Action::EraseDetails)
+            .by(Actor::operator())
+            .target(&self.traces.id);
+        signing
+            .append(entry.detail("erased", self.entries.as_slice()))
+            .await?;
+        signing.finish(Actor::operator()).await.map(drop)
+    }
+}
+
+async fn delete_details(tx: &mut Tx, entries: &[i64]) -> db::Result<()> {
+    for seqs in entries.chunks(ENTRIES_PER_STATEMENT) {
+        let permits = Sql::join(seqs.iter().map(|seq| sql!("(?)", *seq)), ",");
+        let permit = sql!("INSERT INTO audit_erasures (seq) VALUES").then(permits);
+        tx.execute(permit.then(sql!("ON CONFLICT DO NOTHING")))
+            .await?;
+        for delete in [
+            "DELETE FROM audit_details WHERE seq",
+            "DELETE FROM audit_texts WHERE seq",
+        ] {
+            tx.execute(sql!(delete).among(seqs.iter().copied())).await?;
+        }
+    }
+    Ok(())
+}
+
+/// Other tables repeat what entries said, and some would write it into the log again.
+async fn delete_repeats(tx: &mut Tx, traces: &Traces) -> anyhow::Result<()> {
+    let former = "DELETE FROM former_emails WHERE user_id = ?";
+    tx.execute(sql!(former, &traces.id)).await?;
+    let requests = sql!(
+        "SELECT id, state, COALESCE(target_id, '') || ' ' || effect || ' ' || reason || ' ' ||
+         COALESCE(note, '') AS text FROM requests"
+    );
+    for row in traces.among(tx.all(requests).await?) {
+        let (id, state): (i64, String) = (row.get("id")?, row.get("state")?);
+        ensure!(
+            !matches!(state.as_str(), "pending" | "approved"),
+            "request {id} names them and is open. Try again once it is decided or withdrawn"
+        );
+        tx.execute(sql!("DELETE FROM requests WHERE id = ?", id))
+            .await?;
+    }
+    let runs = sql!("SELECT id, reason AS text FROM bulk_runs WHERE reason IS NOT NULL");
+    for row in traces.among(tx.all(runs).await?) {
+        let blank = "UPDATE bulk_runs SET reason = ? WHERE id = ?";
+        tx.execute(sql!(blank, ERASED_REASON, row.number()?))
+            .await?;
+    }
+    let views = sql!("SELECT id, json AS text FROM saved_views");
+    for row in traces.among(tx.all(views).await?) {
+        tx.execute(sql!("DELETE FROM saved_views WHERE id = ?", row.text()?))
+            .await?;
+    }
+    let lines = sql!("SELECT DISTINCT given AS text FROM bulk_items WHERE given IS NOT NULL");
+    for row in traces.among(tx.all(lines).await?) {
+        let blank = "UPDATE bulk_items SET given = NULL WHERE given = ?";
+        tx.execute(sql!(blank, row.text()?)).await?;
+    }
+    Ok(Timers::replace_reasons(tx, |reason| traces.are_named_in(reason), ERASED_REASON).await?)
+}

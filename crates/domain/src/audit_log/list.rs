@@ -1,0 +1,50 @@
+//! Pages of entries, and single entries.
+
+use staffroom_model::{Action, AppError, AppResult, AuditQuery, AuditRow, ErrorCode, Page};
+use staffroom_platform::audit::{Entry, history};
+use staffroom_platform::db::Db;
+use staffroom_platform::paging::Paging;
+
+use crate::access::Staff;
+use crate::audit_search::AuditSearch;
+use crate::rows::audit_rows;
+
+pub async fn list(staff: &Staff, query: &AuditQuery) -> AppResult<Page<AuditRow>> {
+    let entry = Entry::new(Action::ViewAuditLog).filtered_by(&query.filters());
+    staff
+        .read(entry, |reading| find(staff, reading.db(), query))
+        .await
+}
+
+async fn find(staff: &Staff, db: &Db, query: &AuditQuery) -> AppResult<Page<AuditRow>> {
+    let viewer = staff.viewer();
+    let paging = Paging::new(&query.after, &query.before, viewer.preferences.page_size)?;
+    let selection = AuditSearch::of(db, query, &viewer.zone, None).await?;
+    let Page {
+        rows: records,
+        next,
+        previous,
+    } = selection.page(db, paging).await?;
+    Ok(Page {
+        rows: audit_rows(db, &viewer.zone, records).await?,
+        next,
+        previous,
+    })
+}
+
+/// An intent's number leads to its outcome, once there is one.
+pub async fn entry(staff: &Staff, seq: i64) -> AppResult<AuditRow> {
+    let entry = Entry::new(Action::ViewAuditLog).detail("entry", seq);
+    staff
+        .read(entry, |reading| one(staff, reading.db(), seq))
+        .await
+}
+
+async fn one(staff: &Staff, db: &Db, seq: i64) -> AppResult<AuditRow> {
+    let records = history::find_outcome(db, seq).await?.into_iter().collect();
+    let missing = || AppError::new(ErrorCode::NotFound, "There is no such entry.");
+    audit_rows(db, &staff.viewer().zone, records)
+        .await?
+        .pop()
+        .ok_or_else(missing)
+}

@@ -1,0 +1,12 @@
+//! The audit log as staff and operators use it: reading, verifying and erasing.
+
+mod erase;
+mod integrity;
+mod list;
+mod phone_number;
+mod redact;
+mod traces;
+
+pub use erase::Erasure;
+pub use integrity::{integrity, request_verification, verify_routinely};
+pub use list::{entry, list};

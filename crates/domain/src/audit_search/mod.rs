@@ -1,0 +1,9 @@
+//! Searches and filters the audit log, for its page and for its export.
+
+mod people;
+mod search;
+mod texts;
+
+pub use search::{AuditSearch, checked};
+pub use texts::keep_indexing;
+pub(crate) use texts::text_of;

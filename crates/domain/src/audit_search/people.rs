@@ -1,0 +1,210 @@
+//! Whom the audit viewer's filters name. The log outlasts addresses and accounts, so an address
+//! stands for everyone who is known to have had it.
+
+use serde_json::Value;
+use staffroom_model::{AppError, AppResult};
+use staffroom_platform::db::{self, Db};
+use staffroom_platform::pasted::address::{canonical, spellings};
+use staffroom_platform::pasted::{EmailOrId, Meaning};
+use staffroom_platform::sql;
+
+use crate::mirror::{self, holders};
+use crate::user_search::{SearchText, exact_holders};
+
+/// Text that finds more users than this is not about a person.
+const MOST_PEOPLE: usize = 50;
+const MOST_ADDRESSES: usize = 20;
+
+#[derive(Default)]
+pub struct NamedPeople {
+    pub ids: Vec<String>,
+    /// Every spelling of the addresses given.
+    pub emails: Vec<String>,
+}
+
+/// The text of the `actor` or `target` filter, if it can be read.
+pub fn meaning(parameter: &str, typed: &str) -> AppResult<Meaning> {
+    let unreadable = |_| {
+        AppError::invalid(format!(
+            "“{parameter}” must be an email or a user ID, or blank."
+        ))
+    };
+    Ok(SearchText::read(typed).map_err(unreadable)?.0)
+}
+
+impl NamedPeople {
+    /// `None` for a blank filter.
+    pub async fn named_by(db: &Db, meaning: &Meaning) -> AppResult<Option<Self>> {
+        let mut people = Self::default();
+        match meaning {
+            Meaning::Blank => return Ok(None),
+            Meaning::Unreadable => {}
+            Meaning::People(named) => {
+                for one in named {
+                    people.add(db, one).await?;
+                }
+            }
+            Meaning::Words(words) => {
+                people.ids = called(db, &words.readings()).await?;
+                if people.ids.is_empty() {
+                    let found = Subjects::found_by(db, &SearchText(meaning.clone())).await?;
+                    let too_many = "That fits too many users. Give an email or a user ID.";
+                    people.ids = found.ok_or_else(|| AppError::invalid(too_many))?.targets;
+                }
+            }
+        }
+        people.ids.sort();
+        people.ids.dedup();
+        Ok(Some(people))
+    }
+
+    async fn add(&mut self, db: &Db, one: &EmailOrId) -> db::Result<()> {
+        self.ids.extend(exact_holders(db, one).await?);
+        match one {
+            EmailOrId::Id(id) => self.ids.push(id.clone()),
+            EmailOrId::Email(email) => {
+                let former = holders::of_former_address(db, email).await?;
+                self.ids.extend(former);
+                for spelling in spellings(email) {
+                    self.ids.extend(actors_known_as(db, &spelling).await?);
+                    self.emails.push(spelling);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The addresses given, and the others that these people have acted under.
+    pub async fn all_actor_emails(&self, db: &Db) -> db::Result<Vec<String>> {
+        let mut all = self.emails.clone();
+        for id in &self.ids {
+            let (mut own, mut since) = (vec![String::new()], 0);
+            // Hops from the last use of one address to the next, rather than reading every entry.
+            while own.len() <= MOST_ADDRESSES {
+                let next = sql!(
+                    "SELECT actor_email FROM audit_log WHERE actor_id = ? AND time >= ? AND actor_email NOT",
+                    id,
+                    since
+                );
+                let next = next.among(&own).then(sql!("ORDER BY time LIMIT 1"));
+                let Some(email) = db.texts(next).await?.pop() else {
+                    break;
+                };
+                let last_use = "SELECT time, actor_id FROM audit_log WHERE actor_email = ? ORDER BY time DESC LIMIT 1";
+                let last_use = db.one(sql!(last_use, &email)).await?;
+                // An address that has passed to someone else says nothing of when they gave it up.
+                if last_use.get::<Option<String>>("actor_id")?.as_ref() == Some(id) {
+                    since = last_use.number()?;
+                }
+                own.push(email);
+            }
+            all.extend(own.into_iter().skip(1));
+        }
+        Ok(all)
+    }
+
+    /// Adds those who had one of the addresses when staff deleted them.
+    pub async fn with_the_deleted(mut self, db: &Db) -> db::Result<Self> {
+        for email in &self.emails {
+            let select = sql!(
+                "SELECT a.target_id, d.details FROM audit_log a JOIN audit_details d ON d.seq = a.seq
+                 WHERE a.action = 'delete_user' AND a.outcome = 'success'
+                 AND replace(lower(d.details), ?, '') <> lower(d.details)",
+                Value::from(email.as_str()).to_string(),
+            );
+            for row in db.all(select).await? {
+                // The details also name the staff who asked and approved.
+                let before = &row.json::<Value>("details")?["before"];
+                let others = before["other_contacts"].as_array().into_iter().flatten();
+                let mut own = others.chain([&before["email"]]).filter_map(Value::as_str);
+                if own.any(|own| canonical(own) == canonical(email)) {
+                    self.ids.push(row.text()?);
+                }
+            }
+        }
+        Ok(self)
+    }
+}
+
+/// One of the two actors that are not people, or whoever has this whole username or other
+/// identifier.
+async fn called(db: &Db, readings: &[String]) -> db::Result<Vec<String>> {
+    for reading in readings {
+        let ids: Vec<String> = match reading.to_lowercase().as_str() {
+            "operator" | "command line" => vec!["operator".to_owned()],
+            "system" => vec!["system".to_owned()],
+            text => {
+                let holders = holders::of_identifier(db, text.trim_start_matches('@')).await?;
+                holders.into_iter().map(|user| user.id).collect()
+            }
+        };
+        if !ids.is_empty() {
+            return Ok(ids);
+        }
+    }
+    Ok(Vec::new())
+}
+
+/// The first and the last to act under this address. Reading all its entries would take long.
+async fn actors_known_as(db: &Db, email: &str) -> db::Result<Vec<String>> {
+    db.texts(sql!(
+        "SELECT actor_id FROM (
+             SELECT actor_id FROM audit_log WHERE actor_email = ? ORDER BY time LIMIT 1
+         ) AS earliest WHERE actor_id IS NOT NULL
+         UNION SELECT actor_id FROM (
+             SELECT actor_id FROM audit_log WHERE actor_email = ? ORDER BY time DESC LIMIT 1
+         ) AS latest WHERE actor_id IS NOT NULL",
+        email,
+        email
+    ))
+    .await
+}
+
+/// The people that a search is about, as the user list would find them.
+#[derive(Default)]
+pub struct Subjects {
+    pub targets: Vec<String>,
+    pub actors: Vec<String>,
+}
+
+impl Subjects {
+    pub async fn of(db: &Db, search_text: &SearchText) -> AppResult<Self> {
+        let mut subjects = Self::found_by(db, search_text).await?.unwrap_or_default();
+        if matches!(search_text.0, Meaning::People(_)) {
+            let named = NamedPeople::named_by(db, &search_text.0)
+                .await?
+                .unwrap_or_default();
+            subjects.targets.extend(named.ids.clone());
+            subjects.actors.extend(named.ids);
+            subjects.actors.sort();
+            subjects.actors.dedup();
+        }
+        Ok(subjects)
+    }
+
+    /// `None` if it finds too many.
+    async fn found_by(db: &Db, search_text: &SearchText) -> db::Result<Option<Self>> {
+        for reading in search_text.interpretations(db).await? {
+            let among = reading.ids.map(|ids| sql!("AND u.id").among(ids));
+            let search = db.search(reading.terms).await?;
+            let source = match among {
+                Some(among) => search.by_any_index().sql.then(among),
+                None => search.by_index().sql,
+            };
+            let limit = sql!("LIMIT ?", MOST_PEOPLE as i64 + 1);
+            let users = mirror::summaries(db, sql!("SELECT u.profile").then(source).then(limit));
+            match users.await? {
+                users if users.is_empty() => {}
+                users if users.len() > MOST_PEOPLE => return Ok(None),
+                users => {
+                    let staff = users.iter().filter(|user| user.flagged);
+                    return Ok(Some(Self {
+                        actors: staff.map(|user| user.id.clone()).collect(),
+                        targets: users.into_iter().map(|user| user.id).collect(),
+                    }));
+                }
+            }
+        }
+        Ok(Some(Self::default()))
+    }
+}

@@ -1,0 +1,93 @@
+//! The whole admission rule for one person, whether or not they are making a request.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use staffroom_model::{AppError, ErrorCode};
+use staffroom_platform::clerk::User;
+
+use super::lookup::{LookupError, look_up};
+use super::staff_record::StaffRecord;
+use super::{AccessKind, Refusal, check_staff_rule};
+use crate::app::AppState;
+
+const ATTEMPTS: u32 = 5;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Admission {
+    pub user: Arc<User>,
+    pub record: StaffRecord,
+}
+
+pub(crate) enum CheckError {
+    Refused(Refusal, Option<Arc<User>>),
+    /// Clerk could not be asked about someone who is not known as staff.
+    Unknown,
+    Unavailable(AppError),
+}
+
+pub(crate) async fn check(
+    app: &AppState,
+    id: &str,
+    kind: AccessKind,
+) -> Result<Admission, CheckError> {
+    for _ in 0..ATTEMPTS {
+        if let Some(admission) = check_once(app, id, kind).await? {
+            return Ok(admission);
+        }
+    }
+    let message = "The team keeps changing, so your access cannot be checked. Try again.";
+    Err(CheckError::Unavailable(AppError::new(
+        ErrorCode::Conflict,
+        message,
+    )))
+}
+
+/// `None` if the team changed while Clerk was being asked.
+async fn check_once(
+    app: &AppState,
+    id: &str,
+    kind: AccessKind,
+) -> Result<Option<Admission>, CheckError> {
+    let started = Instant::now();
+    let mut record = StaffRecord::of(&app.db, id).await;
+    // Before asking Clerk, which may be down.
+    if record
+        .as_ref()
+        .is_ok_and(|record| record.assignment.has_ended())
+    {
+        return Err(CheckError::Refused(Refusal::ENDED, None));
+    }
+    let epoch = record.as_ref().ok().map(|record| record.epoch);
+    let answer = look_up(app, id, kind, epoch).await.map_err(lookup_failed)?;
+    let gone = CheckError::Refused(Refusal::revoked("Their account is gone."), None);
+    let user = answer.user.ok_or(gone)?;
+    if let Err(refusal) = check_staff_rule(&user, &app.config.staff_domains) {
+        let refusal = match refusal == Refusal::NO_FLAG && app.answers.ever_admitted(id) {
+            true => Refusal::revoked("Their staff access was revoked."),
+            false => refusal,
+        };
+        return Err(CheckError::Refused(refusal, Some(user)));
+    }
+    // A grant saves its term before it sets the flag, and a revoke removes it after clearing the
+    // flag. A term and an answer from different sides of either would give the default role.
+    if answer.asked >= started && record.is_ok() {
+        record = StaffRecord::of(&app.db, id).await;
+    }
+    match record.map_err(|error| CheckError::Unavailable(error.into()))? {
+        record if record.assignment.has_ended() => {
+            Err(CheckError::Refused(Refusal::ENDED, Some(user)))
+        }
+        record if Some(record.epoch) != epoch => Ok(None),
+        record => Ok(Some(Admission { user, record })),
+    }
+}
+
+fn lookup_failed(lookup_failed: LookupError) -> CheckError {
+    let LookupError::Staff(error) = lookup_failed else {
+        return CheckError::Unknown;
+    };
+    let cause = AppError::from(error).message;
+    let message = format!("Your access cannot be checked just now. {cause}");
+    CheckError::Unavailable(AppError::new(ErrorCode::ClerkUnavailable, message))
+}

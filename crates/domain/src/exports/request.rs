@@ -1,0 +1,61 @@
+//! Asks a second admin to allow an export.
+
+use staffroom_model::{
+    AppResult, AuditQuery, ErrorCode, Exportable, UserQuery, Waiting, input, refuse_if,
+};
+use staffroom_platform::audit;
+use staffroom_platform::clock::{DAY_MS, now_ms};
+
+use super::snapshot;
+use crate::access::Staff;
+use crate::approvals::{self, Baseline, RequestedAction, lifetime_ms};
+use crate::audit_search::{self, AuditSearch};
+use crate::policy::{Permit, Target};
+use crate::user_search::{self, UserSearch};
+
+/// `query` is the list's query string. What it selects now is all that approval will release.
+pub async fn request(
+    staff: &Staff,
+    list: Exportable,
+    query: &str,
+    reason: &str,
+) -> AppResult<Option<Waiting>> {
+    let zone = &staff.viewer().zone;
+    let propose = |db| async move {
+        refuse_if(
+            staff.context().decide(list.action(), Target::None)? == Permit::Now,
+            ErrorCode::NoChange,
+            "Exports need no approval here. Download it from its page.",
+        )?;
+        let (query, basis) = match list {
+            Exportable::Users => {
+                let query = user_search::checked(
+                    staff,
+                    UserQuery::parse(input::filters(query, UserQuery::FIELDS)?),
+                )?;
+                // A download can start just before the request expires.
+                let kept_until = now_ms() + lifetime_ms(staff.config()) + DAY_MS;
+                let basis =
+                    snapshot::take(db, UserSearch::read(staff, &query)?, kept_until).await?;
+                (query.query_string(), basis)
+            }
+            Exportable::AuditLog => {
+                let query = audit_search::checked(AuditQuery::parse(input::filters(
+                    query,
+                    AuditQuery::FIELDS,
+                )?))?;
+                let last_seq = audit::last_seq(db).await?;
+                let selection = AuditSearch::of(db, &query, zone, Some(last_seq)).await?;
+                let rows = selection.count(db).await?;
+                (query.query_string(), Baseline::Entries { last_seq, rows })
+            }
+        };
+        let zone = zone.name().to_owned();
+        Ok((
+            db.write().await?,
+            RequestedAction::Export { list, query, zone },
+            Some(basis),
+        ))
+    };
+    approvals::request(staff, None, reason, propose).await
+}

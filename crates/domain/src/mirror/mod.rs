@@ -1,0 +1,100 @@
+//! A local copy of Clerk's users, for lists, search and figures. It never grants access.
+
+mod columns;
+pub mod counts;
+mod effects;
+mod events;
+mod facets;
+
+mod health;
+pub mod holders;
+mod instance;
+
+mod pages;
+mod poll;
+mod reindex;
+mod store;
+mod summary;
+mod sweep;
+
+use std::collections::HashMap;
+
+use staffroom_model::{AppError, AppResult, Person};
+use staffroom_platform::clerk::User;
+use staffroom_platform::db::{self, Db, Row, Sql, Tx};
+use staffroom_platform::sql;
+
+pub(crate) use columns::search_text;
+pub use columns::{ordinal_at, staff_condition};
+pub use events::{apply_event, refresh, refresh_soon};
+pub use facets::{Facet, fill_facets};
+
+pub use health::{Health, status};
+pub use instance::{bind_to_instance, check_instance};
+
+pub use poll::{keep_polling, poll};
+pub(crate) use reindex::is_reindexing;
+pub use reindex::{keep_reindexing, reindex_some};
+pub use store::{Observation, remove, store, store_in_parts};
+pub(crate) use summary::{WEIGHT_AT_ONCE, summaries, summary, weight};
+pub use sweep::{keep_sweeping, request_sweep, sweep};
+
+/// Runs a query that selects `profile`.
+pub async fn profiles(db: &Db, select: Sql) -> db::Result<Vec<User>> {
+    db.map_rows(select, profile).await
+}
+
+pub fn profile(row: &Row) -> db::Result<User> {
+    row.json("profile")
+}
+
+pub async fn find(db: &Db, id: &str) -> db::Result<Option<User>> {
+    Ok(
+        profiles(db, sql!("SELECT profile FROM users WHERE id = ?", id))
+            .await?
+            .pop(),
+    )
+}
+
+/// Someone who must be there.
+pub async fn find_within(tx: &mut Tx, id: &str) -> AppResult<User> {
+    let row = tx
+        .first(sql!("SELECT profile FROM users WHERE id = ?", id))
+        .await?;
+    Ok(profile(&row.ok_or_else(AppError::no_such_user)?)?)
+}
+
+/// Names users, whether or not they are still there.
+pub struct People(HashMap<String, User>);
+
+impl People {
+    pub async fn with_ids(db: &Db, mut ids: Vec<&str>) -> db::Result<Self> {
+        ids.sort_unstable();
+        ids.dedup();
+        let users = summaries(db, sql!("SELECT profile FROM users WHERE id").among(ids)).await?;
+        Ok(Self(
+            users
+                .into_iter()
+                .map(|user| (user.id.clone(), user))
+                .collect(),
+        ))
+    }
+
+    pub fn person(&self, id: &str) -> Person {
+        self.0
+            .get(id)
+            .map_or_else(|| Person::unknown(id.to_owned()), User::person)
+    }
+}
+
+pub async fn find_all(db: &Db, ids: Vec<&str>) -> db::Result<HashMap<String, User>> {
+    let users = profiles(db, sql!("SELECT profile FROM users WHERE id").among(ids)).await?;
+    Ok(users
+        .into_iter()
+        .map(|user| (user.id.clone(), user))
+        .collect())
+}
+
+pub async fn flag_holders(db: &Db) -> db::Result<Vec<User>> {
+    profiles(db, sql!("SELECT profile FROM users WHERE flagged = 1")).await
+}

@@ -1,0 +1,147 @@
+//! The one place where a permission is decided.
+//!
+//! [`decide`] takes who acts, the action's row in the table, the target's present state and what the
+//! actor was shown of it. The audit wrappers ask it inside every operation, and record a refusal.
+//! Pages ask it too, to disable a control with the same reason. It reads nothing itself.
+
+mod preconditions;
+mod target;
+mod user_rules;
+
+pub use preconditions::Preconditions;
+pub use target::{Target, UserState};
+pub use user_rules::{may_delete, may_grant, may_revoke, may_schedule_deletion};
+
+use staffroom_model::{
+    Action, ActionKind, AppError, AppResult, BulkAction, ErrorCode, Role, RunState, refuse_if,
+};
+use staffroom_platform::config::Config;
+use staffroom_platform::jobs::sponsors::RESTORE;
+
+/// Who acts. Only staff are bound by roles and the two-person rule.
+#[derive(Clone, Debug)]
+pub enum Principal {
+    Staff {
+        id: String,
+        role: Role,
+    },
+    /// Whoever runs the command line.
+    Operator,
+    /// The server itself, as when a timer runs out.
+    System,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Permit {
+    Now,
+    /// Only once a second admin has approved it.
+    AfterApproval,
+}
+
+pub fn decide(
+    config: &Config,
+    principal: &Principal,
+    action: Action,
+    target: Target,
+    preconditions: &Preconditions,
+) -> AppResult<Permit> {
+    if let Principal::Staff { id, role } = principal {
+        role.covers(least_role(id, action, target)?)?;
+        check_relation(id, action, target)?;
+    }
+    preconditions.check(config, target)?;
+    user_rules::check(config, action, target)?;
+    let is_staff = matches!(principal, Principal::Staff { .. });
+    Ok(if is_staff && is_guarded(config, action, target) {
+        Permit::AfterApproval
+    } else {
+        Permit::Now
+    })
+}
+
+/// The table's role, unless the target is shared or somebody else's.
+fn least_role(own_id: &str, action: Action, target: Target) -> AppResult<Role> {
+    Ok(match (action, target) {
+        (Action::SaveView, Target::View(view)) if view.shared => Role::Support,
+        (Action::RemoveView, Target::View(view)) if view.owner_id != own_id => Role::Admin,
+        (Action::CancelBulk, Target::BulkRun(run)) if run.owner_id != own_id => Role::Admin,
+        _ => action.least_role().ok_or_else(|| {
+            AppError::new(ErrorCode::Forbidden, "Staff cannot do this in any role.")
+        })?,
+    })
+}
+
+/// The rules about how the actor and the target are related.
+fn check_relation(own_id: &str, action: Action, target: Target) -> AppResult<()> {
+    use Action::*;
+    match (action, target) {
+        (ScheduleDeletion, Target::HeldDeletion { state, sponsors }) => {
+            let is_restored = sponsors.iter().any(|one| one.user_id == RESTORE);
+            let is_sponsor = sponsors.iter().any(|one| one.user_id == own_id);
+            refuse_self(own_id, &state.user.id)?;
+            refuse_if(
+                is_sponsor && !is_restored,
+                ErrorCode::SelfAction,
+                "You scheduled or approved this, so another admin has to confirm it.",
+            )
+        }
+        // Staff may annotate their own account. Any other change to it takes someone else.
+        (AddNote | AddTag | RemoveTag | UpdateCustomData | UpdateMetadata, _) => Ok(()),
+        _ if action.kind() == ActionKind::Change => {
+            refuse_self(own_id, target.user_id().unwrap_or_default())
+        }
+        (
+            ApproveRequest | RejectRequest,
+            Target::Request {
+                requester,
+                about,
+                needs_second_person,
+            },
+        ) => {
+            let own = "You asked for this, so another admin has to decide it.";
+            refuse_if(
+                needs_second_person && requester == own_id,
+                ErrorCode::SelfAction,
+                own,
+            )?;
+            let about_you = "This is about you, so another admin has to decide it.";
+            refuse_if(about == Some(own_id), ErrorCode::SelfAction, about_you)
+        }
+        (WithdrawRequest, Target::Request { requester, .. }) => refuse_if(
+            requester != own_id,
+            ErrorCode::Forbidden,
+            "Only whoever asked can withdraw a request.",
+        ),
+        (StartBulk, Target::BulkRun(run)) => refuse_if(
+            run.owner_id != own_id,
+            ErrorCode::Forbidden,
+            "Only whoever made the preview can start it.",
+        ),
+        // A preview that was never put forward has no reason, and is its owner's alone.
+        (ViewBulk, Target::BulkRun(run)) if run.owner_id != own_id => {
+            let is_shared = run.reason.is_some() || run.state == RunState::Waiting;
+            refuse_if(!is_shared, ErrorCode::NotFound, NO_SUCH_BULK_RUN)
+        }
+        _ => Ok(()),
+    }
+}
+
+pub const NO_SUCH_BULK_RUN: &str = "There is no such bulk action. A preview is kept for a day.";
+
+pub(crate) fn refuse_self(own_id: &str, user_id: &str) -> AppResult<()> {
+    let message = "You cannot do that to yourself. Ask another staff member.";
+    refuse_if(own_id == user_id, ErrorCode::SelfAction, message)
+}
+
+fn is_guarded(config: &Config, action: Action, target: Target) -> bool {
+    let applies = match target {
+        // Taking access away never waits.
+        Target::RoleChange { state, new } => new.exceeds(state.assignment, config),
+        Target::BulkRun(run) => run.action == BulkAction::Ban,
+        // The admin who confirms it is the second person.
+        Target::HeldDeletion { .. } => false,
+        _ => true,
+    };
+    let group = action.approval_group();
+    applies && group.is_some_and(|group| config.guarded.contains(&group))
+}

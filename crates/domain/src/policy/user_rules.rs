@@ -1,0 +1,129 @@
+//! What a user's present state allows, whoever acts.
+
+use staffroom_model::{Action, AppError, AppResult, ErrorCode, refuse_if};
+use staffroom_platform::clerk::User;
+use staffroom_platform::config::Config;
+use staffroom_platform::jobs::Timers;
+
+use super::{Target, UserState};
+use crate::auth::{RoleAssignment, check_eligibility};
+
+pub(super) fn check(config: &Config, action: Action, target: Target) -> AppResult<()> {
+    match target {
+        Target::User(UserState { user, timers, .. }) => match action {
+            Action::BanUser => may_ban(user, timers),
+            Action::UnbanUser => may_unban(user, timers),
+            Action::DeleteUser => may_delete(user),
+            Action::ScheduleDeletion => may_schedule_deletion(user, timers),
+            Action::CancelDeletion => may_cancel_deletion(user, timers),
+            Action::GrantStaffAccess => may_grant(user, &config.staff_domains),
+            Action::RevokeStaffAccess => may_revoke(user),
+            _ => Ok(()),
+        },
+        Target::RoleChange { state, new } => may_change_role(state, new),
+        Target::HeldDeletion { state, sponsors } => {
+            let is_held = state.timers.deletion.is_some() && sponsors.iter().any(|one| one.lapsed);
+            let message = "No deletion of this user is on hold.";
+            refuse_if(!is_held, ErrorCode::NoChange, message)?;
+            may_delete(&state.user)
+        }
+        _ => Ok(()),
+    }
+}
+
+fn must_not_be_staff(user: &User, doing: &str) -> AppResult<()> {
+    let message = format!("Revoke their staff access before {doing} them.");
+    refuse_if(user.flagged, ErrorCode::TargetIsStaff, &message)
+}
+
+fn may_ban(user: &User, timers: &Timers) -> AppResult<()> {
+    must_not_be_staff(user, "banning")?;
+    let deletion = timers.deletion.as_ref();
+    let is_timed = timers.ban.is_some() || deletion.is_some_and(|timer| !timer.was_banned);
+    let message = "This user is already banned.";
+    refuse_if(user.banned && !is_timed, ErrorCode::NoChange, message)
+}
+
+/// Lifting a flag holder's ban would let them back in without a grant.
+fn may_unban(user: &User, timers: &Timers) -> AppResult<()> {
+    refuse_if(
+        !user.banned,
+        ErrorCode::NoChange,
+        "This user is not banned.",
+    )?;
+    must_not_be_staff(user, "unbanning")?;
+    let message = "Their deletion is scheduled. An admin has to cancel that first.";
+    refuse_if(timers.deletion.is_some(), ErrorCode::NotEligible, message)
+}
+
+pub fn may_delete(user: &User) -> AppResult<()> {
+    must_not_be_staff(user, "deleting")
+}
+
+pub fn may_schedule_deletion(user: &User, timers: &Timers) -> AppResult<()> {
+    may_delete(user)?;
+    let message = "Their deletion is already scheduled.";
+    refuse_if(timers.deletion.is_some(), ErrorCode::NoChange, message)
+}
+
+fn may_cancel_deletion(user: &User, timers: &Timers) -> AppResult<()> {
+    match timers.deletion.as_ref().filter(|_| user.banned) {
+        None => Err(AppError::new(
+            ErrorCode::NoChange,
+            "Their deletion is not scheduled.",
+        )),
+        Some(timer) if timer.was_banned => Ok(()),
+        Some(_) => must_not_be_staff(user, "unbanning"),
+    }
+}
+
+pub fn may_grant(user: &User, staff_domains: &[String]) -> AppResult<()> {
+    let refusal = check_eligibility(user, staff_domains).err().map(|refusal| {
+        let mut why = refusal.why.to_owned();
+        if user.locked {
+            why += " Clerk locks an account after failed sign-ins, which anyone can cause. \
+                    Unlock it in Clerk's dashboard, or wait for the lock to end.";
+        }
+        why
+    });
+    match (user.flagged, refusal) {
+        (false, None) => Ok(()),
+        (false, Some(why)) => Err(AppError::new(ErrorCode::NotEligible, why)),
+        (true, None) => Err(AppError::new(
+            ErrorCode::NoChange,
+            "They already hold staff access.",
+        )),
+        (true, Some(why)) => Err(AppError::new(
+            ErrorCode::NoChange,
+            format!("They hold the staff flag already, but are not admitted. {why}"),
+        )),
+    }
+}
+
+pub fn may_revoke(user: &User) -> AppResult<()> {
+    refuse_if(
+        !user.flagged,
+        ErrorCode::NoChange,
+        "They do not have staff access.",
+    )
+}
+
+fn may_change_role(state: &UserState, new: RoleAssignment) -> AppResult<()> {
+    may_revoke(&state.user)?;
+    let has_ended = "Their access has ended. Grant it again once the flag is cleared.";
+    refuse_if(
+        state.assignment.has_ended(),
+        ErrorCode::NotEligible,
+        has_ended,
+    )?;
+    refuse_if(
+        new.has_ended(),
+        ErrorCode::Invalid,
+        "The end has already passed.",
+    )?;
+    refuse_if(
+        new == state.assignment,
+        ErrorCode::NoChange,
+        "That is already their role.",
+    )
+}

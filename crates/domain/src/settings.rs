@@ -1,0 +1,146 @@
+//! A staff member's own preferences and session, and the state of the system.
+
+use serde_json::json;
+use staffroom_model::input::{MAX_JSON_BYTES, MAX_JSON_DEPTH, MAX_NOTE_CHARS, MAX_REASON_CHARS};
+use staffroom_model::text::counted;
+use staffroom_model::{
+    Action, AppResult, ErrorCode, Guarded, Preferences, Settings, Shell, Theme, refuse_if,
+};
+use staffroom_platform::audit::Entry;
+use staffroom_platform::clock::Zone;
+use staffroom_platform::config::Config;
+use staffroom_platform::sql;
+
+use crate::access::Staff;
+use crate::mirror;
+
+pub async fn refreshed_shell(staff: &Staff) -> AppResult<Shell> {
+    staff
+        .read(Entry::new(Action::ViewStatus), |_| staff.shell())
+        .await
+}
+
+pub async fn view(staff: &Staff) -> AppResult<Settings> {
+    staff
+        .read(Entry::new(Action::ViewSettings), |reading| async move {
+            let (viewer, config, db) = (staff.viewer(), staff.config(), reading.db());
+            Ok(Settings {
+                mirror: mirror::status(db, config, &viewer.zone).await?,
+                mirrored_users: mirror::counts::total(db).await?,
+                preferences: viewer.preferences.clone(),
+                time_zones: Zone::all_names(),
+                clerk_instance: config.clerk.instance.clone(),
+                clerk_is_production: config.clerk.production,
+                webhooks_configured: config.clerk.webhook_key.is_some(),
+                staff_domains: config.staff_domains.clone(),
+                database: db.name().to_owned(),
+                limits: limits(config),
+                version: env!("CARGO_PKG_VERSION").to_owned(),
+            })
+        })
+        .await
+}
+
+fn limits(config: &Config) -> Vec<(String, String)> {
+    let (poll, sweep) = (
+        config.poll_interval.as_secs(),
+        config.sweep_interval.as_secs() / 60,
+    );
+    let limits = [
+        (
+            "Changes per person",
+            format!("{} a minute", config.writes_per_minute),
+        ),
+        (
+            "Syncing",
+            format!("{}% of Clerk's rate limit", config.sync_share_percent),
+        ),
+        (
+            "Checks for changes",
+            format!("Every {poll} s, and in full every {sweep} min"),
+        ),
+        (
+            "Bulk actions",
+            format!(
+                "{} per person in 24 hours",
+                counted(config.bulk_per_day.into(), "user")
+            ),
+        ),
+        (
+            "Second person",
+            match config.guarded.is_empty() {
+                true => "Not required".to_owned(),
+                false => Guarded::listed(&config.guarded),
+            },
+        ),
+        ("Default role", config.default_role.label().to_owned()),
+        ("Reason", counted(MAX_REASON_CHARS as u64, "character")),
+        ("Note", counted(MAX_NOTE_CHARS as u64, "character")),
+        (
+            "JSON",
+            format!("{} KB, {MAX_JSON_DEPTH} levels deep", MAX_JSON_BYTES / 1024),
+        ),
+    ];
+    limits
+        .map(|(label, value)| (label.to_owned(), value))
+        .into()
+}
+
+/// A blank `time_zone` follows the browser.
+pub async fn update_preferences(
+    staff: &Staff,
+    theme: Theme,
+    time_zone: &str,
+    page_size: u32,
+) -> AppResult<()> {
+    staff
+        .context()
+        .write_local(
+            Entry::new(Action::UpdatePreferences),
+            |mut tx, entry| async move {
+                let zone = Zone::named(time_zone.trim());
+                let unknown_zone = zone.is_none() && !time_zone.trim().is_empty();
+                refuse_if(
+                    unknown_zone,
+                    ErrorCode::Invalid,
+                    "Choose a time zone by its name, such as Europe/Berlin.",
+                )?;
+                let unknown_size = !Preferences::PAGE_SIZES.contains(&page_size);
+                refuse_if(
+                    unknown_size,
+                    ErrorCode::Invalid,
+                    "A page can have 25, 50, 100 or 200 rows.",
+                )?;
+                let time_zone = zone.map(|zone| zone.name().to_owned());
+                let preferences = json!(Preferences {
+                    theme,
+                    time_zone,
+                    page_size
+                });
+                tx.execute(sql!(
+                    "INSERT INTO preferences (user_id, json) VALUES (?, ?)
+             ON CONFLICT (user_id) DO UPDATE SET json = excluded.json",
+                    staff.id(),
+                    preferences.to_string(),
+                ))
+                .await?;
+                Ok((tx, entry.detail("after", preferences)))
+            },
+        )
+        .await
+}
+
+pub async fn sync_now(staff: &Staff) -> AppResult<()> {
+    let request = |mut tx, entry| async move {
+        mirror::request_sweep(&mut tx).await?;
+        Ok((tx, entry))
+    };
+    staff
+        .context()
+        .write_local(Entry::new(Action::SyncUsers), request)
+        .await
+}
+
+pub async fn sign_out(staff: &Staff) -> AppResult<()> {
+    staff.sign_out().await
+}

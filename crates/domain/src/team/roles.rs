@@ -1,0 +1,155 @@
+//! Changes to a staff member's role and end, and the end itself.
+
+use std::sync::Arc;
+
+use staffroom_model::{Action, AppError, AppResult, ErrorCode, Role, input, refuse_if};
+use staffroom_platform::audit::{Entry, open_intents};
+use staffroom_platform::clerk::CallPriority;
+use staffroom_platform::clock::Zone;
+use staffroom_platform::db::Tx;
+use staffroom_platform::jobs::{Next, sponsors};
+use staffroom_platform::sql;
+
+use super::revoke;
+use crate::access::AuditContext;
+use crate::app::AppState;
+use crate::auth::RoleAssignment;
+use crate::mirror;
+use crate::policy::{Target, UserState};
+
+/// A blank role is the default one, and a blank end is none.
+pub fn read_assignment(role: &str, until: &str, zone: &Zone) -> AppResult<RoleAssignment> {
+    Ok(RoleAssignment {
+        role: Role::from_parameter("role", role)?,
+        until: zone.deadline(until)?,
+    })
+}
+
+/// A change of role, which keeps the end unless it gives another.
+#[derive(Clone, Copy)]
+pub struct NewAssignment {
+    role: Role,
+    until: Option<Option<i64>>,
+}
+
+impl NewAssignment {
+    /// `until` is a deadline, `never`, or blank for no change.
+    pub fn read(role: &str, until: &str, zone: &Zone) -> AppResult<Self> {
+        let role = Role::from_parameter("role", role)?;
+        Ok(Self {
+            role: role.ok_or_else(|| AppError::invalid("A role is required."))?,
+            until: match until.trim() {
+                "" => None,
+                "never" => Some(None),
+                typed => Some(zone.deadline(typed)?),
+            },
+        })
+    }
+
+    pub fn exactly(role: Role, until: Option<i64>) -> Self {
+        Self {
+            role,
+            until: Some(until),
+        }
+    }
+
+    pub fn over(self, old: RoleAssignment) -> RoleAssignment {
+        RoleAssignment {
+            role: Some(self.role),
+            until: self.until.unwrap_or(old.until),
+        }
+    }
+
+    /// The member's term as it is, and as it would be.
+    pub async fn applied_to(
+        self,
+        tx: &mut Tx,
+        context: &AuditContext,
+        user_id: &str,
+    ) -> AppResult<(RoleAssignment, RoleAssignment)> {
+        let state = member_state(tx, user_id).await?;
+        context.decide(Action::ChangeRole, self.target(&state))?;
+        Ok((state.assignment, self.over(state.assignment)))
+    }
+
+    pub(crate) fn target(self, state: &UserState) -> Target<'_> {
+        let new = self.over(state.assignment);
+        Target::RoleChange { state, new }
+    }
+}
+
+async fn member_state(tx: &mut Tx, user_id: &str) -> AppResult<UserState> {
+    let user = mirror::find_within(tx, user_id).await?;
+    Ok(UserState::within(tx, user).await?)
+}
+
+/// Unless `may_raise`, a higher role or a later end is refused even where the policy allows it.
+pub async fn change_assignment(
+    context: &AuditContext,
+    user_id: &str,
+    reason: &str,
+    assignment: AppResult<NewAssignment>,
+    may_raise: bool,
+) -> AppResult<()> {
+    let config = context.config();
+    let entry = Entry::new(Action::ChangeRole)
+        .target(user_id)
+        .reason(reason);
+    let work = |mut tx, entry: Entry| async move {
+        input::reason(reason)?;
+        let assignment = assignment?;
+        let state = member_state(&mut tx, user_id).await?;
+        context.permit(Action::ChangeRole, assignment.target(&state))?;
+        let (old, new) = (state.assignment, assignment.over(state.assignment));
+        let needs_approval = !may_raise && new.exceeds(old, config);
+        refuse_if(
+            needs_approval,
+            ErrorCode::ApprovalRequired,
+            "That needs a second admin's approval.",
+        )?;
+        nobody_is_changing(&mut tx, context, user_id).await?;
+        new.save(&mut tx, user_id).await?;
+        sponsors::lapse(&mut tx, user_id, Some(new.role(config))).await?;
+        let entry = entry.detail("before", old.described(config));
+        Ok((tx, entry.detail("after", new.described(config))))
+    };
+    context.write_local(entry, work).await
+}
+
+/// Two admins who demote or revoke each other at once leave one.
+async fn nobody_is_changing(tx: &mut Tx, context: &AuditContext, user_id: &str) -> AppResult<()> {
+    let mut is_busy = open_intents::on(tx, user_id).await?.is_some();
+    if let Some(own_id) = context.staff_id() {
+        is_busy |= open_intents::on(tx, own_id).await?.is_some();
+    }
+    refuse_if(
+        is_busy,
+        ErrorCode::Conflict,
+        "Another change is under way. Try again in a moment.",
+    )
+}
+
+/// The job that clears the flag. The gate has refused them since the moment their term ended.
+/// The ended term is kept, so that a flag set again at Clerk gives nothing.
+pub async fn end_access(app: &Arc<AppState>, user_id: &str) -> AppResult<Next> {
+    let assignment = RoleAssignment::of(&app.db, user_id).await?;
+    if !assignment.has_ended() {
+        return Ok(assignment.until.map_or(Next::Done, Next::At));
+    }
+    let user = mirror::refresh(app, CallPriority::Staff, user_id).await?;
+    let mut tx = app.db.write().await?;
+    // A grant under way will set the flag after this look at Clerk, and then replace the term.
+    let is_busy = open_intents::on(&mut tx, user_id).await?.is_some();
+    if is_busy || !RoleAssignment::within(&mut tx, user_id).await?.has_ended() {
+        return Ok(Next::after(1_000));
+    }
+    let flagged = sql!("SELECT id FROM users WHERE id = ? AND flagged = 1", user_id);
+    let is_flagged = tx.finds(flagged).await?;
+    drop(tx);
+    if is_flagged || user.is_some_and(|user| user.flagged) {
+        let revoked = revoke(&AuditContext::system(app), user_id, "Their access ran out.").await;
+        // Whatever went wrong, the flag must not be left standing.
+        revoked.map_err(|error| AppError::new(ErrorCode::Unconfirmed, error.message))?;
+    }
+    Ok(Next::Done)
+}

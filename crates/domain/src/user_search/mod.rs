@@ -1,0 +1,16 @@
+//! Searches, filters and sorts the mirror's users, for lists, exports and bulk actions alike.
+
+mod filters;
+mod periods;
+mod query;
+mod query_plan;
+mod search;
+mod search_text;
+mod suggestions;
+
+pub(crate) use periods::{active_since, first_day};
+pub(crate) use query::Cursor;
+pub(crate) use query_plan::COUNT_CAP;
+pub use search::{UserSearch, checked};
+pub(crate) use search_text::{SearchText, earlier_terms, exact_holders};
+pub(crate) use suggestions::suggestions;

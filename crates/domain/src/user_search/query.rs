@@ -1,0 +1,258 @@
+//! Turns a search, filters and an order into a page and a count.
+
+use std::ops::ControlFlow;
+
+use serde::{Deserialize, Serialize};
+use staffroom_model::{AppResult, Page, Sort};
+use staffroom_platform::clerk::User;
+use staffroom_platform::db::search::{RowSource, Search};
+use staffroom_platform::db::{self, Db, Row, Sql};
+use staffroom_platform::fold::fold;
+use staffroom_platform::paging::{Paging, bad_cursor};
+use staffroom_platform::sql;
+
+use super::filters::Filters;
+use super::query_plan::{self, COUNT_CAP};
+use crate::mirror::{self, Facet, counts};
+
+/// How far along an order to look for a page of common matches, before sorting them all instead.
+const SHORT_WALK: i64 = 8_000;
+/// Sorting this many takes longer than any walk is likely to.
+const TOO_MANY_TO_SORT: u64 = 50_000;
+
+/// The value sorted by, and the ordinal that breaks ties.
+pub type Cursor = (Key, i64);
+
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum Key {
+    None,
+    Number(i64),
+    Text(String),
+}
+
+pub struct Query<'a> {
+    pub db: &'a Db,
+    pub search: Search,
+    pub filters: Filters,
+    pub sort: Sort,
+    pub paging: Paging<Cursor>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Column {
+    SignUp,
+    Activity,
+    Text(&'static str),
+}
+
+impl Query<'_> {
+    /// The page, without metadata, and how many match. Counting stops just past the cap.
+    pub async fn run(&self) -> AppResult<(Page<User>, u64)> {
+        let source = query_plan::choose(self.db, &self.search, &self.filters).await?;
+        if self.column() == Column::SignUp {
+            let page = self.fetch(self.gathered(&source)?).await?;
+            let is_everything = self.paging.cursor.is_none() && page.next.is_none();
+            let total = if is_everything {
+                page.rows.len() as u64
+            } else if self.is_a_common_domain(&page.rows).await? {
+                COUNT_CAP + 1
+            } else {
+                self.count(&source, COUNT_CAP + 1).await?
+            };
+            return Ok((page, total));
+        }
+        let total = self.count(&source, COUNT_CAP + 1).await?;
+        if total > COUNT_CAP {
+            let rows = self.summaries(self.walked(SHORT_WALK)?).await?;
+            if self.paging.is_filled_by(rows.len()) || self.matches_everyone() {
+                return Ok((self.paging.page(rows), total));
+            }
+            if self.count(&source, TOO_MANY_TO_SORT).await? >= TOO_MANY_TO_SORT {
+                return Ok((self.fetch(self.walked(i64::MAX)?).await?, total));
+            }
+        }
+        Ok((self.fetch(self.gathered(&source)?).await?, total))
+    }
+
+    /// Only the page, of whole users, so it ends early where they are large. It suits the sign-up
+    /// order, which needs no count to be walked well.
+    pub async fn page_only(&self) -> AppResult<Page<User>> {
+        let source = query_plan::choose(self.db, &self.search, &self.filters).await?;
+        let mut paging = self.paging.clone();
+        let mut rows = Vec::new();
+        let mut weight = 0;
+        let keep = |row: Row| {
+            let is_full = weight >= mirror::WEIGHT_AT_ONCE;
+            let user = mirror::profile(&row)?;
+            weight += mirror::weight(&user);
+            rows.push((self.cursor_at(&row)?, user));
+            if is_full {
+                paging.shorten(rows.len() - 1);
+                return Ok(ControlFlow::Break(()));
+            }
+            Ok(ControlFlow::Continue(()))
+        };
+        self.db.each_row(self.gathered(&source)?, keep).await?;
+        Ok(paging.page(rows))
+    }
+
+    pub async fn count_only(&self, cap: u64) -> db::Result<u64> {
+        let source = query_plan::choose(self.db, &self.search, &self.filters).await?;
+        self.count(&source, cap).await
+    }
+
+    fn matches_everyone(&self) -> bool {
+        self.filters.is_empty() && self.search.is_empty()
+    }
+
+    /// Text that very many users have is mostly part of an email domain. If more than the cap
+    /// have that domain, so many match, and a domain is far quicker to count than text.
+    async fn is_a_common_domain(&self, matches: &[User]) -> db::Result<bool> {
+        let domain = matches
+            .iter()
+            .filter_map(|user| Some(user.email()?.rsplit_once('@')?.1))
+            .find(|domain| self.search.is_found_in(&fold(domain)));
+        match domain.filter(|_| self.filters.is_empty() && !self.search.is_empty()) {
+            Some(domain) => {
+                let holders = query_plan::holders(Facet::Domain(domain).id());
+                Ok(self.db.count_up_to(holders, COUNT_CAP + 1).await? > COUNT_CAP)
+            }
+            None => Ok(false),
+        }
+    }
+
+    fn column(&self) -> Column {
+        match self.sort {
+            Sort::Newest | Sort::Oldest => Column::SignUp,
+            Sort::Name | Sort::NameReversed => Column::Text("u.name_key"),
+            Sort::Email | Sort::EmailReversed => Column::Text("u.email_key"),
+            Sort::RecentlyActive | Sort::LeastActive => Column::Activity,
+        }
+    }
+
+    async fn count(&self, source: &RowSource, cap: u64) -> db::Result<u64> {
+        if self.matches_everyone() {
+            return counts::total(self.db).await;
+        }
+        if let Some(facet) = self.filters.lone_facet().filter(|_| self.search.is_empty()) {
+            let holders = query_plan::holders(facet).then(self.filters.on_sign_up("f.ordinal"));
+            return self.db.count_up_to(holders, cap).await;
+        }
+        let matches = match self.search.candidates() {
+            Some((candidates, true)) if self.filters.need_no_row() => {
+                candidates.then(self.filters.on_sign_up(source.ordinal))
+            }
+            _ => self.matches(source),
+        };
+        self.db.count_up_to(matches, cap).await
+    }
+
+    fn matches(&self, source: &RowSource) -> Sql {
+        source.sql.clone().then(self.filters.all(source.ordinal))
+    }
+
+    /// The columns that give the order.
+    fn keys(&self, ordinal: &'static str) -> Vec<Sql> {
+        match self.column() {
+            Column::SignUp => vec![sql!(ordinal)],
+            Column::Activity => vec![sql!("u.active_at"), sql!("u.ordinal")],
+            Column::Text(name) => vec![sql!(name), sql!("u.ordinal")],
+        }
+    }
+
+    /// The cursor's condition, and `ORDER BY`.
+    fn order(&self, keys: Vec<Sql>) -> AppResult<(Sql, Sql)> {
+        let (comparison, direction) = self.paging.walk(self.sort.name().starts_with('-'));
+        let position = match (self.column(), &self.paging.cursor) {
+            (_, None) => None,
+            (Column::SignUp, Some((Key::None, ordinal))) => Some(sql!("?", *ordinal)),
+            (Column::Activity, Some((Key::Number(time), ordinal))) => {
+                Some(sql!("(?, ?)", *time, *ordinal))
+            }
+            (Column::Text(_), Some((Key::Text(text), ordinal))) => {
+                Some(sql!("(?, ?)", text, *ordinal))
+            }
+            _ => return Err(bad_cursor()),
+        };
+        let own = sql!("AND (")
+            .then(Sql::join(keys.clone(), ","))
+            .then(sql!(")"));
+        let condition = position.map(|position| own.then(sql!(comparison)).then(position));
+        let ordering = Sql::join(keys.into_iter().map(|key| key.then(sql!(direction))), ",");
+        Ok((
+            condition.unwrap_or_default(),
+            sql!("ORDER BY").then(ordering),
+        ))
+    }
+
+    /// Finds the matches first, then puts them in order. Only the page's profiles are read.
+    fn gathered(&self, source: &RowSource) -> AppResult<Sql> {
+        let mut keys = self.keys(source.ordinal);
+        // An expression, so that the order's own index does not lead.
+        match (self.column(), keys.first_mut()) {
+            (Column::Activity, Some(key)) => key.push(sql!("+ 0")),
+            (Column::Text(_), Some(key)) => key.push(sql!("|| ''")),
+            _ => {}
+        }
+        let (after_cursor, ordering) = self.order(keys)?;
+        let matches = self.matches(source).then(after_cursor);
+        self.profiles_of(matches.then(ordering))
+    }
+
+    /// Goes along the order, testing each user.
+    fn walked(&self, length: i64) -> AppResult<Sql> {
+        let (after_cursor, ordering) = self.order(self.keys("u.ordinal"))?;
+        let mut stretch = sql!("FROM (SELECT * FROM users u WHERE 1 = 1").then(after_cursor);
+        if self.column() == Column::Activity {
+            stretch.push(self.filters.on_activity());
+        }
+        stretch.push(
+            ordering
+                .clone()
+                .then(sql!("LIMIT ?) AS u WHERE 1 = 1", length)),
+        );
+        // A subquery's rows come in its order. Asking for it again would make SQLite read them all.
+        let in_order = if self.db.keeps_subquery_order() {
+            Sql::default()
+        } else {
+            ordering
+        };
+        self.profiles_of(
+            stretch
+                .then(self.search.conditions())
+                .then(self.filters.all("u.ordinal"))
+                .then(in_order),
+        )
+    }
+
+    fn profiles_of(&self, matches: Sql) -> AppResult<Sql> {
+        let (_, ordering) = self.order(self.keys("u.ordinal"))?;
+        Ok(
+            sql!("SELECT u.ordinal, u.active_at, u.name_key, u.email_key, u.profile FROM users u")
+                .then(sql!("WHERE u.ordinal IN (SELECT u.ordinal"))
+                .then(matches)
+                .then(self.paging.limit())
+                .then(sql!(")"))
+                .then(ordering),
+        )
+    }
+
+    async fn fetch(&self, select: Sql) -> db::Result<Page<User>> {
+        Ok(self.paging.page(self.summaries(select).await?))
+    }
+
+    async fn summaries(&self, select: Sql) -> db::Result<Vec<(Cursor, User)>> {
+        let keyed = |row: &Row| Ok((self.cursor_at(row)?, mirror::summary(row)?));
+        self.db.map_rows(select, keyed).await
+    }
+
+    fn cursor_at(&self, row: &Row) -> db::Result<Cursor> {
+        let key = match self.column() {
+            Column::SignUp => Key::None,
+            Column::Activity => Key::Number(row.get("active_at")?),
+            Column::Text(name) => Key::Text(row.get(name.trim_start_matches("u."))?),
+        };
+        Ok((key, row.get("ordinal")?))
+    }
+}

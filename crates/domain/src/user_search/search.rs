@@ -1,0 +1,115 @@
+//! The users that a list's search and filters select, for pages, exports and bulk actions alike.
+
+use staffroom_model::{AppResult, ErrorCode, Page, Sort, UserQuery, refuse_if};
+use staffroom_platform::clerk::User;
+use staffroom_platform::db::Db;
+use staffroom_platform::paging::Paging;
+use staffroom_platform::sql;
+
+use super::filters::Filters;
+use super::query::{Cursor, Query};
+use super::search_text::{Interpretation, SearchText, earlier_terms};
+use crate::access::Staff;
+use crate::mirror;
+
+const USERS_AT_ONCE: u32 = 500;
+
+pub struct UserSearch {
+    pub(crate) search_text: SearchText,
+    /// The reading that counts, once that is known.
+    settled: Option<Interpretation>,
+    pub(crate) filters: Filters,
+    /// Whether it has text that a database awaiting re-indexing holds in another form.
+    needs_reindexing: bool,
+}
+
+impl UserSearch {
+    pub fn read(staff: &Staff, query: &UserQuery) -> AppResult<Self> {
+        Ok(Self {
+            search_text: SearchText::read(&query.q)?,
+            settled: None,
+            needs_reindexing: !query.domain.is_ascii()
+                || earlier_terms(&query.q)
+                    .or(earlier_terms(&query.meta_value))
+                    .is_some(),
+            filters: Filters::read(query, &staff.config().staff_domains, &staff.viewer().zone)?,
+        })
+    }
+
+    pub(crate) async fn query<'a>(
+        &self,
+        db: &'a Db,
+        interpretation: &Interpretation,
+        sort: Sort,
+        paging: Paging<Cursor>,
+    ) -> AppResult<Query<'a>> {
+        let mut filters = self.filters.clone();
+        let among = interpretation
+            .ids
+            .as_ref()
+            .map(|ids| sql!("u.id").among(ids));
+        filters.indexed.extend(among);
+        Ok(Query {
+            db,
+            search: db.search(interpretation.terms.clone()).await?,
+            filters,
+            sort,
+            paging,
+        })
+    }
+
+    /// Counts them, up to `cap`, and settles which reading [`Self::after`] goes by.
+    pub async fn count(&mut self, db: &Db, cap: u64) -> AppResult<u64> {
+        refuse_if(
+            self.needs_reindexing && mirror::is_reindexing(db).await?,
+            ErrorCode::Conflict,
+            "Users are being indexed after an upgrade, and this search could miss some. Try again later.",
+        )?;
+        let mut count = 0;
+        for interpretation in self.search_text.interpretations(db).await? {
+            count = self
+                .newest(db, &interpretation, "")
+                .await?
+                .count_only(cap)
+                .await?;
+            self.settled = Some(interpretation);
+            if count > 0 {
+                break;
+            }
+        }
+        Ok(count)
+    }
+
+    /// Whether those counted only have an address that resembles the one given.
+    pub(crate) fn are_guessed(&self) -> bool {
+        self.settled.as_ref().is_some_and(|one| one.is_guess)
+    }
+
+    /// The next few hundred, newest first.
+    pub async fn after(&self, db: &Db, cursor: &str) -> AppResult<Page<User>> {
+        let interpretation = match &self.settled {
+            Some(interpretation) => interpretation.clone(),
+            None => self.search_text.interpretations(db).await?.swap_remove(0),
+        };
+        self.newest(db, &interpretation, cursor)
+            .await?
+            .page_only()
+            .await
+    }
+
+    async fn newest<'a>(
+        &self,
+        db: &'a Db,
+        interpretation: &Interpretation,
+        cursor: &str,
+    ) -> AppResult<Query<'a>> {
+        let paging = Paging::new(cursor, "", USERS_AT_ONCE)?;
+        self.query(db, interpretation, Sort::Newest, paging).await
+    }
+}
+
+/// The query, if it can be run.
+pub fn checked(staff: &Staff, query: UserQuery) -> AppResult<UserQuery> {
+    Sort::from_parameter("sort", &query.sort)?;
+    UserSearch::read(staff, &query).map(|_| query)
+}

@@ -1,0 +1,73 @@
+//! The user list: search, filters, sorting and paging over the mirror.
+
+use staffroom_model::{Action, AppResult, Page, Sort, UserList, UserQuery};
+use staffroom_platform::audit::Entry;
+use staffroom_platform::db::Db;
+use staffroom_platform::paging::Paging;
+
+use crate::access::{ReadContext, Staff};
+use crate::rows::{known_tags, user_rows};
+use crate::user_search::{COUNT_CAP, Cursor, UserSearch, suggestions};
+
+pub async fn list(staff: &Staff, query: &UserQuery) -> AppResult<UserList> {
+    let entry = Entry::new(Action::ListUsers)
+        .filtered_by(&query.filters())
+        .typed("after_cursor", &query.after)
+        .typed("before_cursor", &query.before);
+    staff
+        .read(entry, |reading| find(staff, reading, query))
+        .await
+}
+
+async fn find(staff: &Staff, reading: ReadContext<'_>, query: &UserQuery) -> AppResult<UserList> {
+    let (db, matches) = (reading.db(), UserSearch::read(staff, query)?);
+    let sort = Sort::from_parameter("sort", &query.sort)?.unwrap_or(Sort::Newest);
+    let paging = Paging::new(
+        &query.after,
+        &query.before,
+        staff.viewer().preferences.page_size,
+    )?;
+    // The input is sound, so the entry can go to disk while the search runs.
+    let gathering = gather(staff, db, &matches, sort, paging);
+    let (recorded, list, tags) = tokio::join!(reading.record_first(), gathering, known_tags(db));
+    let list = recorded.and(list)?;
+    Ok(UserList {
+        known_tags: tags?,
+        ..list
+    })
+}
+
+async fn gather(
+    staff: &Staff,
+    db: &Db,
+    matches: &UserSearch,
+    sort: Sort,
+    paging: Paging<Cursor>,
+) -> AppResult<UserList> {
+    let (mut found, mut total) = (paging.page(Vec::new()), 0);
+    for interpretation in matches.search_text.interpretations(db).await? {
+        (found, total) = matches
+            .query(db, &interpretation, sort, paging.clone())
+            .await?
+            .run()
+            .await?;
+        if total > 0 {
+            break;
+        }
+    }
+    Ok(UserList {
+        page: Page {
+            rows: user_rows(db, staff.config(), &staff.viewer().zone, &found.rows).await?,
+            next: found.next,
+            previous: found.previous,
+        },
+        total: total.min(COUNT_CAP),
+        total_is_capped: total > COUNT_CAP,
+        near: if total == 0 {
+            suggestions(db, matches).await?
+        } else {
+            Vec::new()
+        },
+        known_tags: Vec::new(),
+    })
+}

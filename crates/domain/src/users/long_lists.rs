@@ -1,0 +1,75 @@
+//! The lists in one user's export that have no limit, read a page at a time.
+
+use std::sync::{Arc, OnceLock};
+
+use serde_json::{Value, json};
+use staffroom_model::{AppResult, Note, TimelineEvent};
+use staffroom_platform::clock::{Zone, to_rfc3339};
+use staffroom_platform::db::Db;
+
+use super::{notes, timeline};
+
+/// A caller's offer to add the long lists itself. It gets the user's id once the export is recorded.
+#[derive(Clone, Default)]
+pub struct Deferral(pub Arc<OnceLock<String>>);
+
+#[derive(Clone, Copy)]
+enum Kind {
+    Notes,
+    History,
+}
+
+pub struct LongList {
+    kind: Kind,
+    user_id: String,
+    /// `None` after the last page.
+    cursor: Option<String>,
+}
+
+impl LongList {
+    pub fn all_of(user_id: &str) -> [Self; 2] {
+        [Kind::Notes, Kind::History].map(|kind| Self {
+            kind,
+            user_id: user_id.to_owned(),
+            cursor: Some(String::new()),
+        })
+    }
+
+    /// Its field in the export.
+    pub fn name(&self) -> &'static str {
+        match self.kind {
+            Kind::Notes => "notes",
+            Kind::History => "history",
+        }
+    }
+
+    /// Newest first; `None` at the end.
+    pub async fn next_page(&mut self, db: &Db) -> AppResult<Option<Vec<Value>>> {
+        let Some(after) = self.cursor.take() else {
+            return Ok(None);
+        };
+        Ok(Some(match self.kind {
+            Kind::Notes => {
+                let page = notes::page(db, &Zone::UTC, &self.user_id, &after).await?;
+                self.cursor = page.next;
+                page.rows.iter().map(note).collect()
+            }
+            Kind::History => {
+                let page = timeline::page(db, &Zone::UTC, &self.user_id, &after).await?;
+                self.cursor = page.next;
+                page.rows.iter().map(event).collect()
+            }
+        }))
+    }
+}
+
+fn note(note: &Note) -> Value {
+    json!({"time": to_rfc3339(note.written.unix_ms), "author": note.author_email, "text": note.text})
+}
+
+fn event(event: &TimelineEvent) -> Value {
+    json!({
+        "time": to_rfc3339(event.time.unix_ms), "event": event.summary,
+        "by": event.actor, "reason": event.reason,
+    })
+}

@@ -1,0 +1,31 @@
+//! Finding, viewing and acting on users.
+
+mod annotations;
+mod deletion;
+mod detail;
+mod list;
+mod long_lists;
+mod metadata;
+mod notes;
+mod overview;
+mod pending_deletions;
+mod profile;
+mod restrictions;
+mod timeline;
+mod user_export;
+mod views;
+
+pub use annotations::*;
+pub use deletion::*;
+pub use detail::*;
+pub use list::*;
+pub use long_lists::*;
+pub use metadata::*;
+pub use notes::*;
+pub use overview::*;
+pub use pending_deletions::*;
+pub use profile::*;
+pub use restrictions::*;
+pub use timeline::*;
+pub use user_export::*;
+pub use views::*;

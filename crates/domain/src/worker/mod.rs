@@ -1,0 +1,148 @@
+//! Runs the jobs that are due, and recovers interrupted writes.
+//!
+//! This is the one module that knows every feature. Of several replicas, only the leader runs it.
+
+mod execute;
+mod restore;
+
+use std::collections::HashSet;
+use std::sync::Arc;
+use std::time::Duration;
+
+use futures::{FutureExt, StreamExt};
+use staffroom_model::{AppError, AppResult, ErrorCode};
+use staffroom_platform::audit::{self, KeyFiles};
+use staffroom_platform::clerk::UserWrite;
+use staffroom_platform::clock::{DAY_MS, now_ms};
+use staffroom_platform::jobs::{self, Job, Kind, Next};
+use staffroom_platform::metrics::METRICS;
+use tokio::sync::mpsc;
+
+use crate::access::recover;
+use crate::app::AppState;
+use crate::{audit_log, team, users};
+
+pub use execute::{advance_bulk, advance_request};
+
+const RECOVERY_GAP: Duration = Duration::from_secs(1);
+const POLL: Duration = Duration::from_millis(200);
+/// For each kind, so that long bulk actions never hold up a timer.
+const AT_ONCE: usize = 4;
+const LONGEST_RETRY_MS: i64 = 600_000;
+/// An outage is tried often, as each try is one read and leaves no entry.
+const LONGEST_RETRY_IN_OUTAGE_MS: i64 = 15_000;
+
+/// Closes the intents that a crash or an outage left open. Each kind of write has a line here.
+pub async fn recover_open_intents(app: &AppState) {
+    recover::<UserWrite>(app).await;
+}
+
+/// Recovers open intents as they are abandoned. Never returns.
+pub async fn keep_recovering(app: Arc<AppState>) {
+    loop {
+        recover_open_intents(&app).await;
+        tokio::time::sleep(RECOVERY_GAP).await;
+    }
+}
+
+/// Runs jobs as they fall due. Never returns.
+pub async fn keep_running(app: Arc<AppState>) {
+    while prepare(&app).await.is_err() {
+        tokio::time::sleep(POLL * 10).await;
+    }
+    let (finished, mut finishing) = mpsc::unbounded_channel();
+    let (start, starting) = futures::channel::mpsc::unbounded::<Job>();
+    let look = async {
+        let mut busy = HashSet::new();
+        loop {
+            // Before looking, so that a job which ends meanwhile is not started from its old row.
+            while let Ok(key) = finishing.try_recv() {
+                busy.remove(&key);
+            }
+            for job in jobs::due(&app.db).await.unwrap_or_default() {
+                let has_room = busy.iter().filter(|(kind, _)| *kind == job.kind).count() < AT_ONCE;
+                if has_room && busy.insert((job.kind, job.subject.clone())) {
+                    let _ = start.unbounded_send(job);
+                }
+            }
+            tokio::time::sleep(POLL).await;
+        }
+    };
+    // Not tasks of their own, so that they stop with this future when the lead is lost.
+    // Boxed, as the compiler cannot otherwise prove that the whole is `Send`.
+    let work = starting
+        .for_each_concurrent(None, |job| async {
+            let job = attempt(&app, job).await;
+            let _ = finished.send((job.kind, job.subject));
+        })
+        .boxed();
+    tokio::join!(look, work);
+}
+
+async fn prepare(app: &AppState) -> AppResult<()> {
+    restore::hold_queued_work(app).await?;
+    app.db
+        .execute(jobs::schedule_by(
+            Kind::Checkpoint,
+            "",
+            now_ms() + checkpoint_gap(app),
+        ))
+        .await?;
+    app.db
+        .execute(jobs::schedule_by(Kind::Verify, "", now_ms() + DAY_MS))
+        .await?;
+    Ok(())
+}
+
+fn checkpoint_gap(app: &AppState) -> i64 {
+    i64::from(app.config.checkpoint_seconds) * 1_000
+}
+
+async fn attempt(app: &Arc<AppState>, job: Job) -> Job {
+    let result = run(app, &job).await;
+    let outcome = if result.is_ok() { "ok" } else { "error" };
+    METRICS
+        .job_runs
+        .count_by(&[("kind", job.kind.name()), ("result", outcome)]);
+    let (next, attempts) = match result {
+        Ok(next) => (next, 0),
+        // There is nothing left for it to do, and the refusal is in the log.
+        Err(AppError {
+            code: ErrorCode::NoChange | ErrorCode::NotFound | ErrorCode::TargetIsStaff,
+            ..
+        }) => (Next::Done, 0),
+        Err(error) => {
+            tracing::warn!(%error, kind = job.kind.name(), "a job failed, and will be tried again");
+            let longest = match error.code {
+                ErrorCode::ClerkUnavailable => LONGEST_RETRY_IN_OUTAGE_MS,
+                _ => LONGEST_RETRY_MS,
+            };
+            (
+                Next::after((1_000 << job.attempts.clamp(0, 10)).min(longest)),
+                job.attempts + 1,
+            )
+        }
+    };
+    if job.conclude(&app.db, next, attempts).await.is_err() {
+        tokio::time::sleep(POLL * 10).await;
+    }
+    job
+}
+
+async fn run(app: &Arc<AppState>, job: &Job) -> AppResult<Next> {
+    let number = job.subject.parse().unwrap_or_default();
+    match job.kind {
+        Kind::Checkpoint => {
+            audit::sign_routinely(&app.db, &KeyFiles::at(&app.config.signing_key_file)).await?;
+            Ok(Next::after(checkpoint_gap(app)))
+        }
+        Kind::Verify => audit_log::verify_routinely(app)
+            .await
+            .map(|()| Next::after(DAY_MS)),
+        Kind::EndAccess => team::end_access(app, &job.subject).await,
+        Kind::LiftBan => users::end_ban(app, &job.subject).await,
+        Kind::Delete => users::end_grace_period(app, &job.subject).await,
+        Kind::Request => advance_request(app, number).await,
+        Kind::Bulk => advance_bulk(app, number).await,
+    }
+}

@@ -1,0 +1,24 @@
+//! Which browser is signed in as whom.
+
+use std::collections::{HashMap, HashSet, VecDeque};
+use std::path::PathBuf;
+
+#[derive(Default)]
+pub struct Browsers {
+    pub signed_in: HashMap<String, SignIn>,
+    /// Handshake nonces with their directives, oldest first.
+    pub nonces: VecDeque<(String, Vec<String>)>,
+    /// The users whose sessions are pending.
+    pub with_task: HashSet<String>,
+    pub refuses_subdomain: bool,
+    pub clerk_js: Option<PathBuf>,
+    pub issuer: Option<String>,
+}
+
+#[derive(Clone)]
+pub struct SignIn {
+    pub user_id: String,
+    pub session_id: String,
+    /// Unix seconds: the value of `__client_uat`.
+    pub at: i64,
+}

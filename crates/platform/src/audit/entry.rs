@@ -1,0 +1,155 @@
+//! An entry before it is written.
+
+use serde_json::{Map, Value};
+use staffroom_model::text::{clipped, is_user_id};
+use staffroom_model::{Action, AppError, ErrorCode, Outcome};
+
+use super::Record;
+
+/// Refused input is recorded too, so an entry bounds what it takes from a request.
+const MAX_TYPED_CHARS: usize = 2_000;
+
+/// Who acted, and from where.
+#[derive(Clone, Debug, Default)]
+pub struct Actor {
+    pub id: Option<String>,
+    pub email: Option<String>,
+    pub ip: Option<String>,
+    pub user_agent: Option<String>,
+    pub request_id: Option<String>,
+}
+
+impl Actor {
+    /// Whoever runs the command line.
+    pub fn operator() -> Self {
+        Self::named("operator")
+    }
+
+    pub fn system() -> Self {
+        Self::named("system")
+    }
+
+    fn named(id: &str) -> Self {
+        Self {
+            id: Some(id.to_owned()),
+            ..Self::default()
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub action: Action,
+    pub outcome: Outcome,
+    pub code: Option<String>,
+    pub actor: Actor,
+    pub target_id: Option<String>,
+    pub intent_seq: Option<i64>,
+    pub reason: Option<String>,
+    pub details: Map<String, Value>,
+}
+
+impl Entry {
+    pub fn new(action: Action) -> Self {
+        Self {
+            action,
+            outcome: Outcome::Success,
+            code: None,
+            actor: Actor::default(),
+            target_id: None,
+            intent_seq: None,
+            reason: None,
+            details: Map::new(),
+        }
+    }
+
+    /// For an error at a path that has no action of its own.
+    pub fn request_error(path: &str) -> Self {
+        Self::new(Action::RequestError).typed("request", path)
+    }
+
+    /// The outcome of a stored intent, with that intent's actor, target and reason.
+    pub fn following(intent: &Record) -> Self {
+        Self {
+            actor: Actor {
+                id: intent.actor_id.clone(),
+                email: intent.actor_email.clone(),
+                ip: intent.ip.clone(),
+                user_agent: intent.user_agent.clone(),
+                request_id: intent.request_id.clone(),
+            },
+            target_id: intent.target_id.clone(),
+            intent_seq: Some(intent.seq),
+            reason: intent.reason().map(str::to_owned),
+            details: intent.details(),
+            ..Self::new(Action::from_name(&intent.action).unwrap_or(Action::RequestError))
+        }
+    }
+
+    pub fn by(self, actor: Actor) -> Self {
+        Self { actor, ..self }
+    }
+
+    /// Anything but a user id may be a pasted email, so it stays out of the chain.
+    pub fn target(mut self, user_id: &str) -> Self {
+        if is_user_id(user_id) {
+            self.target_id = Some(user_id.to_owned());
+            self
+        } else {
+            self.typed("asked_for", user_id)
+        }
+    }
+
+    /// Sets a target that is no user, such as an organisation. `id` must come from Clerk or have been
+    /// checked, as the chain can never be erased.
+    pub fn resource(mut self, id: &str) -> Self {
+        self.target_id = Some(id.to_owned());
+        self
+    }
+
+    pub fn reason(mut self, typed: &str) -> Self {
+        self.reason = Some(clipped(typed.trim(), MAX_TYPED_CHARS)).filter(|text| !text.is_empty());
+        self
+    }
+
+    pub fn detail(mut self, name: &str, value: impl Into<Value>) -> Self {
+        self.details.insert(name.to_owned(), value.into());
+        self
+    }
+
+    /// A detail taken from the request. A blank one is left out.
+    pub fn typed(self, name: &str, text: &str) -> Self {
+        if text.is_empty() {
+            return self;
+        }
+        self.detail(name, clipped(text, MAX_TYPED_CHARS))
+    }
+
+    /// A list's filters, as they were typed.
+    pub fn filtered_by(self, filters: &[(&str, &str)]) -> Self {
+        filters
+            .iter()
+            .fold(self, |entry, (name, value)| entry.typed(name, value))
+    }
+
+    pub fn outcome(self, outcome: Outcome) -> Self {
+        Self { outcome, ..self }
+    }
+
+    pub fn denied(mut self, code: &str) -> Self {
+        self.code = Some(code.to_owned());
+        self.outcome(Outcome::Denied)
+    }
+
+    /// Our own refusals are `denied`; what went wrong is a `failure`.
+    pub fn ended_by(self, error: &AppError) -> Self {
+        let entry = self
+            .denied(error.code.name())
+            .typed("error", &error.message);
+        match error.code {
+            ErrorCode::NotFound | ErrorCode::ClerkRefused => entry.outcome(Outcome::Failure),
+            code if code.status() >= 500 => entry.outcome(Outcome::Failure),
+            _ => entry,
+        }
+    }
+}

@@ -1,0 +1,32 @@
+//! The append-only, hash-chained and signed record of everything seen and done.
+
+mod append;
+pub mod batch;
+mod breaks;
+mod checker;
+mod checkpoint;
+mod entry;
+mod export;
+mod flaws;
+mod format;
+pub mod history;
+mod key;
+mod log;
+pub mod open_intents;
+pub mod refusals;
+mod sign;
+mod verify;
+
+pub use append::append;
+pub use append::try_appending;
+pub use breaks::{Break, Survey};
+pub use checker::{Checker, Trust, Verdict, records_break};
+pub use checkpoint::{Checkpoint, PublicKey};
+pub use entry::{Actor, Entry};
+pub use format::Record;
+pub use key::{KeyFiles, SigningKey};
+pub use log::Log;
+pub use sign::record_break;
+pub use sign::{Signing, latest_checkpoint, sign_routinely, signing_key};
+pub use verify::{Findings, last_seq, records_after, report, verify, walk};
+pub use verify::{RecordedDamage, report_survey, survey};

@@ -1,0 +1,99 @@
+//! How a call to Clerk can fail, and what staff are told.
+
+use serde_json::Value;
+use staffroom_model::text::clipped;
+use staffroom_model::{AppError, ErrorCode};
+
+/// None of these carries text from a response's body, which may hold private metadata.
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum Error {
+    /// Only Clerk's own `resource_not_found`; a proxy's 404 proves nothing.
+    #[error("Clerk has no such record")]
+    NotFound,
+    #[error("Clerk refused the request ({status} {code})")]
+    Refused { status: u16, code: String },
+    #[error("Clerk's rate limit is used up")]
+    RateLimited { seconds: u64 },
+    /// The request never left.
+    #[error("Clerk cannot be reached")]
+    Unreachable,
+    #[error("Clerk did not answer in time")]
+    TimedOut,
+    /// The request may or may not have taken effect.
+    #[error("Clerk gave no usable answer ({0})")]
+    Garbled(String),
+}
+
+impl Error {
+    pub(super) fn from_response(status: u16, retry_after: Option<u64>, body: &[u8]) -> Self {
+        let envelope: Value = serde_json::from_slice(body).unwrap_or_default();
+        let code = envelope.pointer("/errors/0/code").and_then(Value::as_str);
+        match (status, code) {
+            (429, _) => Self::RateLimited {
+                seconds: retry_after.unwrap_or(1),
+            },
+            (404, Some("resource_not_found")) => Self::NotFound,
+            (400..500, Some(code)) => Self::Refused {
+                status,
+                code: clipped(code, 80),
+            },
+            _ => Self::Garbled(format!("status {status}")),
+        }
+    }
+
+    pub(super) fn unreadable() -> Self {
+        Self::Garbled("an unexpected body".to_owned())
+    }
+
+    /// Whether a write may have happened despite this error.
+    pub fn leaves_doubt(&self) -> bool {
+        matches!(self, Self::TimedOut | Self::Garbled(_))
+    }
+}
+
+impl From<reqwest::Error> for Error {
+    fn from(error: reqwest::Error) -> Self {
+        // The URL can hold an email or a handshake nonce.
+        let error = error.without_url();
+        tracing::debug!(?error, "no answer from Clerk");
+        if error.is_connect() {
+            Self::Unreachable
+        } else if error.is_timeout() {
+            Self::TimedOut
+        } else {
+            Self::Garbled("the connection broke".to_owned())
+        }
+    }
+}
+
+impl From<Error> for AppError {
+    fn from(error: Error) -> Self {
+        let refused = |message: &str| Self::new(ErrorCode::ClerkRefused, message);
+        let unavailable = |message: String| Self::new(ErrorCode::ClerkUnavailable, message);
+        match &error {
+            Error::NotFound => Self::no_such_user(),
+            Error::Refused { status: 401, .. } => unavailable(
+                "Clerk does not accept this server's secret key. An operator needs to check it."
+                    .to_owned(),
+            ),
+            Error::Refused { status: 402, .. } => {
+                refused("Clerk refused: this instance's plan does not include that feature.")
+            }
+            Error::Refused { code, .. } if code == "user_managed_by_scim" => refused(
+                "Clerk refused: this user is managed by their organisation's directory. \
+                 Make the change there.",
+            ),
+            Error::Refused { code, .. } if code == "form_param_exceeds_allowed_size" => Self::new(
+                ErrorCode::TooLarge,
+                "Clerk refused: this user's metadata would be over its 8 KB limit.",
+            ),
+            Error::Refused { .. } => refused(&format!("{error}.")),
+            Error::RateLimited { seconds } => unavailable(format!(
+                "Clerk is limiting requests from this instance. Try again in {seconds} s."
+            )),
+            Error::Unreachable | Error::TimedOut | Error::Garbled(_) => {
+                unavailable(format!("{error}. Try again shortly."))
+            }
+        }
+    }
+}

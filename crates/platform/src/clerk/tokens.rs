@@ -1,0 +1,128 @@
+//! Verifies the two kinds of token that a browser brings.
+
+use jsonwebtoken::{Algorithm, Header, Validation};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use super::Client;
+use crate::clock::now_ms;
+
+pub const SKEW_SECONDS: i64 = 5;
+pub(super) const PENDING: &str = "session-pending";
+pub(super) const FOREIGN_PARTY: &str = "token-invalid-authorized-parties";
+/// One key also signs template and machine tokens, which carry other categories.
+const SESSION_CATEGORY: &str = "cl_B7d4PD111AAA";
+
+#[derive(Clone, Debug, Deserialize)]
+pub struct Claims {
+    pub sub: String,
+    pub iss: String,
+    pub exp: i64,
+    pub iat: Option<i64>,
+    nbf: Option<i64>,
+    sid: Option<String>,
+    azp: Option<String>,
+    sts: Option<String>,
+    act: Option<Value>,
+    #[serde(rename = "staffDashboardAccess")]
+    staff_claim: Option<Value>,
+}
+
+impl Claims {
+    pub fn session_id(&self) -> &str {
+        self.sid.as_deref().unwrap_or_default()
+    }
+
+    pub fn is_impersonated(&self) -> bool {
+        self.act.is_some()
+    }
+
+    /// The claim can only refuse. Clerk's user record is what admits.
+    pub fn disclaims_staff(&self) -> bool {
+        self.staff_claim
+            .as_ref()
+            .is_some_and(|claim| claim == false || claim == "false")
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Flaw {
+    Expired,
+    NotYetValid,
+    IssuedInFuture,
+    /// Anything that a new token for the same session would not mend.
+    Invalid(&'static str),
+}
+
+/// What a token says of itself. Good for choosing between cookies, and nothing more.
+pub fn unverified(token: &str) -> Option<Value> {
+    jsonwebtoken::dangerous::insecure_decode_claims(token).ok()
+}
+
+/// The header, if it is that of a session or handshake token.
+pub fn session_header(token: &str) -> Option<Header> {
+    let header = jsonwebtoken::decode_header(token).ok()?;
+    let category = header.extras.inner().get("cat");
+    let is_session = category.is_none_or(|category| category == SESSION_CATEGORY);
+    (is_session && header.typ.as_deref().is_none_or(|typ| typ == "JWT")).then_some(header)
+}
+
+impl Client {
+    /// `origin` is the only party that a token may have been issued to.
+    pub async fn verify_session(&self, token: &str, origin: &str) -> Result<Claims, Flaw> {
+        let claims: Claims = self.signed_claims(token).await?;
+        let now = now_ms() / 1_000;
+        let is_ahead = |time: Option<i64>| time.is_some_and(|time| time > now + SKEW_SECONDS);
+        Err(if !self.config.is_issuer(&claims.iss) {
+            Flaw::Invalid("token-invalid-issuer")
+        } else if claims.sid.as_deref().is_none_or(str::is_empty) {
+            Flaw::Invalid("token-without-session")
+        } else if claims
+            .azp
+            .as_deref()
+            .is_some_and(|party| !party.is_empty() && party != origin)
+        {
+            Flaw::Invalid(FOREIGN_PARTY)
+        } else if claims.exp <= now - SKEW_SECONDS {
+            Flaw::Expired
+        } else if is_ahead(claims.nbf) {
+            Flaw::NotYetValid
+        } else if is_ahead(claims.iat) {
+            Flaw::IssuedInFuture
+        } else if claims.sts.as_deref() == Some("pending") {
+            Flaw::Invalid(PENDING)
+        } else {
+            return Ok(claims);
+        })
+    }
+
+    /// The `Set-Cookie` values in a handshake token.
+    pub(super) async fn verify_handshake(&self, token: &str) -> Result<Vec<String>, Flaw> {
+        #[derive(Deserialize)]
+        struct Payload {
+            handshake: Vec<String>,
+        }
+        Ok(self.signed_claims::<Payload>(token).await?.handshake)
+    }
+
+    /// Checks the signature alone: the library's other checks cannot tell our cases apart.
+    async fn signed_claims<T: DeserializeOwned>(&self, token: &str) -> Result<T, Flaw> {
+        let header = session_header(token).filter(|header| header.alg == Algorithm::RS256);
+        let key_id = header
+            .and_then(|header| header.kid)
+            .ok_or(Flaw::Invalid("token-invalid"))?;
+        let key = self
+            .signing_key(&key_id)
+            .await
+            .ok_or(Flaw::Invalid("token-unknown-key"))?;
+        let mut validation = Validation::new(Algorithm::RS256);
+        validation.required_spec_claims.clear();
+        validation.validate_exp = false;
+        validation.validate_aud = false;
+        match jsonwebtoken::decode(token, &key, &validation) {
+            Ok(token) => Ok(token.claims),
+            Err(_) => Err(Flaw::Invalid("token-invalid-signature")),
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! The changes that Staffroom can make to a user at Clerk.
+
+use reqwest::Method;
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
+use staffroom_model::MetadataField;
+
+use super::api::{the_user, user_path};
+use super::user::STAFF_FLAG;
+use super::{CallPriority, Client, Error, Result, User};
+use crate::clock::timestamp;
+
+/// A change to one user. Open intents store it as JSON, so no variant may be renamed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum UserWrite {
+    Banned(bool),
+    Flagged(bool),
+    Metadata(MetadataField, Map<String, Value>),
+    Deleted,
+}
+
+impl UserWrite {
+    /// Whether Clerk's record shows this change. `None` is a user who does not exist.
+    pub fn is_shown_by(&self, user: Option<&User>) -> bool {
+        user.map_or(*self == Self::Deleted, |user| {
+            self.before(user) == self.after()
+        })
+    }
+
+    /// The part of a user that this change concerns, for the audit log.
+    pub fn before(&self, user: &User) -> Value {
+        match self {
+            Self::Banned(_) => Self::Banned(user.banned).after(),
+            Self::Flagged(_) => Self::Flagged(user.flagged).after(),
+            Self::Metadata(field, _) => {
+                Self::Metadata(*field, user.metadata(*field).clone()).after()
+            }
+            Self::Deleted => identifiers(user),
+        }
+    }
+
+    /// The same part once the change is made.
+    pub fn after(&self) -> Value {
+        match self {
+            Self::Banned(banned) => json!({"banned": banned}),
+            Self::Flagged(flagged) => json!({"staff_access": flagged}),
+            Self::Metadata(field, value) => json!({format!("{}_metadata", field.name()): value}),
+            Self::Deleted => json!({"deleted": true}),
+        }
+    }
+
+    /// The method, the path after `/users/{id}`, and the body.
+    fn request(&self) -> (Method, &'static str, Option<Value>) {
+        match self {
+            Self::Banned(true) => (Method::POST, "/ban", None),
+            Self::Banned(false) => (Method::POST, "/unban", None),
+            // PATCH merges, so the rest of the private metadata is untouched. A null removes.
+            Self::Flagged(flagged) => {
+                let body = json!({"private_metadata": {STAFF_FLAG: flagged.then_some(true)}});
+                (Method::PATCH, "/metadata", Some(body))
+            }
+            // PUT replaces this one field, so removed keys go.
+            Self::Metadata(..) => (Method::PUT, "/metadata", Some(self.after())),
+            Self::Deleted => (Method::DELETE, "", None),
+        }
+    }
+}
+
+/// What a deleted user was known by. With these, a later erasure can find the searches for them.
+fn identifiers(user: &User) -> Value {
+    let contacts = user.emails.iter().skip(1).chain(&user.phones);
+    let accounts = user.connected_accounts.iter();
+    json!({
+        "name": user.name(),
+        "email": user.email(),
+        "username": user.username,
+        "external_id": user.external_id,
+        "other_contacts": contacts.map(|own| &own.value).collect::<Vec<_>>(),
+        "connected_accounts": accounts.filter_map(|one| one.account.as_ref()).collect::<Vec<_>>(),
+        "signed_up": timestamp(user.created_at).to_string(),
+    })
+}
+
+impl Client {
+    /// Sends a change, and returns the user as they are afterwards: `None` once deleted.
+    pub async fn write_user(
+        &self,
+        priority: CallPriority,
+        id: &str,
+        write: &UserWrite,
+    ) -> Result<Option<User>> {
+        let (method, rest, body) = write.request();
+        let reply = self
+            .mutate(priority, method, &user_path(id, rest)?, body.as_ref())
+            .await?;
+        match write {
+            UserWrite::Deleted if reply["deleted"] == true => Ok(None),
+            UserWrite::Deleted => Err(Error::unreadable()),
+            _ => the_user(id, &reply).map(Some),
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! Points out names that look like settings but are not. They would silently do nothing.
+
+use super::{OWN_SETTINGS, SettingSource};
+
+const OTHER_SETTINGS: &[&str] = &[
+    "CLERK_SECRET_KEY",
+    "CLERK_PUBLISHABLE_KEY",
+    "CLERK_WEBHOOK_SIGNING_SECRET",
+    "CLERK_API_URL",
+    "CLERK_FRONTEND_API_URL",
+    "CLERK_SIGN_IN_URL",
+    "DATABASE_URL",
+];
+/// Clerk's own libraries once used this name.
+const FORMER_WEBHOOK_SETTING: &str = "CLERK_WEBHOOK_SECRET";
+/// Other programs' variables are all around, so outside our prefix only a near miss counts.
+const MOST_SLIPS: usize = 2;
+
+impl SettingSource {
+    /// A warning for each, with the nearest setting. It never holds a value.
+    pub fn misspellings(&self) -> Vec<String> {
+        let mut warnings: Vec<String> =
+            self.names().filter_map(|name| self.warning(name)).collect();
+        warnings.sort_unstable();
+        warnings
+    }
+
+    fn warning(&self, name: &str) -> Option<String> {
+        let upper = name.to_ascii_uppercase();
+        let settings = OWN_SETTINGS.iter().chain(OTHER_SETTINGS);
+        let (slips, nearest) = settings
+            .map(|setting| (strsim::osa_distance(&upper, setting), *setting))
+            .min()?;
+        let nearest = match name {
+            FORMER_WEBHOOK_SETTING => "CLERK_WEBHOOK_SIGNING_SECRET",
+            _ => nearest,
+        };
+        let is_near = slips <= MOST_SLIPS || name == FORMER_WEBHOOK_SETTING;
+        let is_meant = upper.starts_with("STAFFROOM_") || is_near && self.get(nearest).is_none();
+        (name != nearest && is_meant).then(|| {
+            format!("{name} is not a setting, and does nothing. The nearest is {nearest}.")
+        })
+    }
+}

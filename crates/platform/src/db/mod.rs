@@ -1,0 +1,251 @@
+//! Storage. One set of queries serves SQLite and PostgreSQL; what differs is in this module.
+
+mod backup;
+mod connect;
+mod copy;
+mod dialect;
+mod postgres;
+mod readers;
+mod refused_write;
+mod replicas;
+mod restore;
+mod row;
+mod scrub;
+pub mod search;
+mod sql;
+pub mod state;
+mod stream;
+mod trouble;
+
+use std::sync::Arc;
+
+use sqlx::{Pool, Postgres, Sqlite, Transaction};
+use tokio::sync::Notify;
+
+use crate::sql;
+use readers::Readers;
+use refused_write::RefusedWrite;
+
+pub use connect::local_name;
+pub use copy::{Copying, copy_tables};
+pub use row::Row;
+pub use sql::{Sql, Value};
+pub use trouble::advice_for;
+
+pub type Result<T> = sqlx::Result<T>;
+
+/// Any constant serves; this one spells "staffrm".
+const POSTGRES_WRITE_LOCK: &str = "BEGIN; SELECT pg_advisory_xact_lock(32497601347613293)";
+
+#[derive(Clone)]
+pub struct Db {
+    engine: Engine,
+    committed: Arc<Notify>,
+    refused: RefusedWrite,
+}
+
+/// The `write` pool has one connection, so this process's writers queue fairly.
+#[derive(Clone)]
+enum Engine {
+    Sqlite {
+        read: Arc<Readers<Sqlite>>,
+        write: Pool<Sqlite>,
+    },
+    Postgres {
+        read: Arc<Readers<Postgres>>,
+        write: Pool<Postgres>,
+    },
+}
+
+/// The only write transaction in any process. Dropping it rolls it back.
+pub struct Tx {
+    open: Open,
+    committed: Arc<Notify>,
+    refused: RefusedWrite,
+}
+
+enum Open {
+    Sqlite(Transaction<'static, Sqlite>),
+    Postgres(Transaction<'static, Postgres>),
+}
+
+impl Db {
+    pub fn name(&self) -> &'static str {
+        match self.engine {
+            Engine::Sqlite { .. } => "SQLite",
+            Engine::Postgres { .. } => "PostgreSQL",
+        }
+    }
+
+    pub async fn all(&self, sql: Sql) -> Result<Vec<Row>> {
+        match &self.engine {
+            Engine::Sqlite { read, .. } => {
+                let mut reader = read.take().await?;
+                let rows = sql.sqlite().fetch_all(&mut *reader.connection).await?;
+                reader.keep();
+                Ok(Row::from_sqlite(rows))
+            }
+            Engine::Postgres { read, .. } => {
+                let mut reader = read.take().await?;
+                match sql
+                    .clone()
+                    .postgres()
+                    .fetch_all(&mut *reader.connection)
+                    .await
+                {
+                    Ok(rows) => {
+                        reader.keep();
+                        Ok(Row::from_postgres(rows))
+                    }
+                    Err(error) => match reader.was_cut_off().await {
+                        true => sql
+                            .postgres()
+                            .fetch_all(&read.pool)
+                            .await
+                            .map(Row::from_postgres),
+                        false => Err(error),
+                    },
+                }
+            }
+        }
+    }
+
+    pub async fn first(&self, sql: Sql) -> Result<Option<Row>> {
+        Ok(self.all(sql).await?.into_iter().next())
+    }
+
+    pub async fn one(&self, sql: Sql) -> Result<Row> {
+        self.first(sql).await?.ok_or(sqlx::Error::RowNotFound)
+    }
+
+    /// The first column of the first row; 0 for no row or a null.
+    pub async fn number(&self, sql: Sql) -> Result<i64> {
+        self.first(sql).await?.map_or(Ok(0), |row| row.number())
+    }
+
+    pub async fn count(&self, sql: Sql) -> Result<u64> {
+        Ok(self.number(sql).await?.unsigned_abs())
+    }
+
+    /// Counts the rows of a `FROM … WHERE …`, and stops at `cap`.
+    pub async fn count_up_to(&self, source: Sql, cap: u64) -> Result<u64> {
+        let select = sql!("SELECT COUNT(*) FROM (SELECT 1").then(source);
+        self.count(select.then(sql!("LIMIT ?) AS counted", cap as i64)))
+            .await
+    }
+
+    /// The first column of every row.
+    pub async fn texts(&self, sql: Sql) -> Result<Vec<String>> {
+        self.all(sql).await?.iter().map(Row::text).collect()
+    }
+
+    pub async fn write(&self) -> Result<Tx> {
+        let open = match &self.engine {
+            Engine::Sqlite { write, .. } => {
+                write.begin_with("BEGIN IMMEDIATE").await.map(Open::Sqlite)
+            }
+            Engine::Postgres { write, .. } => write
+                .begin_with(POSTGRES_WRITE_LOCK)
+                .await
+                .map(Open::Postgres),
+        };
+        Ok(Tx {
+            open: open.inspect_err(|error| self.refused.note(error))?,
+            committed: self.committed.clone(),
+            refused: self.refused.clone(),
+        })
+    }
+
+    /// Runs one statement in a transaction of its own.
+    pub async fn execute(&self, sql: Sql) -> Result<u64> {
+        let mut tx = self.write().await?;
+        let affected = tx.execute(sql).await?;
+        tx.commit().await?;
+        Ok(affected)
+    }
+
+    /// Resolves once there may have been a commit since the last call. It serves one waiter.
+    pub async fn next_commit(&self) {
+        self.committed.notified().await;
+    }
+
+    pub async fn close(&self) {
+        match &self.engine {
+            Engine::Sqlite { read, write } => {
+                read.close().await;
+                write.close().await;
+            }
+            Engine::Postgres { read, write } => {
+                read.close().await;
+                write.close().await;
+            }
+        }
+    }
+}
+
+impl Tx {
+    pub async fn all(&mut self, sql: Sql) -> Result<Vec<Row>> {
+        let rows = match &mut self.open {
+            Open::Sqlite(tx) => sql
+                .sqlite()
+                .fetch_all(&mut **tx)
+                .await
+                .map(Row::from_sqlite),
+            Open::Postgres(tx) => sql
+                .postgres()
+                .fetch_all(&mut **tx)
+                .await
+                .map(Row::from_postgres),
+        };
+        rows.inspect_err(|error| self.refused.note(error))
+    }
+
+    pub async fn first(&mut self, sql: Sql) -> Result<Option<Row>> {
+        Ok(self.all(sql).await?.into_iter().next())
+    }
+
+    /// The first column of the first row; 0 for no row or a null.
+    pub async fn number(&mut self, sql: Sql) -> Result<i64> {
+        self.first(sql).await?.map_or(Ok(0), |row| row.number())
+    }
+
+    pub async fn finds(&mut self, sql: Sql) -> Result<bool> {
+        Ok(self.first(sql).await?.is_some())
+    }
+
+    /// Returns how many rows it affected.
+    pub async fn execute(&mut self, sql: Sql) -> Result<u64> {
+        let affected = match &mut self.open {
+            Open::Sqlite(tx) => {
+                let done = sql.sqlite().execute(&mut **tx).await;
+                done.map(|done| done.rows_affected())
+            }
+            Open::Postgres(tx) => {
+                let done = sql.postgres().execute(&mut **tx).await;
+                done.map(|done| done.rows_affected())
+            }
+        };
+        affected.inspect_err(|error| self.refused.note(error))
+    }
+
+    /// Runs statements that do not depend on each other, in one round trip.
+    pub async fn execute_together(&mut self, mut statements: Vec<Sql>) -> Result<()> {
+        let together = match (&self.open, statements.pop()) {
+            (_, None) => return Ok(()),
+            (_, Some(only)) if statements.is_empty() => only,
+            (Open::Sqlite(_), Some(last)) => Sql::join(statements.into_iter().chain([last]), ";"),
+            (Open::Postgres(_), Some(last)) => Sql::with(statements).then(last),
+        };
+        self.execute(together).await.map(drop)
+    }
+
+    pub async fn commit(self) -> Result<()> {
+        let result = match self.open {
+            Open::Sqlite(tx) => tx.commit().await,
+            Open::Postgres(tx) => tx.commit().await,
+        };
+        result.inspect_err(|error| self.refused.note(error))?;
+        self.committed.notify_one();
+        Ok(())
+    }
+}

@@ -1,0 +1,244 @@
+//! Substring search over `users u`, through each database's trigram index.
+
+use super::{Db, Engine, Result, Sql};
+use crate::sql;
+
+/// Longer terms are looked up by a part and then rechecked, as each trigram is a walk through
+/// the index.
+const LONGEST_PHRASE: usize = 12;
+const TRIGRAMS_PER_LONG_TERM: usize = 4;
+/// A short term that begins more trigrams than this is common enough to scan for.
+const MOST_COMPLETIONS: usize = 80;
+const PAGES_PER_MERGE: i64 = 32;
+
+/// Users whose folded text contains every term.
+pub struct Search {
+    terms: Vec<String>,
+    postgres: bool,
+    /// For FTS5; empty when its index is of no use.
+    query: Vec<String>,
+    /// The terms that `query` does not settle.
+    unsettled: Vec<String>,
+}
+
+/// `FROM … WHERE …`, ready for more conditions.
+pub struct RowSource {
+    pub sql: Sql,
+    /// The name for `u.ordinal` by which this source can be walked in order.
+    pub ordinal: &'static str,
+}
+
+impl Db {
+    pub async fn search(&self, terms: Vec<String>) -> Result<Search> {
+        let postgres = matches!(self.engine, Engine::Postgres { .. });
+        let (mut query, mut unsettled) = (Vec::new(), Vec::new());
+        for term in terms.iter().filter(|_| !postgres) {
+            match term.chars().count() {
+                ..3 => match self.completions(term).await? {
+                    Some(trigrams) => query.push(format!("({})", trigrams.join(" OR "))),
+                    None => unsettled.push(term.clone()),
+                },
+                3..=LONGEST_PHRASE => query.push(quoted(term)),
+                _ => {
+                    query.extend(telling_trigrams(term).iter().map(|trigram| quoted(trigram)));
+                    unsettled.push(term.clone());
+                }
+            }
+        }
+        Ok(Search {
+            terms,
+            postgres,
+            query,
+            unsettled,
+        })
+    }
+
+    /// A condition that an entry's text `t.search` holds this folded address, and not only as part
+    /// of a longer one.
+    pub fn holds_whole_address(&self, address: &str) -> Sql {
+        if self.plans_by_statistics() {
+            let escaped = |c: char| match c {
+                special if special.is_ascii_punctuation() => format!("\\{special}"),
+                plain => plain.to_string(),
+            };
+            let literal: String = address.chars().map(escaped).collect();
+            let pattern = format!("[^a-z0-9._+-]{literal}([^a-z0-9.-]|[.][^a-z0-9])");
+            return sql!("' ' || t.search || '  ' ~ ?", pattern);
+        }
+        let escaped = |c: char| match c {
+            '[' | '*' | '?' => format!("[{c}]"),
+            plain => plain.to_string(),
+        };
+        let literal: String = address.chars().map(escaped).collect();
+        sql!(
+            "(' ' || t.search || '  ' GLOB ? OR ' ' || t.search || '  ' GLOB ?)",
+            format!("*[^a-z0-9._+-]{literal}[^a-z0-9.-]*"),
+            format!("*[^a-z0-9._+-]{literal}.[^a-z0-9]*"),
+        )
+    }
+
+    /// Does a little toward merging SQLite's index of users into one piece, which a backfill
+    /// leaves in many. Returns whether there is more to do.
+    pub async fn compact_search(&self) -> Result<bool> {
+        if self.plans_by_statistics() {
+            return Ok(false);
+        }
+        let mut tx = self.write().await?;
+        let changes = || sql!("SELECT total_changes()");
+        let before = tx.number(changes()).await?;
+        let merge = "INSERT INTO users_search (users_search, rank) VALUES ('merge', ?)";
+        tx.execute(sql!(merge, -PAGES_PER_MERGE)).await?;
+        let after = tx.number(changes()).await?;
+        tx.commit().await?;
+        // The statement itself counts as one.
+        Ok(after - before > 1)
+    }
+
+    /// The indexed trigrams that begin with a short term, quoted. The indexed text ends in two
+    /// spaces, so every occurrence begins one.
+    async fn completions(&self, term: &str) -> Result<Option<Vec<String>>> {
+        // Nearly every user id has any given letter or digit.
+        if term.len() == 1
+            && term
+                .chars()
+                .all(|character| character.is_ascii_alphanumeric())
+        {
+            return Ok(None);
+        }
+        // Hops from one trigram to the next, rather than reading their occurrences.
+        let hops = sql!(
+            "WITH RECURSIVE found (trigram) AS (
+                 SELECT (SELECT term FROM users_trigrams WHERE term >= ? LIMIT 1)
+                 UNION ALL
+                 SELECT (SELECT term FROM users_trigrams WHERE term >= trigram || char(1) LIMIT 1)
+                 FROM found WHERE instr(trigram, ?) = 1 LIMIT ?
+             ) SELECT trigram FROM found WHERE instr(trigram, ?) = 1",
+            term,
+            term,
+            MOST_COMPLETIONS as i64 + 1,
+            term,
+        );
+        let mut trigrams = self.texts(hops).await?;
+        if trigrams.is_empty() {
+            trigrams.push(format!("{term:<3}"));
+        }
+        Ok((trigrams.len() <= MOST_COMPLETIONS)
+            .then(|| trigrams.iter().map(|trigram| quoted(trigram)).collect()))
+    }
+}
+
+impl Search {
+    pub fn is_empty(&self) -> bool {
+        self.terms.is_empty()
+    }
+
+    pub fn is_found_in(&self, folded: &str) -> bool {
+        self.terms.iter().all(|term| folded.contains(term))
+    }
+
+    /// Led by the search index.
+    pub fn by_index(&self) -> RowSource {
+        if self.query.is_empty() {
+            return self.by_any_index();
+        }
+        // CROSS JOIN fixes the order of the two.
+        let sql = sql!(
+            "FROM users_search CROSS JOIN users u ON u.ordinal = users_search.rowid WHERE users_search MATCH ?",
+            self.query.join(" AND "),
+        );
+        RowSource {
+            sql: sql.then(self.contains(&self.unsettled)),
+            ordinal: "users_search.rowid",
+        }
+    }
+
+    /// Leaves the database free to lead with a filter's index.
+    pub fn by_any_index(&self) -> RowSource {
+        RowSource {
+            sql: sql!("FROM users u WHERE 1 = 1").then(self.conditions()),
+            ordinal: "u.ordinal",
+        }
+    }
+
+    /// `FROM … WHERE …` with a row for each candidate, and whether each is sure to match.
+    /// It reads SQLite's index alone, so it is quick to count.
+    pub fn candidates(&self) -> Option<(Sql, bool)> {
+        let sql = sql!(
+            "FROM users_search WHERE users_search MATCH ?",
+            self.query.join(" AND ")
+        );
+        (!self.query.is_empty()).then_some((sql, self.unsettled.is_empty()))
+    }
+
+    /// Conditions on `u`, each starting with `AND`.
+    pub fn conditions(&self) -> Sql {
+        self.contains(&self.terms)
+    }
+
+    fn contains(&self, terms: &[String]) -> Sql {
+        let condition = |term: &String| {
+            if !self.postgres {
+                return sql!("AND instr(u.search, ?) > 0", term);
+            }
+            if term.chars().count() < 3 && !term.chars().all(is_ordinary) {
+                return sql!(
+                    "AND odd_characters(u.search) @> odd_characters(?) AND strpos(u.search, ?) > 0",
+                    term,
+                    term
+                );
+            }
+            let indexed = sql!("AND u.search LIKE ?", containing(distinctive_part(term)));
+            match distinctive_part(term) == term {
+                true => indexed,
+                false => indexed.then(sql!("AND strpos(u.search, ?) > 0", term)),
+            }
+        };
+        Sql::join(terms.iter().map(condition), "")
+    }
+}
+
+/// What PostgreSQL's `odd_characters` leaves out.
+fn is_ordinary(character: char) -> bool {
+    matches!(character, 'a'..='z' | '0'..='9' | ' ' | '@' | '.' | '_')
+}
+
+/// A pattern for `LIKE`.
+pub(super) fn containing(text: &str) -> String {
+    let literal = text
+        .replace('\\', r"\\")
+        .replace('%', r"\%")
+        .replace('_', r"\_");
+    format!("%{literal}%")
+}
+
+pub(super) fn quoted(text: &str) -> String {
+    format!("\"{}\"", text.replace('"', "\"\""))
+}
+
+/// Leaves out what a great many users share: an email's domain, or an id's prefix.
+fn distinctive_part(term: &str) -> &str {
+    let part = match term.find('@') {
+        Some(at) => term.get(..=at),
+        None => term.strip_prefix("user_"),
+    };
+    part.filter(|part| part.chars().count() >= 6)
+        .unwrap_or(term)
+}
+
+/// The trigrams least likely to be common: those with digits, then those that span two words.
+fn telling_trigrams(term: &str) -> Vec<String> {
+    let characters: Vec<char> = distinctive_part(term).chars().collect();
+    let rarity = |character: &char| match character {
+        'a'..='z' => 0,
+        '.' | '_' | '-' | '@' | '+' => 2,
+        _ => 3,
+    };
+    let mut trigrams: Vec<(usize, &[char])> = characters.windows(3).enumerate().collect();
+    // Among equals, every third first: neighbours overlap and so tell less.
+    trigrams.sort_by_key(|(place, trigram)| (-trigram.iter().map(rarity).sum::<i32>(), place % 3));
+    trigrams
+        .iter()
+        .take(TRIGRAMS_PER_LONG_TERM)
+        .map(|(_, trigram)| String::from_iter(*trigram))
+        .collect()
+}

@@ -1,0 +1,169 @@
+//! What has to happen later, kept in the database so that it outlives any one server.
+//!
+//! These are only the tables; `worker` does the work.
+
+pub mod sponsors;
+mod timers;
+
+pub use timers::{Timer, Timers};
+
+use crate::clock::now_ms;
+use crate::db::{self, Db, Sql};
+use crate::sql;
+
+staffroom_model::choices! {
+    /// A job's subject is a user's id, or the number of a request or a bulk action.
+    Kind {
+        Checkpoint = "checkpoint", "Sign the audit log";
+        Verify = "verify", "Verify the audit log";
+        EndAccess = "end_access", "Clear a staff flag";
+        LiftBan = "lift_ban", "Lift a timed ban";
+        Delete = "delete", "Delete a user";
+        Request = "request", "Review or carry out a request";
+        Bulk = "bulk", "Carry out or discard a bulk action";
+    }
+}
+
+#[derive(Clone)]
+pub struct Job {
+    pub kind: Kind,
+    pub subject: String,
+    run_at: i64,
+    /// How many have failed in a row.
+    pub attempts: i64,
+}
+
+/// What becomes of a job after a run.
+pub enum Next {
+    Done,
+    At(i64),
+}
+
+impl Next {
+    pub fn after(ms: i64) -> Self {
+        Self::At(now_ms() + ms)
+    }
+}
+
+/// Replaces any job of this kind for this subject.
+pub fn schedule(kind: Kind, subject: &str, run_at: i64) -> Sql {
+    schedule_with(kind, subject, run_at, "null")
+}
+
+fn schedule_with(kind: Kind, subject: &str, run_at: i64, payload: &str) -> Sql {
+    insertion(kind, subject, run_at, payload).then(sql!(
+        "SET run_at = excluded.run_at, attempts = 0, payload = excluded.payload"
+    ))
+}
+
+/// Leaves a job that is due sooner as it is.
+pub fn schedule_by(kind: Kind, subject: &str, run_at: i64) -> Sql {
+    insertion(kind, subject, run_at, "null").then(sql!(
+        "SET run_at = excluded.run_at WHERE excluded.run_at < jobs.run_at"
+    ))
+}
+
+fn insertion(kind: Kind, subject: &str, run_at: i64, payload: &str) -> Sql {
+    sql!(
+        "INSERT INTO jobs (kind, subject, run_at, attempts, payload) VALUES (?, ?, ?, 0, ?)
+         ON CONFLICT (kind, subject) DO UPDATE",
+        kind.name(),
+        subject,
+        run_at,
+        payload
+    )
+}
+
+pub fn cancel(kind: Kind, subject: &str) -> Sql {
+    sql!(
+        "DELETE FROM jobs WHERE kind = ? AND subject = ?",
+        kind.name(),
+        subject
+    )
+}
+
+/// Moves a job, and keeps its payload.
+pub fn reschedule(kind: Kind, subject: &str, run_at: i64) -> Sql {
+    let update = "UPDATE jobs SET run_at = ?, attempts = 0 WHERE kind = ? AND subject = ?";
+    sql!(update, run_at, kind.name(), subject)
+}
+
+/// Makes every job of this kind due.
+pub fn make_due(kind: Kind) -> Sql {
+    sql!(
+        "UPDATE jobs SET run_at = ? WHERE kind = ?",
+        now_ms(),
+        kind.name()
+    )
+}
+
+/// The longest overdue of each kind. Kinds that a later version added are left to it.
+pub async fn due(db: &Db) -> db::Result<Vec<Job>> {
+    let select = sql!(
+        "SELECT * FROM (
+             SELECT *, ROW_NUMBER() OVER (PARTITION BY kind ORDER BY run_at) AS place
+             FROM jobs WHERE run_at <= ?
+         ) AS due WHERE place <= 50 ORDER BY run_at",
+        now_ms()
+    );
+    let mut jobs = Vec::new();
+    for row in db.all(select).await? {
+        if let Some(kind) = Kind::from_name(&row.get::<String>("kind")?) {
+            let (subject, run_at) = (row.get("subject")?, row.get("run_at")?);
+            jobs.push(Job {
+                kind,
+                subject,
+                run_at,
+                attempts: row.get("attempts")?,
+            });
+        }
+    }
+    Ok(jobs)
+}
+
+impl Job {
+    /// Does nothing to a job that was scheduled anew while it ran.
+    pub async fn conclude(&self, db: &Db, next: Next, attempts: i64) -> db::Result<()> {
+        let change = match next {
+            Next::Done => sql!("DELETE FROM jobs"),
+            Next::At(time) => sql!("UPDATE jobs SET run_at = ?, attempts = ?", time, attempts),
+        };
+        let (kind, subject) = (self.kind.name(), &self.subject);
+        let this = sql!(
+            "WHERE kind = ? AND subject = ? AND run_at = ?",
+            kind,
+            subject,
+            self.run_at
+        );
+        db.execute(change.then(this)).await.map(drop)
+    }
+}
+
+/// Removes every job about this user.
+pub fn cancel_all(user_id: &str) -> Sql {
+    sql!("DELETE FROM jobs WHERE subject = ?", user_id)
+}
+
+/// Whether a job of this kind is running or about to.
+pub async fn is_due(db: &Db, kind: Kind) -> db::Result<bool> {
+    let select = "SELECT 1 FROM jobs WHERE kind = ? AND run_at <= ?";
+    Ok(db
+        .first(sql!(select, kind.name(), now_ms()))
+        .await?
+        .is_some())
+}
+
+/// A subquery that gives 1 if there is any job of this kind, and otherwise 0.
+pub fn any(kind: Kind) -> Sql {
+    let select = "SELECT COUNT(*) FROM (SELECT 1 FROM jobs WHERE kind = ? LIMIT 1) AS one";
+    sql!(select, kind.name())
+}
+
+/// Counts the jobs that have failed at least this many times in a row.
+pub async fn count(db: &Db, failures: i64) -> db::Result<i64> {
+    db.number(sql!(
+        "SELECT COUNT(*) FROM jobs WHERE attempts >= ?",
+        failures
+    ))
+    .await
+}

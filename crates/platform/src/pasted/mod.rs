@@ -1,0 +1,194 @@
+//! Decides what a typed or pasted text means.
+//!
+//! The user list, the palette, the audit filters and bulk lists all ask [`Meaning::of`], so they
+//! agree. It looks only at the text; `users::search_text` and `mirror::holders` then find the people.
+
+pub mod address;
+pub mod mail_line;
+pub mod metadata;
+pub mod noise;
+mod words;
+mod wrapping;
+
+use std::collections::HashSet;
+
+use staffroom_model::input::{MAX_BULK_USERS, WIDEN};
+use staffroom_model::text::is_user_id;
+
+use crate::fold::fold;
+use wrapping::{unlabelled, unwrapped, visible, without_bullet};
+
+pub use words::{Words, without_punctuation};
+
+/// A longer text is prose or a whole line of addresses, and not worth reading as one.
+const MAX_ENTRY_BYTES: usize = 1_000;
+/// Reading stops here, well past what any caller accepts.
+pub const MOST_PEOPLE: usize = 2 * MAX_BULK_USERS;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Meaning {
+    /// Only spaces and control characters.
+    Blank,
+    /// Not blank, yet with nothing to look for, such as a lone accent.
+    Unreadable,
+    /// Whole addresses or user ids, without repeats, and nothing else but their wrapping.
+    People(Vec<EmailOrId>),
+    Words(Words),
+}
+
+impl Meaning {
+    pub fn of(typed: &str) -> Self {
+        if is_blank(typed) {
+            return Self::Blank;
+        }
+        if let Some(rest) = widened(typed) {
+            return Self::Words(match EmailOrId::read(rest) {
+                Some(EmailOrId::Email(email)) => Words::within_addresses(&email),
+                _ => Words::within_addresses(rest),
+            });
+        }
+        match people_in(typed) {
+            Some(people) => Self::People(people),
+            None if has_nothing_to_seek(typed) => Self::Unreadable,
+            None => Self::Words(Words::new(typed)),
+        }
+    }
+}
+
+pub fn is_blank(typed: &str) -> bool {
+    typed.chars().all(|c| c.is_whitespace() || c.is_control())
+}
+
+/// By the character, so that it stops at the first letter of a long text.
+fn has_nothing_to_seek(typed: &str) -> bool {
+    let is_nothing = |c: char| !c.is_ascii_graphic() && is_blank(&fold(&c.to_string()));
+    typed.chars().all(is_nothing)
+}
+
+/// What follows the mark in `*al@shop.example`. With another mark at the end, it is bold type.
+fn widened(typed: &str) -> Option<&str> {
+    let rest = typed.trim().strip_prefix(WIDEN)?;
+    let is_widened =
+        rest.contains('@') && !rest.starts_with(char::is_whitespace) && !rest.ends_with(WIDEN);
+    is_widened.then_some(rest)
+}
+
+/// Those of [`Meaning::People`], without copying a text that means anything else.
+pub fn people_in(text: &str) -> Option<Vec<EmailOrId>> {
+    if !text.contains(['@', '＠', '_', '%']) || widened(text).is_some() {
+        return None;
+    }
+    let text = without_bullet(text);
+    each_entry_of(text).or_else(|| EmailOrId::read(text).map(|one| vec![one]))
+}
+
+/// `None` unless every entry names someone.
+fn each_entry_of(line: &str) -> Option<Vec<EmailOrId>> {
+    let (mut people, mut met) = (Vec::new(), HashSet::new());
+    'line: for entry in mail_line::entries(line) {
+        let whole = EmailOrId::read(entry.text);
+        let text = if whole.is_some() {
+            ""
+        } else {
+            unlabelled(entry.text)
+        };
+        let words = text.split_whitespace();
+        // In `jon@example.com <ola@example.com>` the first is only a display name.
+        let is_bracketed = |word: &str| word.starts_with('<');
+        if words.clone().any(is_bracketed) && !words.clone().all(is_bracketed) {
+            return None;
+        }
+        for one in whole
+            .map(Some)
+            .into_iter()
+            .chain(words.map(EmailOrId::read))
+        {
+            let one = one?;
+            if met.insert(one.clone()) {
+                people.push(one);
+            }
+            if people.len() > MOST_PEOPLE {
+                break 'line;
+            }
+        }
+    }
+    Some(people).filter(|people| !people.is_empty())
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum EmailOrId {
+    Id(String),
+    /// As [`address::canonical`] writes it.
+    Email(String),
+}
+
+impl EmailOrId {
+    /// The one email or user id that this text is, once its wrapping is gone.
+    pub fn read(text: &str) -> Option<Self> {
+        if text.len() > MAX_ENTRY_BYTES {
+            return None;
+        }
+        let text = visible(text);
+        let text = unwrapped(unlabelled(unwrapped(&text)));
+        Self::alone(text).or_else(|| Self::beside_a_name(text))
+    }
+
+    /// Also as a link: `mailto:`, or a page about the user.
+    fn alone(text: &str) -> Option<Self> {
+        let text = unwrapped(text);
+        let target = wrapping::link_target(text);
+        let text = target.as_deref().unwrap_or(text);
+        let id = match text.split_at_checked("user_".len()) {
+            Some((prefix, rest)) => format!("{}{rest}", prefix.to_ascii_lowercase()),
+            None => String::new(),
+        };
+        if is_user_id(&id) {
+            return Some(Self::Id(id));
+        }
+        address::read(text).map(Self::Email)
+    }
+
+    /// As in `Name <address>`, `address (Name)` and `address<mailto:address>`. A second, different
+    /// address anywhere leaves it unclear.
+    fn beside_a_name(text: &str) -> Option<Self> {
+        let is_closed = text.ends_with(['>', ']', ')']);
+        // A careless selection leaves the last bracket behind.
+        let is_cut_short = text.matches('<').count() > text.matches('>').count();
+        if !is_closed && !is_cut_short {
+            return None;
+        }
+        let has_link_text = text.starts_with("<mailto:");
+        let parts = text.split(|c| "<>[]()".contains(c) || has_link_text && c == '|');
+        let named: Vec<Self> = parts.clone().filter_map(Self::alone).collect();
+        let emails = named.iter().filter(|one| matches!(one, Self::Email(_)));
+        let meant = emails.chain(&named).next()?;
+        let is_rival = |other: Self| other != *meant && (other.is_email() || !meant.is_email());
+        let words = parts.flat_map(|part| part.split([' ', '\t', '\r', '\n', ',', ';']));
+        let has_rival = words.filter_map(Self::alone).any(is_rival);
+        (!has_rival).then(|| meant.clone())
+    }
+
+    pub fn is_email(&self) -> bool {
+        matches!(self, Self::Email(_))
+    }
+
+    pub fn text(&self) -> &str {
+        let (Self::Id(text) | Self::Email(text)) = self;
+        text
+    }
+}
+
+/// All that a search may have looked for, other than the text as it stands.
+pub fn other_readings(typed: &str) -> Vec<String> {
+    match Meaning::of(typed) {
+        Meaning::Blank | Meaning::Unreadable => Vec::new(),
+        Meaning::People(people) => people
+            .iter()
+            .flat_map(|one| address::spellings(one.text()))
+            .collect(),
+        Meaning::Words(words) => words.readings(),
+    }
+}
+
+#[cfg(test)]
+mod tests;
