@@ -31,14 +31,11 @@ pub async fn list_audit_log(
     audit_log::list(&staff, &query).await
 }
 
-/// All that the audit page shows.
+/// All that the audit page shows, recorded as one read.
 #[server(prefix = "/staff/api", endpoint = "get_audit_log", client = StaffClient)]
 pub async fn get_audit_log(#[server(flatten)] query: AuditQuery) -> Result<AuditLog, AppError> {
     let staff = require_staff_access(AccessKind::Read).await?;
-    Ok(AuditLog {
-        entries: audit_log::list(&staff, &query).await?,
-        integrity: audit_log::integrity(&staff).await?,
-    })
+    audit_log::list_with_integrity(&staff, &query).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "get_settings", client = StaffClient)]

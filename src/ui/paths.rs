@@ -7,7 +7,7 @@ pub const APPROVALS: &str = "/staff/approvals";
 pub const TEAM: &str = "/staff/team";
 pub const AUDIT_LOG: &str = "/staff/audit-logs";
 /// The audit log without the reads that were allowed, which is where the menus open it.
-pub const AUDIT_CHANGES: &str = "/staff/audit-logs?reads=hide";
+pub const AUDIT_CHANGES: &str = "/staff/audit-logs?reads=refused";
 pub const SETTINGS: &str = "/staff/settings";
 /// With the query, a form that is posted with a lapsed token comes back as a page to confirm.
 pub const SIGN_OUT_FORM: &str = "/staff/sign-out?resume";

@@ -12,13 +12,14 @@ use staffroom_platform::jobs::{self, Kind};
 use crate::access::{AuditContext, Staff};
 use crate::app::AppState;
 
+/// The result of the last verification, and when the last checkpoint was signed.
 pub async fn integrity(staff: &Staff) -> AppResult<Integrity> {
     let entry = Entry::new(Action::ViewAuditLog).detail("part", "verification");
     let work = |db| findings(db, &staff.viewer().zone);
     staff.read(entry, |reading| work(reading.db())).await
 }
 
-async fn findings(db: &Db, zone: &Zone) -> AppResult<Integrity> {
+pub(super) async fn findings(db: &Db, zone: &Zone) -> AppResult<Integrity> {
     let (findings, recorded, is_verifying, checkpoint) = tokio::try_join!(
         db.state::<Findings>(),
         db.state::<RecordedDamage>(),
@@ -37,7 +38,7 @@ async fn findings(db: &Db, zone: &Zone) -> AppResult<Integrity> {
     })
 }
 
-/// Returns without waiting for the result.
+/// Queues a verification of the whole log, and returns without waiting for the result.
 pub async fn request_verification(context: &AuditContext) -> AppResult<()> {
     let work = |mut tx: Tx, entry| async move {
         tx.execute(jobs::schedule_by(Kind::Verify, "", now_ms()))
@@ -50,7 +51,7 @@ pub async fn request_verification(context: &AuditContext) -> AppResult<()> {
         .await
 }
 
-/// The daily job.
+/// The daily job that verifies the whole log.
 pub async fn verify_routinely(app: &AppState) -> AppResult<()> {
     // Signing reports a key that cannot be read; the chain is worth checking all the same.
     let trust = KeyFiles::at(&app.config.signing_key_file).trust();

@@ -1,10 +1,13 @@
 //! Pages of entries, and single entries.
 
-use staffroom_model::{Action, AppError, AppResult, AuditQuery, AuditRow, ErrorCode, Page};
+use staffroom_model::{
+    Action, AppError, AppResult, AuditLog, AuditQuery, AuditRow, ErrorCode, Page,
+};
 use staffroom_platform::audit::{Entry, history};
 use staffroom_platform::db::Db;
 use staffroom_platform::paging::Paging;
 
+use super::integrity::findings;
 use crate::access::Staff;
 use crate::audit_search::AuditSearch;
 use crate::rows::audit_rows;
@@ -16,15 +19,26 @@ pub async fn list(staff: &Staff, query: &AuditQuery) -> AppResult<Page<AuditRow>
         .await
 }
 
+/// A page of entries with the result of the last verification, recorded as one read.
+pub async fn list_with_integrity(staff: &Staff, query: &AuditQuery) -> AppResult<AuditLog> {
+    let entry = Entry::new(Action::ViewAuditLog).filtered_by(&query.filters());
+    let work = |db| async move {
+        let (entries, integrity) =
+            tokio::try_join!(find(staff, db, query), findings(db, &staff.viewer().zone))?;
+        Ok(AuditLog { entries, integrity })
+    };
+    staff.read(entry, |reading| work(reading.db())).await
+}
+
 async fn find(staff: &Staff, db: &Db, query: &AuditQuery) -> AppResult<Page<AuditRow>> {
     let viewer = staff.viewer();
     let paging = Paging::new(&query.after, &query.before, viewer.preferences.page_size)?;
-    let selection = AuditSearch::of(db, query, &viewer.zone, None).await?;
+    let search = AuditSearch::of(db, query, &viewer.zone, None).await?;
     let Page {
         rows: records,
         next,
         previous,
-    } = selection.page(db, paging).await?;
+    } = search.page(db, paging).await?;
     Ok(Page {
         rows: audit_rows(db, &viewer.zone, records).await?,
         next,
@@ -32,7 +46,7 @@ async fn find(staff: &Staff, db: &Db, query: &AuditQuery) -> AppResult<Page<Audi
     })
 }
 
-/// An intent's number leads to its outcome, once there is one.
+/// One entry, by its number. An intent's number leads to its outcome, once there is one.
 pub async fn entry(staff: &Staff, seq: i64) -> AppResult<AuditRow> {
     let entry = Entry::new(Action::ViewAuditLog).detail("entry", seq);
     staff

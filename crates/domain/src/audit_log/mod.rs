@@ -9,4 +9,4 @@ mod traces;
 
 pub use erase::Erasure;
 pub use integrity::{integrity, request_verification, verify_routinely};
-pub use list::{entry, list};
+pub use list::{entry, list, list_with_integrity};

@@ -23,43 +23,65 @@ use crate::user_search::{SearchText, earlier_terms};
 const MOST_ACTOR_WALKS: usize = 6;
 /// A page ends early once its reasons and details reach this.
 const PAGE_BYTES: i64 = 256 * 1024;
-/// The same words as in the index that serves them.
+/// The condition that hides reads. It must match the partial index word for word.
 const NOT_A_READ: &str = "substr(a.action, 1, 5) NOT IN ('view_', 'list_', 'sign_')";
 
-/// The entries of any of its ways.
+/// A search of the audit log: the union of its subqueries, each of which can use one index.
 pub struct AuditSearch(Vec<Subquery>);
 
 struct Subquery {
     /// `FROM … WHERE …`.
     entries: Sql,
-    /// Where the text index leads, its name for `a.seq`. Other ways go by time.
+    /// The text index's name for `a.seq`, if that index gives the order. Otherwise time does.
     seq: Option<&'static str>,
 }
 
-/// The query, if it can be run.
+/// Returns the query if it is valid, and otherwise says what is wrong with it.
 pub fn checked(query: AuditQuery) -> AppResult<AuditQuery> {
     Action::from_parameter("action", &query.action)?;
     Outcome::from_parameter("outcome", &query.outcome)?;
     days(("from", &query.from), ("to", &query.to))?;
     people::meaning("actor", &query.actor)?;
     people::meaning("target", &query.target)?;
-    hides_reads(&query)
+    Reads::of(&query)
         .and(SearchText::read(&query.q))
         .map(|_| query)
 }
 
 impl AuditSearch {
-    /// Leaves out entries after `last_seq`.
+    /// Plans the search for a query. It leaves out entries after `last_seq`.
     pub async fn of(
         db: &Db,
         query: &AuditQuery,
         zone: &Zone,
         last_seq: Option<i64>,
     ) -> AppResult<Self> {
+        let reads = Reads::of(query)?;
+        let mut search = Self::matching(db, query, zone, last_seq, reads != Reads::All).await?;
+        // Refusals are a search of their own, so that each half walks its own index.
+        let denied = Outcome::Denied.name();
+        if reads == Reads::Refused && ["", denied].contains(&query.outcome.as_str()) {
+            let refusals = AuditQuery {
+                outcome: denied.to_owned(),
+                ..query.clone()
+            };
+            let Self(refusals) = Self::matching(db, &refusals, zone, last_seq, false).await?;
+            search.0.extend(refusals);
+        }
+        Ok(search)
+    }
+
+    async fn matching(
+        db: &Db,
+        query: &AuditQuery,
+        zone: &Zone,
+        last_seq: Option<i64>,
+        hides_reads: bool,
+    ) -> AppResult<Self> {
         let search_text = SearchText::read(&query.q)?;
         let mut filters = Filters::read(db, query, zone, search_text.0 == Meaning::Blank).await?;
         let conditions = &mut filters.conditions;
-        conditions.extend(hides_reads(query)?.then(|| sql!(NOT_A_READ)));
+        conditions.extend(hides_reads.then(|| sql!(NOT_A_READ)));
         conditions.extend(last_seq.map(|seq| sql!("a.seq + 0 <= ?", seq)));
         // An outcome repeats all that its intent said, so the intent shows only until then.
         conditions.push(
@@ -96,7 +118,7 @@ impl AuditSearch {
         Ok(Self(subqueries))
     }
 
-    /// Newest first.
+    /// One page of the entries found, newest first.
     pub async fn page(&self, db: &Db, mut paging: Paging<(i64, i64)>) -> db::Result<Page<Record>> {
         let (comparison, direction) = paging.walk(true);
         let mut found: Vec<((i64, i64), i64)> = Vec::new();
@@ -157,23 +179,37 @@ impl AuditSearch {
     }
 }
 
-fn hides_reads(query: &AuditQuery) -> AppResult<bool> {
-    match query.reads.as_str() {
-        "" | "hide" => Ok(!query.reads.is_empty()),
-        _ => Err(AppError::invalid("“reads” must be hide, or blank.")),
+/// Which reads are listed.
+#[derive(Clone, Copy, PartialEq)]
+enum Reads {
+    All,
+    Refused,
+    None,
+}
+
+impl Reads {
+    fn of(query: &AuditQuery) -> AppResult<Self> {
+        match query.reads.as_str() {
+            "" => Ok(Self::All),
+            "refused" => Ok(Self::Refused),
+            "hide" => Ok(Self::None),
+            _ => Err(AppError::invalid(
+                "“reads” must be hide, refused, or blank.",
+            )),
+        }
     }
 }
 
 /// Each set of terms that an entry's text may hold, with what keeps an address whole.
 fn texts_to_find(db: &Db, meaning: &Meaning) -> Vec<(Vec<String>, Option<Sql>)> {
-    let mut search_text = Vec::new();
+    let mut texts = Vec::new();
     match meaning {
         Meaning::Blank | Meaning::Unreadable => {}
         Meaning::People(people) => {
             for one in people {
                 for text in spellings(one.text()).iter().map(|text| fold(text)) {
                     let whole = one.is_email().then(|| db.holds_whole_address(&text));
-                    search_text.push((vec![text], whole));
+                    texts.push((vec![text], whole));
                 }
             }
         }
@@ -183,13 +219,13 @@ fn texts_to_find(db: &Db, meaning: &Meaning) -> Vec<(Vec<String>, Option<Sql>)> 
             readings.extend(earlier_terms(&words.text));
             readings.retain(|terms| !terms.is_empty());
             readings.dedup();
-            search_text.extend(readings.into_iter().map(|terms| (terms, None)));
+            texts.extend(readings.into_iter().map(|terms| (terms, None)));
         }
     }
-    search_text
+    texts
 }
 
-/// All but the search.
+/// The conditions of a query, apart from its search text.
 struct Filters {
     conditions: Vec<Sql>,
     /// An entry meets any one of these. There is at least one, and a search has just `1 = 1`.
@@ -199,7 +235,7 @@ struct Filters {
 }
 
 impl Filters {
-    /// With `may_walk`, an actor's addresses and ids can each lead a way of their own.
+    /// With `may_walk`, an actor's addresses and ids can each get a subquery of their own.
     async fn read(db: &Db, query: &AuditQuery, zone: &Zone, may_walk: bool) -> AppResult<Self> {
         let action = Action::from_parameter("action", &query.action)?;
         let outcome = Outcome::from_parameter("outcome", &query.outcome)?;
