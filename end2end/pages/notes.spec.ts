@@ -1,5 +1,5 @@
 import { ADA, DAN, expect, signIn, test } from "../support";
-import { addNote, field, link, open, panel, userPath } from "./dashboard";
+import { addNote, button, confirm, dialog, field, link, open, panel, userPath } from "./dashboard";
 
 test("older notes are a link away, and a draft outlasts the look", async ({ page }) => {
   await signIn(page, ADA, userPath(DAN.id));
@@ -23,4 +23,20 @@ test("older notes are a link away, and a draft outlasts the look", async ({ page
 
   await open(page, older);
   await expect(notes).toHaveText([/Note 1\./]);
+});
+
+test("a note is struck out with a reason, and stays", async ({ page }) => {
+  await signIn(page, ADA, userPath(DAN.id));
+  const note = panel(page, "Notes").getByRole("listitem");
+  await addNote(page, "Owes us money");
+
+  await button(note, "Strike out this note").click();
+  await expect(dialog(page)).toContainText("Owes us money");
+  await confirm(page, "Strike out", "Wrong customer");
+
+  await expect(note.locator("s")).toHaveText("Owes us money");
+  await expect(note).toContainText("Struck out by ada@do.dev, just now: Wrong customer");
+  await expect(button(note, "Strike out this note")).toHaveCount(0);
+  await open(page, userPath(DAN.id, "timeline"));
+  await expect(panel(page, "Timeline")).toContainText("Struck out a note");
 });

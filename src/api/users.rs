@@ -2,7 +2,7 @@ use leptos::prelude::*;
 
 use super::transport::StaffClient;
 use staffroom_model::{
-    AppError, Membership, MetadataField, Note, Page, PendingDeletion, Session, TimelineEvent,
+    AppError, Membership, MetadataField, NoteRow, Page, PendingDeletion, Session, TimelineEvent,
     UserDetail, UserList, UserProfile, UserQuery, Waiting,
 };
 #[cfg(feature = "ssr")]
@@ -34,7 +34,7 @@ pub async fn get_user_profile(user_id: String) -> Result<UserProfile, AppError> 
 pub async fn list_notes(
     user_id: String,
     #[server(default)] after: String,
-) -> Result<Page<Note>, AppError> {
+) -> Result<Page<NoteRow>, AppError> {
     let staff = require_staff_access(AccessKind::Read).await?;
     users::list_notes(&staff, &user_id, &after).await
 }
@@ -140,6 +140,12 @@ pub async fn update_metadata(
 pub async fn add_note(user_id: String, text: String) -> Result<(), AppError> {
     let staff = require_staff_access(AccessKind::Write).await?;
     users::add_note(&staff, &user_id, &text).await
+}
+
+#[server(prefix = "/staff/api", endpoint = "strike_note", client = StaffClient)]
+pub async fn strike_note(user_id: String, note_id: i64, reason: String) -> Result<(), AppError> {
+    let staff = require_staff_access(AccessKind::Write).await?;
+    users::strike_note(&staff, &user_id, note_id, &reason).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "add_tag", client = StaffClient)]

@@ -30,6 +30,7 @@ mod large_records;
 mod limits;
 mod live;
 mod mirror;
+mod notes;
 mod operations;
 mod outsiders;
 mod overview;

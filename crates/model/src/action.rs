@@ -61,6 +61,7 @@ actions! {
     CancelTimer = "cancel_timer", "Timer cancelled": Change;
     UpdateMetadata = "update_metadata", "Edited metadata": Change by Admin;
     AddNote = "add_note", "Added a note": Change by Support;
+    StrikeNote = "strike_note", "Struck out a note": Change by Support;
     AddTag = "add_tag", "Added a tag": Change by Support;
     RemoveTag = "remove_tag", "Removed a tag": Change by Support;
     UpdateCustomData = "update_custom_data", "Edited custom data": Change by Support;

@@ -2,12 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Action, Moment, UserDetail};
+use super::{Action, Moment, NoteRow, Page, UserDetail};
 
 /// All that a user's page shows from the mirror, in one read.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct UserProfile {
+    /// Its own `notes` are left empty.
     pub detail: UserDetail,
+    /// The newest page of notes.
+    pub notes: Page<NoteRow>,
     /// `None` unless they are banned, and while a scheduled deletion accounts for the ban.
     pub ban: Option<BanOrigin>,
     /// Present with `detail.deletion_timer`.

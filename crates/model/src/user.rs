@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use super::{Moment, Page};
+use super::{Moment, Note, Page};
 
 super::query! {
     /// The user list's search, filters and order.
@@ -182,14 +182,6 @@ pub struct ConnectedAccount {
     /// Such as `google`.
     pub provider: String,
     pub account: Option<String>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Note {
-    pub id: i64,
-    pub author_email: String,
-    pub text: String,
-    pub written: Moment,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -76,15 +76,16 @@ async fn every_action_by_role_and_by_the_targets_state() {
             let targets = join_all(TARGETS.map(|kind| target(&site, kind, &actor))).await;
             let mut cells = vec![format!("  {role}")];
             for id in &targets {
-                let aimed = |&(name, value): &(&'static str, &'static str)| {
-                    (
-                        name,
-                        if ["user_id", "confirm"].contains(&name) {
-                            id.as_str()
-                        } else {
-                            value
-                        },
-                    )
+                let takes_note = arguments.iter().any(|(name, _)| *name == "note_id");
+                let note_id = if takes_note {
+                    site.ada().add_note(id, "By another admin").await
+                } else {
+                    String::new()
+                };
+                let aimed = |&(name, value): &(&'static str, &'static str)| match name {
+                    "user_id" | "confirm" => (name, id.as_str()),
+                    "note_id" => (name, note_id.as_str()),
+                    _ => (name, value),
                 };
                 let arguments: Vec<_> = arguments.iter().map(aimed).collect();
                 let verdict = site

@@ -115,6 +115,13 @@ impl Caller {
         self.call(name, &arguments).await.verdict()
     }
 
+    /// Returns the note's id.
+    pub async fn add_note(&self, user_id: &str, text: &str) -> String {
+        self.ok("add_note", &[("user_id", user_id), ("text", text)])
+            .await;
+        self.ok("list_notes", &[("user_id", user_id)]).await["rows"][0]["id"].to_string()
+    }
+
     pub async fn is_admitted(&self) -> bool {
         match self.call("get_shell", &[]).await.status {
             200 => true,

@@ -132,6 +132,7 @@ fn listed(view_id: &'static str, leaving: &'static str) -> Vec<Function> {
         ("remove_view", Viewer, vec![("id", view_id)]),
         ("export_user", Support, vec![dan]),
         ("add_note", Support, vec![dan, ("text", "A note")]),
+        ("strike_note", Support, vec![dan, ("note_id", "1"), reason]),
         ("add_tag", Support, vec![dan, ("tag", "vip")]),
         ("remove_tag", Support, vec![dan, ("tag", "vip")]),
         ("update_custom_data", Support, vec![dan, base, json]),

@@ -14,10 +14,10 @@ const ROWS_AT_ONCE: i64 = 500;
 /// The other users whose annotations an erasure concerns.
 #[derive(Default)]
 pub struct Redactions {
-    /// A note, a tag or the custom data of each is changed.
+    /// Users who had a note, a tag or custom data changed.
     pub changed: BTreeSet<String>,
-    /// A note on each has only the name, and is left. It may mean a namesake, or be ordinary words,
-    /// as people choose their own names.
+    /// Users with a note that holds only the name. Such a note is left, as it may mean a namesake,
+    /// or be ordinary words.
     pub named_only: BTreeSet<String>,
 }
 
@@ -43,8 +43,9 @@ pub async fn redact_annotations(tx: &mut Tx, traces: &Traces) -> db::Result<Reda
 async fn redact_notes(tx: &mut Tx, traces: &Traces, redactions: &mut Redactions) -> db::Result<()> {
     let mut after = 0;
     loop {
-        let select =
-            "SELECT id, user_id, text FROM notes WHERE id > ? AND user_id <> ? ORDER BY id LIMIT ?";
+        let select = "SELECT id, user_id, text AS note, strike_reason,
+                             text || ' ' || COALESCE(strike_reason, '') AS text
+                      FROM notes WHERE id > ? AND user_id <> ? ORDER BY id LIMIT ?";
         let rows = tx
             .all(sql!(select, after, &traces.id, ROWS_AT_ONCE))
             .await?;
@@ -59,10 +60,12 @@ async fn redact_notes(tx: &mut Tx, traces: &Traces, redactions: &mut Redactions)
                 continue;
             }
             redactions.changed.insert(row.get("user_id")?);
-            let text = redacted(&text, &|text| traces.are_named_in(text));
+            let redact = |text: String| redacted(&text, &|text| traces.are_named_in(text));
+            let reason = row.get::<Option<String>>("strike_reason")?.map(redact);
             let update = sql!(
-                "UPDATE notes SET text = ? WHERE id = ?",
-                text,
+                "UPDATE notes SET text = ?, strike_reason = ? WHERE id = ?",
+                redact(row.get("note")?),
+                reason.as_deref(),
                 row.number()?
             );
             tx.execute(update).await?;

@@ -31,6 +31,7 @@ pub enum Principal {
     System,
 }
 
+/// When an action that is allowed may run.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Permit {
     Now,
@@ -38,6 +39,8 @@ pub enum Permit {
     AfterApproval,
 }
 
+/// Allows or refuses an action. It checks the role, how actor and target are related, what the
+/// actor saw, and the target's state, in that order.
 pub fn decide(
     config: &Config,
     principal: &Principal,
@@ -59,12 +62,13 @@ pub fn decide(
     })
 }
 
-/// The table's role, unless the target is shared or somebody else's.
+/// The least role for an action: the one in the action table, unless this target calls for more.
 fn least_role(own_id: &str, action: Action, target: Target) -> AppResult<Role> {
     Ok(match (action, target) {
         (Action::SaveView, Target::View(view)) if view.shared => Role::Support,
         (Action::RemoveView, Target::View(view)) if view.owner_id != own_id => Role::Admin,
         (Action::CancelBulk, Target::BulkRun(run)) if run.owner_id != own_id => Role::Admin,
+        (Action::StrikeNote, Target::Note { author_id, .. }) if author_id != own_id => Role::Admin,
         _ => action.least_role().ok_or_else(|| {
             AppError::new(ErrorCode::Forbidden, "Staff cannot do this in any role.")
         })?,
@@ -85,8 +89,20 @@ fn check_relation(own_id: &str, action: Action, target: Target) -> AppResult<()>
                 "You scheduled or approved this, so another admin has to confirm it.",
             )
         }
+        (
+            StrikeNote,
+            Target::Note {
+                author_id, about, ..
+            },
+        ) if author_id != own_id => refuse_if(
+            about == own_id,
+            ErrorCode::SelfAction,
+            "This note is about you, so its author or another admin has to strike it out.",
+        ),
         // Staff may annotate their own account. Any other change to it takes someone else.
-        (AddNote | AddTag | RemoveTag | UpdateCustomData | UpdateMetadata, _) => Ok(()),
+        (AddNote | StrikeNote | AddTag | RemoveTag | UpdateCustomData | UpdateMetadata, _) => {
+            Ok(())
+        }
         _ if action.kind() == ActionKind::Change => {
             refuse_self(own_id, target.user_id().unwrap_or_default())
         }
@@ -133,6 +149,7 @@ pub(crate) fn refuse_self(own_id: &str, user_id: &str) -> AppResult<()> {
     refuse_if(own_id == user_id, ErrorCode::SelfAction, message)
 }
 
+/// Whether the two-person rule covers this action on this target.
 fn is_guarded(config: &Config, action: Action, target: Target) -> bool {
     let applies = match target {
         // Taking access away never waits.

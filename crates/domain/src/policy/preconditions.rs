@@ -73,7 +73,7 @@ impl Preconditions {
     }
 }
 
-/// In the order in which a change is worth telling.
+/// The present facts about a user, the most important first. A refusal names the first that differs.
 fn facts(
     config: &Config,
     UserState {

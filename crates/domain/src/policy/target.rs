@@ -18,12 +18,13 @@ pub enum Target<'a> {
         state: &'a UserState,
         new: RoleAssignment,
     },
+    /// A scheduled deletion that waits for an admin to confirm it.
     HeldDeletion {
         state: &'a UserState,
         sponsors: &'a [Sponsor],
     },
     BulkRun(&'a BulkRun),
-    /// The ids of whoever asked, and of the user whom it is about.
+    /// A request for approval: the ids of whoever asked, and of the user whom it is about.
     Request {
         requester: &'a str,
         about: Option<&'a str>,
@@ -31,6 +32,12 @@ pub enum Target<'a> {
         needs_second_person: bool,
     },
     View(&'a SavedView),
+    Note {
+        author_id: &'a str,
+        /// The id of the user whom it is about.
+        about: &'a str,
+        is_struck: bool,
+    },
 }
 
 impl<'a> Target<'a> {
@@ -59,7 +66,7 @@ pub struct UserState {
 }
 
 impl UserState {
-    /// For a write.
+    /// Reads the state inside a write's transaction.
     pub async fn within(tx: &mut Tx, user: User) -> db::Result<Self> {
         Ok(Self {
             timers: Timers::within(tx, &user.id).await?,
@@ -68,7 +75,7 @@ impl UserState {
         })
     }
 
-    /// For a page. Most users are neither banned nor staff, and cost no query.
+    /// Reads the state for a page. Most users are neither banned nor staff, and cost no query.
     pub async fn of(db: &Db, user: User) -> db::Result<Self> {
         let mut state = Self {
             timers: Timers::default(),

@@ -27,6 +27,11 @@ pub(super) fn check(config: &Config, action: Action, target: Target) -> AppResul
             refuse_if(!is_held, ErrorCode::NoChange, message)?;
             may_delete(&state.user)
         }
+        Target::Note { is_struck, .. } => refuse_if(
+            is_struck,
+            ErrorCode::NoChange,
+            "This note is already struck out.",
+        ),
         _ => Ok(()),
     }
 }

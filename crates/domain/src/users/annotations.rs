@@ -1,40 +1,21 @@
-//! What staff keep about a user here, and never send to Clerk: notes, tags and custom data.
+//! What staff keep about a user here, and never send to Clerk: tags and custom data.
 
 use serde_json::json;
 use staffroom_model::input::{self, MAX_TAGS_PER_USER};
 use staffroom_model::{Action, AppError, AppResult, ErrorCode, Topic, refuse_if};
 use staffroom_platform::audit::Entry;
 use staffroom_platform::changes::publish;
-use staffroom_platform::clock::now_ms;
 use staffroom_platform::db::Tx;
 use staffroom_platform::sql;
 
 use super::metadata::Edit;
 use crate::access::{AuditContext, Staff};
 
-pub async fn add_note(staff: &Staff, user_id: &str, text: &str) -> AppResult<()> {
-    let entry = Entry::new(Action::AddNote).target(user_id);
-    staff.context().write_local(entry, |mut tx, entry| async move {
-        let text = input::note(text)?;
-        touch(&mut tx, user_id, Topic::Notes).await?;
-        tx.execute(sql!(
-            "INSERT INTO notes (user_id, author_id, author_email, time, text) VALUES (?, ?, ?, ?, ?)",
-            user_id,
-            staff.id(),
-            staff.email(),
-            now_ms(),
-            &text,
-        ))
-        .await?;
-        Ok((tx, entry.detail("after", json!({"note": text}))))
-    }).await
-}
-
 pub async fn add_tag(staff: &Staff, user_id: &str, tag: &str) -> AppResult<()> {
     tag_as(staff.context(), user_id, tag, "").await
 }
 
-/// The reason is optional.
+/// Adds a tag in the name of any actor. The reason is optional.
 pub async fn tag_as(
     context: &AuditContext,
     user_id: &str,
@@ -89,7 +70,7 @@ pub async fn remove_tag(staff: &Staff, user_id: &str, tag: &str) -> AppResult<()
         .await
 }
 
-/// `base` is the JSON that the edit started from.
+/// Replaces a user's custom data. `base` is the JSON that the edit started from.
 pub async fn update_custom_data(
     staff: &Staff,
     user_id: &str,
@@ -129,7 +110,7 @@ pub async fn update_custom_data(
 }
 
 /// Makes sure that the user exists, and announces a change to them.
-async fn touch(tx: &mut Tx, user_id: &str, topic: Topic) -> AppResult<()> {
+pub(super) async fn touch(tx: &mut Tx, user_id: &str, topic: Topic) -> AppResult<()> {
     if !tx
         .finds(sql!("SELECT id FROM users WHERE id = ?", user_id))
         .await?

@@ -11,6 +11,7 @@ use staffroom_platform::db::Db;
 use staffroom_platform::jobs::Timer;
 use staffroom_platform::{json, sql};
 
+use super::notes::page_and_next;
 use crate::access::{ReadContext, Staff};
 use crate::mirror;
 use crate::policy::{Target, UserState};
@@ -20,7 +21,11 @@ pub async fn detail(staff: &Staff, user_id: &str) -> AppResult<UserDetail> {
     let entry = Entry::new(Action::ViewUser).target(user_id);
     let work = |reading| async move {
         let user = find(&reading, user_id).await?;
-        describe(staff, reading.db(), user).await
+        let notes = page_and_next(reading.db(), &staff.viewer().zone, &user.id, i64::MAX).await?;
+        Ok(UserDetail {
+            notes: notes.into_iter().map(|stored| stored.note).collect(),
+            ..describe(staff, reading.db(), user).await?
+        })
     };
     staff.read(entry, work).await
 }
@@ -56,6 +61,7 @@ pub async fn memberships(staff: &Staff, user_id: &str) -> AppResult<Option<Vec<M
         .await
 }
 
+/// Finds a user in the mirror, or at Clerk if the mirror has never had them.
 pub(super) async fn find(reading: &ReadContext<'_>, user_id: &str) -> AppResult<User> {
     input::user_id(user_id)?;
     if let Some(user) = mirror::find(reading.db(), user_id).await? {
@@ -77,6 +83,7 @@ pub(super) async fn find(reading: &ReadContext<'_>, user_id: &str) -> AppResult<
     user.ok_or_else(AppError::no_such_user)
 }
 
+/// A user's details, without their notes.
 pub(super) async fn describe(staff: &Staff, db: &Db, user: User) -> AppResult<UserDetail> {
     let zone = staff.viewer().zone.clone();
     let row = user_rows(db, staff.config(), &zone, std::slice::from_ref(&user))
@@ -106,7 +113,7 @@ pub(super) async fn describe(staff: &Staff, db: &Db, user: User) -> AppResult<Us
         blocked,
         ban_timer: timers.ban.map(countdown),
         deletion_timer: timers.deletion.map(countdown),
-        notes: super::notes::page_and_next(db, &zone, &user.id, i64::MAX).await?,
+        notes: Vec::new(),
         known_tags: known_tags(db).await?,
         public_metadata: indented(&user.public_metadata),
         unsafe_metadata: indented(&user.unsafe_metadata),
@@ -124,7 +131,7 @@ pub(super) async fn describe(staff: &Staff, db: &Db, user: User) -> AppResult<Us
     })
 }
 
-/// Layer 4, from the policy that the writes ask.
+/// Why each of the main actions is disabled, from the same policy that the writes ask.
 fn blocked(staff: &Staff, state: &UserState) -> Blocked {
     let why = |verb: &str, action| {
         let error = staff.context().decide(action, Target::User(state)).err()?;

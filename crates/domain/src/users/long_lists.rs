@@ -3,13 +3,15 @@
 use std::sync::{Arc, OnceLock};
 
 use serde_json::{Value, json};
-use staffroom_model::{AppResult, Note, TimelineEvent};
+use staffroom_model::{AppResult, TimelineEvent};
 use staffroom_platform::clock::{Zone, to_rfc3339};
 use staffroom_platform::db::Db;
 
-use super::{notes, timeline};
+use super::notes::{self, StoredNote};
+use super::timeline;
 
-/// A caller's offer to add the long lists itself. It gets the user's id once the export is recorded.
+/// Asks an export to leave out its long lists, so that the caller can stream them. It is given the
+/// user's id once the export is recorded.
 #[derive(Clone, Default)]
 pub struct Deferral(pub Arc<OnceLock<String>>);
 
@@ -35,7 +37,7 @@ impl LongList {
         })
     }
 
-    /// Its field in the export.
+    /// The list's field in the export.
     pub fn name(&self) -> &'static str {
         match self.kind {
             Kind::Notes => "notes",
@@ -43,7 +45,7 @@ impl LongList {
         }
     }
 
-    /// Newest first; `None` at the end.
+    /// The next items, newest first; `None` at the end.
     pub async fn next_page(&mut self, db: &Db) -> AppResult<Option<Vec<Value>>> {
         let Some(after) = self.cursor.take() else {
             return Ok(None);
@@ -63,8 +65,14 @@ impl LongList {
     }
 }
 
-fn note(note: &Note) -> Value {
-    json!({"time": to_rfc3339(note.written.unix_ms), "author": note.author_email, "text": note.text})
+fn note(StoredNote { note, struck, .. }: &StoredNote) -> Value {
+    let written = to_rfc3339(note.written.unix_ms);
+    let mut json = json!({"time": written, "author": note.author_email, "text": note.text});
+    if let Some(struck) = struck {
+        let time = to_rfc3339(struck.time.unix_ms);
+        json["struck_out"] = json!({"time": time, "by": struck.by, "reason": struck.reason});
+    }
+    json
 }
 
 fn event(event: &TimelineEvent) -> Value {

@@ -8,6 +8,7 @@ use staffroom_platform::db::{self, Db};
 use staffroom_platform::jobs::sponsors::QueuedWork;
 
 use super::detail::{describe, find};
+use super::notes;
 use crate::access::Staff;
 use crate::mirror::People;
 use crate::policy::{Target, UserState};
@@ -30,6 +31,7 @@ async fn gather(staff: &Staff, db: &Db, user: User) -> AppResult<UserProfile> {
     };
     let mut profile = UserProfile {
         detail: describe(staff, db, state.user.clone()).await?,
+        notes: notes::page_for(staff, db, user_id, "").await?,
         ban: None,
         deletion: None,
         refusals: Action::CHANGES.iter().filter_map(refusal).collect(),

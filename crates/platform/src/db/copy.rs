@@ -8,12 +8,12 @@ use crate::sql;
 
 const ROWS_AT_ONCE: i64 = 1_000;
 
-/// How far a copy is.
+/// A report of a copy's progress.
 pub enum Copying {
     /// The rows of all tables.
     Total(u64),
     Rows(u64),
-    /// One is complete, with this many rows.
+    /// A table is complete, with this many rows.
     Table(&'static str, u64),
 }
 
@@ -33,7 +33,8 @@ impl Db {
     }
 }
 
-/// Both transactions stay open, so the source stands still and the target gets all or nothing.
+/// Copies every table. Both transactions stay open, so the source stands still and the target gets
+/// all or nothing.
 pub async fn copy_tables(
     source: &mut Tx,
     target: &mut Tx,
@@ -44,7 +45,8 @@ pub async fn copy_tables(
         "SELECT name FROM pragma_table_list WHERE schema = 'main' AND type = 'table'
          AND name NOT LIKE 'sqlite%' AND name NOT IN ('_sqlx_migrations', 'tag_counts') ORDER BY name"
     );
-    let (mut names, mut total) = (Vec::new(), 0);
+    let mut names = Vec::new();
+    let mut total = 0;
     for table in source.all(tables).await? {
         let table = identifier(table.text()?)?;
         total += source
@@ -107,7 +109,8 @@ async fn copy_rows(
     let key: Vec<&Column> = columns.iter().filter(|column| column.is_key).collect();
     let names =
         |columns: &[&Column]| Sql::join(columns.iter().map(|column| sql!(column.name)), ",");
-    let (mut count, mut after) = (0, Sql::default());
+    let mut count = 0;
+    let mut after = Sql::default();
     loop {
         let select = sql!("SELECT * FROM")
             .then(sql!(table))
@@ -141,9 +144,10 @@ async fn copy_rows(
 
 fn tuple(row: &Row, columns: &[&Column]) -> Result<Sql> {
     let value = |column: &&Column| {
-        let value = match column.is_text {
-            true => Value::Text(row.get(column.name)?),
-            false => Value::Number(row.get(column.name)?),
+        let value = if column.is_text {
+            Value::Text(row.get(column.name)?)
+        } else {
+            Value::Number(row.get(column.name)?)
         };
         Ok(sql!("?", value))
     };

@@ -1,26 +1,32 @@
 //! The notes that staff keep about a user.
 
+use icondata_lu::LuStrikethrough;
 use leptos::html;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use super::PageUser;
 use crate::api;
-use crate::ui::components::{Button, Form, FormError, Panel, Toasts, keyed, muted, time, typed};
+use crate::ui::components::{
+    Button, ConfirmationDialog, Confirmed, Dialogs, Form, FormError, IconButton, Panel,
+    ReasonField, Toasts, keyed, muted, time, typed,
+};
 use crate::ui::hooks::{LiveRead, Params, Submission, Viewer, shared};
-use staffroom_model::{Action, Moment, Note, Page, input};
+use staffroom_model::{Action, Moment, Note, NoteRow, NoteStrike, Page, Topic, input};
 
 /// The id of a note that is shown ahead of the server's answer.
 const UNSAVED: i64 = -1;
 /// The parameter that holds the cursor of a page of older notes.
 const AFTER: &str = "notes_after";
+/// How many characters of a note its dialog quotes.
+const QUOTED_CHARACTERS: usize = 200;
 
 #[component]
 pub fn Notes(user: PageUser, params: Params) -> impl IntoView {
     let toasts: Toasts = shared();
     let viewer: Viewer = shared();
     let blocked = viewer.why_not(Action::AddNote);
-    let PageUser { detail, read, .. } = user;
+    let PageUser { profile, read, .. } = user;
     let field = NodeRef::<html::Textarea>::new();
     let write = Submission::default();
 
@@ -45,32 +51,25 @@ pub fn Notes(user: PageUser, params: Params) -> impl IntoView {
                 exact: String::new(),
             },
         };
-        user.edit(|user| user.notes.insert(0, unsaved.clone()));
+        let row = NoteRow {
+            note: unsaved.clone(),
+            struck: None,
+            may_strike: false,
+        };
+        read.edit(|profile| profile.notes.rows.insert(0, row));
         let adding = read.writing(api::add_note(user.id(), text));
         spawn_local(async move {
             if let Err(error) = adding.await {
-                user.edit(|user| user.notes.retain(|note| *note != unsaved));
+                read.edit(|profile| profile.notes.rows.retain(|row| row.note != unsaved));
                 field.set_value(format!("{}\n\n{}", unsaved.text, field.value()).trim_end());
                 toasts.failure(&format!("The note was not saved. {error}"));
             }
         });
     };
     let after = Memo::new(move |_| params.get(AFTER));
-    let newest = Memo::new(move |_| {
-        // An unsaved note has no id to be a cursor, so it takes no room on the page.
-        let notes = detail.read().notes.clone();
-        let (mut rows, mut saved): (Vec<_>, Vec<_>) =
-            notes.into_iter().partition(|note| note.id == UNSAVED);
-        let next = Note::cut_to_page(&mut saved);
-        rows.append(&mut saved);
-        Page {
-            rows,
-            next,
-            previous: None,
-        }
-    });
+    let newest = Memo::new(move |_| profile.read().notes.clone());
     let list = move || match after.get() {
-        after if after.is_empty() => page(newest, params),
+        after if after.is_empty() => page(user.id(), newest, params),
         after => view! { <OlderNotes id=user.id() after params /> }.into_any(),
     };
     view! {
@@ -100,11 +99,14 @@ pub fn Notes(user: PageUser, params: Params) -> impl IntoView {
 
 #[component]
 fn OlderNotes(id: String, after: String, params: Params) -> impl IntoView {
-    LiveRead::new(move || api::list_notes(id.clone(), after.clone()))
-        .show(3, move |notes| page(notes, params))
+    let id = StoredValue::new(id);
+    LiveRead::new(move || api::list_notes(id.get_value(), after.clone()))
+        .following(&[Topic::Notes], Some(&id.get_value()))
+        .show(3, move |notes| page(id.get_value(), notes, params))
 }
 
-fn page(notes: Memo<Page<Note>>, params: Params) -> AnyView {
+fn page(user_id: String, notes: Memo<Page<NoteRow>>, params: Params) -> AnyView {
+    let item = move |row| view! { <NoteItem user_id=user_id.clone() row /> }.into_any();
     let link = move |cursor: String, label: &'static str| {
         view! {
             <a class="button" href=params.link_with(AFTER, &cursor)>
@@ -128,26 +130,70 @@ fn page(notes: Memo<Page<Note>>, params: Params) -> AnyView {
     };
     view! {
         <ul class="notes">
-            {keyed(move || notes.read().rows.clone(), |note| note.id.to_string(), note)}
+            {keyed(move || notes.read().rows.clone(), |row| row.note.id.to_string(), item)}
         </ul>
         {links}
     }
     .into_any()
 }
 
-fn note(note: Note) -> AnyView {
+#[component]
+fn NoteItem(user_id: String, row: NoteRow) -> impl IntoView {
+    let dialogs: Dialogs = shared();
+    let note = row.note;
+    let strike_button = row.may_strike.then(|| {
+        let note = note.clone();
+        let dialog = move || view! { <StrikeDialog user_id=user_id.clone() note=note.clone() /> };
+        let on_press = move |()| dialogs.open(Topic::Notes, dialog.clone());
+        view! { <IconButton label="Strike out this note" icon=LuStrikethrough on_press /> }
+    });
     let written = if note.id == UNSAVED {
         muted("Saving…")
     } else {
         time(note.written)
     };
+    let text = if row.struck.is_some() {
+        view! { <s>{note.text}</s> }.into_any()
+    } else {
+        note.text.into_any()
+    };
     view! {
         <li>
-            <div class="byline">{typed(note.author_email)} {written}</div>
+            <div class="byline">{typed(note.author_email)} {written} {strike_button}</div>
             <p class="prose" dir="auto">
-                {note.text}
+                {text}
             </p>
+            {row.struck.map(strike_line)}
         </li>
     }
+}
+
+fn strike_line(strike: NoteStrike) -> AnyView {
+    view! {
+        <p class="strike">
+            "Struck out by " {typed(strike.by)} ", " {time(strike.time)} ": " {typed(strike.reason)}
+        </p>
+    }
     .into_any()
+}
+
+#[component]
+fn StrikeDialog(user_id: String, note: Note) -> impl IntoView {
+    let mut summary: String = note.text.chars().take(QUOTED_CHARACTERS).collect();
+    if summary.len() < note.text.len() {
+        summary.push('…');
+    }
+    view! {
+        <ConfirmationDialog
+            title="Strike out this note?"
+            consequence="It stays on the page with a line through it, beside your name and reason. \
+                         This cannot be undone."
+            button="Strike out"
+            done="Note struck out"
+            summary
+            on_confirm=move |form: Confirmed| api::strike_note(user_id.clone(), note.id, form.reason)
+        >
+            <ReasonField />
+        </ConfirmationDialog>
+    }
 }
