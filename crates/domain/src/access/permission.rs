@@ -60,7 +60,11 @@ impl AuditContext {
                 "This was called off, or someone who stood behind it lost their access.",
             )?;
         }
-        let Principal::Staff { id, .. } = &self.principal else {
+        let Principal::Staff {
+            id,
+            role: admitted_as,
+        } = &self.principal
+        else {
             return Ok(());
         };
         if tx.state::<AccessEpoch>().await? == self.epoch {
@@ -75,7 +79,14 @@ impl AuditContext {
             return Err(AppError::not_staff());
         }
         let role = assignment.role(self.config());
-        role.covers(action.least_role().unwrap_or(Role::Admin))
+        role.covers(action.least_role().unwrap_or(Role::Admin))?;
+        // Some targets take a higher role than their action does, and the policy saw the old role.
+        // Queued work is covered by its sponsors' roles instead.
+        refuse_if(
+            role < *admitted_as && self.work.is_none(),
+            ErrorCode::Conflict,
+            "Nothing was done, because your role has just changed. Try again.",
+        )
     }
 
     /// Makes the caller, and whoever approved what they are doing, the only sponsors of new work.
