@@ -6,14 +6,14 @@
 
 mod preconditions;
 mod target;
-mod user_rules;
+mod target_rules;
 
 pub use preconditions::Preconditions;
 pub use target::{Target, UserState};
-pub use user_rules::{may_delete, may_grant, may_revoke, may_schedule_deletion};
+pub use target_rules::{may_delete, may_grant, may_revoke, may_schedule_deletion};
 
 use staffroom_model::{
-    Action, ActionKind, AppError, AppResult, BulkAction, ErrorCode, Role, RunState, refuse_if,
+    Action, ActionKind, AppResult, BulkAction, ErrorCode, Role, RunState, refuse_if,
 };
 use staffroom_platform::config::Config;
 use staffroom_platform::jobs::sponsors::RESTORE;
@@ -49,29 +49,16 @@ pub fn decide(
     preconditions: &Preconditions,
 ) -> AppResult<Permit> {
     if let Principal::Staff { id, role } = principal {
-        role.covers(least_role(id, action, target)?)?;
+        role.covers(target_rules::least_role(id, action, target)?)?;
         check_relation(id, action, target)?;
     }
     preconditions.check(config, target)?;
-    user_rules::check(config, action, target)?;
+    target_rules::check(config, action, target)?;
     let is_staff = matches!(principal, Principal::Staff { .. });
     Ok(if is_staff && is_guarded(config, action, target) {
         Permit::AfterApproval
     } else {
         Permit::Now
-    })
-}
-
-/// The least role for an action: the one in the action table, unless this target calls for more.
-fn least_role(own_id: &str, action: Action, target: Target) -> AppResult<Role> {
-    Ok(match (action, target) {
-        (Action::SaveView, Target::View(view)) if view.shared => Role::Support,
-        (Action::RemoveView, Target::View(view)) if view.owner_id != own_id => Role::Admin,
-        (Action::CancelBulk, Target::BulkRun(run)) if run.owner_id != own_id => Role::Admin,
-        (Action::StrikeNote, Target::Note { author_id, .. }) if author_id != own_id => Role::Admin,
-        _ => action.least_role().ok_or_else(|| {
-            AppError::new(ErrorCode::Forbidden, "Staff cannot do this in any role.")
-        })?,
     })
 }
 

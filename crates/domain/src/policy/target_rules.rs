@@ -1,6 +1,6 @@
-//! What a user's present state allows, whoever acts.
+//! The rules that depend on an action's target: the role it takes, and what its state allows.
 
-use staffroom_model::{Action, AppError, AppResult, ErrorCode, refuse_if};
+use staffroom_model::{Action, AppError, AppResult, ErrorCode, Role, refuse_if};
 use staffroom_platform::clerk::User;
 use staffroom_platform::config::Config;
 use staffroom_platform::jobs::Timers;
@@ -8,6 +8,20 @@ use staffroom_platform::jobs::Timers;
 use super::{Target, UserState};
 use crate::auth::{RoleAssignment, check_eligibility};
 
+/// The least role for an action: the one in the action table, unless this target calls for more.
+pub(super) fn least_role(own_id: &str, action: Action, target: Target) -> AppResult<Role> {
+    Ok(match (action, target) {
+        (Action::SaveView, Target::View(view)) if view.shared => Role::Support,
+        (Action::RemoveView, Target::View(view)) if view.owner_id != own_id => Role::Admin,
+        (Action::CancelBulk, Target::BulkRun(run)) if run.owner_id != own_id => Role::Admin,
+        (Action::StrikeNote, Target::Note { author_id, .. }) if author_id != own_id => Role::Admin,
+        _ => action.least_role().ok_or_else(|| {
+            AppError::new(ErrorCode::Forbidden, "Staff cannot do this in any role.")
+        })?,
+    })
+}
+
+/// Refuses what the target's present state does not allow, whoever acts.
 pub(super) fn check(config: &Config, action: Action, target: Target) -> AppResult<()> {
     match target {
         Target::User(UserState { user, timers, .. }) => match action {
