@@ -51,6 +51,19 @@ test("the profile, sessions and timeline describe the user", async ({ page, cler
   await expect(events.filter({ hasText: "username" })).toHaveCount(1);
 });
 
+test("a locked user's page leads with the lock, and with Unlock", async ({ page, clerk }) => {
+  await clerk.updateUser(DAN.id, { locked: true });
+  await signIn(page, ADA, userPath(DAN.id));
+  await expect(page.getByText("too many failed sign-ins")).toBeVisible();
+
+  await button(page, "Unlock").click();
+  await confirm(page, "Unlock user", "Confirmed by phone");
+
+  await expect(fact(page, "Lock")).toHaveText("Not locked");
+  await expect(page.getByText("too many failed sign-ins")).toBeHidden();
+  await expect(button(page, "Ban")).toBeVisible();
+});
+
 test("organisations are left out where the instance has none", async ({ page, clerk }) => {
   await clerk.setQuirks({ organizations_disabled: true });
   await signIn(page, ADA, userPath(DAN.id));

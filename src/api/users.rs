@@ -79,6 +79,12 @@ pub async fn unban_user(user_id: String, reason: String) -> Result<(), AppError>
     users::unban(&staff, &user_id, &reason).await
 }
 
+#[server(prefix = "/staff/api", endpoint = "unlock_user", client = StaffClient)]
+pub async fn unlock_user(user_id: String, reason: String) -> Result<(), AppError> {
+    let staff = require_staff_access(AccessKind::Write).await?;
+    users::unlock(&staff, &user_id, &reason).await
+}
+
 #[server(prefix = "/staff/api", endpoint = "delete_user", client = StaffClient)]
 pub async fn delete_user(
     user_id: String,

@@ -1,4 +1,4 @@
-//! Ban, unban, delete and the metadata editor.
+//! Ban, unban, unlock, delete and the metadata editor.
 
 use futures::future::join_all;
 
@@ -16,6 +16,23 @@ async fn a_ban_reaches_clerk_and_the_mirror_and_can_be_lifted() {
 }
 
 #[tokio::test]
+async fn an_unlock_reaches_clerk_and_lets_a_staff_member_back_in_at_once() {
+    let site = Site::start().await;
+    site.announced(|clerk| clerk.update_user(BEN, json!({"locked": true})))
+        .await;
+    let ben = site.signed_in(BEN);
+    assert!(!ben.is_admitted().await);
+
+    assert_eq!(site.ada().act("unlock_user", BEN).await, "200");
+
+    assert_eq!(site.at_clerk(BEN)["locked"], false);
+    assert!(!site.mirrored(BEN).await.unwrap().locked && ben.is_admitted().await);
+    let details = &site.successes("unlock_user", 1).await[0]["details"];
+    assert_eq!(details["before"], json!({"locked": true}));
+    assert_eq!(details["after"], json!({"locked": false}));
+}
+
+#[tokio::test]
 async fn a_reason_is_required_on_the_server() {
     let site = Site::start().await;
     let before = site.clerk.users();
@@ -23,6 +40,7 @@ async fn a_reason_is_required_on_the_server() {
     for name in [
         "ban_user",
         "unban_user",
+        "unlock_user",
         "delete_user",
         "grant_staff_access",
         "revoke_staff_access",

@@ -55,6 +55,7 @@ actions! {
     ViewBulk = "view_bulk", "Viewed bulk actions": Read by Viewer;
     BanUser = "ban_user", "Banned": Change by Support;
     UnbanUser = "unban_user", "Unbanned": Change by Support;
+    UnlockUser = "unlock_user", "Unlocked": Change by Support;
     DeleteUser = "delete_user", "Deleted": Change by Admin, guarded as Delete;
     ScheduleDeletion = "schedule_deletion", "Scheduled deletion": Change by Admin, guarded as Delete;
     CancelDeletion = "cancel_deletion", "Cancelled deletion": Change by Admin;

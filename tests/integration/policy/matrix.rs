@@ -9,9 +9,10 @@ use futures::future::join_all;
 
 use super::*;
 
-const TARGETS: [&str; 8] = [
+const TARGETS: [&str; 9] = [
     "customer",
     "banned",
+    "locked",
     "colleague",
     "oneself",
     "staff",

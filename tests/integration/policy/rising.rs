@@ -122,6 +122,26 @@ async fn someone_demoted_or_revoked_while_their_write_waits_for_clerk_does_not_f
 }
 
 #[tokio::test]
+async fn an_admin_who_is_demoted_while_unlocking_a_staff_member_does_not_finish() {
+    let site = Site::with_users(4).await;
+    let sam = site.add_member("sam", "viewer").await;
+    site.announced(|clerk| clerk.update_user(&sam, json!({"locked": true})))
+        .await;
+    let slow = Fault::on(&format!("/users/{sam}"), Effect::DelayReply(2_000));
+    site.clerk.add_fault(slow.method("GET"));
+    let demote = async {
+        eventually("an intent", async || site.count("open_intents").await == 1).await;
+        change_role(&site, BEN, "support").await
+    };
+    let ben = site.signed_in(BEN);
+    assert_eq!(
+        tokio::join!(ben.act("unlock_user", &sam), demote),
+        ("409 CONFLICT".to_owned(), true)
+    );
+    assert_eq!(site.at_clerk(&sam)["locked"], true);
+}
+
+#[tokio::test]
 async fn granting_a_locked_member_says_why_they_are_shut_out_and_what_to_do() {
     let site = Site::with_users(4).await;
     site.clerk.update_user(BEN, json!({"locked": true}));

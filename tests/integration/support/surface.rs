@@ -65,7 +65,7 @@ impl Site {
 /// Makes what the functions act on, and lists them in an order in which Ada can make every call
 /// succeed. A function that is registered but not listed fails every test that uses this.
 pub async fn prepare(clerk: &FakeClerk, ada: &Caller, ben: &Caller) -> Vec<Function> {
-    clerk.update_user(DAN, json!({"unsafe_metadata": {}}));
+    clerk.update_user(DAN, json!({"unsafe_metadata": {}, "locked": true}));
     for list in ["users", "audit-logs"] {
         ben.ok("request_export", &[("list", list), ("reason", "A test")])
             .await;
@@ -140,6 +140,7 @@ fn listed(view_id: &'static str, leaving: &'static str) -> Vec<Function> {
         ("start_bulk", Support, vec![("id", "2"), reason]),
         ("withdraw_request", Support, vec![("id", "4")]),
         ("cancel_bulk", Support, vec![("id", "2")]),
+        ("unlock_user", Support, vec![dan, reason]),
         ("ban_user", Support, vec![dan, reason]),
         ("unban_user", Support, vec![dan, reason]),
         ("update_metadata", Admin, vec![dan, base, json, ("field", "unsafe")]),

@@ -15,6 +15,8 @@ pub(super) fn least_role(own_id: &str, action: Action, target: Target) -> AppRes
         (Action::RemoveView, Target::View(view)) if view.owner_id != own_id => Role::Admin,
         (Action::CancelBulk, Target::BulkRun(run)) if run.owner_id != own_id => Role::Admin,
         (Action::StrikeNote, Target::Note { author_id, .. }) if author_id != own_id => Role::Admin,
+        // A lock keeps a staff member out, so lifting it gives access back.
+        (Action::UnlockUser, Target::User(state)) if state.user.flagged => Role::Admin,
         _ => action.least_role().ok_or_else(|| {
             AppError::new(ErrorCode::Forbidden, "Staff cannot do this in any role.")
         })?,
@@ -27,6 +29,7 @@ pub(super) fn check(config: &Config, action: Action, target: Target) -> AppResul
         Target::User(UserState { user, timers, .. }) => match action {
             Action::BanUser => may_ban(user, timers),
             Action::UnbanUser => may_unban(user, timers),
+            Action::UnlockUser => may_unlock(user),
             Action::DeleteUser => may_delete(user),
             Action::ScheduleDeletion => may_schedule_deletion(user, timers),
             Action::CancelDeletion => may_cancel_deletion(user, timers),
@@ -75,6 +78,14 @@ fn may_unban(user: &User, timers: &Timers) -> AppResult<()> {
     refuse_if(timers.deletion.is_some(), ErrorCode::NotEligible, message)
 }
 
+fn may_unlock(user: &User) -> AppResult<()> {
+    refuse_if(
+        !user.locked,
+        ErrorCode::NoChange,
+        "This user is not locked.",
+    )
+}
+
 pub fn may_delete(user: &User) -> AppResult<()> {
     must_not_be_staff(user, "deleting")
 }
@@ -101,7 +112,7 @@ pub fn may_grant(user: &User, staff_domains: &[String]) -> AppResult<()> {
         let mut why = refusal.why.to_owned();
         if user.locked {
             why += " Clerk locks an account after failed sign-ins, which anyone can cause. \
-                    Unlock it in Clerk's dashboard, or wait for the lock to end.";
+                    Unlock it on their page, or wait for the lock to end.";
         }
         why
     });

@@ -1,4 +1,4 @@
-//! Bans, for good or until a set time.
+//! What keeps a user from signing in: bans, for good or until a set time, and locks.
 
 use std::sync::Arc;
 
@@ -81,6 +81,14 @@ async fn lift(
     context
         .write_user_with_follow_up(entry, user_id, write, plan)
         .await
+}
+
+/// Lifts the lock that Clerk sets after too many failed sign-ins.
+pub async fn unlock(staff: &Staff, user_id: &str, reason: &str) -> AppResult<()> {
+    let entry = Entry::new(Action::UnlockUser).reason(reason);
+    let write = input::reason(reason).map(|_| UserWrite::Unlocked);
+    let context = staff.context();
+    context.write_user(entry, user_id, write, |_| Ok(())).await
 }
 
 /// The job at the end of a timed ban.

@@ -18,6 +18,7 @@ pub enum UserWrite {
     Flagged(bool),
     Metadata(MetadataField, Map<String, Value>),
     Deleted,
+    Unlocked,
 }
 
 impl UserWrite {
@@ -37,6 +38,7 @@ impl UserWrite {
                 Self::Metadata(*field, user.metadata(*field).clone()).after()
             }
             Self::Deleted => identifiers(user),
+            Self::Unlocked => json!({"locked": user.locked}),
         }
     }
 
@@ -47,6 +49,7 @@ impl UserWrite {
             Self::Flagged(flagged) => json!({"staff_access": flagged}),
             Self::Metadata(field, value) => json!({format!("{}_metadata", field.name()): value}),
             Self::Deleted => json!({"deleted": true}),
+            Self::Unlocked => json!({"locked": false}),
         }
     }
 
@@ -63,6 +66,7 @@ impl UserWrite {
             // PUT replaces this one field, so removed keys go.
             Self::Metadata(..) => (Method::PUT, "/metadata", Some(self.after())),
             Self::Deleted => (Method::DELETE, "", None),
+            Self::Unlocked => (Method::POST, "/unlock", None),
         }
     }
 }

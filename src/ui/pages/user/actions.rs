@@ -4,7 +4,8 @@
 //! the palette and the reason for a disabled control all follow from the row.
 
 use icondata_lu::{
-    LuBan, LuCircleCheck, LuPencil, LuShield, LuShieldOff, LuTimer, LuTimerOff, LuTrash2,
+    LuBan, LuCircleCheck, LuLockOpen, LuPencil, LuShield, LuShieldOff, LuTimer, LuTimerOff,
+    LuTrash2,
 };
 use leptos::prelude::*;
 use leptos_router::NavigateOptions;
@@ -69,6 +70,16 @@ pub const USER_ACTIONS: &[UserAction] = &[
         can_lead: false,
         dialog: |person, only_if| view! { <ChangeBanDialog person only_if /> }.into_any(),
         show_done: |_| {},
+    },
+    UserAction {
+        label: "Unlock",
+        icon: LuLockOpen,
+        tone: Tone::Warning,
+        action: Action::UnlockUser,
+        applies: |user| user.row.locked,
+        can_lead: true,
+        dialog: |person, only_if| view! { <UnlockDialog person only_if /> }.into_any(),
+        show_done: |user| user.row.locked = false,
     },
     UserAction {
         label: "Revoke staff access",
@@ -180,6 +191,25 @@ fn UnbanDialog(person: Person, only_if: Facts) -> impl IntoView {
             person
             only_if
             on_confirm=move |form: Confirmed| api::unban_user(id.clone(), form.reason)
+        >
+            <ReasonField />
+        </ConfirmationDialog>
+    }
+}
+
+#[component]
+fn UnlockDialog(person: Person, only_if: Facts) -> impl IntoView {
+    let id = person.id.clone();
+    view! {
+        <ConfirmationDialog
+            title="Unlock this user?"
+            consequence="They can try to sign in again at once, and so can anyone who was guessing \
+                         their password."
+            button="Unlock user"
+            done="User unlocked"
+            person
+            only_if
+            on_confirm=move |form: Confirmed| api::unlock_user(id.clone(), form.reason)
         >
             <ReasonField />
         </ConfirmationDialog>
