@@ -1,4 +1,8 @@
-//! The feed of "this changed", kept in the database so that every process contributes to it.
+//! The change feed, which tells open pages what to refresh.
+//!
+//! Writers [`publish`] a topic in their own transaction. The feed is a table, so that every process
+//! contributes to it. Each server runs [`follow`] to learn of new rows, and reads them with
+//! [`between`].
 
 use std::collections::HashSet;
 use std::time::Duration;
@@ -11,13 +15,13 @@ use crate::db::state::State;
 use crate::db::{self, Db, Sql, Tx};
 use crate::sql;
 
-/// Spaces announcements out, so that a burst of commits is one wake-up.
+/// The pause between reads of the feed, so that a burst of commits is one wake-up.
 const PAUSE: Duration = Duration::from_millis(50);
 const KEPT: i64 = 5_000;
-/// With more than this to tell, a topic is announced for everyone at once.
+/// The most users that one announcement names. Beyond that it is for all users.
 const MOST_NAMED: usize = 20;
 
-/// Announces, when `tx` commits, that `topic` changed for these users. None means any user.
+/// Announces, when `tx` commits, that `topic` changed for these users. An empty list means all.
 pub async fn publish(tx: &mut Tx, topic: Topic, user_ids: &[&str]) -> db::Result<()> {
     tx.execute(announcement(topic, user_ids)).await.map(drop)
 }
@@ -64,7 +68,7 @@ pub async fn between(db: &Db, after: i64, until: i64) -> db::Result<Vec<Change>>
     Ok(changes)
 }
 
-/// Keeps `head` at the latest change, and the table short. Never returns.
+/// Keeps `head` at the latest change's id, and prunes old changes. Never returns.
 pub async fn follow(db: &Db, head: &watch::Sender<i64>) {
     let mut pruned_at = 0;
     loop {
@@ -80,8 +84,8 @@ pub async fn follow(db: &Db, head: &watch::Sender<i64>) {
     }
 }
 
-/// Counts changes to who is staff. Clerk's answers are trusted only within one count, which is
-/// how a revoke in any process takes effect on the very next request.
+/// A counter of changes to who is staff. Cached access checks hold only while it is unchanged, so a
+/// revoke in any process takes effect on the next request.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct AccessEpoch(u64);
 

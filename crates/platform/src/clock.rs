@@ -1,4 +1,4 @@
-//! The time, and the viewer's zone.
+//! The current time, and conversions between Unix milliseconds and the viewer's time zone.
 
 use jiff::civil::{Date, DateTime};
 use jiff::tz::TimeZone;
@@ -7,7 +7,7 @@ use staffroom_model::{AppError, AppResult, Moment};
 
 pub use staffroom_model::moment::{DAY_MS, HOUR_MS};
 
-/// The year 2223. Times from Clerk are held to this, so that no sum with them overflows.
+/// A time in the year 2223. Times from Clerk are clamped to it, so that sums cannot overflow.
 pub const LATEST_TIME: i64 = 8_000_000_000_000;
 
 pub fn now_ms() -> i64 {
@@ -27,7 +27,7 @@ pub fn to_rfc3339(unix_ms: i64) -> String {
     format!("{:.0}", timestamp(unix_ms))
 }
 
-/// The first and last of a range of days, from a pair of parameters with their names.
+/// Parses the first and last day of a range. Each argument is a parameter's name and its value.
 pub fn days(from: (&str, &str), to: (&str, &str)) -> AppResult<(Option<Date>, Option<Date>)> {
     let day = |(parameter, typed): (&str, &str)| {
         let invalid =
@@ -45,6 +45,7 @@ pub fn days(from: (&str, &str), to: (&str, &str)) -> AppResult<(Option<Date>, Op
     }
 }
 
+/// An IANA time zone.
 #[derive(Clone, Debug)]
 pub struct Zone(TimeZone);
 
@@ -80,10 +81,11 @@ impl Zone {
         self.0.to_datetime(timestamp(unix_ms)).date()
     }
 
-    /// When something is to end: after a span such as `8h` or `7d`, or at a time, which is in this
-    /// zone unless it names another. Blank is never.
+    /// Parses an end time: a span from now such as `8h` or `7d`, or a date and time, which is in
+    /// this zone unless it has an offset. Blank means no end.
     pub fn deadline(&self, typed: &str) -> AppResult<Option<i64>> {
-        let (typed, now) = (typed.trim(), Timestamp::now().to_zoned(self.0.clone()));
+        let typed = typed.trim();
+        let now = Timestamp::now().to_zoned(self.0.clone());
         if typed.is_empty() {
             return Ok(None);
         }

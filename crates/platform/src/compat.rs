@@ -38,7 +38,7 @@ impl From<ReleasedEntry> for Entry {
 }
 
 impl ReleasedEntry {
-    /// An action that the release did not know becomes `RequestError`, as it did then.
+    /// Converts an entry. An action that the release lacks becomes `RequestError`.
     fn of(entry: Entry) -> Self {
         Self {
             action: ReleasedAction::from_name(entry.action.name())

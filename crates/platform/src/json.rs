@@ -1,11 +1,11 @@
-//! What JSON costs in memory, which can be eighty times its length as text.
+//! Measures and formats JSON, which parsed can take eighty times its length as text.
 
 use serde_json::{Map, Value};
 
-/// A map allocates room for eleven fields at a time.
+/// The size of one node of a map, which has room for eleven fields.
 const MAP_NODE_BYTES: usize = 640;
 const FIELDS_PER_NODE: usize = 6;
-/// Indentation may add this much to any value, and triple a longer one.
+/// How many bytes indentation may add to a value, beyond tripling its length.
 const FREE_INDENT_BYTES: usize = 32 * 1024;
 
 /// Roughly how many bytes a parsed object takes.
@@ -25,7 +25,7 @@ fn weight_of(value: &Value) -> usize {
         }
 }
 
-/// The value as people read it. One so deeply nested that it would be mostly spaces stays compact.
+/// Pretty-prints a value, unless it is so deeply nested that the result would be mostly spaces.
 pub fn indented(value: &Value) -> String {
     let compact = value.to_string();
     let indented = format!("{value:#}");

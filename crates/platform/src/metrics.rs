@@ -13,6 +13,7 @@ pub static METRICS: LazyLock<Metrics> = LazyLock::new(Metrics::register);
 
 type Labels = Vec<(&'static str, String)>;
 
+/// A Prometheus counter with labels.
 #[derive(Default)]
 pub struct Counts(Family<Labels, Counter>);
 

@@ -1,4 +1,4 @@
-//! Cursor paging over a unique order, in both directions.
+//! Cursor (keyset) paging, forwards and backwards, over rows in a unique order.
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
@@ -9,6 +9,7 @@ use staffroom_model::{AppError, AppResult, Page};
 use crate::db::Sql;
 use crate::sql;
 
+/// A request for one page of a list. The cursor `C` is the sort key of the row beside that page.
 #[derive(Clone)]
 pub struct Paging<C> {
     pub cursor: Option<C>,
@@ -44,7 +45,7 @@ impl<C: Serialize + DeserializeOwned> Paging<C> {
         })
     }
 
-    /// The comparison with the cursor, and the direction to walk, for a list in this order.
+    /// The SQL operator for comparing with the cursor, and the `ORDER BY` direction, for this page.
     pub fn walk(&self, descending: bool) -> (&'static str, &'static str) {
         if descending == self.backwards {
             (">", "ASC")
@@ -53,7 +54,7 @@ impl<C: Serialize + DeserializeOwned> Paging<C> {
         }
     }
 
-    /// One row more than a page, which tells whether there is another.
+    /// A `LIMIT` of one row more than a page. The extra row shows whether there is another page.
     pub fn limit(&self) -> Sql {
         sql!("LIMIT ?", self.size as i64 + 1)
     }
@@ -62,16 +63,17 @@ impl<C: Serialize + DeserializeOwned> Paging<C> {
         rows > self.size
     }
 
-    /// Ends the page after this many rows, for rows that are large.
+    /// Lowers the page size, for rows that are large.
     pub fn shorten(&mut self, size: usize) {
         self.size = self.size.min(size.max(1));
     }
 
-    /// Takes rows in the order walked.
+    /// Builds the page from rows and their cursors, in the order that [`Self::walk`] gave.
     pub fn page<T>(&self, mut rows: Vec<(C, T)>) -> Page<T> {
         let has_more = rows.len() > self.size;
         rows.truncate(self.size);
-        let (mut has_next, mut has_previous) = (has_more, self.cursor.is_some());
+        let mut has_next = has_more;
+        let mut has_previous = self.cursor.is_some();
         if self.backwards {
             rows.reverse();
             (has_next, has_previous) = (has_previous, has_next);

@@ -13,7 +13,7 @@ pub fn options() -> OpenOptions {
     options
 }
 
-/// An empty file in the folder of `path`, to be renamed to it once it is whole.
+/// Creates an empty temporary file beside `path`, to be renamed to `path` once it is complete.
 pub fn draft(path: &Path) -> io::Result<NamedTempFile> {
     let folder = path
         .parent()

@@ -9,12 +9,12 @@ use crate::clock::now_ms;
 use crate::db::{self, Db, Sql, Tx, Value};
 use crate::{changes, sql};
 
-/// Appends within `tx`, whose lock keeps the chain linear. Returns the last entry's `seq`.
+/// Appends entries within `tx`, whose write lock keeps the chain linear. Returns the last `seq`.
 pub async fn append(tx: &mut Tx, entries: &[Entry]) -> db::Result<i64> {
     append_after(tx, i64::MIN, entries).await
 }
 
-/// Whether there is room for an entry. It leaves none.
+/// Tests that the database can take an audit entry. The test entry is rolled back.
 pub async fn try_appending(db: &Db) -> db::Result<()> {
     let mut tx = db.write().await?;
     append(&mut tx, &[Entry::new(Action::RequestError)]).await?;
@@ -22,7 +22,7 @@ pub async fn try_appending(db: &Db) -> db::Result<()> {
     db.try_writing().await
 }
 
-/// Skips the numbers up to `used`, which only a recorded break may do.
+/// Appends entries numbered above `used`. Only a recorded break may leave such a gap.
 pub(super) async fn append_after(tx: &mut Tx, used: i64, entries: &[Entry]) -> db::Result<i64> {
     let head = sql!("SELECT seq, hash FROM audit_log ORDER BY seq DESC LIMIT 1");
     let (mut seq, mut hash) = match tx.first(head).await? {
@@ -117,7 +117,8 @@ fn insertions(records: &[Record]) -> [Sql; 2] {
 }
 
 fn announcements(entries: &[Entry]) -> Vec<Sql> {
-    // The pages that follow the log refresh through these, and must not set each other off.
+    // Pages that follow the log make these entries when they refresh, so announcing them would
+    // cause a refresh loop.
     let is_quiet = |entry: &Entry| {
         matches!(
             entry.action,
@@ -131,7 +132,7 @@ fn announcements(entries: &[Entry]) -> Vec<Sql> {
     let changes: Vec<&Entry> = announced.iter().copied().filter(is_change).collect();
     let mut statements = Vec::new();
     for (topic, entries) in [(Topic::Audit, announced), (Topic::Actions, changes)] {
-        // The empty id is nobody's, so that no user's page follows an entry without a target.
+        // The empty id matches no user, so an entry without a target refreshes no user's page.
         let mut targets: Vec<&str> = entries
             .iter()
             .map(|entry| entry.target_id.as_deref().unwrap_or_default())

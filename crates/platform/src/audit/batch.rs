@@ -7,11 +7,11 @@ use crate::sql;
 
 const BATCH_BYTES: i64 = 2 * 1024 * 1024;
 
-/// The size of the details `d`, which neither database has to read for it.
+/// SQL for the size of the `audit_details` row `d`. Neither database reads the text to get it.
 pub const PAYLOAD_BYTES: &str =
     "CAST(COALESCE(octet_length(d.details), 0) + COALESCE(octet_length(d.reason), 0) AS BIGINT)";
 
-/// Up to `most` of the entries after `seq`, in order. Only an empty batch means the end.
+/// Selects up to `most` entries after `seq`, in order. Only an empty batch means the end.
 pub fn batch_after(seq: i64, most: i64) -> Sql {
     let sizes = sql!("SELECT seq, COALESCE((SELECT")
         .then(sql!(PAYLOAD_BYTES))

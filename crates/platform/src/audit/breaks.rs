@@ -1,7 +1,8 @@
-//! Recorded breaks: how a damaged log carries on without hiding its damage.
+//! Recorded breaks, which let a damaged log carry on without hiding its damage.
 //!
 //! An operator signs an entry that holds a fingerprint of the log as it was found. The log never
-//! verifies as intact again, but any later change, on either side of that entry, is told apart.
+//! verifies as intact again, but any later change, before or after that entry, is reported as new
+//! damage.
 
 use std::collections::BTreeSet;
 
@@ -16,12 +17,13 @@ use super::{Checker, Entry, Record, Trust, Verdict};
 use crate::db::{self, Db};
 use crate::sql;
 
-/// What the entry that records a break says.
+/// An operator's record of damage to the log, as read from the entry that holds it.
 #[derive(Clone, Debug)]
 pub struct Break {
-    /// Of that entry.
+    /// The number of the entry that records the break.
     pub seq: i64,
     pub time: i64,
+    /// The number of the first damaged entry.
     pub damaged: i64,
     pub fault: String,
     pub reason: String,
@@ -58,7 +60,7 @@ impl Break {
         })
     }
 
-    /// The last that the log claims. Only a [`Survey`] shows whether to believe it.
+    /// Reads the last break in the log, unverified. Only a [`Survey`] shows whether it is genuine.
     pub async fn latest(db: &Db) -> db::Result<Option<Self>> {
         let latest = sql!(
             "WHERE a.action = 'verify_audit_log' AND a.code = ? ORDER BY a.seq DESC LIMIT 1",
@@ -69,16 +71,17 @@ impl Break {
     }
 }
 
-/// A [`Checker`] that goes on past damage, to judge the log since its last recorded break too.
+/// A verifier that, unlike a [`Checker`], goes on past damage, and also gives a verdict on the part
+/// of the log since its last recorded break.
 pub struct Survey {
     pub whole: Checker,
-    /// Starts anew at each break.
+    /// The checker of the entries since the last break.
     since_break: Option<Checker>,
     pub breaks: Vec<Break>,
     trust: Trust,
-    /// The last entry met.
+    /// The number of the last entry checked.
     pub seq: Option<i64>,
-    /// Of every entry met, without its details, as those may yet be erased.
+    /// A hash of every entry checked. It leaves out details, as those may yet be erased.
     fingerprint: Context,
     altered: BTreeSet<i64>,
     /// Entries without details, until an erasure accounts for them.
@@ -101,7 +104,7 @@ impl Survey {
         }
     }
 
-    /// Takes everything up to this entry, which a trusted checkpoint covers, as read.
+    /// Treats the entries up to `seq` as verified. A trusted checkpoint must cover them.
     pub fn skip_to(&mut self, seq: i64, hash: &str) {
         self.whole.skip_to(seq, hash);
         self.whole.signed_through = seq;
@@ -153,7 +156,7 @@ impl Survey {
         self.breaks.push(recorded);
     }
 
-    /// For damage that is in no entry, such as a line that cannot be read.
+    /// Notes damage that is in no entry, such as a line of an export that cannot be read.
     pub fn fail(&mut self, seq: i64, fault: &'static str) {
         self.whole.fail(seq, fault);
         if let Some(checker) = &mut self.since_break {
@@ -161,22 +164,23 @@ impl Survey {
         }
     }
 
-    /// All that is wrong with a log that was surveyed from its start.
+    /// Lists everything wrong with the log. The survey must have begun at the first entry.
     pub fn flaws(&self) -> Vec<String> {
         self.flaws.sentences(self.bare.iter().copied())
     }
 
-    /// Whether the log claims a break, and there is no key by which to tell who signed that.
+    /// Whether the log has a break, but there is no trusted key to check its signature with.
     pub fn has_unchecked_break(&self) -> bool {
         !self.breaks.is_empty() && self.trust.keys.is_empty()
     }
 
-    /// The checker of the part that has to be sound for the log to carry on.
+    /// The checker of the part that must be intact for signing to go on: the entries since the last
+    /// break, or all of them.
     pub fn current(&self) -> &Checker {
         self.since_break.as_ref().unwrap_or(&self.whole)
     }
 
-    /// The verdict on all but the damage that a break records.
+    /// The verdict on the log, leaving out the damage that a break already records.
     pub fn outstanding(&self) -> Verdict {
         let verdict = self.current().verdict();
         let (Some(last), Verdict::Intact { .. }) = (self.breaks.last(), &verdict) else {

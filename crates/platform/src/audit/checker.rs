@@ -1,4 +1,4 @@
-//! The rules of a sound log, applied to entries in order, wherever they come from.
+//! The rules of an intact log, applied to entries in order, from the database or from an export.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -9,31 +9,33 @@ use super::{Checkpoint, PublicKey, Record};
 
 const UNSIGNED_ERASURE: &str = "it erases details, but no checkpoint follows it";
 
-/// What is known from outside the log.
+/// The keys and checkpoints, held outside the log, that the log is verified against.
 #[derive(Clone, Default)]
 pub struct Trust {
-    /// With none, any key will do.
+    /// The keys that may sign checkpoints. If empty, any key is accepted.
     pub keys: Vec<PublicKey>,
-    /// The log must agree with each of these.
+    /// Checkpoints kept outside the database. The log must agree with each.
     pub kept: Vec<Checkpoint>,
 }
 
+/// The result of verifying a log: intact, or the first damaged entry and what is wrong with it.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Verdict {
     Intact { entries: i64, head: String },
     Damaged { seq: i64, fault: &'static str },
 }
 
+/// A verifier that is fed entries in order, and finds the first damaged one.
 pub struct Checker {
     keys: Vec<PublicKey>,
     /// The hashes that kept checkpoints expect, by entry.
     expected: BTreeMap<i64, Vec<String>>,
-    /// The last entry met.
+    /// The number of the last entry checked.
     pub seq: i64,
     head: String,
-    /// The last entry known to be as it was: a trusted checkpoint covers it.
+    /// The last entry that a trusted checkpoint covers, and so is known to be unaltered.
     pub signed_through: i64,
-    /// The first entry that only another key's checkpoints cover.
+    /// The first entry that is covered only by checkpoints of an untrusted key.
     foreign: Option<i64>,
     /// Entries without details, until an erasure accounts for them.
     bare: BTreeSet<i64>,
@@ -44,12 +46,12 @@ pub struct Checker {
 /// The `code` of an entry that records a break.
 pub(super) const BREAK_CODE: &str = "BREAK_RECORDED";
 
-/// Whether this entry records a break in the chain.
+/// Whether `record` records a break in the chain.
 pub fn records_break(record: &Record) -> bool {
     record.code.as_deref() == Some(BREAK_CODE) && record.action == Action::VerifyAuditLog.name()
 }
 
-/// The entries whose details this one says it erased.
+/// The numbers of the entries whose details `record` says it erased.
 pub(super) fn erased_by(record: &Record) -> Vec<i64> {
     if record.action != Action::EraseDetails.name() {
         return Vec::new();
@@ -85,14 +87,14 @@ impl Checker {
         }
     }
 
-    /// Takes everything up to this entry as read.
+    /// Treats the entries up to `seq` as verified.
     pub fn skip_to(&mut self, seq: i64, hash: &str) {
         self.expected = self.expected.split_off(&seq);
         (self.seq, self.head) = (seq, hash.to_owned());
         self.compare_with_kept();
     }
 
-    /// Whether the last entry met is a checkpoint, so that there is nothing new to sign.
+    /// Whether the last entry checked is a checkpoint, so that there is nothing new to sign.
     pub fn ends_in_checkpoint(&self) -> bool {
         self.last_action == Some(Action::SignCheckpoint)
     }
@@ -108,7 +110,8 @@ impl Checker {
 
     pub fn check(&mut self, record: &Record) {
         let action = Action::from_name(&record.action);
-        // Even beyond damage, so that an honest erasure is not taken for the first bad entry.
+        // Erasures count even after damage, or an erased entry would be reported as the first
+        // damaged one.
         for seq in erased_by(record) {
             self.bare.remove(&seq);
         }
@@ -172,12 +175,13 @@ impl Checker {
         }
     }
 
-    /// A rewritten chain is sound in itself, so the first entry in doubt is the first unsigned one.
+    /// Reports damage at the first unsigned entry. A rewritten chain is consistent in itself, so
+    /// the rewrite could start anywhere after the last trusted checkpoint.
     fn fail_unsigned(&mut self, fault: &'static str) {
         self.fail(self.signed_through + 1, fault);
     }
 
-    /// As if the log ended here.
+    /// The verdict if the log ends at the last entry checked.
     pub fn verdict(&self) -> Verdict {
         let is_cut_off = self.expected.keys().any(|&seq| seq > self.seq);
         let at_the_end = [

@@ -1,4 +1,4 @@
-//! A signed statement of how the chain stood. `docs/audit.md` specifies the format.
+//! Checkpoints and their text form, which `docs/audit.md` specifies.
 
 use std::fmt;
 use std::str::FromStr;
@@ -11,21 +11,23 @@ use super::Record;
 
 const LABEL: &str = "staffroom-checkpoint-v1";
 
+/// An Ed25519 key that verifies checkpoints.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PublicKey(pub(super) [u8; 32]);
 
+/// A signed statement that entry `seq` had this hash, which vouches for all entries up to it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Checkpoint {
     pub seq: i64,
     pub time: i64,
-    /// Of entry `seq`.
+    /// The hash of entry `seq`.
     pub hash: String,
     pub key: PublicKey,
     pub(super) signature: Vec<u8>,
 }
 
 impl Checkpoint {
-    /// What is signed.
+    /// The text that is signed.
     pub(super) fn statement(&self) -> String {
         format!(
             "{LABEL} {} {} {} {}",
@@ -33,6 +35,7 @@ impl Checkpoint {
         )
     }
 
+    /// Whether the signature matches the checkpoint's own key, trusted or not.
     pub fn is_authentic(&self) -> bool {
         let key = UnparsedPublicKey::new(&ED25519, self.key.0);
         key.verify(self.statement().as_bytes(), &self.signature)
@@ -47,7 +50,7 @@ impl Checkpoint {
             .collect()
     }
 
-    /// The one that a `sign_checkpoint` entry holds.
+    /// The checkpoint in a `sign_checkpoint` entry.
     pub fn held_by(record: &Record) -> Option<Self> {
         if record.action != Action::SignCheckpoint.name() {
             return None;

@@ -6,7 +6,7 @@ use staffroom_model::{Action, AppError, ErrorCode, Outcome};
 
 use super::Record;
 
-/// Refused input is recorded too, so an entry bounds what it takes from a request.
+/// The most that an entry stores of any one input. Refused input is recorded too, at any length.
 const MAX_TYPED_CHARS: usize = 2_000;
 
 /// Who acted, and from where.
@@ -37,6 +37,7 @@ impl Actor {
     }
 }
 
+/// An audit entry that is yet to be written. Once stored it is a [`Record`].
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub action: Action,
@@ -63,12 +64,12 @@ impl Entry {
         }
     }
 
-    /// For an error at a path that has no action of its own.
+    /// An entry for an error at a path that has no action of its own.
     pub fn request_error(path: &str) -> Self {
         Self::new(Action::RequestError).typed("request", path)
     }
 
-    /// The outcome of a stored intent, with that intent's actor, target and reason.
+    /// An entry for the outcome of a stored intent, with its actor, target, reason and details.
     pub fn following(intent: &Record) -> Self {
         Self {
             actor: Actor {
@@ -90,7 +91,8 @@ impl Entry {
         Self { actor, ..self }
     }
 
-    /// Anything but a user id may be a pasted email, so it stays out of the chain.
+    /// Sets the target user. Anything but a user id may be a pasted email, so it goes in the
+    /// details, which can be erased.
     pub fn target(mut self, user_id: &str) -> Self {
         if is_user_id(user_id) {
             self.target_id = Some(user_id.to_owned());
@@ -100,8 +102,8 @@ impl Entry {
         }
     }
 
-    /// Sets a target that is no user, such as an organisation. `id` must come from Clerk or have been
-    /// checked, as the chain can never be erased.
+    /// Sets a target that is not a user, such as an organisation. `id` must come from Clerk or have
+    /// been checked, as the chain can never be erased.
     pub fn resource(mut self, id: &str) -> Self {
         self.target_id = Some(id.to_owned());
         self
@@ -117,7 +119,7 @@ impl Entry {
         self
     }
 
-    /// A detail taken from the request. A blank one is left out.
+    /// Adds a detail taken from the request, clipped. An empty one is left out.
     pub fn typed(self, name: &str, text: &str) -> Self {
         if text.is_empty() {
             return self;
@@ -125,7 +127,7 @@ impl Entry {
         self.detail(name, clipped(text, MAX_TYPED_CHARS))
     }
 
-    /// A list's filters, as they were typed.
+    /// Adds a list's filters as details, as they were typed.
     pub fn filtered_by(self, filters: &[(&str, &str)]) -> Self {
         filters
             .iter()
@@ -141,7 +143,7 @@ impl Entry {
         self.outcome(Outcome::Denied)
     }
 
-    /// Our own refusals are `denied`; what went wrong is a `failure`.
+    /// Sets the outcome from an error: `denied` if Staffroom refused, `failure` otherwise.
     pub fn ended_by(self, error: &AppError) -> Self {
         let entry = self
             .denied(error.code.name())

@@ -1,4 +1,4 @@
-//! An entry as a line of JSON, and back.
+//! Converts a stored entry to and from a line of JSON.
 
 use serde::Deserialize;
 use serde_json::json;
@@ -8,7 +8,7 @@ use super::Record;
 use super::format::Payload;
 use crate::clock::timestamp;
 
-/// A field that the hashes do not cover must not be able to ride along.
+/// One line of an export. Unknown fields are refused, as the hashes would not cover them.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Line {

@@ -1,7 +1,8 @@
-//! Everything that is wrong with a log, where a verdict names only the first thing.
+//! Lists everything that is wrong with a log, where a verdict names only the first thing.
 //!
-//! An operator needs the whole list before recording a break: harmless damage can stand in front of
-//! harmful damage. No break excuses anything here, so a checkpoint kept elsewhere always shows a rewrite.
+//! An operator needs the whole list before recording a break, as harmless damage can hide harmful
+//! damage after it. Recorded breaks are ignored here, so a checkpoint kept elsewhere always shows a
+//! rewrite.
 
 use std::collections::BTreeMap;
 
@@ -12,13 +13,14 @@ use crate::clock::to_rfc3339;
 const MOST_LISTED: usize = 100;
 
 pub(crate) struct Flaws {
-    /// The checkpoints kept elsewhere whose entry has not been met, by that entry.
+    /// The checkpoints kept elsewhere whose entry has not been reached, by entry number.
     kept: BTreeMap<i64, Vec<Checkpoint>>,
-    /// The number and the stored hash of the last entry met.
+    /// The number and the stored hash of the last entry checked.
     last: (i64, String),
     listed: Vec<String>,
     unlisted: u64,
-    /// Apart from the others, so that no amount of other damage can crowd it out.
+    /// The first mismatch with a kept checkpoint. It is held apart so that the limit on `listed`
+    /// cannot drop it.
     first_rewrite: Option<String>,
 }
 
@@ -40,7 +42,7 @@ impl Flaws {
         }
     }
 
-    /// `digest` is the hash computed from the entry's fields.
+    /// Notes the flaws of the next entry. `digest` is the hash computed from its fields.
     pub fn check(&mut self, record: &Record, digest: &str, has_altered_payload: bool) {
         let seq = record.seq;
         let (last_seq, last_hash) = std::mem::replace(&mut self.last, (seq, record.hash.clone()));
@@ -82,7 +84,7 @@ impl Flaws {
         }
     }
 
-    /// One sentence each. `bare` are the entries that lack their details with no erasure to say why.
+    /// One sentence for each flaw. `bare` are the entries whose details are missing but not erased.
     pub fn sentences(&self, bare: impl Iterator<Item = i64>) -> Vec<String> {
         let mut sentences = self.listed.clone();
         if self.unlisted > 0 {

@@ -29,11 +29,12 @@ pub struct Record {
     pub payload_hash: String,
     pub prev_hash: String,
     pub hash: String,
-    /// `None` when its row in `audit_details` is gone.
+    /// The reason and details; `None` when the entry's row in `audit_details` is gone.
     pub payload: Option<Payload>,
 }
 
-/// The part that can identify the target.
+/// The part of an entry that can identify its target. Only its salted hash is in the chain, so it
+/// can be erased.
 #[derive(Clone, Debug)]
 pub struct Payload {
     pub salt: String,

@@ -28,7 +28,7 @@ pub async fn find_outcome(db: &Db, seq: i64) -> db::Result<Option<Record>> {
     Ok(Record::from_rows(db.all(select).await?)?.pop())
 }
 
-/// The successes of these actions on one target, newest first, from below the number `before`.
+/// The successes of these actions on one target, newest first, numbered below `before`.
 pub async fn successes_on(
     db: &Db,
     target: &str,
@@ -44,8 +44,8 @@ pub async fn successes_on(
     Record::from_rows(db.all(select).await?)
 }
 
-/// Selects the entry of the last ban made here, unless the user has been unbanned since, here or
-/// at Clerk. The mirror notes each change to a ban that it did not make in `user_updates`.
+/// Selects the entry of the last ban made in Staffroom, unless the user has been unbanned since.
+/// The mirror notes ban changes made at Clerk in `user_updates`.
 pub fn select_ban_in_force(user_id: &str) -> Sql {
     Record::select().then(sql!(
         r#"WHERE a.seq = (SELECT seq FROM audit_log WHERE target_id = ? AND outcome = 'success'
@@ -84,7 +84,7 @@ pub async fn latest_successes(db: &Db, actions: &[Action], limit: i64) -> db::Re
     Record::from_rows(db.all(select).await?)
 }
 
-/// When this person last did anything as staff. Only entries made after admission hold an email.
+/// When this person last acted as staff. Only entries made past the gate hold an actor's email.
 pub async fn last_admitted(db: &Db, actor_id: &str) -> db::Result<Option<i64>> {
     let select = sql!(
         "SELECT time FROM audit_log WHERE actor_id = ? AND actor_email || '' IS NOT NULL

@@ -12,10 +12,12 @@ use super::{Checkpoint, PublicKey, Trust};
 use crate::clock::now_ms;
 use crate::private_file;
 
+/// The paths of the signing key and of the copy of the latest checkpoint.
 #[derive(Clone)]
 pub struct KeyFiles {
     pub key: PathBuf,
-    /// Shows when entries have been cut off the end, checkpoints and all.
+    /// The copy of the latest checkpoint. It reveals entries cut off the end of the log, even if
+    /// their checkpoints went with them.
     pub checkpoint: PathBuf,
 }
 
@@ -65,7 +67,7 @@ impl KeyFiles {
         read(&self.key)?.map(parse).transpose()
     }
 
-    /// Yields to a key that another process has made meanwhile.
+    /// Creates the key file. If another process got there first, returns that process's key.
     pub fn create_key(&self) -> anyhow::Result<SigningKey> {
         let der = STANDARD.encode(Ed25519KeyPair::generate()?.to_pkcs8v1()?);
         let pem = format!("-----BEGIN PRIVATE KEY-----\n{der}\n-----END PRIVATE KEY-----\n");
@@ -97,7 +99,7 @@ impl KeyFiles {
             .with_context(|| format!("cannot write {}", self.checkpoint.display()))
     }
 
-    /// Whatever of the two this machine has.
+    /// Reads the public key and the kept checkpoint, whichever of them exist.
     pub fn trust(&self) -> anyhow::Result<Trust> {
         Ok(Trust {
             keys: self.read_key()?.iter().map(SigningKey::public).collect(),

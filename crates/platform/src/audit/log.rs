@@ -1,4 +1,4 @@
-//! Commits entries that stand alone. Those that arrive together share one commit.
+//! Commits entries that are part of no other transaction. Concurrent ones share one commit.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI64, Ordering};
@@ -21,6 +21,7 @@ struct QueuedEntry {
     committed: Option<oneshot::Sender<AppResult<()>>>,
 }
 
+/// A handle on the background task that writes audit entries in batches.
 #[derive(Clone)]
 pub struct Log {
     queue: mpsc::Sender<QueuedEntry>,
@@ -29,7 +30,7 @@ pub struct Log {
 }
 
 impl Log {
-    /// Starts the writer, which ends with the last `Log`.
+    /// Starts the writer task, which ends when the last `Log` is dropped.
     pub fn start(db: Db) -> Self {
         let (sender, receiver) = mpsc::channel(QUEUE);
         tokio::spawn(write_batches(db, receiver));
@@ -39,18 +40,18 @@ impl Log {
         }
     }
 
-    /// Returns once the entry is durable.
+    /// Writes an entry, and returns once it is durable.
     pub async fn record(&self, entry: impl Into<Entry>) -> AppResult<()> {
         self.last_awaited.store(now_ms(), Ordering::Relaxed);
         self.commit(Some(entry.into())).await
     }
 
-    /// Whether somebody is likely to be waiting for an entry soon.
+    /// Whether an entry was awaited in the last half second, so that another is likely soon.
     pub fn is_in_use(&self) -> bool {
         now_ms() - self.last_awaited.load(Ordering::Relaxed) < IN_USE_MS
     }
 
-    /// For refusals: nothing waits on them, and waiting would show in the response time.
+    /// Queues an entry without waiting. Refusals use it, as a wait would show in the response time.
     pub fn record_later(&self, entry: impl Into<Entry>) {
         let request = QueuedEntry {
             entry: Some(entry.into()),
@@ -61,7 +62,7 @@ impl Log {
         }
     }
 
-    /// Returns once everything queued before it has been tried.
+    /// Waits until a write has been attempted for every entry queued so far.
     pub async fn flush(&self) {
         let _ = self.commit(None).await;
     }

@@ -1,4 +1,9 @@
-//! The append-only, hash-chained and signed record of everything seen and done.
+//! The audit log: the append-only, hash-chained and signed record of everything seen and done.
+//!
+//! Callers build an [`Entry`] and write it, either in their own transaction with [`append()`] or on
+//! its own through [`Log`]. It is stored as a [`Record`] that holds the hash of the one before.
+//! [`Signing`] adds a [`Checkpoint`], a signature over the chain so far, and [`Checker`] and
+//! [`Survey`] verify the result. `docs/audit.md` specifies the format.
 
 mod append;
 pub mod batch;

@@ -12,13 +12,13 @@ use crate::sql;
 /// A condition on the entry `a`: it is an intent that is still open.
 pub const IS_OPEN: &str = "a.seq IN (SELECT seq FROM open_intents)";
 
-/// One row of the table.
+/// A write to Clerk whose outcome is not recorded yet.
 pub struct OpenIntent {
     /// The number of the intent entry.
     pub seq: i64,
     pub target: String,
     pub write: Value,
-    /// What is to change here along with the write. It is stored just before the write is sent.
+    /// The local changes that go with the write. They are stored just before it is sent.
     pub follow_up: Option<Value>,
 }
 

@@ -1,4 +1,5 @@
-//! Folds a flood of refusals into counted entries, so that outsiders cannot fill the disk.
+//! Records refused requests. A flood becomes a few entries with counts, so that outsiders cannot
+//! fill the disk.
 
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
@@ -27,11 +28,13 @@ struct Sender {
 struct Tally {
     window_start: Option<Instant>,
     singles: HashMap<Sender, u32>,
-    /// The first folded entry of each source and how many it stands for; `None` is all others.
+    /// Each sender's first entry over the limit, and how many it stands for. The key `None` is for
+    /// all senders beyond `COUNTED_SOURCES`.
     folded: HashMap<Option<Sender>, (Entry, u64)>,
 }
 
-/// Anonymous visitors have a tally apart, so they cannot crowd out those who have a name.
+/// A rate limiter for the audit entries of refusals. Anonymous and signed-in visitors are counted
+/// apart, so that the first cannot crowd out the second.
 #[derive(Default)]
 pub struct Refusals([Mutex<Tally>; 2]);
 

@@ -1,4 +1,4 @@
-//! Makes checkpoints. Nothing is signed that has not been verified since the last one.
+//! Makes checkpoints. The entries since the last checkpoint are verified before they are signed.
 
 use anyhow::{Context, bail};
 use staffroom_model::Action;
@@ -11,7 +11,7 @@ use super::{
 use crate::db::{self, Db, Tx};
 use crate::sql;
 
-/// The log's write lock, with everything in the log verified.
+/// A write transaction on a verified log, which [`Self::finish`] ends with a checkpoint.
 pub struct Signing {
     pub tx: Tx,
     key: SigningKey,
@@ -26,7 +26,8 @@ pub async fn latest_checkpoint(db: &Db) -> db::Result<Option<Checkpoint>> {
     Ok(records.first().and_then(Checkpoint::held_by))
 }
 
-/// Makes the key on the first run. Later, a missing key is a mistake that a new one would hide.
+/// Reads the signing key, or creates it if the log has never been signed. After that a missing key
+/// is an error, which a new key would hide.
 pub async fn signing_key(db: &Db, files: &KeyFiles) -> anyhow::Result<SigningKey> {
     match files.read_key()? {
         Some(key) => Ok(key),
@@ -47,10 +48,12 @@ impl Signing {
             |checkpoint: &Checkpoint| checkpoint.key == key.public() && checkpoint.is_authentic();
         let mut start = latest_checkpoint(db).await?.filter(own);
         let last_break = Break::latest(db).await?;
-        // The latest is chosen by its time, which the damage may have moved.
+        // `latest_checkpoint` goes by time, which damage may have altered, so it can return one
+        // from before the break.
         start.take_if(|start| last_break.as_ref().is_some_and(|last| start.seq < last.seq));
         if let (Some(start), Some(last)) = (&start, last_break) {
-            // A replica's copy may be of entries that were cut off before a signed break.
+            // A replica's kept checkpoint may be of entries that were cut off before a signed
+            // break.
             trust
                 .kept
                 .retain(|kept| kept.time >= last.time.min(start.time));
@@ -62,7 +65,7 @@ impl Signing {
         Self::verified(db, files, actor, survey, || Ok(key)).await
     }
 
-    /// Verifies the whole log against any key, and goes on under one that it makes.
+    /// Verifies the whole log, accepting any key, and creates a new key to sign with.
     pub async fn begin_with_new_key(
         db: &Db,
         files: &KeyFiles,
@@ -127,8 +130,8 @@ impl Signing {
     }
 }
 
-/// Signs an entry that records the log's damage, so that the log can carry on. Returns its number,
-/// and that damage.
+/// Appends and signs an entry that records the log's damage, so that signing can resume. Returns
+/// the entry's number and the flaws found.
 pub async fn record_break(
     db: &Db,
     files: &KeyFiles,
@@ -174,7 +177,7 @@ pub async fn record_break(
     Ok((seq, flaws))
 }
 
-/// Any key will do for the log so far.
+/// The trust for changing keys: the kept checkpoint, and any key. Fails if a key file exists.
 fn trust_for_new_key(files: &KeyFiles) -> anyhow::Result<Trust> {
     if files.key.exists() {
         bail!(
@@ -188,7 +191,7 @@ fn trust_for_new_key(files: &KeyFiles) -> anyhow::Result<Trust> {
     })
 }
 
-/// Takes the write lock, with every entry shown to the survey.
+/// Feeds `survey` every remaining entry, and returns holding the write lock.
 async fn lock_at_end(db: &Db, survey: &mut Survey) -> db::Result<Tx> {
     // Most of the reading is done before taking the lock, which staff wait for.
     verify::survey(db, survey, |_| {}).await?;
@@ -208,7 +211,8 @@ async fn head(tx: &mut Tx) -> db::Result<Option<Record>> {
     Ok(Record::from_rows(tx.all(last).await?)?.pop())
 }
 
-/// The server's own signing. Trouble goes to its log and to the audit page.
+/// Makes the server's periodic checkpoint. A failure is logged and shown on the audit page, except
+/// a database error, which is returned.
 pub async fn sign_routinely(db: &Db, files: &KeyFiles) -> db::Result<()> {
     let actor = Actor::system();
     let sign = async {
@@ -220,7 +224,7 @@ pub async fn sign_routinely(db: &Db, files: &KeyFiles) -> db::Result<()> {
     let trouble = match sign.await {
         Ok(_) => None,
         Err(error) => match error.downcast::<sqlx::Error>() {
-            Ok(passing) => return Err(passing),
+            Ok(db_error) => return Err(db_error),
             Err(error) => Some(format!("{error:#}")),
         },
     };

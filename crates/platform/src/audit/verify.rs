@@ -12,7 +12,7 @@ use crate::sql;
 
 const PAGE: i64 = 1_000;
 
-/// What staff are told of the log's soundness.
+/// The latest results of verifying and signing the log, as shown to staff.
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Findings {
@@ -26,8 +26,8 @@ impl State for Findings {
     const NAME: &'static str = "audit_findings";
 }
 
-/// The last recorded break, while nothing else is wrong. It stays on the audit page, but is no
-/// longer an alarm: one that never ends would hide the next.
+/// The damage behind the last recorded break, while nothing else is wrong. The audit page shows it
+/// without an alarm, as a permanent alarm would hide new damage.
 #[derive(Default, Serialize, Deserialize)]
 pub struct RecordedDamage(pub Option<(i64, String)>);
 
@@ -55,9 +55,10 @@ pub async fn verify(db: &Db) -> db::Result<Verdict> {
     Ok(checker.verdict())
 }
 
-/// Shows the checker every entry that it has not met. `progress` is told how far it is.
+/// Feeds `checker` the remaining entries until its verdict is decided. `progress` gets the number
+/// of the last entry in each batch.
 pub async fn walk(db: &Db, checker: &mut Checker, progress: impl Fn(i64)) -> db::Result<()> {
-    // From below zero, so that a row slipped in before the first is met too.
+    // Start below zero, so that a row inserted before the first entry is checked too.
     let mut after = if checker.seq == 0 {
         i64::MIN
     } else {
@@ -90,7 +91,7 @@ pub async fn survey(db: &Db, survey: &mut Survey, progress: impl Fn(i64)) -> db:
     Ok(())
 }
 
-/// Details beyond the last entry show that the log was cut off.
+/// The first row of details beyond the last entry, which shows that the log was cut off.
 async fn first_orphan(db: &Db) -> db::Result<Option<i64>> {
     let orphan = sql!(
         "SELECT MIN(seq) FROM audit_details WHERE seq > (SELECT COALESCE(MAX(seq), 0) FROM audit_log)"
@@ -98,16 +99,16 @@ async fn first_orphan(db: &Db) -> db::Result<Option<i64>> {
     Ok(Some(db.number(orphan).await?).filter(|seq| *seq > 0))
 }
 
-/// Keeps a verdict for the audit page, and records it.
+/// Saves a verdict for the audit page, and appends an entry for it.
 pub async fn report(db: &Db, actor: Actor, verdict: &Verdict) -> db::Result<()> {
     let entry = Entry::new(Action::VerifyAuditLog).by(actor);
     match *verdict {
         Verdict::Intact { entries, .. } => {
-            keep(db, entry.detail("entries", entries), entries, None, None).await
+            save_findings(db, entry.detail("entries", entries), entries, None, None).await
         }
         Verdict::Damaged { seq, fault } => {
             let entry = entry.outcome(Outcome::Failure).detail("damaged", seq);
-            keep(db, entry, 0, Some((seq, fault.to_owned())), None).await
+            save_findings(db, entry, 0, Some((seq, fault.to_owned())), None).await
         }
     }
 }
@@ -132,17 +133,17 @@ pub async fn report_survey(db: &Db, actor: Actor, survey: &Survey) -> db::Result
         "{}. Entry {} records the break, and nothing has been altered since",
         first.fault, last.seq
     );
-    keep(db, entry, *entries, None, Some((first.damaged, fault))).await
+    save_findings(db, entry, *entries, None, Some((first.damaged, fault))).await
 }
 
-async fn keep(
+async fn save_findings(
     db: &Db,
     entry: Entry,
     entries: i64,
     damage: Option<(i64, String)>,
     recorded: Option<(i64, String)>,
 ) -> db::Result<()> {
-    // Apart from the entry, because damage can be of a kind that refuses new ones.
+    // The findings are committed before the entry, as some damage makes appending fail.
     let mut tx = db.write().await?;
     announce(&mut tx, |findings| {
         findings.verified_at = Some(now_ms());

@@ -8,7 +8,8 @@ use super::field::text;
 
 pub const DIRECTORY: &str = "directory";
 
-/// Each social account comes first by its email or username, and then by its other identifiers.
+/// Reads a user record's connected accounts. Each social account has an entry with its email or
+/// username, followed by one for each of its other identifiers.
 pub fn read(record: &Value) -> Vec<ConnectedAccount> {
     let items = |field: &str| record[field].as_array().into_iter().flatten();
     let mut accounts = Vec::new();

@@ -21,7 +21,7 @@ const PAGE: usize = 500;
 #[derive(Default)]
 pub struct Listing {
     pub users: Vec<User>,
-    /// The ids of records that could not be read; empty text where even the id could not.
+    /// The ids of records that could not be read; an empty string where the id is unreadable too.
     pub unreadable: Vec<String>,
 }
 
@@ -43,7 +43,7 @@ pub(super) fn the_user(id: &str, body: &Value) -> Result<User> {
         .ok_or_else(Error::unreadable)
 }
 
-/// Lists come bare or wrapped in `data`.
+/// The items of a list response, which Clerk sends bare or wrapped in `data`.
 fn items(body: &Value) -> Result<&Vec<Value>> {
     body.as_array()
         .or(body["data"].as_array())
@@ -51,7 +51,7 @@ fn items(body: &Value) -> Result<&Vec<Value>> {
 }
 
 impl Client {
-    /// `None` only when Clerk says that there is no such user.
+    /// Fetches a user. Returns `None` only when Clerk says that there is no such user.
     pub async fn user(&self, priority: CallPriority, id: &str) -> Result<Option<User>> {
         let fetch = async { self.get(priority, &user_path(id, "")?, &[]).await };
         match fetch.await {
@@ -75,7 +75,7 @@ impl Client {
         Ok(listing)
     }
 
-    /// One call for each hundred ids. Unknown ones are left out.
+    /// Fetches users by id, a hundred to a call. Unknown ids are left out.
     pub async fn users_with_ids(
         &self,
         priority: CallPriority,
@@ -118,7 +118,7 @@ impl Client {
         body["total_count"].as_u64().ok_or_else(Error::unreadable)
     }
 
-    /// The newest hundred.
+    /// Fetches a user's newest hundred sessions.
     pub async fn sessions(&self, user_id: &str, zone: &Zone) -> Result<Vec<Session>> {
         self.sessions_up_to(user_id, zone, SHOWN).await
     }
@@ -137,7 +137,7 @@ impl Client {
             .collect())
     }
 
-    /// `None` when the instance has organisations switched off.
+    /// Fetches up to a hundred of a user's memberships; `None` if organisations are switched off.
     pub async fn memberships(&self, user_id: &str) -> Result<Option<Vec<Membership>>> {
         self.memberships_up_to(user_id, SHOWN).await
     }
@@ -166,7 +166,7 @@ impl Client {
         }
     }
 
-    /// Reads a list page by page. An item that a new arrival pushes onto the next page comes once.
+    /// Reads a list page by page, dropping the repeats that occur when the list grows meanwhile.
     async fn items_up_to(
         &self,
         path: &str,

@@ -17,7 +17,7 @@ use crate::metrics::METRICS;
 const FIRST_BACKOFF: Duration = Duration::from_millis(100);
 const LONGEST_RETRY_AFTER: u64 = 600;
 
-/// On whose behalf a call is made, which decides its patience and its budget.
+/// On whose behalf a call is made, which decides its time-out, retries and share of the rate limit.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum CallPriority {
     /// The access check of someone last known as staff.
@@ -39,7 +39,7 @@ impl CallPriority {
     }
 
     /// The time-out, the number of attempts, and the longest `Retry-After` worth waiting for.
-    fn patience(self) -> (Duration, u32, u64) {
+    fn retry_policy(self) -> (Duration, u32, u64) {
         let (seconds, attempts, retry_after) = match self {
             Self::Access => (2, 2, 1),
             Self::Outsider => (3, 1, 0),
@@ -50,6 +50,7 @@ impl CallPriority {
     }
 }
 
+/// The client of one Clerk instance, with its rate budget and cached signing keys.
 pub struct Client {
     pub config: ClerkConfig,
     pub(super) keys: KeyCache,
@@ -78,7 +79,7 @@ impl Client {
         })
     }
 
-    /// An error as the operator is told it: with the cause of a failure to connect.
+    /// Describes an error for the operator, adding the cause of a failure to connect.
     pub fn explain(&self, error: &Error) -> String {
         match error {
             Error::Unreachable => format!("{error} ({})", self.connect_failure.lock()),
@@ -105,7 +106,7 @@ impl Client {
         .await
     }
 
-    /// `None` when the answer is longer than `max_bytes`.
+    /// Sends a GET with a size limit. Returns `None` when the body is longer than `max_bytes`.
     pub(super) async fn get_within<T>(
         &self,
         priority: CallPriority,
@@ -119,7 +120,7 @@ impl Client {
             .await
     }
 
-    /// Repeats only what certainly did not happen.
+    /// Sends a write. It is retried only when it certainly did not take effect.
     pub(super) async fn mutate(
         &self,
         priority: CallPriority,
@@ -195,7 +196,7 @@ impl Client {
         max_bytes: usize,
         parse: fn(&[u8]) -> Option<T>,
     ) -> Result<Option<T>> {
-        let (timeout, attempts, longest_wait) = priority.patience();
+        let (timeout, attempts, longest_wait) = priority.retry_policy();
         let mut attempt = 1;
         loop {
             let error = match self

@@ -15,6 +15,7 @@ pub const SESSION: &str = "__session";
 pub const DEV_BROWSER: &str = "__clerk_db_jwt";
 const CLIENT_UAT: &str = "__client_uat";
 
+/// The cookies of one request.
 pub struct Jar(Vec<(String, String)>);
 
 impl Jar {
@@ -30,14 +31,14 @@ impl Jar {
         Self(cookies)
     }
 
-    /// The first of that name, unless it is empty.
+    /// The value of the first cookie with this name, unless it is empty.
     pub fn get(&self, name: &str) -> Option<&str> {
         let (_, value) = self.0.iter().find(|(own, _)| own == name)?;
         Some(value.as_str()).filter(|value| !value.is_empty())
     }
 }
 
-/// One of the two sets.
+/// The session cookies in use: either the plain set or the suffixed one.
 pub struct SessionCookies<'a> {
     pub suffixed: bool,
     pub token: Option<&'a str>,
@@ -86,7 +87,8 @@ fn suffix(publishable_key: &str) -> String {
 
 type TokenAndUat<'a> = (Option<&'a str>, Option<&'a str>);
 
-/// Chooses as Clerk's SDK does, so that this server and clerk-js agree on the session.
+/// Whether to use the suffixed cookies. It follows Clerk's SDK, so that this server and clerk-js
+/// agree on the session.
 fn prefers_suffixed(config: &ClerkConfig, plain: TokenAndUat, suffixed: TokenAndUat) -> bool {
     let claims = |token: Option<&str>| token.and_then(unverified).unwrap_or_default();
     let (plain_claims, suffixed_claims) = (claims(plain.0), claims(suffixed.0));

@@ -4,22 +4,23 @@ use serde_json::Value;
 use staffroom_model::text::clipped;
 use staffroom_model::{AppError, ErrorCode};
 
-/// None of these carries text from a response's body, which may hold private metadata.
+/// Why a call to Clerk failed. Of a response's body only the error code is kept, as the rest may
+/// hold private metadata.
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum Error {
-    /// Only Clerk's own `resource_not_found`; a proxy's 404 proves nothing.
+    /// Clerk's own `resource_not_found`. Any other 404 may be a proxy's, and does not count.
     #[error("Clerk has no such record")]
     NotFound,
     #[error("Clerk refused the request ({status} {code})")]
     Refused { status: u16, code: String },
     #[error("Clerk's rate limit is used up")]
     RateLimited { seconds: u64 },
-    /// The request never left.
+    /// No connection was made, so the request was never sent.
     #[error("Clerk cannot be reached")]
     Unreachable,
     #[error("Clerk did not answer in time")]
     TimedOut,
-    /// The request may or may not have taken effect.
+    /// The answer was broken or unexpected. The request may or may not have taken effect.
     #[error("Clerk gave no usable answer ({0})")]
     Garbled(String),
 }

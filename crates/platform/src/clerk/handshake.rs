@@ -1,4 +1,7 @@
-//! Finds out who sent a request, by way of Clerk's handshake when the cookies cannot say.
+//! Authenticates a request from its bearer token or Clerk's cookies.
+//!
+//! When the cookies are missing or stale, a page load is redirected through Clerk's handshake,
+//! which sends the browser back with fresh ones. Whether the user is staff is decided elsewhere.
 
 use axum::http::header::{ACCEPT, AUTHORIZATION};
 use axum::http::{HeaderMap, Method, Uri};
@@ -13,9 +16,10 @@ const HANDSHAKE: &str = "__clerk_handshake";
 const NONCE: &str = "__clerk_handshake_nonce";
 const REDIRECT_COUNT: &str = "__clerk_redirect_count";
 const MOST_REDIRECTS: u32 = 3;
-/// Clerk's own parameters, which never stay in an address.
+/// Clerk's own query parameters, which are removed from the URL that the browser returns to.
 const PARAMETERS: [&str; 4] = [HANDSHAKE, NONCE, DEV_BROWSER, "__clerk_help"];
 
+/// Who sent a request: a user, nobody (with the reason), or unknown until after a redirect.
 pub enum Outcome {
     SignedIn(Claims),
     SignedOut(&'static str),
@@ -37,6 +41,7 @@ impl From<Outcome> for Authentication {
     }
 }
 
+/// The parts of a request that authentication reads.
 struct Arrival<'a> {
     clerk: &'a Client,
     origin: &'a str,
@@ -70,10 +75,10 @@ pub async fn authenticate(
         uri,
     };
     match arrival.bearer {
-        Some(token) => arrival.check_staff_rule(token).await,
+        Some(token) => arrival.check_token(token).await,
         None => match arrival.resolve_handshake().await {
             Some(resolved) => resolved,
-            None => arrival.judge_cookies().await,
+            None => arrival.check_cookies().await,
         },
     }
 }
@@ -85,13 +90,14 @@ impl Arrival<'_> {
         Some(value.into_owned())
     }
 
-    /// Development returns it in the query, production in a cookie.
+    /// A value that the handshake returned: in the query in development, in a cookie in production.
     fn returned(&self, name: &str) -> Option<String> {
         self.parameter(name)
             .or_else(|| self.jar.get(name).map(str::to_owned))
     }
 
-    /// The address asked for. Its origin is the configured one, whatever the headers claim.
+    /// The requested URL without Clerk's parameters. Its origin is the configured one, whatever the
+    /// headers claim.
     fn clean_url(&self) -> String {
         let is_ours = |pair: &&str| {
             let name = pair.split('=').next().unwrap_or_default();
@@ -114,7 +120,8 @@ impl Arrival<'_> {
         let cookies = if let Some(nonce) = self.returned(NONCE) {
             match self.clerk.redeem_nonce(&nonce).await {
                 Ok(cookies) => cookies,
-                // Anyone can spend the budget for nonces. A token needs no call to Clerk.
+                // Anyone can use up the rate budget for nonces, so ask for a handshake token, which
+                // needs no call to Clerk.
                 Err(Error::RateLimited { .. }) if self.returned(HANDSHAKE).is_none() => {
                     return Some(self.without_nonce("token").await);
                 }
@@ -130,7 +137,7 @@ impl Arrival<'_> {
                 .await
             {
                 Ok(cookies) => cookies,
-                // It may belong to another application on the same domain.
+                // The handshake cookie may belong to another application on the same domain.
                 Err(_) if production => return None,
                 Err(_) => return Some(Outcome::SignedOut("handshake-invalid").into()),
             }
@@ -146,14 +153,16 @@ impl Arrival<'_> {
             Some(token) => match self.clerk.verify_session(&token, self.origin).await {
                 Ok(claims) => Outcome::SignedIn(claims),
                 Err(Flaw::Invalid(PENDING)) => Outcome::SignedOut(PENDING),
-                // Its cookies would replace good ones with, say, a sibling application's token.
+                // Drop the handshake's cookies, which could replace good ones with, say, a sibling
+                // application's token.
                 Err(_) => return None,
             },
         };
         Some(Authentication { outcome, cookies })
     }
 
-    /// A nonce that is spent or cannot be redeemed must not lock out a valid session cookie.
+    /// Falls back on the session cookie, which a spent or unredeemable nonce must not lock out.
+    /// Failing that, a `format` of `token` starts another handshake.
     async fn without_nonce(&self, format: &str) -> Authentication {
         if let Some(token) = self.session.token
             && let Ok(claims) = self.clerk.verify_session(token, self.origin).await
@@ -167,7 +176,7 @@ impl Arrival<'_> {
         }
     }
 
-    async fn judge_cookies(&self) -> Authentication {
+    async fn check_cookies(&self) -> Authentication {
         if !self.clerk.config.production {
             if self.parameter(DEV_BROWSER).is_some() {
                 return self.handshake("dev-browser-sync");
@@ -191,8 +200,8 @@ impl Arrival<'_> {
         {
             return self.handshake("session-token-iat-before-client-uat");
         }
-        let verdict = self.check_staff_rule(token).await;
-        // Neither token admits, but Clerk may have a better one for this browser.
+        let verdict = self.check_token(token).await;
+        // These two tokens are refused, but a handshake may yield a better one.
         match verdict.outcome {
             Outcome::SignedOut(FOREIGN_PARTY) if self.shares_cookies_with(&claims["azp"]) => {
                 self.handshake(FOREIGN_PARTY)
@@ -207,7 +216,8 @@ impl Arrival<'_> {
         }
     }
 
-    /// Cookies ignore the port, so an application on another port of our host overwrites ours.
+    /// Whether the origin `party` is on our host. Cookies ignore the port, so an application there
+    /// overwrites ours.
     fn shares_cookies_with(&self, party: &serde_json::Value) -> bool {
         let host = |origin: &str| Some(Url::parse(origin).ok()?.host_str()?.to_owned());
         party
@@ -221,7 +231,7 @@ impl Arrival<'_> {
         count.and_then(|count| count.parse().ok()).unwrap_or(0)
     }
 
-    async fn check_staff_rule(&self, token: &str) -> Authentication {
+    async fn check_token(&self, token: &str) -> Authentication {
         match self.clerk.verify_session(token, self.origin).await {
             Ok(claims) => Outcome::SignedIn(claims).into(),
             Err(Flaw::Invalid(reason)) => Outcome::SignedOut(reason).into(),
@@ -269,7 +279,7 @@ impl Arrival<'_> {
     }
 }
 
-/// In the words of Clerk's SDK.
+/// The handshake reason for a flaw, as Clerk's SDK spells it.
 fn reason(flaw: Flaw) -> &'static str {
     match flaw {
         Flaw::Expired => "session-token-expired-refresh-non-eligible-no-refresh-cookie",

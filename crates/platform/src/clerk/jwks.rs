@@ -8,11 +8,12 @@ use jsonwebtoken::DecodingKey;
 use super::key_cache::read_keys;
 use super::{CallPriority, Client, Result};
 
-/// Made-up key ids cannot cause fetches more often than this.
+/// The least time between fetches, so that made-up key ids cannot flood Clerk.
 const REFETCH_GAP: Duration = Duration::from_secs(2);
 
 impl Client {
-    /// An old set outlives a failed fetch: it only identifies, and admission still needs Clerk.
+    /// The key with this id, refetching the set if it is stale or lacks the id. If that fails the
+    /// old set stays in use: a key only identifies a user, and the gate still asks Clerk.
     pub(super) async fn signing_key(&self, id: &str) -> Option<Arc<DecodingKey>> {
         let mut last_attempt = match self.keys.look_up(id) {
             (Some(key), true) => return Some(key),
@@ -23,7 +24,7 @@ impl Client {
             (None, _) => self.keys.last_attempt.lock().await,
         };
         if last_attempt.is_none_or(|at| at.elapsed() >= REFETCH_GAP) {
-            // Also set beforehand, as a caller who hangs up ends this future early.
+            // Also set before the fetch, as a client that disconnects cancels this future.
             *last_attempt = Some(Instant::now());
             if self.load_signing_keys().await.is_err() {
                 self.keys.fall_back_to_saved();
@@ -33,7 +34,7 @@ impl Client {
         self.keys.look_up(id).0
     }
 
-    /// Returns the keys' ids.
+    /// Fetches and caches the signing keys. Returns their ids.
     pub async fn load_signing_keys(&self) -> Result<Vec<String>> {
         let body = self.get(CallPriority::Access, "/jwks", &[]).await?;
         let keys = read_keys(&body)?;

@@ -18,11 +18,11 @@ type Keys = HashMap<String, Arc<DecodingKey>>;
 #[derive(Default)]
 pub struct KeyCache {
     pub(super) keys: Mutex<(Keys, Option<Instant>)>,
-    /// Held through a fetch, so that requests which meet a new key together share one.
+    /// When a fetch was last tried. It is locked during a fetch, so concurrent requests share one.
     pub(super) last_attempt: tokio::sync::Mutex<Option<Instant>>,
     /// The set as Clerk last sent it to this process; null until then.
     pub(super) fetched: watch::Sender<Value>,
-    /// The set from before this start. It is used only once a fetch has failed.
+    /// The set that an earlier run saved. It is used only once a fetch has failed.
     saved: Mutex<Keys>,
 }
 

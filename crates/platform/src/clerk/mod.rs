@@ -1,4 +1,9 @@
-//! Everything that speaks Clerk's protocols.
+//! The client for Clerk, the identity service that holds the users.
+//!
+//! [`Client`] calls Clerk's Backend API within a rate budget, and reads its records into [`User`],
+//! which drops all private metadata but the staff flag. [`handshake`], [`cookies`] and [`tokens`]
+//! establish who sent a request, and [`webhook`] verifies Clerk's events. Access checks and audit
+//! entries are the caller's job.
 
 mod accounts;
 mod api;

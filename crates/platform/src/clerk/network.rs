@@ -1,7 +1,8 @@
-//! The way out to Clerk: a proxy, a private certificate authority, and why a connection failed.
+//! Network settings for reaching Clerk: a proxy and a private certificate authority. It also
+//! explains failed connections.
 //!
-//! The HTTP library reads these settings from the environment only. This module makes them count
-//! in `.env` too. Like the environment, they hold for the whole process.
+//! The HTTP library reads these settings from the environment only. This module applies them from
+//! `.env` too. Like the environment, they hold for the whole process.
 
 use std::error::Error;
 use std::sync::OnceLock;
@@ -17,7 +18,7 @@ const CERTIFICATES: &str = "SSL_CERT_FILE";
 
 static SETTINGS: OnceLock<SettingSource> = OnceLock::new();
 
-/// Call this before the first client is made.
+/// Stores the process's network settings. Call it before the first client is made.
 pub fn configure(source: &SettingSource) {
     SETTINGS.get_or_init(|| source.clone());
 }
@@ -65,7 +66,7 @@ pub(super) fn apply(mut http: ClientBuilder) -> anyhow::Result<ClientBuilder> {
     Ok(http)
 }
 
-/// The errors beneath this one. Its own text is left out, as that holds the URL.
+/// The causes of `error`, joined. Its own text is left out, as that holds the URL.
 pub(super) fn cause(error: &reqwest::Error) -> String {
     let mut causes: Vec<String> = std::iter::successors(error.source(), |&error| error.source())
         .map(ToString::to_string)

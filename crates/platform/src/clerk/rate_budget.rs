@@ -9,10 +9,12 @@ use tokio::sync::{RwLock, RwLockReadGuard};
 use tokio::time::{Instant, sleep, sleep_until};
 
 const OUTSIDER_BURST: NonZeroU32 = NonZeroU32::MIN.saturating_add(19);
-/// Busy staff delay the mirror by no more than this per call.
+/// The longest that a background call waits for staff calls in flight.
 const LONGEST_YIELD: Duration = Duration::from_millis(500);
 const YIELD_STEP: Duration = Duration::from_millis(10);
 
+/// The limits on calls to Clerk. Staff calls are never held back, outsiders share a small quota,
+/// and background calls are evenly spaced.
 pub struct RateBudget {
     outsiders: DefaultDirectRateLimiter,
     background_gap: Duration,
@@ -57,7 +59,7 @@ impl RateBudget {
         sleep_until(turn).await;
     }
 
-    /// After anyone's 429, what is left of the limit goes to staff.
+    /// Pauses background calls after any 429, so that what is left of the limit goes to staff.
     pub fn hold_background(&self, pause: Duration) {
         let mut next = self.background_turn.lock();
         *next = (Instant::now() + pause).max(*next);

@@ -8,7 +8,7 @@ use super::{CallPriority, Client, Result, User, field, wire};
 
 pub struct UserRecords(Vec<Box<RawValue>>);
 
-/// Lists come bare or wrapped in `data`.
+/// A list response wrapped in `data`. Clerk also sends lists bare.
 #[derive(Deserialize)]
 struct Wrapped {
     data: Vec<Box<RawValue>>,
@@ -34,7 +34,7 @@ impl UserRecords {
         self.0.iter().map(|record| record.get().len()).sum()
     }
 
-    /// Each user, or the id of a record that cannot be read; empty text where even the id cannot.
+    /// Yields each user, or the id of an unreadable record (empty if the id is unreadable too).
     pub fn parse(self) -> impl Iterator<Item = std::result::Result<User, String>> {
         self.0.into_iter().map(|record| parse(&record))
     }
@@ -49,7 +49,7 @@ fn parse(record: &RawValue) -> std::result::Result<User, String> {
 }
 
 impl Client {
-    /// `None` when the page is longer than `max_bytes`.
+    /// Fetches a page of users unparsed. Returns `None` when it is longer than `max_bytes`.
     pub async fn user_records(
         &self,
         priority: CallPriority,

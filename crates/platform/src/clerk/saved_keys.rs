@@ -15,7 +15,8 @@ const RETRY_AFTER: Duration = Duration::from_secs(10);
 #[derive(Default, PartialEq, Serialize, Deserialize)]
 struct SavedKeys {
     jwks: String,
-    /// Made with the secret key, so that whoever can write to the database cannot plant a key.
+    /// An HMAC of `jwks` under the secret key, so that database access is not enough to plant a
+    /// key.
     hmac: String,
 }
 

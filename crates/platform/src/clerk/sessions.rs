@@ -21,7 +21,7 @@ fn has_ended(session: &Value) -> bool {
 }
 
 impl Client {
-    /// Succeeds only if Clerk shows the session as over, whoever ended it.
+    /// Revokes a session. Succeeds only if Clerk shows it as ended or gone, whoever ended it.
     pub async fn end_session(&self, priority: CallPriority, id: &str) -> Result<()> {
         if !id.chars().all(|c| c.is_ascii_alphanumeric() || c == '_') {
             return Err(Error::unreadable());

@@ -1,4 +1,4 @@
-//! Verifies the two kinds of token that a browser brings.
+//! Verifies Clerk's session tokens and handshake tokens.
 
 use jsonwebtoken::{Algorithm, Header, Validation};
 use serde::Deserialize;
@@ -11,9 +11,11 @@ use crate::clock::now_ms;
 pub const SKEW_SECONDS: i64 = 5;
 pub(super) const PENDING: &str = "session-pending";
 pub(super) const FOREIGN_PARTY: &str = "token-invalid-authorized-parties";
-/// One key also signs template and machine tokens, which carry other categories.
+/// The `cat` header of a session token. The same key signs template and machine tokens, which carry
+/// other categories.
 const SESSION_CATEGORY: &str = "cl_B7d4PD111AAA";
 
+/// The claims of a session token.
 #[derive(Clone, Debug, Deserialize)]
 pub struct Claims {
     pub sub: String,
@@ -38,7 +40,8 @@ impl Claims {
         self.act.is_some()
     }
 
-    /// The claim can only refuse. Clerk's user record is what admits.
+    /// Whether the token says that its user is not staff. The claim can only refuse access: Clerk's
+    /// user record is what grants it.
     pub fn disclaims_staff(&self) -> bool {
         self.staff_claim
             .as_ref()
@@ -46,6 +49,7 @@ impl Claims {
     }
 }
 
+/// Why a token was rejected.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Flaw {
     Expired,
@@ -55,12 +59,12 @@ pub enum Flaw {
     Invalid(&'static str),
 }
 
-/// What a token says of itself. Good for choosing between cookies, and nothing more.
+/// A token's claims, unverified. Use them only to choose between cookies.
 pub fn unverified(token: &str) -> Option<Value> {
     jsonwebtoken::dangerous::insecure_decode_claims(token).ok()
 }
 
-/// The header, if it is that of a session or handshake token.
+/// A token's header, if it is that of a session or handshake token.
 pub fn session_header(token: &str) -> Option<Header> {
     let header = jsonwebtoken::decode_header(token).ok()?;
     let category = header.extras.inner().get("cat");
@@ -69,7 +73,7 @@ pub fn session_header(token: &str) -> Option<Header> {
 }
 
 impl Client {
-    /// `origin` is the only party that a token may have been issued to.
+    /// Verifies a session token. If it names an authorised party (`azp`), that must be `origin`.
     pub async fn verify_session(&self, token: &str, origin: &str) -> Result<Claims, Flaw> {
         let claims: Claims = self.signed_claims(token).await?;
         let now = now_ms() / 1_000;
@@ -106,7 +110,8 @@ impl Client {
         Ok(self.signed_claims::<Payload>(token).await?.handshake)
     }
 
-    /// Checks the signature alone: the library's other checks cannot tell our cases apart.
+    /// Decodes a token, checking only its signature. The library's other checks cannot tell the
+    /// kinds of [`Flaw`] apart.
     async fn signed_claims<T: DeserializeOwned>(&self, token: &str) -> Result<T, Flaw> {
         let header = session_header(token).filter(|header| header.alg == Algorithm::RS256);
         let key_id = header

@@ -6,10 +6,10 @@ use staffroom_model::{ConnectedAccount, Identifier, MetadataField, Person};
 
 /// The key in private metadata that makes someone staff.
 pub const STAFF_FLAG: &str = "staffDashboardAccess";
-/// Stands in metadata for a value that could not be parsed.
+/// The marker that replaces a metadata value that could not be parsed.
 pub const UNREADABLE: &str = "(unreadable)";
 
-/// The mirror stores this as JSON, so a field can be added but never renamed.
+/// A Clerk user. The mirror stores it as JSON, so a field can be added but never renamed.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct User {
@@ -26,10 +26,11 @@ pub struct User {
     pub two_factor: bool,
     pub banned: bool,
     pub locked: bool,
-    /// The record did not say whether they are banned, or whether they are locked.
+    /// Whether Clerk's record lacked `banned` or `locked`.
     #[serde(skip)]
     pub state_unknown: bool,
     pub locked_until: Option<i64>,
+    /// Whether the staff flag is set in private metadata.
     pub flagged: bool,
     pub created_at: i64,
     pub updated_at: i64,
@@ -61,8 +62,8 @@ impl User {
         known_by.filter(|text| text.contains('@'))
     }
 
-    /// Whether their connected accounts really differ from `old`'s. An earlier version kept no
-    /// details, and those that turn up in an otherwise untouched record are not new.
+    /// Whether the connected accounts differ from `old`'s. Records stored by older versions lack
+    /// account details, so details that appear while `updated_at` is unchanged do not count.
     pub fn changed_accounts_since(&self, old: &Self) -> bool {
         let accounts = self.connected_accounts.iter();
         let without_details = accounts.filter(|one| one.detail().is_none());
@@ -78,7 +79,7 @@ impl User {
     /// The domain of the verified primary address, in ASCII lower case.
     pub fn verified_domain(&self) -> Option<String> {
         let email = self.primary_email().filter(|email| email.verified)?;
-        // Split at the first `@`, so that a second one spoils the domain instead of hiding.
+        // Split at the first `@`, so that an address with two never matches a staff domain.
         let (mailbox, domain) = email.value.split_once('@')?;
         (!mailbox.is_empty()).then(|| domain.to_ascii_lowercase())
     }

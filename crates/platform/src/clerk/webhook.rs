@@ -10,10 +10,11 @@ use super::{User, field, wire};
 
 const TOLERANCE_SECONDS: u64 = 300;
 
+/// What a webhook says happened.
 pub enum Event {
     Changed(Box<User>),
     Deleted(String),
-    /// The event is about this user, but does not say enough to go by.
+    /// The user with this id was created or updated, but the record cannot be read.
     Unclear(String),
     Other,
 }
@@ -27,17 +28,18 @@ pub fn is_authentic(key: &[u8], headers: &HeaderMap, body: &[u8], now_seconds: i
 
 /// Checks a webhook's signature as its body arrives, so that the body need not be kept.
 pub struct Verifier<'a> {
-    /// The same for each resend of a message.
+    /// The message's id, which is the same for each resend.
     pub id: &'a str,
     signatures: &'a str,
     signed: hmac::Context,
 }
 
 impl<'a> Verifier<'a> {
-    /// `None` when the headers alone show that it is not authentic.
+    /// Starts a check. Returns `None` when a header is missing or the timestamp is too far off.
     pub fn new(key: &[u8], headers: &'a HeaderMap, now_seconds: i64) -> Option<Self> {
         let header = |name: &str| headers.get(name).and_then(|value| value.to_str().ok());
-        let (id, timestamp) = (header("svix-id")?, header("svix-timestamp")?);
+        let id = header("svix-id")?;
+        let timestamp = header("svix-timestamp")?;
         if timestamp.parse::<i64>().ok()?.abs_diff(now_seconds) > TOLERANCE_SECONDS {
             return None;
         }
@@ -68,7 +70,7 @@ impl<'a> Verifier<'a> {
     }
 }
 
-/// `None` when the body is not JSON.
+/// Parses a webhook's body. Returns `None` when it is not JSON.
 pub fn read(body: &[u8]) -> Option<Event> {
     let envelope = wire::parse(body)?;
     let data = &envelope["data"];
@@ -102,7 +104,8 @@ mod tests {
         ] {
             headers.insert(name, value.parse().unwrap());
         }
-        let (body, sent) = (br#"{"test": 2432232314}"#, 1_614_265_330);
+        let body = br#"{"test": 2432232314}"#;
+        let sent = 1_614_265_330;
         assert!(is_authentic(&key, &headers, body, sent + 300));
         assert!(!is_authentic(&key, &headers, body, sent + 301));
         assert!(!is_authentic(&key, &headers, body, sent - 301));

@@ -12,9 +12,10 @@ use super::user::{STAFF_FLAG, UNREADABLE};
 use super::{User, accounts};
 use crate::clock::{LATEST_TIME, now_ms};
 
-/// Users write their own unsafe metadata, and can put there what our parser refuses: endless
-/// nesting, or half a surrogate pair. That must not hide them, or the page they are on, so an
-/// unreadable value is replaced by a marker and the rest is kept.
+/// Parses a response, replacing each unreadable value by a marker and keeping the rest.
+///
+/// Users write their own unsafe metadata, and can put there what `serde_json` refuses: endless
+/// nesting, or half a surrogate pair. That must not hide them, or the other users on their page.
 pub fn parse(body: &[u8]) -> Option<Value> {
     match serde_json::from_slice(body) {
         Ok(value) if depth_within(&value, SAFE_DEPTH) => Some(value),
@@ -25,10 +26,12 @@ pub fn parse(body: &[u8]) -> Option<Value> {
     }
 }
 
-/// The parser will not even skip over that key. Escapes are undone first, as they could disguise it.
+/// Replaces [`PARSERS_OWN_KEY`], which `serde_json` cannot even skip over, by the marker. Escapes
+/// that could disguise the key are undone first.
 pub(super) fn without_parsers_own_key(body: &[u8]) -> String {
     let body = String::from_utf8_lossy(body);
-    let (mut plain, mut characters) = (String::with_capacity(body.len()), body.chars());
+    let mut plain = String::with_capacity(body.len());
+    let mut characters = body.chars();
     while let Some(character) = characters.next() {
         let rest = characters.as_str();
         let escaped = rest
@@ -49,7 +52,8 @@ pub(super) fn without_parsers_own_key(body: &[u8]) -> String {
     )
 }
 
-/// Leaves room, under the parser's limit of 128, for what we wrap around a value to store it.
+/// The deepest nesting kept. It leaves room, under the parser's limit of 128, for the JSON that
+/// wraps a stored value.
 const SAFE_DEPTH: usize = 100;
 
 fn depth_within(value: &Value, levels: usize) -> bool {
@@ -122,8 +126,8 @@ struct WireUser {
     last_active_at: Option<i64>,
 }
 
-/// `None` when a known field has the wrong type, or the id or sign-up time is missing.
-/// Private metadata stops here: only the staff flag is taken from it.
+/// Reads a user record. Returns `None` when a known field has the wrong type, or the id or sign-up
+/// time is missing. Of private metadata, only the staff flag is taken.
 pub fn user(record: &Value) -> Option<User> {
     let wire = WireUser::deserialize(record)
         .ok()
@@ -170,7 +174,8 @@ pub fn user(record: &Value) -> Option<User> {
     })
 }
 
-/// A value with any flaw becomes the marker whole, so that it reads alike in a list and alone.
+/// Reads a metadata object. A top-level value with any unreadable part is replaced whole by the
+/// marker, so that a user reads the same in a list and alone.
 fn metadata(value: &Value) -> Map<String, Value> {
     let is_flaw = |value: &Value| {
         value == UNREADABLE || value.get(UNREADABLE).is_some() || would_be_altered(value)
@@ -190,7 +195,8 @@ fn metadata(value: &Value) -> Map<String, Value> {
     }
 }
 
-/// The primary one first, then alphabetical, so that a reordering is no change.
+/// Reads emails or phone numbers: the primary first, then sorted, so that Clerk reordering them is
+/// not a change.
 fn identifiers(items: &[Value], field: &str, primary_id: Option<String>) -> Vec<Identifier> {
     let identifier = |item: &Value| {
         Some(Identifier {

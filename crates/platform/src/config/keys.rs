@@ -9,7 +9,7 @@ use super::{SettingSource, web_url};
 
 const WHERE_TO_FIND: &str = "Both keys are under “API keys” in the Clerk Dashboard";
 
-/// Has no `Debug`, so that it cannot end up in a log.
+/// The keys and URLs of a Clerk instance. It has no `Debug`, to keep the keys out of logs.
 #[derive(Clone)]
 pub struct ClerkConfig {
     pub secret_key: String,
@@ -18,7 +18,7 @@ pub struct ClerkConfig {
     pub production: bool,
     /// The host in the publishable key.
     pub instance: String,
-    /// These two have no trailing slash.
+    /// The Backend API's base URL. Neither it nor `frontend_url` has a trailing slash.
     pub api_url: String,
     pub frontend_url: String,
     pub sign_in_url: Url,
@@ -30,7 +30,8 @@ impl ClerkConfig {
         Some(self.frontend_url.as_str()).filter(|url| !self.is_instance_url(url))
     }
 
-    /// Clerk does not document which of its two addresses tokens name behind a proxy.
+    /// Whether a token's `iss` names this instance. Both addresses are accepted, as Clerk does not
+    /// document which one tokens name behind a proxy.
     pub(crate) fn is_issuer(&self, issuer: &str) -> bool {
         issuer == self.frontend_url || self.is_instance_url(issuer)
     }

@@ -11,13 +11,14 @@ const OTHER_SETTINGS: &[&str] = &[
     "CLERK_SIGN_IN_URL",
     "DATABASE_URL",
 ];
-/// Clerk's own libraries once used this name.
+/// An older name for the webhook secret, from Clerk's own libraries.
 const FORMER_WEBHOOK_SETTING: &str = "CLERK_WEBHOOK_SECRET";
-/// Other programs' variables are all around, so outside our prefix only a near miss counts.
+/// The largest edit distance that counts as a typo. A name without the `STAFFROOM_` prefix that is
+/// further off is taken for another program's.
 const MOST_SLIPS: usize = 2;
 
 impl SettingSource {
-    /// A warning for each, with the nearest setting. It never holds a value.
+    /// A warning for each misspelt name, with the nearest setting. Values are never included.
     pub fn misspellings(&self) -> Vec<String> {
         let mut warnings: Vec<String> =
             self.names().filter_map(|name| self.warning(name)).collect();

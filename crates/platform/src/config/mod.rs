@@ -1,4 +1,7 @@
-//! Settings, checked once at the start.
+//! Staffroom's settings.
+//!
+//! [`SettingSource`] collects raw values from the environment and `.env`. [`Config::read`] checks
+//! them once at start-up, with errors that tell the operator what to fix.
 
 mod keys;
 mod misspelt;
@@ -40,11 +43,12 @@ pub const OWN_SETTINGS: &[&str] = &[
     "STAFFROOM_METRICS_LISTEN",
 ];
 
+/// The server's settings, parsed and checked.
 #[derive(Clone)]
 pub struct Config {
     pub clerk: ClerkConfig,
     pub database_url: String,
-    /// In lower case.
+    /// The email domains that staff may have, in lower case.
     pub staff_domains: Vec<String>,
     pub listen: SocketAddr,
     /// Scheme, host and port, as a browser writes them in `Origin`.
@@ -55,9 +59,9 @@ pub struct Config {
     pub sync_share_percent: u32,
     pub poll_interval: Duration,
     pub sweep_interval: Duration,
-    /// Of a flag holder who has none recorded.
+    /// The role of a staff flag holder who has none recorded.
     pub default_role: Role,
-    /// What needs a second person.
+    /// The actions that need a second person's approval.
     pub guarded: Vec<Guarded>,
     pub approval_hours: u32,
     /// How many users one person may act on in bulk within 24 hours.

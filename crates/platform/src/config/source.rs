@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, bail};
 
+/// Settings by name, as unchecked text.
 #[derive(Clone, Default)]
 pub struct SettingSource(HashMap<String, String>);
 
@@ -26,8 +27,8 @@ impl SettingSource {
         Ok(source)
     }
 
-    /// Read here rather than by a crate: those expand `$` in passwords, refuse the spaces in a
-    /// list, and quote the offending line, which may be a key.
+    /// Parses a `.env` file. The dotenv crates do not fit: they expand `$` in passwords, refuse
+    /// spaces in a list, and quote a bad line, which may be a key.
     fn from_env_file(bytes: &[u8]) -> anyhow::Result<Self> {
         let mut source = Self::default();
         let text = decode(bytes).replace("\r\n", "\n");
@@ -49,7 +50,7 @@ impl SettingSource {
         self.0.insert(name.to_owned(), value.to_owned());
     }
 
-    /// Without the spaces and quotes that pasting leaves. A blank setting is unset.
+    /// A setting's value, without the spaces and quotes that pasting leaves. Blank counts as unset.
     pub fn get(&self, name: &str) -> Option<&str> {
         let value = self.0.get(name)?.trim_matches(is_padding);
         let value = unquoted(value).map_or(value, |(inner, _)| inner);
@@ -70,7 +71,7 @@ impl SettingSource {
         self.get("DATABASE_URL").unwrap_or("sqlite://staffroom.db")
     }
 
-    /// By default it is named after the database, so that two databases never share one.
+    /// The signing key's path. The default is named after the database, so no two share a key.
     pub fn signing_key_file(&self) -> PathBuf {
         let named = self.get("STAFFROOM_SIGNING_KEY_FILE").map(PathBuf::from);
         named.unwrap_or_else(|| {
@@ -110,7 +111,7 @@ fn without_comment(value: &str) -> &str {
         .trim_matches(is_padding)
 }
 
-/// PowerShell's `>` writes UTF-16.
+/// Decodes a file as UTF-8 or as UTF-16, which PowerShell's `>` writes.
 fn decode(bytes: &[u8]) -> String {
     let (unit, pairs): (fn([u8; 2]) -> u16, _) = match bytes {
         [0xff, 0xfe, ..] | [_, 0, ..] => (u16::from_le_bytes, bytes.as_chunks().0),

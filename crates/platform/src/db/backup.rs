@@ -23,12 +23,12 @@ impl Db {
         }
     }
 
-    /// Fills an empty file: with a SQLite database, or an archive for `pg_restore`.
+    /// Writes a backup to an empty file: a SQLite database, or an archive for `pg_restore`.
     pub async fn back_up(&self, url: &str, file: &Path) -> anyhow::Result<()> {
         let Engine::Sqlite { write, .. } = &self.engine else {
             return pg_dump(url, file).await;
         };
-        // A connection of its own, which only reads this database and so holds nobody up.
+        // Use a separate connection, which only reads this database and so blocks no writer.
         let mut connection = write.connect_options().connect().await?;
         let path = file.to_str().context("the file's name must be UTF-8")?;
         sqlx::query("VACUUM INTO ?")

@@ -18,15 +18,16 @@ use crate::private_file;
 static SQLITE_MIGRATIONS: Migrator = sqlx::migrate!("../../migrations/sqlite");
 pub(super) static POSTGRES_MIGRATIONS: Migrator = sqlx::migrate!("../../migrations/postgres");
 
-/// One listens for other processes, and one is handed to the leader.
+/// Extra PostgreSQL connections: one listens for other processes, and one holds the leader lock.
 const SPARE_READERS: u32 = 2;
-/// More than the usual page, so that reading one never waits on the buffer.
+/// The size of SQLite's row buffer: more than the usual page, so that reading one never waits on
+/// it.
 const BUFFERED_ROWS: usize = 64;
 const LOCK_PATIENCE: Duration = Duration::from_secs(3);
 const QUEUE_PATIENCE: Duration = Duration::from_secs(5);
 
 impl Db {
-    /// Creates a SQLite file that is missing.
+    /// Opens and migrates a database, creating a SQLite file that is missing.
     pub async fn open(url: &str) -> anyhow::Result<Self> {
         Self::connect(url, true).await
     }
@@ -73,7 +74,7 @@ async fn sqlite(url: &str, create: bool) -> anyhow::Result<Engine> {
         .journal_mode(SqliteJournalMode::Wal)
         .synchronous(SqliteSynchronous::Full)
         .busy_timeout(LOCK_PATIENCE)
-        // Or a deleted user's profile lingers in the file.
+        // Without this, a deleted user's profile lingers in the file.
         .pragma("secure_delete", "fast")
         .row_buffer_size(BUFFERED_ROWS)
         .disable_statement_logging();

@@ -1,4 +1,4 @@
-//! Where the two databases need different words, or behave differently.
+//! The queries and behaviour that differ between SQLite and PostgreSQL.
 
 use serde_json::json;
 
@@ -12,12 +12,12 @@ impl Db {
         matches!(self.engine, Engine::Sqlite { .. })
     }
 
-    /// Whether it knows how common a value is, and so picks an index well without being led.
+    /// Whether the query planner knows how common a value is, and so picks an index well unaided.
     pub fn plans_by_statistics(&self) -> bool {
         matches!(self.engine, Engine::Postgres { .. })
     }
 
-    /// A subquery with a row for each text, in the column `value`. It binds them all as one.
+    /// A subquery with a row for each text, in the column `value`. It uses one bound parameter.
     pub fn texts_as_rows(&self, texts: &[String]) -> Sql {
         let select = match self.engine {
             Engine::Sqlite { .. } => "(SELECT value FROM json_each(?))",
@@ -26,17 +26,21 @@ impl Db {
         sql!(select, json!(texts).to_string())
     }
 
-    /// Entries `a` whose indexed text holds every term, with their details `d`.
+    /// The audit entries `a` whose indexed text holds every term, with their details `d`.
+    /// `index_may_lead` lets SQLite start the join from its search index.
     pub fn entries_containing(&self, terms: &[String], index_may_lead: bool) -> RowSource {
         let postgres = self.plans_by_statistics();
-        let contains = |term: &String| match postgres {
-            true => sql!("t.search LIKE ?", containing(term)),
-            false => sql!("instr(t.search, ?) > 0", term),
+        let contains = |term: &String| {
+            if postgres {
+                sql!("t.search LIKE ?", containing(term))
+            } else {
+                sql!("instr(t.search, ?) > 0", term)
+            }
         };
         let long_terms = terms.iter().filter(|term| term.chars().count() >= 3);
         let phrases: Vec<String> = long_terms.map(|term| quoted(term)).collect();
         let details = "LEFT JOIN audit_details d ON d.seq = a.seq";
-        // CROSS JOIN fixes SQLite's order.
+        // CROSS JOIN fixes SQLite's join order.
         let (tables, ordinal) = if postgres || !index_may_lead || phrases.is_empty() {
             let tables = sql!("FROM audit_log a CROSS JOIN audit_texts t").then(sql!(details));
             (tables.then(sql!("WHERE t.seq = a.seq")), "a.seq")
@@ -57,8 +61,8 @@ impl Db {
         }
     }
 
-    /// Moves SQLite's journal into its file without the write lock. Left to grow, the journal is
-    /// moved by whichever commit fills it, and every writer waits.
+    /// Checkpoints SQLite's write-ahead log without taking the write lock. Otherwise the commit
+    /// that fills the log has to do it, and every writer waits.
     pub async fn drain_journal(&self) -> Result<()> {
         if matches!(self.engine, Engine::Sqlite { .. }) {
             self.all(sql!("PRAGMA wal_checkpoint(PASSIVE)")).await?;

@@ -1,4 +1,9 @@
-//! Storage. One set of queries serves SQLite and PostgreSQL; what differs is in this module.
+//! Storage, on SQLite or PostgreSQL.
+//!
+//! Callers build a statement with `sql!`, read through [`Db`], and write through the [`Tx`] that
+//! [`Db::write`] returns. Only one write transaction is open at a time across all processes, which
+//! keeps the audit chain linear. One set of queries serves both databases; what differs between
+//! them is in this module.
 
 mod backup;
 mod connect;
@@ -34,9 +39,10 @@ pub use trouble::advice_for;
 
 pub type Result<T> = sqlx::Result<T>;
 
-/// Any constant serves; this one spells "staffrm".
+/// Begins a transaction that holds the global write lock. The arbitrary key spells "staffrm".
 const POSTGRES_WRITE_LOCK: &str = "BEGIN; SELECT pg_advisory_xact_lock(32497601347613293)";
 
+/// A handle on the database's connection pools. Clones share them.
 #[derive(Clone)]
 pub struct Db {
     engine: Engine,
@@ -44,7 +50,8 @@ pub struct Db {
     refused: RefusedWrite,
 }
 
-/// The `write` pool has one connection, so this process's writers queue fairly.
+/// The pools of one kind of database. `write` has one connection, so this process's writers queue
+/// fairly.
 #[derive(Clone)]
 enum Engine {
     Sqlite {
@@ -57,7 +64,7 @@ enum Engine {
     },
 }
 
-/// The only write transaction in any process. Dropping it rolls it back.
+/// A write transaction, of which only one is open across all processes. Dropping it rolls it back.
 pub struct Tx {
     open: Open,
     committed: Arc<Notify>,
@@ -97,14 +104,16 @@ impl Db {
                         reader.keep();
                         Ok(Row::from_postgres(rows))
                     }
-                    Err(error) => match reader.was_cut_off().await {
-                        true => sql
-                            .postgres()
-                            .fetch_all(&read.pool)
-                            .await
-                            .map(Row::from_postgres),
-                        false => Err(error),
-                    },
+                    Err(error) => {
+                        if reader.was_cut_off().await {
+                            sql.postgres()
+                                .fetch_all(&read.pool)
+                                .await
+                                .map(Row::from_postgres)
+                        } else {
+                            Err(error)
+                        }
+                    }
                 }
             }
         }
@@ -139,6 +148,7 @@ impl Db {
         self.all(sql).await?.iter().map(Row::text).collect()
     }
 
+    /// Begins a write transaction, waiting for the write lock.
     pub async fn write(&self) -> Result<Tx> {
         let open = match &self.engine {
             Engine::Sqlite { write, .. } => {
@@ -164,7 +174,7 @@ impl Db {
         Ok(affected)
     }
 
-    /// Resolves once there may have been a commit since the last call. It serves one waiter.
+    /// Waits until there may have been a commit since the last call. Only one task may wait on it.
     pub async fn next_commit(&self) {
         self.committed.notified().await;
     }
@@ -209,11 +219,12 @@ impl Tx {
         self.first(sql).await?.map_or(Ok(0), |row| row.number())
     }
 
+    /// Whether the query returns any row.
     pub async fn finds(&mut self, sql: Sql) -> Result<bool> {
         Ok(self.first(sql).await?.is_some())
     }
 
-    /// Returns how many rows it affected.
+    /// Runs a statement, and returns how many rows it affected.
     pub async fn execute(&mut self, sql: Sql) -> Result<u64> {
         let affected = match &mut self.open {
             Open::Sqlite(tx) => {

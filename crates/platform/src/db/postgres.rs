@@ -9,7 +9,8 @@ use sqlx::{ConnectOptions, Executor, PgConnection};
 use super::{Db, Engine, Result};
 use crate::sql;
 
-/// Sent as statements, because poolers refuse settings in the start-up message.
+/// The settings of each connection. They are statements, because poolers refuse settings in the
+/// start-up message.
 const SESSION_SETTINGS: &str = "
     SET synchronous_commit = on;
     SET lock_timeout = '3s';
@@ -22,7 +23,8 @@ const SESSION_SETTINGS: &str = "
     SET jit = off;
     SET max_parallel_workers_per_gather = 0";
 
-/// Has a row if some names cannot be stored. `SQL_ASCII` keeps any bytes as they are.
+/// Selects the database's encoding if it cannot store all of Unicode. `SQL_ASCII` can, as it keeps
+/// any bytes.
 const NARROW_ENCODING: &str = "SELECT getdatabaseencoding()::text
     WHERE getdatabaseencoding() NOT IN ('UTF8', 'SQL_ASCII')";
 
@@ -49,11 +51,11 @@ pub(super) async fn connect_to_migrate(options: &PgConnectOptions) -> anyhow::Re
         },
     };
     check_encoding(&mut connection).await?;
-    reach_trigrams(&mut connection).await?;
+    add_trigram_schema(&mut connection).await?;
     Ok(connection)
 }
 
-/// sqlx passes on the errors of TLS as text.
+/// The remedy for a connection error. It matches on text, which is how sqlx reports TLS errors.
 fn advice(error: &sqlx::Error) -> Option<&'static str> {
     const ADVICE: [(&str, &str); 6] = [
         (
@@ -87,7 +89,8 @@ fn advice(error: &sqlx::Error) -> Option<&'static str> {
     found.map(|(_, advice)| *advice)
 }
 
-/// A database that is in use still opens, so that it can be backed up and moved.
+/// Refuses a new database whose encoding is too narrow. One already in use only gets a warning, so
+/// that it can be backed up and moved.
 async fn check_encoding(connection: &mut PgConnection) -> anyhow::Result<()> {
     let narrow = sqlx::query_scalar::<_, String>(NARROW_ENCODING);
     let Some(encoding) = narrow.fetch_optional(&mut *connection).await? else {
@@ -108,8 +111,9 @@ fn encoding_trouble(encoding: &str) -> String {
     )
 }
 
-/// Hosted databases keep `pg_trgm` in a schema of its own. Only creating an index needs to find it.
-async fn reach_trigrams(connection: &mut PgConnection) -> Result<()> {
+/// Adds the schema of `pg_trgm` to the search path, as hosted databases keep it apart. Only
+/// creating an index needs it.
+async fn add_trigram_schema(connection: &mut PgConnection) -> Result<()> {
     let extend = "SELECT set_config('search_path',
             current_setting('search_path') || ', ' || quote_ident(nspname), false)
         FROM pg_extension e JOIN pg_namespace n ON n.oid = e.extnamespace
@@ -133,7 +137,7 @@ pub(super) fn explain_migration(error: anyhow::Error) -> anyhow::Error {
 }
 
 impl Db {
-    /// Why some names cannot be stored, if so.
+    /// A warning for the operator, if the database's encoding cannot store every name.
     pub async fn encoding_trouble(&self) -> Result<Option<String>> {
         if matches!(self.engine, Engine::Sqlite { .. }) {
             return Ok(None);

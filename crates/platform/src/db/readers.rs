@@ -1,7 +1,7 @@
 //! Connections for reading.
 //!
-//! The pool tests a connection each time it is handed back, which costs as much as a small query.
-//! So one that has just answered is kept here instead, and the latest is used first.
+//! sqlx's pool tests a connection each time it is returned, which costs as much as a small query.
+//! So a connection whose query succeeded is kept here instead, and the latest is reused first.
 
 use std::sync::Arc;
 
@@ -64,7 +64,8 @@ impl<DB: Database> Reader<'_, DB> {
         }
     }
 
-    /// After an error. A server that dropped this connection has dropped the kept ones too.
+    /// Whether the connection is lost; call it after an error. If so, the kept connections are
+    /// discarded, as the server will have dropped them too.
     pub async fn was_cut_off(mut self) -> bool {
         let is_cut_off = self.connection.ping().await.is_err();
         if is_cut_off {

@@ -6,7 +6,7 @@ use std::time::Instant;
 use parking_lot::Mutex;
 use staffroom_model::DatabaseFault;
 
-/// The last write that storage refused, and when. Reads still work then, so they do not show it.
+/// Why storage last refused a write, and when. Reads still work then, so they cannot reveal it.
 #[derive(Clone, Default)]
 pub(super) struct RefusedWrite(pub Arc<Mutex<Option<(DatabaseFault, Instant)>>>);
 

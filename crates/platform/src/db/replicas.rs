@@ -1,4 +1,5 @@
-//! What several servers on one PostgreSQL need of each other. SQLite serves one server.
+//! Coordinates servers that share a PostgreSQL database: change notifications and leader election.
+//! A SQLite database has only one server.
 
 use std::future::pending;
 use std::time::Duration;
@@ -12,11 +13,11 @@ use super::{Db, Engine, Result};
 /// How soon SQLite's server notices what the command line commits.
 const SQLITE_POLL: Duration = Duration::from_millis(200);
 const RETRY: Duration = Duration::from_secs(1);
-/// A leader that cannot confirm its lock for this long stops. The database waits longer, then
+/// How long a leader waits to confirm its lock before it stops. The database waits longer, then
 /// drops a silent leader's connection and with it the lock.
 const HEARTBEAT_PATIENCE: Duration = Duration::from_secs(5);
 const SILENT_LEADER: &str = "SET idle_session_timeout = '15s'";
-/// Any constant serves but the write lock's.
+/// Tries to take the leader lock. The key is arbitrary, but must differ from the write lock's.
 const TRY_TO_LEAD: &str = "SELECT pg_try_advisory_lock(32497601347613294)";
 
 impl Db {
@@ -54,7 +55,7 @@ impl Db {
             return work().await;
         };
         loop {
-            if let Ok(mut connection) = win_lead(&read.pool).await {
+            if let Ok(mut connection) = acquire_leader_lock(&read.pool).await {
                 tracing::info!("leading: this server runs the sweeps and timers");
                 tokio::select! {
                     () = async { work().await; pending().await } => {}
@@ -66,8 +67,8 @@ impl Db {
     }
 }
 
-/// The lock lasts as long as the connection, so a kill frees it at once.
-async fn win_lead(pool: &PgPool) -> Result<PgConnection> {
+/// Waits for the leader lock. It lasts as long as the connection, so a crash frees it at once.
+async fn acquire_leader_lock(pool: &PgPool) -> Result<PgConnection> {
     let mut connection = pool.acquire().await?.detach();
     sqlx::query(SILENT_LEADER).execute(&mut connection).await?;
     while !sqlx::query_scalar::<_, bool>(TRY_TO_LEAD)

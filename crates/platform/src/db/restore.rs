@@ -1,4 +1,4 @@
-//! Tells a restored backup from the database that it was made of.
+//! Detects that a database was restored from a backup.
 
 use std::path::Path;
 
@@ -10,8 +10,8 @@ use super::state::State;
 use super::{Open, Result, Tx};
 use crate::sql;
 
-/// PostgreSQL's own numbers for this very record: its table, and the transaction that wrote it.
-/// Loading a dump copies the text, but gives the row other numbers.
+/// The OID of PostgreSQL's `state` table, and the id of the transaction that wrote this row.
+/// Loading a dump keeps the text but changes the real numbers, so a mismatch shows a restore.
 #[derive(Default, Serialize, Deserialize)]
 struct Identity(Option<String>);
 
@@ -29,7 +29,7 @@ pub(super) async fn mark_as_backup(file: &Path) -> Result<()> {
 }
 
 impl Tx {
-    /// Whether this database is a restored backup. Once the transaction commits, it no longer is.
+    /// Returns whether this database is a restored backup, and clears that mark on commit.
     pub async fn take_restore_mark(&mut self) -> Result<bool> {
         if matches!(self.open, Open::Sqlite(_)) {
             let is_marked = self.is_marked().await?;
@@ -58,7 +58,7 @@ impl Tx {
         Ok(recorded != stored)
     }
 
-    /// Has the PostgreSQL copy of a SQLite backup count as restored too.
+    /// Marks `copy`, on PostgreSQL, as restored if this SQLite database is a backup.
     pub(super) async fn pass_restore_mark_to(&mut self, copy: &mut Self) -> Result<()> {
         if self.is_marked().await? {
             copy.update_state(|identity| *identity = Identity(Some("backup".to_owned())))

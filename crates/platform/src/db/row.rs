@@ -39,13 +39,13 @@ impl Row {
             .map_err(|_| sqlx::Error::Decode(format!("unreadable JSON in {column}").into()))
     }
 
-    /// One of a closed set, stored by its name.
+    /// Reads an enum that is stored by its name.
     pub fn choice<T>(&self, column: &str, from_name: fn(&str) -> Option<T>) -> Result<T> {
         from_name(&self.get::<String>(column)?)
             .ok_or_else(|| sqlx::Error::Decode(format!("an unknown value in {column}").into()))
     }
 
-    /// A null is the default.
+    /// Reads a JSON column, giving the default for a null.
     pub fn json_or_default<T: DeserializeOwned + Default>(&self, column: &str) -> Result<T> {
         match self.get::<Option<String>>(column)? {
             Some(_) => self.json(column),

@@ -11,19 +11,19 @@ use staffroom_model::DatabaseFault;
 use super::connect::POSTGRES_MIGRATIONS;
 use super::{Db, Engine, Result};
 
-/// How long others may stand in the way of each step.
+/// How long each step waits for other transactions.
 const PATIENCE: Duration = Duration::from_secs(30);
 const RETRY: Duration = Duration::from_millis(100);
 
-/// Whether any transaction that began before number `$1` is open. Old rows are kept for those.
+/// Selects whether a transaction older than `$1` is open. PostgreSQL keeps deleted rows for those.
 const OLDER_TRANSACTION: &str = "
     SELECT pg_snapshot_xmin(pg_current_snapshot()) <= $1::xid8 OR EXISTS (
         SELECT 1 FROM pg_stat_activity
         WHERE (datname = current_database() OR datname IS NULL)
         AND age(backend_xmin) >= age($1::xid8::xid))";
 
-/// `ANALYZE` keeps the old statistics of a table that is now empty. Giving a column its own type
-/// again drops them.
+/// Selects statements that drop a table's text statistics, by setting each column to the type it
+/// has. `ANALYZE` alone keeps the old statistics of an empty table.
 const FORGET_STATISTICS: &str = "
     SELECT format('ALTER TABLE %s ALTER %I TYPE text COLLATE %s',
         attrelid::regclass, attname, attcollation::regcollation)
@@ -32,12 +32,12 @@ const FORGET_STATISTICS: &str = "
         AND format('%I.%I', schemaname, tablename) = $1)";
 
 impl Db {
-    /// Rewrites the database without what was deleted from it. Others have to wait meanwhile.
+    /// Rewrites the database without what was deleted from it. Other connections wait meanwhile.
     pub async fn scrub(&self) -> Result<()> {
         match &self.engine {
             Engine::Sqlite { write, .. } => scrub_sqlite(&mut *write.acquire().await?).await,
             Engine::Postgres { write, .. } => {
-                // Not handed back to the pool, as it loses its timeout.
+                // Detached from the pool, as scrubbing turns off its statement timeout.
                 let mut connection = write.acquire().await?.detach();
                 scrub_postgres(&mut connection).await?;
                 connection.close().await
@@ -65,7 +65,7 @@ async fn scrub_sqlite(connection: &mut SqliteConnection) -> Result<()> {
         }
     }
     let retries = Retries::start();
-    // Its first column tells whether it was held up.
+    // The pragma's first column is true if the checkpoint was blocked.
     while sqlx::query_scalar::<_, bool>("PRAGMA wal_checkpoint(TRUNCATE)")
         .fetch_one(&mut *connection)
         .await?
@@ -92,8 +92,8 @@ async fn scrub_postgres(connection: &mut PgConnection) -> Result<()> {
         }
     }
     outlast_older_transactions(connection).await?;
-    // The old statistics are dead rows there. Only the database's owner may rewrite it; for
-    // anyone else PostgreSQL skips it with a warning.
+    // The old statistics are dead rows in `pg_statistic`. Only the database's owner may rewrite it;
+    // for anyone else PostgreSQL skips it with a warning.
     tables.push("pg_catalog.pg_statistic".to_owned());
     for table in &tables {
         run_when_unlocked(connection, &format!("VACUUM FULL {table}")).await?;
@@ -101,8 +101,8 @@ async fn scrub_postgres(connection: &mut PgConnection) -> Result<()> {
     Ok(())
 }
 
-/// The tables that the migrations made, quoted: another application's may be beside them.
-/// Nothing is ever deleted from `audit_log`.
+/// The quoted names of the tables that the migrations made, as another application's may share the
+/// schema. `audit_log` is left out, as nothing is ever deleted from it.
 async fn own_tables(connection: &mut PgConnection) -> Result<Vec<String>> {
     let tables = "SELECT tablename::text, format('%I.%I', schemaname, tablename) FROM pg_tables
         WHERE tablename <> 'audit_log' AND schemaname::text = (
@@ -162,7 +162,7 @@ impl Retries {
         Ok(())
     }
 
-    /// Gives up at once on any other error than a lock.
+    /// Like `after`, but gives up at once unless the error is about a lock.
     async fn after_lock(&self, error: sqlx::Error) -> Result<()> {
         match DatabaseFault::of(&error) {
             DatabaseFault::Locked => self.after(error).await,

@@ -3,35 +3,36 @@
 use super::{Db, Engine, Result, Sql};
 use crate::sql;
 
-/// Longer terms are looked up by a part and then rechecked, as each trigram is a walk through
-/// the index.
+/// The longest term that is looked up whole. Each trigram costs an index scan, so a longer term is
+/// looked up by a few trigrams and then rechecked.
 const LONGEST_PHRASE: usize = 12;
 const TRIGRAMS_PER_LONG_TERM: usize = 4;
 /// A short term that begins more trigrams than this is common enough to scan for.
 const MOST_COMPLETIONS: usize = 80;
 const PAGES_PER_MERGE: i64 = 32;
 
-/// Users whose folded text contains every term.
+/// A search for the users whose folded text contains every term.
 pub struct Search {
     terms: Vec<String>,
     postgres: bool,
-    /// For FTS5; empty when its index is of no use.
+    /// The parts of the FTS5 query; empty when that index is of no use.
     query: Vec<String>,
-    /// The terms that `query` does not settle.
+    /// The terms that must be rechecked, as matching `query` does not prove them.
     unsettled: Vec<String>,
 }
 
-/// `FROM … WHERE …`, ready for more conditions.
+/// A `FROM … WHERE …` clause, ready for more conditions.
 pub struct RowSource {
     pub sql: Sql,
-    /// The name for `u.ordinal` by which this source can be walked in order.
+    /// The column to order by, so that this source is read in index order.
     pub ordinal: &'static str,
 }
 
 impl Db {
     pub async fn search(&self, terms: Vec<String>) -> Result<Search> {
         let postgres = matches!(self.engine, Engine::Postgres { .. });
-        let (mut query, mut unsettled) = (Vec::new(), Vec::new());
+        let mut query = Vec::new();
+        let mut unsettled = Vec::new();
         for term in terms.iter().filter(|_| !postgres) {
             match term.chars().count() {
                 ..3 => match self.completions(term).await? {
@@ -40,7 +41,7 @@ impl Db {
                 },
                 3..=LONGEST_PHRASE => query.push(quoted(term)),
                 _ => {
-                    query.extend(telling_trigrams(term).iter().map(|trigram| quoted(trigram)));
+                    query.extend(rarest_trigrams(term).iter().map(|trigram| quoted(trigram)));
                     unsettled.push(term.clone());
                 }
             }
@@ -77,8 +78,8 @@ impl Db {
         )
     }
 
-    /// Does a little toward merging SQLite's index of users into one piece, which a backfill
-    /// leaves in many. Returns whether there is more to do.
+    /// Runs one step of merging SQLite's user search index, which a backfill leaves in many
+    /// segments. Returns whether there is more to do.
     pub async fn compact_search(&self) -> Result<bool> {
         if self.plans_by_statistics() {
             return Ok(false);
@@ -94,8 +95,8 @@ impl Db {
         Ok(after - before > 1)
     }
 
-    /// The indexed trigrams that begin with a short term, quoted. The indexed text ends in two
-    /// spaces, so every occurrence begins one.
+    /// The indexed trigrams that begin with a short term, quoted; `None` if there are too many. The
+    /// indexed text ends in two spaces, so every occurrence begins a trigram.
     async fn completions(&self, term: &str) -> Result<Option<Vec<String>>> {
         // Nearly every user id has any given letter or digit.
         if term.len() == 1
@@ -136,12 +137,12 @@ impl Search {
         self.terms.iter().all(|term| folded.contains(term))
     }
 
-    /// Led by the search index.
+    /// The matching users, found through the search index first.
     pub fn by_index(&self) -> RowSource {
         if self.query.is_empty() {
             return self.by_any_index();
         }
-        // CROSS JOIN fixes the order of the two.
+        // CROSS JOIN fixes the join order.
         let sql = sql!(
             "FROM users_search CROSS JOIN users u ON u.ordinal = users_search.rowid WHERE users_search MATCH ?",
             self.query.join(" AND "),
@@ -152,7 +153,7 @@ impl Search {
         }
     }
 
-    /// Leaves the database free to lead with a filter's index.
+    /// The matching users, leaving the database free to start from a filter's index.
     pub fn by_any_index(&self) -> RowSource {
         RowSource {
             sql: sql!("FROM users u WHERE 1 = 1").then(self.conditions()),
@@ -188,21 +189,22 @@ impl Search {
                 );
             }
             let indexed = sql!("AND u.search LIKE ?", containing(distinctive_part(term)));
-            match distinctive_part(term) == term {
-                true => indexed,
-                false => indexed.then(sql!("AND strpos(u.search, ?) > 0", term)),
+            if distinctive_part(term) == term {
+                indexed
+            } else {
+                indexed.then(sql!("AND strpos(u.search, ?) > 0", term))
             }
         };
         Sql::join(terms.iter().map(condition), "")
     }
 }
 
-/// What PostgreSQL's `odd_characters` leaves out.
+/// Whether the PostgreSQL function `odd_characters` leaves this character out.
 fn is_ordinary(character: char) -> bool {
     matches!(character, 'a'..='z' | '0'..='9' | ' ' | '@' | '.' | '_')
 }
 
-/// A pattern for `LIKE`.
+/// A `LIKE` pattern that matches any text containing `text`.
 pub(super) fn containing(text: &str) -> String {
     let literal = text
         .replace('\\', r"\\")
@@ -215,7 +217,7 @@ pub(super) fn quoted(text: &str) -> String {
     format!("\"{}\"", text.replace('"', "\"\""))
 }
 
-/// Leaves out what a great many users share: an email's domain, or an id's prefix.
+/// A term without the part that a great many users share: an email's domain, or an id's prefix.
 fn distinctive_part(term: &str) -> &str {
     let part = match term.find('@') {
         Some(at) => term.get(..=at),
@@ -226,7 +228,7 @@ fn distinctive_part(term: &str) -> &str {
 }
 
 /// The trigrams least likely to be common: those with digits, then those that span two words.
-fn telling_trigrams(term: &str) -> Vec<String> {
+fn rarest_trigrams(term: &str) -> Vec<String> {
     let characters: Vec<char> = distinctive_part(term).chars().collect();
     let rarity = |character: &char| match character {
         'a'..='z' => 0,
@@ -234,7 +236,7 @@ fn telling_trigrams(term: &str) -> Vec<String> {
         _ => 3,
     };
     let mut trigrams: Vec<(usize, &[char])> = characters.windows(3).enumerate().collect();
-    // Among equals, every third first: neighbours overlap and so tell less.
+    // Among equals, prefer every third trigram: neighbours overlap, and so narrow the search less.
     trigrams.sort_by_key(|(place, trigram)| (-trigram.iter().map(rarity).sum::<i32>(), place % 3));
     trigrams
         .iter()

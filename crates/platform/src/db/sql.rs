@@ -7,10 +7,11 @@ use sqlx::query::Query;
 use sqlx::sqlite::SqliteArguments;
 use sqlx::{AssertSqlSafe, Postgres, Sqlite};
 
-/// SQLite keeps a hundred prepared statements on each connection, and long ones are large.
+/// The most bound values in a statement that SQLite keeps prepared. Each connection keeps a hundred
+/// statements, and long ones are large.
 const MOST_VALUES_KEPT_PREPARED: usize = 256;
 
-/// `sql!("… WHERE id = ?", id)`.
+/// Builds a statement from its text and bound values: `sql!("… WHERE id = ?", id)`.
 #[macro_export]
 macro_rules! sql {
     ($text:expr $(, $value:expr)* $(,)?) => {
@@ -18,14 +19,15 @@ macro_rules! sql {
     };
 }
 
-/// Its text can only be made of `&'static str`, so users' text can only be a bound value.
+/// A statement or a fragment of one. Its text is built only from `&'static str`, so user input can
+/// only be a bound value.
 #[derive(Clone, Debug, Default)]
 pub struct Sql {
     text: String,
     values: Vec<Value>,
 }
 
-/// Nulls keep their type, which PostgreSQL needs.
+/// A bound value. Nulls keep their type, which PostgreSQL needs.
 #[derive(Clone, Debug)]
 pub enum Value {
     Number(Option<i64>),
@@ -72,7 +74,7 @@ impl Sql {
         ))
     }
 
-    /// Appends `IN (…)`. No values match no row.
+    /// Appends `IN (…)`. An empty list matches no row.
     pub fn among<T: Into<Value>>(self, values: impl IntoIterator<Item = T>) -> Self {
         let values: Vec<Value> = values.into_iter().map(Into::into).collect();
         let text = match values.len() {

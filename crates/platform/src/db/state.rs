@@ -6,12 +6,12 @@ use serde::de::DeserializeOwned;
 use super::{Db, Result, Row, Sql, Tx};
 use crate::sql;
 
-/// A record with a name of its own. It reads as its default until it is first saved.
+/// A value stored as JSON in the `state` table under `NAME`. It reads as its default until saved.
 pub trait State: Default + Serialize + DeserializeOwned {
     const NAME: &'static str;
 }
 
-/// Its one column is JSON. It can serve as a subquery.
+/// Selects the JSON of `T`. It can serve as a subquery.
 pub fn select<T: State>() -> Sql {
     sql!("SELECT value FROM state WHERE name = ?", T::NAME)
 }

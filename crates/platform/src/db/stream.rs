@@ -8,7 +8,7 @@ use sqlx::postgres::PgRow;
 use super::{Db, Engine, Result, Row, Sql};
 
 impl Db {
-    /// Keeps only what `read` makes of each row.
+    /// Maps each row through `read` as it arrives, without keeping the rows.
     pub async fn map_rows<T: Send>(
         &self,
         sql: Sql,
@@ -23,18 +23,18 @@ impl Db {
         Ok(all)
     }
 
-    /// Shows `info` each row until it breaks.
+    /// Calls `visit` with each row until it returns `Break`.
     pub async fn each_row(
         &self,
         sql: Sql,
-        mut info: impl FnMut(Row) -> Result<ControlFlow<()>> + Send,
+        mut visit: impl FnMut(Row) -> Result<ControlFlow<()>> + Send,
     ) -> Result<()> {
         match &self.engine {
             Engine::Sqlite { read, .. } => {
                 let mut reader = read.take().await?;
                 let mut rows = sql.sqlite().fetch(&mut *reader.connection);
                 while let Some(row) = rows.try_next().await? {
-                    if info(Row::Sqlite(row))?.is_break() {
+                    if visit(Row::Sqlite(row))?.is_break() {
                         break;
                     }
                 }
@@ -46,12 +46,12 @@ impl Db {
                 let mut reader = read.take().await?;
                 let mut last = None;
                 let rows = sql.clone().postgres().fetch(&mut *reader.connection);
-                let Err(error) = drain(rows, &mut info, &mut last).await else {
+                let Err(error) = drain(rows, &mut visit, &mut last).await else {
                     reader.keep();
                     return Ok(());
                 };
                 if reader.was_cut_off().await && last.is_none() {
-                    drain(sql.postgres().fetch(&read.pool), &mut info, &mut last).await
+                    drain(sql.postgres().fetch(&read.pool), &mut visit, &mut last).await
                 } else {
                     Err(error)
                 }
@@ -60,15 +60,16 @@ impl Db {
     }
 }
 
-/// PostgreSQL sends every row, wanted or not. `last` is the latest answer of `info`.
+/// Reads to the end, as PostgreSQL sends every row, but stops calling `visit` after a `Break`.
+/// `last` is the latest result of `visit`.
 async fn drain(
     mut rows: futures::stream::BoxStream<'_, Result<PgRow>>,
-    info: &mut impl FnMut(Row) -> Result<ControlFlow<()>>,
+    visit: &mut impl FnMut(Row) -> Result<ControlFlow<()>>,
     last: &mut Option<ControlFlow<()>>,
 ) -> Result<()> {
     while let Some(row) = rows.try_next().await? {
         if last.is_none_or(|flow| flow.is_continue()) {
-            *last = Some(info(Row::Postgres(row))?);
+            *last = Some(visit(Row::Postgres(row))?);
         }
     }
     Ok(())

@@ -7,9 +7,9 @@ use staffroom_model::DatabaseFault;
 use super::{Db, Result};
 use crate::sql;
 
-/// Anyone can ask whether the server is ready, so trial writes are spaced out.
+/// The least time between trial writes, as anyone can ask whether the server is ready.
 const TRIAL_GAP: Duration = Duration::from_secs(1);
-/// More than a page's entry needs.
+/// The size of a trial write: more than the audit entry for a page view needs.
 const TRIAL_BYTES: usize = 128 * 1024;
 
 /// What an operator can do about an error that the database caused.
@@ -24,7 +24,8 @@ pub fn advice_for(error: &anyhow::Error) -> Option<&'static str> {
 }
 
 impl Db {
-    /// Why writes fail, from the first that does until `trial` succeeds.
+    /// Why storage refuses writes, if it does. A fault is reported from the first refused write
+    /// until `trial` succeeds.
     pub async fn write_trouble(
         &self,
         trial: impl Future<Output = Result<()>>,
@@ -45,9 +46,10 @@ impl Db {
         None
     }
 
-    /// Commits a row and deletes it. A small one could fit in the last gap of a full disk.
+    /// Tests writing by committing a large row and deleting it. A small one could fit in the last
+    /// gap of a full disk.
     pub async fn try_writing(&self) -> Result<()> {
-        // Random, as PostgreSQL compresses it.
+        // Random, so that PostgreSQL cannot compress it.
         let filler: String = std::iter::repeat_with(fastrand::alphanumeric)
             .take(TRIAL_BYTES)
             .collect();

@@ -16,8 +16,8 @@ pub fn ascii_digit(character: char) -> Option<char> {
     char::from_digit(code - zero, 10)
 }
 
-/// The character that stands for all its variants; `None` for one that only shapes the text.
-/// It takes lower case without accents.
+/// Maps a character to the one that stands for all its variants; `None` for one that only shapes
+/// the text. The input must be in lower case and without accents.
 pub fn unified(character: char) -> Option<char> {
     Some(match character {
         ascii if ascii.is_ascii() => ascii,

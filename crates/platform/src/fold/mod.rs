@@ -1,4 +1,7 @@
-//! Makes text comparable without regard to case, accents or keyboard.
+//! Folding, which makes text comparable without regard to case, accents or keyboard.
+//!
+//! The search indexes store text that has been through [`fold`], and [`terms`] folds a search in
+//! the same way, so that a plain substring match finds `José` from `jose`.
 
 mod keyboards;
 
@@ -32,7 +35,8 @@ pub fn terms(typed: &str) -> AppResult<Vec<String>> {
     Ok(terms)
 }
 
-/// The mirror stores folded text, so a change here needs a migration that asks for re-indexing.
+/// Folds text for searching. The mirror stores the result, so a change here needs a migration that
+/// asks for re-indexing.
 pub fn fold(text: &str) -> String {
     if text.is_ascii() {
         let spaced = text.replace(|c: char| c.is_control(), " ");

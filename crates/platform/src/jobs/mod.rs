@@ -1,6 +1,8 @@
-//! What has to happen later, kept in the database so that it outlives any one server.
+//! The job queue: work that has to happen later, kept in the database so that it survives restarts.
 //!
-//! These are only the tables; `worker` does the work.
+//! There is at most one [`Job`] for each [`Kind`] and subject. Most functions here return a
+//! statement, so that a job is scheduled in the same transaction as its cause. This module only
+//! keeps the tables; `staffroom_domain::worker` runs the jobs.
 
 pub mod sponsors;
 mod timers;
@@ -12,7 +14,7 @@ use crate::db::{self, Db, Sql};
 use crate::sql;
 
 staffroom_model::choices! {
-    /// A job's subject is a user's id, or the number of a request or a bulk action.
+    /// What a job does.
     Kind {
         Checkpoint = "checkpoint", "Sign the audit log";
         Verify = "verify", "Verify the audit log";
@@ -24,12 +26,14 @@ staffroom_model::choices! {
     }
 }
 
+/// A job that is due.
 #[derive(Clone)]
 pub struct Job {
     pub kind: Kind,
+    /// A user's id, or the number of a request or a bulk action. Empty for the audit log's jobs.
     pub subject: String,
     run_at: i64,
-    /// How many have failed in a row.
+    /// How many runs have failed in a row.
     pub attempts: i64,
 }
 
@@ -45,7 +49,7 @@ impl Next {
     }
 }
 
-/// Replaces any job of this kind for this subject.
+/// Schedules a job, replacing any of this kind for this subject.
 pub fn schedule(kind: Kind, subject: &str, run_at: i64) -> Sql {
     schedule_with(kind, subject, run_at, "null")
 }
@@ -56,7 +60,7 @@ fn schedule_with(kind: Kind, subject: &str, run_at: i64, payload: &str) -> Sql {
     ))
 }
 
-/// Leaves a job that is due sooner as it is.
+/// Schedules a job for `run_at` at the latest. One that is due sooner is left as it is.
 pub fn schedule_by(kind: Kind, subject: &str, run_at: i64) -> Sql {
     insertion(kind, subject, run_at, "null").then(sql!(
         "SET run_at = excluded.run_at WHERE excluded.run_at < jobs.run_at"
@@ -97,7 +101,8 @@ pub fn make_due(kind: Kind) -> Sql {
     )
 }
 
-/// The longest overdue of each kind. Kinds that a later version added are left to it.
+/// The jobs that are due, oldest first and at most 50 of each kind. Kinds that only a later version
+/// knows are skipped.
 pub async fn due(db: &Db) -> db::Result<Vec<Job>> {
     let select = sql!(
         "SELECT * FROM (
@@ -109,7 +114,8 @@ pub async fn due(db: &Db) -> db::Result<Vec<Job>> {
     let mut jobs = Vec::new();
     for row in db.all(select).await? {
         if let Some(kind) = Kind::from_name(&row.get::<String>("kind")?) {
-            let (subject, run_at) = (row.get("subject")?, row.get("run_at")?);
+            let subject = row.get("subject")?;
+            let run_at = row.get("run_at")?;
             jobs.push(Job {
                 kind,
                 subject,
@@ -122,13 +128,14 @@ pub async fn due(db: &Db) -> db::Result<Vec<Job>> {
 }
 
 impl Job {
-    /// Does nothing to a job that was scheduled anew while it ran.
+    /// Deletes or reschedules the job after a run, unless it was scheduled anew while it ran.
     pub async fn conclude(&self, db: &Db, next: Next, attempts: i64) -> db::Result<()> {
         let change = match next {
             Next::Done => sql!("DELETE FROM jobs"),
             Next::At(time) => sql!("UPDATE jobs SET run_at = ?, attempts = ?", time, attempts),
         };
-        let (kind, subject) = (self.kind.name(), &self.subject);
+        let kind = self.kind.name();
+        let subject = &self.subject;
         let this = sql!(
             "WHERE kind = ? AND subject = ? AND run_at = ?",
             kind,

@@ -1,7 +1,7 @@
-//! The staff on whose word queued work stands: whoever asked for it, and whoever approved it.
+//! Sponsors: the staff whose authority queued work relies on, having requested or approved it.
 //!
-//! A sponsor lapses the moment that they lose the role which the work takes, and stays lapsed if
-//! they get it back. Work with a lapsed sponsor does not run.
+//! A sponsor lapses as soon as they lose the role that the work needs, and stays lapsed if they get
+//! it back. Work with a lapsed sponsor does not run.
 
 use staffroom_model::{Role, Topic};
 
@@ -10,18 +10,19 @@ use crate::changes::publish;
 use crate::db::{self, Db, Row, Sql, Tx};
 use crate::sql;
 
-/// The id of the sponsor that a restore adds, lapsed from the start.
+/// The id of a stand-in sponsor, lapsed from the start, that holds work after a restore.
 pub const RESTORE: &str = "restore";
 
-/// Names one piece of queued work. The name is also the `request_id` of the entries that it makes.
+/// The name of one piece of queued work, which is also the `request_id` of its audit entries.
 #[derive(Clone, Debug, PartialEq)]
 pub struct QueuedWork(String);
 
+/// A person who must keep their access for a piece of queued work to run.
 #[derive(Clone, Debug)]
 pub struct Sponsor {
     pub user_id: String,
-    /// The role that they must keep. `None` is for the target of a grant or a raise, who need hold
-    /// nothing, but lapses on losing access.
+    /// The role that the sponsor must keep. `None` is for the target of a grant or a promotion, who
+    /// needs no role, but lapses on losing access.
     pub role: Option<Role>,
     pub lapsed: bool,
 }
@@ -112,7 +113,7 @@ fn sponsor(row: &Row) -> db::Result<Sponsor> {
     })
 }
 
-/// Lapses this person wherever the work takes more than `role_left`. `None` is no access at all.
+/// Marks a sponsor as lapsed on all work that needs more than `role_left`. `None` is no access.
 pub async fn lapse(tx: &mut Tx, user_id: &str, role_left: Option<Role>) -> db::Result<()> {
     let mut update = sql!(
         "UPDATE sponsors SET lapsed = 1 WHERE lapsed = 0 AND user_id = ?",
@@ -134,7 +135,7 @@ pub fn held_deletions() -> Sql {
     sql!("SELECT COUNT(*) FROM jobs WHERE kind = 'delete' AND").then(is_held_deletion())
 }
 
-/// A condition on a row of `jobs`.
+/// A condition on a row of `jobs`: the subject's deletion has a lapsed sponsor.
 pub(super) fn is_held_deletion() -> Sql {
     sql!("EXISTS (SELECT 1 FROM sponsors WHERE work = 'delete-' || jobs.subject AND lapsed = 1)")
 }

@@ -9,20 +9,21 @@ use crate::changes::publish;
 use crate::db::{self, Db, Row, Sql, Tx};
 use crate::sql;
 
-/// Stored as JSON.
+/// A scheduled unban or deletion. It is stored as JSON, as its job's payload.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Timer {
     pub ends_at: i64,
     pub reason: String,
-    /// An email.
+    /// The email of whoever set the timer.
     pub author: String,
     /// Clerk's `updated_at` from the ban. A later state without a ban is someone else's unban.
     pub since: i64,
-    /// Of a deletion: whether they were banned before it was scheduled.
+    /// For a deletion: whether the user was banned before it was scheduled.
     pub was_banned: bool,
 }
 
-/// While a deletion is scheduled, the ban's end waits in case the deletion is cancelled.
+/// One user's timers. While a deletion is scheduled, the ban's end waits in case the deletion is
+/// cancelled.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Timers {
     pub ban: Option<Timer>,
@@ -66,7 +67,7 @@ impl Timers {
         .then(sql!("DESC, run_at, subject"))
     }
 
-    /// Of anyone's timers.
+    /// Sets `reason` on every user's timers whose present reason passes `is_meant`.
     pub async fn replace_reasons(
         tx: &mut Tx,
         is_meant: impl Fn(&str) -> bool,
@@ -80,7 +81,8 @@ impl Timers {
             let mut timer: Timer = row.json("payload")?;
             if is_meant(&timer.reason) {
                 timer.reason = reason.to_owned();
-                let (kind, subject): (String, String) = (row.get("kind")?, row.get("subject")?);
+                let kind: String = row.get("kind")?;
+                let subject: String = row.get("subject")?;
                 let update = "UPDATE jobs SET payload = ? WHERE kind = ? AND subject = ?";
                 tx.execute(sql!(update, json!(timer).to_string(), kind, subject))
                     .await?;
@@ -94,7 +96,8 @@ impl Timers {
         for (kind, timer) in [(Kind::LiftBan, self.ban), (Kind::Delete, self.deletion)] {
             let statement = match timer {
                 Some(timer) => {
-                    let (ends_at, payload) = (timer.ends_at, json!(Timer { since, ..timer }));
+                    let ends_at = timer.ends_at;
+                    let payload = json!(Timer { since, ..timer });
                     schedule_with(kind, user_id, ends_at, &payload.to_string())
                 }
                 None => cancel(kind, user_id),

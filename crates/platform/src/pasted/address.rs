@@ -19,7 +19,7 @@ const PROVIDERS: &[(&[&str], &[char])] = &[
     (&["yandex.ru", "yandex.com", "ya.ru"], &[]),
 ];
 
-/// The canonical spelling, if this is a whole address and nothing more.
+/// Returns the canonical spelling of `text`, if it is one whole address and nothing more.
 pub fn read(text: &str) -> Option<String> {
     let (mailbox, domain) = text.split_once('@')?;
     let is_stray = |c: char| c.is_whitespace() || c.is_control() || ",;:<>[]()\"".contains(c);
@@ -29,7 +29,7 @@ pub fn read(text: &str) -> Option<String> {
     is_whole.then(|| canonical(text))
 }
 
-/// In lower case, with the domain in ASCII. Two spellings of one address give the same text.
+/// An address in lower case, with its domain in ASCII, so that two spellings compare equal.
 pub fn canonical(address: &str) -> String {
     let Some((mailbox, domain)) = address.rsplit_once('@') else {
         return address.to_lowercase();
@@ -47,7 +47,7 @@ fn with_ascii_digits(text: &str) -> String {
     text.chars().map(|c| ascii_digit(c).unwrap_or(c)).collect()
 }
 
-/// As DNS has it, such as `xn--bcher-kva.example` for `Bücher.example`.
+/// A domain as DNS has it, such as `xn--bcher-kva.example` for `Bücher.example`; `None` if invalid.
 pub fn ascii_domain(domain: &str) -> Option<String> {
     let domain = match with_ascii_digits(domain) {
         latin if latin.is_ascii() => latin.to_ascii_lowercase(),
@@ -75,7 +75,8 @@ pub fn is_exactly(stored: &str, typed: &str) -> bool {
     stored.eq_ignore_ascii_case(typed) || spellings(&canonical(typed)).iter().any(is_stored)
 }
 
-/// The mailbox that a canonical address probably delivers to. It is a guess, good for offers only.
+/// The mailbox that a canonical address probably delivers to. It is a guess, so use it only for
+/// suggestions.
 pub fn mailbox(canonical: &str) -> String {
     let Some((name, domain)) = canonical.rsplit_once('@') else {
         return canonical.to_owned();

@@ -7,14 +7,16 @@ const SEPARATORS: [char; 9] = [',', ';', '\t', '\r', '\n', '،', '、', '，', '
 /// How far to look for a closing quote or bracket.
 const MAX_ENCLOSED_CHARS: usize = 320;
 
+/// One item of a line of addresses.
 pub struct Entry<'a> {
     pub text: &'a str,
     pub is_whole_line: bool,
 }
 
-/// The entries that are not blank.
+/// Splits text into entries, skipping blank ones.
 pub fn entries(text: &str) -> impl Iterator<Item = Entry<'_>> {
-    let (mut rest, mut starts_line) = (text, true);
+    let mut rest = text;
+    let mut starts_line = true;
     let all = std::iter::from_fn(move || {
         if rest.is_empty() {
             return None;
@@ -36,8 +38,8 @@ fn is_line_break(character: char) -> bool {
     matches!(character, '\r' | '\n')
 }
 
-/// Whether this line break is followed by an indented line, which continues the one before.
-fn is_fold(text: &str) -> bool {
+/// Whether `text` starts with a line break and an indent, which continue a mail header's line.
+fn is_continuation(text: &str) -> bool {
     text.starts_with(is_line_break)
         && text
             .strip_prefix("\r\n")
@@ -46,11 +48,13 @@ fn is_fold(text: &str) -> bool {
 }
 
 fn entry_length(text: &str, starts_line: bool) -> usize {
-    // Whether all so far could be a person's name, with the address still to come.
-    let (mut rest, mut is_name) = (text, true);
+    // Whether the text so far could be a person's name, with the address still to come.
+    let mut is_name = true;
+    let mut rest = text;
     while let Some(character) = rest.chars().next() {
-        let (before, after) = (text.len() - rest.len(), &rest[character.len_utf8()..]);
-        if is_name && !starts_line && is_fold(rest) {
+        let before = text.len() - rest.len();
+        let after = &rest[character.len_utf8()..];
+        if is_name && !starts_line && is_continuation(rest) {
             rest = rest.trim_start();
             continue;
         }
@@ -75,7 +79,7 @@ fn has_given_name(after: &str) -> bool {
 /// The length of what `opener` encloses, with its closer. It is 0 if nothing closes it soon.
 fn enclosed(opener: char, after: &str) -> usize {
     // An address between quotes or parentheses is no part of a name.
-    let (closer, alien) = match opener {
+    let (closer, forbidden) = match opener {
         '"' => ('"', '@'),
         '(' => (')', '@'),
         '<' => ('>', ' '),
@@ -86,7 +90,7 @@ fn enclosed(opener: char, after: &str) -> usize {
         if character == closer && !is_escaped {
             return place + 1;
         }
-        if character == alien || is_line_break(character) && !is_fold(&after[place..]) {
+        if character == forbidden || is_line_break(character) && !is_continuation(&after[place..]) {
             break;
         }
         is_escaped = character == '\\' && !is_escaped;

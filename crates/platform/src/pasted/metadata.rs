@@ -1,4 +1,4 @@
-//! Keys and values as they are copied from the JSON on a user's page.
+//! Reads metadata keys and values that were copied from the JSON on a user's page.
 
 use serde_json::Value;
 

@@ -1,7 +1,8 @@
-//! Decides what a typed or pasted text means.
+//! Decides what a typed or pasted text means: a list of people, or words to search for.
 //!
 //! The user list, the palette, the audit filters and bulk lists all ask [`Meaning::of`], so they
-//! agree. It looks only at the text; `users::search_text` and `mirror::holders` then find the people.
+//! agree. This module looks only at the text; `user_search` and `mirror::holders`, in
+//! `staffroom_domain`, then find the users.
 
 pub mod address;
 pub mod mail_line;
@@ -20,11 +21,12 @@ use wrapping::{unlabelled, unwrapped, visible, without_bullet};
 
 pub use words::{Words, without_punctuation};
 
-/// A longer text is prose or a whole line of addresses, and not worth reading as one.
+/// The longest text that is read as one address or id. A longer one is prose or a whole list.
 const MAX_ENTRY_BYTES: usize = 1_000;
-/// Reading stops here, well past what any caller accepts.
+/// The number of people after which reading stops, well past what any caller accepts.
 pub const MOST_PEOPLE: usize = 2 * MAX_BULK_USERS;
 
+/// What a typed or pasted text asks for.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Meaning {
     /// Only spaces and control characters.
@@ -59,13 +61,14 @@ pub fn is_blank(typed: &str) -> bool {
     typed.chars().all(|c| c.is_whitespace() || c.is_control())
 }
 
-/// By the character, so that it stops at the first letter of a long text.
+/// Whether folding leaves nothing to search for. It goes by character, so that it stops at the
+/// first letter of a long text.
 fn has_nothing_to_seek(typed: &str) -> bool {
     let is_nothing = |c: char| !c.is_ascii_graphic() && is_blank(&fold(&c.to_string()));
     typed.chars().all(is_nothing)
 }
 
-/// What follows the mark in `*al@shop.example`. With another mark at the end, it is bold type.
+/// The text after the `*` in `*al@shop.example`. A second `*` at the end makes it Markdown instead.
 fn widened(typed: &str) -> Option<&str> {
     let rest = typed.trim().strip_prefix(WIDEN)?;
     let is_widened =
@@ -73,7 +76,7 @@ fn widened(typed: &str) -> Option<&str> {
     is_widened.then_some(rest)
 }
 
-/// Those of [`Meaning::People`], without copying a text that means anything else.
+/// The people that [`Meaning::of`] would find, without copying a text that means anything else.
 pub fn people_in(text: &str) -> Option<Vec<EmailOrId>> {
     if !text.contains(['@', '＠', '_', '%']) || widened(text).is_some() {
         return None;
@@ -82,9 +85,10 @@ pub fn people_in(text: &str) -> Option<Vec<EmailOrId>> {
     each_entry_of(text).or_else(|| EmailOrId::read(text).map(|one| vec![one]))
 }
 
-/// `None` unless every entry names someone.
+/// Reads each entry of a line as an email or id. Returns `None` unless every entry is one.
 fn each_entry_of(line: &str) -> Option<Vec<EmailOrId>> {
-    let (mut people, mut met) = (Vec::new(), HashSet::new());
+    let mut people = Vec::new();
+    let mut seen = HashSet::new();
     'line: for entry in mail_line::entries(line) {
         let whole = EmailOrId::read(entry.text);
         let text = if whole.is_some() {
@@ -104,7 +108,7 @@ fn each_entry_of(line: &str) -> Option<Vec<EmailOrId>> {
             .chain(words.map(EmailOrId::read))
         {
             let one = one?;
-            if met.insert(one.clone()) {
+            if seen.insert(one.clone()) {
                 people.push(one);
             }
             if people.len() > MOST_PEOPLE {
@@ -118,7 +122,7 @@ fn each_entry_of(line: &str) -> Option<Vec<EmailOrId>> {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum EmailOrId {
     Id(String),
-    /// As [`address::canonical`] writes it.
+    /// An address as [`address::canonical`] writes it.
     Email(String),
 }
 
@@ -133,7 +137,7 @@ impl EmailOrId {
         Self::alone(text).or_else(|| Self::beside_a_name(text))
     }
 
-    /// Also as a link: `mailto:`, or a page about the user.
+    /// Reads an email or id that stands alone or is a link: `mailto:`, or a page about the user.
     fn alone(text: &str) -> Option<Self> {
         let text = unwrapped(text);
         let target = wrapping::link_target(text);
@@ -148,8 +152,8 @@ impl EmailOrId {
         address::read(text).map(Self::Email)
     }
 
-    /// As in `Name <address>`, `address (Name)` and `address<mailto:address>`. A second, different
-    /// address anywhere leaves it unclear.
+    /// Reads `Name <address>`, `address (Name)` or `address<mailto:address>`. Returns `None` if
+    /// there is a second, different address anywhere.
     fn beside_a_name(text: &str) -> Option<Self> {
         let is_closed = text.ends_with(['>', ']', ')']);
         // A careless selection leaves the last bracket behind.
@@ -178,7 +182,7 @@ impl EmailOrId {
     }
 }
 
-/// All that a search may have looked for, other than the text as it stands.
+/// The other forms in which a search for `typed` may have been run.
 pub fn other_readings(typed: &str) -> Vec<String> {
     match Meaning::of(typed) {
         Meaning::Blank | Meaning::Unreadable => Vec::new(),

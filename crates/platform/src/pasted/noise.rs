@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-/// What the parsers give a meaning to, and what is known to trip parsers up.
+/// Fragments that mean something to the parsers, or are known to trip parsers up.
 #[rustfmt::skip]
 const PIECES: &[&str] = &[
     "ola", "@", "example", ".", ".com", "ola@example.com", "eva@bücher.example", "xn--", "user_",

@@ -5,14 +5,15 @@ use crate::fold::fold;
 
 const FEWEST_PHONE_DIGITS: usize = 5;
 const WHOLE_PHONE_DIGITS: usize = 7;
-/// These part words even without a space, as in `Haddad,Noor`.
+/// Characters that separate words even without a space, as in `Haddad,Noor`.
 const BETWEEN_WORDS: &str = ",;،؛、・·";
 const AROUND_WORDS: &str = "\"'`“”„‘’«»‹›「」『』()[]<>:!?¿¡؟…";
 
+/// Free text to search for.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Words {
     pub text: String,
-    /// Whether an address in it may be part of a longer one.
+    /// Whether an address in the text may match part of a longer one.
     pub is_widened: bool,
 }
 
@@ -31,14 +32,15 @@ impl Words {
         }
     }
 
-    /// The texts to search for, from the most literal on. The first to find anyone counts.
+    /// The texts to search for, most literal first. The first that finds anyone is used.
     pub fn readings(&self) -> Vec<String> {
         let seen = visible(&self.text);
         let whole = unwrapped(&seen);
         let bare = link_target(whole).unwrap_or_else(|| whole.to_owned());
         let value = split_label(&bare).map_or(&*bare, |(_, value)| unwrapped(value));
         let number = phone_digits(&fold(value));
-        // As separate terms, its short groups of digits would find other people.
+        // A spaced phone number goes first: as separate terms, its short groups of digits would
+        // find other people.
         let spaced_number = number.clone().filter(|digits| {
             digits.len() >= WHOLE_PHONE_DIGITS && value.contains(char::is_whitespace)
         });
@@ -61,7 +63,7 @@ impl Words {
     }
 }
 
-/// `Haddad, Noor` and `Noor (@kestrel)` as plain words. An address is left whole, typos and all.
+/// Turns `Haddad, Noor` or `Noor (@kestrel)` into plain words. An address is left whole.
 pub fn without_punctuation(text: &str) -> String {
     let mut words = Vec::new();
     for word in text.split_whitespace().map(trimmed) {
@@ -86,7 +88,8 @@ fn trimmed(word: &str) -> &str {
     word.trim_matches(|c| AROUND_WORDS.contains(c) || BETWEEN_WORDS.contains(c))
 }
 
-/// Clerk keeps numbers in the international form, which has no leading or bracketed zero.
+/// The digits of a phone number, if the text is one. Leading and bracketed zeros are dropped, as
+/// Clerk keeps numbers in international form.
 fn phone_digits(folded: &str) -> Option<String> {
     let is_punctuation = |c: char| c.is_whitespace() || "+-()./·".contains(c);
     let digits = folded.replace("(0)", "").replace(is_punctuation, "");

@@ -20,7 +20,7 @@ const LABELS: &[&str] = &[
 ];
 const MAX_LABEL_BYTES: usize = 64;
 
-/// Without what cannot be seen, and with full-width ASCII narrowed.
+/// Removes invisible characters, and turns full-width ASCII into plain ASCII.
 pub fn visible(text: &str) -> String {
     // Folding drops exactly the characters that cannot be seen, but for combining marks.
     let is_visible =
@@ -32,6 +32,7 @@ pub fn visible(text: &str) -> String {
     text.chars().filter(is_visible).map(narrowed).collect()
 }
 
+/// Trims the spaces, quotes and punctuation around a value.
 pub fn unwrapped(text: &str) -> &str {
     let is_wrapping =
         |c: char| c.is_whitespace() || c.is_control() || "\"'`“”„‘’«»‹›「」『』,;،؛、".contains(c);
