@@ -3,8 +3,8 @@
 use super::ConnectedAccount;
 
 super::choices! {
-    /// What an entry among the connected accounts holds. Its `provider` ends in a colon and this
-    /// name, as in `github:username`; an account's own entry has no such ending.
+    /// The kind of identifier that a [`ConnectedAccount`] holds. Its `provider` ends in a colon and
+    /// this name, as in `github:username`; an account's main entry has no such ending.
     AccountDetail {
         Email = "email", "email";
         Username = "username", "username";
@@ -28,7 +28,7 @@ impl ConnectedAccount {
         AccountDetail::from_name(self.provider.rsplit_once(':')?.1)
     }
 
-    /// Such as `github`, whatever the detail.
+    /// The provider without any detail: `github` for `github:username`.
     pub fn service(&self) -> &str {
         match self.provider.rsplit_once(':') {
             Some((service, _)) if self.detail().is_some() => service,

@@ -1,9 +1,11 @@
+//! Approval requests under the two-person rule, and scheduled deletions.
+
 use serde::{Deserialize, Serialize};
 
 use super::{Action, Countdown, Moment, Person};
 
 super::choices! {
-    /// What the operator can put under the two-person rule.
+    /// An action that the operator can make subject to a second person's approval.
     Guarded {
         Delete = "delete", "Deleting a user";
         Grant = "grant", "Granting access or raising a role";
@@ -13,7 +15,7 @@ super::choices! {
 }
 
 impl Guarded {
-    /// Their labels as the start of one sentence.
+    /// Joins the actions' labels with "or", as the start of one sentence.
     pub fn listed(actions: &[Self]) -> String {
         let mut text = String::new();
         for label in actions.iter().map(|action| action.label()) {
@@ -27,6 +29,7 @@ impl Guarded {
 }
 
 super::choices! {
+    /// The state of an approval request.
     RequestState {
         Pending = "pending", "Waiting";
         Approved = "approved", "Approved";
@@ -39,19 +42,21 @@ super::choices! {
     }
 }
 
-/// The answer to a write that was not made, but waits for a second person.
+/// The response to a write that awaits a second person's approval.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Waiting {
     pub request: i64,
 }
 
+/// The approval requests that the approvals page lists.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Inbox {
-    /// Those still open come first.
+    /// The requests, open ones first.
     pub requests: Vec<RequestRow>,
     pub guarded: Vec<Guarded>,
 }
 
+/// One approval request, as a viewer sees it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct RequestRow {
     pub id: i64,
@@ -60,7 +65,7 @@ pub struct RequestRow {
     pub effect: String,
     pub target: Option<Person>,
     pub bulk: Option<i64>,
-    /// The address of an approved export, for its requester.
+    /// The URL of an approved export, for its requester.
     pub download: Option<String>,
     pub reason: String,
     pub requester: String,
@@ -68,9 +73,9 @@ pub struct RequestRow {
     pub asked: Moment,
     pub expires: Moment,
     pub decider: Option<String>,
-    /// Why it was rejected, or how it failed.
+    /// Why the request was rejected, or how it failed.
     pub note: Option<String>,
-    /// Why this viewer may not decide it.
+    /// Why this viewer may not approve or reject the request.
     pub blocked: Option<String>,
 }
 
@@ -96,14 +101,14 @@ impl Exportable {
     }
 }
 
-/// A deletion whose grace period has not been seen through yet.
+/// A deletion that is scheduled but has not run yet.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PendingDeletion {
     pub person: Person,
     pub timer: Countdown,
-    /// Why it will not run until an admin confirms it.
+    /// Why the deletion will not run until an admin confirms it.
     pub hold: Option<String>,
-    /// Why this viewer may not confirm it.
+    /// Why this viewer may not confirm the deletion.
     pub confirm_blocked: Option<String>,
     pub cancel_blocked: Option<String>,
 }

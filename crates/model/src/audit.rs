@@ -1,13 +1,16 @@
+//! The audit log as its page shows it.
+
 use serde::{Deserialize, Serialize};
 
 use super::{Moment, Page, Person};
 
 super::choices! {
+    /// How an audited action ended.
     Outcome {
         Success = "success", "Succeeded";
         Denied = "denied", "Refused";
         Failure = "failure", "Failed";
-        // A Clerk write that has been announced; the viewer shows it until its outcome follows.
+        // A write to Clerk that is recorded but has no outcome yet.
         Intent = "intent", "Pending";
     }
 }
@@ -41,6 +44,7 @@ pub struct Verification {
     pub damage: Option<(i64, String)>,
 }
 
+/// The state of the audit log's verification and signing.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Integrity {
     pub verification: Option<Verification>,
@@ -63,7 +67,7 @@ pub struct AuditRow {
     pub seq: i64,
     pub intent_seq: Option<i64>,
     pub time: Moment,
-    /// An [`Action`]'s name, kept as text so that a later version's entries still show.
+    /// The name of a [`crate::Action`], kept as text so that a later version's entries still show.
     pub action: String,
     pub outcome: Outcome,
     pub code: Option<String>,
@@ -71,15 +75,15 @@ pub struct AuditRow {
     pub actor_id: Option<String>,
     pub actor_email: Option<String>,
     pub actor_name: Option<String>,
-    /// Only the id is known once the user has been deleted.
+    /// The user acted on. Only the id is known once they have been deleted.
     pub target: Option<Person>,
     /// What a deleted target was called.
     pub target_was: Option<String>,
-    /// Its reason and details are gone.
+    /// Whether the reason and details have been erased.
     pub erased: bool,
     pub hash: String,
     pub reason: Option<String>,
-    /// Indented JSON.
+    /// The value before the change, as indented JSON like `after`.
     pub before: Option<String>,
     pub after: Option<String>,
     /// The other details, such as a search's terms, by name.

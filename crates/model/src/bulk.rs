@@ -1,3 +1,5 @@
+//! Bulk actions. A run applies one action to a list of users, and each user is an item.
+
 use serde::{Deserialize, Serialize};
 
 use super::{Moment, Page, Person};
@@ -11,6 +13,7 @@ super::choices! {
 }
 
 super::choices! {
+    /// The state of a bulk run.
     RunState {
         Preview = "preview", "Not started";
         Waiting = "waiting", "Awaiting approval";
@@ -22,6 +25,7 @@ super::choices! {
 }
 
 super::choices! {
+    /// The state of one item in a bulk run.
     ItemState {
         Matched = "matched", "Matched";
         Done = "done", "Done";
@@ -33,12 +37,13 @@ super::choices! {
     }
 }
 
-/// The answer to a request for a preview.
+/// The response to a request for a preview: the id of the new bulk run.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Previewed {
     pub bulk: i64,
 }
 
+/// One bulk action over a list of users, with a count of its items in each state.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct BulkRun {
     pub id: i64,
@@ -61,17 +66,17 @@ impl BulkRun {
         counted.map(|(_, count)| count).sum()
     }
 
-    /// How many users it has tried.
+    /// How many users the run has tried.
     pub fn tried(&self) -> u64 {
         self.count(&[ItemState::Done, ItemState::Unchanged, ItemState::Failed])
     }
 
-    /// How many users starting or retrying it would act on.
+    /// How many users starting or retrying the run would act on.
     pub fn to_do(&self) -> u64 {
         self.count(&[ItemState::Matched, ItemState::Failed])
     }
 
-    /// How many users it is to act on.
+    /// How many users the run covers, tried or not.
     pub fn size(&self) -> u64 {
         self.tried() + self.count(&[ItemState::Matched])
     }
@@ -105,7 +110,7 @@ pub struct BulkReport {
 pub struct BulkItem {
     pub state: ItemState,
     pub person: Option<Person>,
-    /// What the list said, where that names no single user.
+    /// The text from the pasted list, if it names no single user.
     pub given: Option<String>,
     pub note: Option<String>,
 }

@@ -1,7 +1,9 @@
+//! The notifications that keep open pages up to date.
+
 use serde::{Deserialize, Serialize};
 
 super::choices! {
-    /// What a page can follow.
+    /// A kind of change that a page can subscribe to.
     Topic {
         Users = "users", "A user's account or tags";
         Notes = "notes", "A user's notes or custom data";
@@ -15,7 +17,7 @@ super::choices! {
     }
 }
 
-/// All that the live stream carries.
+/// One message of the live stream. It says what changed, and carries none of the data.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Change {
     pub topic: Topic,

@@ -1,4 +1,4 @@
-//! Why the database refuses, in words for staff.
+//! Classifies database errors, and words them for staff.
 
 use crate::{AppError, ErrorCode};
 

@@ -1,3 +1,5 @@
+//! The error type that the server and the browser share.
+
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
@@ -14,8 +16,9 @@ pub struct AppError {
 }
 
 super::choices! {
+    /// The kind of an [`AppError`], which decides its HTTP status.
     ErrorCode {
-        // Never sent: outsiders get the plain 404, which the browser's half decodes as this.
+        // Never sent: outsiders get the plain 404, which the browser code decodes as this.
         NotStaff = "NOT_STAFF", "Your session has ended";
         Invalid = "INVALID_INPUT", "That cannot be used";
         TooLarge = "TOO_LARGE", "That is too large";
@@ -69,7 +72,7 @@ impl AppError {
         }
     }
 
-    /// Whether a job should try the same again later.
+    /// Whether a job that failed with this error should be tried again later.
     pub fn is_retryable(&self) -> bool {
         self.code.status() >= 500 || self.code == ErrorCode::Conflict
     }
@@ -91,9 +94,10 @@ impl AppError {
 }
 
 pub fn refuse_if(condition: bool, code: ErrorCode, message: &str) -> AppResult<()> {
-    match condition {
-        true => Err(AppError::new(code, message)),
-        false => Ok(()),
+    if condition {
+        Err(AppError::new(code, message))
+    } else {
+        Ok(())
     }
 }
 

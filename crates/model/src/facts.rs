@@ -1,14 +1,15 @@
-//! What a dialog showed of its target. A write that carries these runs only if they still hold.
+//! Preconditions for writes: what a dialog showed of its target. A write that carries them runs
+//! only if they still hold.
 
 use serde::{Deserialize, Serialize};
 
 use super::{BulkRun, Countdown, Member, Role, UserDetail};
 
-/// The value of a fact that has none, such as the end of a ban for good.
+/// The value of a fact that has none, such as the end of a permanent ban.
 pub const NO_VALUE: &str = "none";
 
 super::choices! {
-    /// Each name is a form field of a write. Times are Unix milliseconds.
+    /// One precondition of a write, named after its form field. Times are Unix milliseconds.
     Fact {
         Deletion = "if_deletion_at", "When they are to be deleted";
         Banned = "if_banned", "Whether they are banned";
@@ -22,7 +23,7 @@ super::choices! {
     }
 }
 
-/// Stored as JSON.
+/// The preconditions of one write, each with its expected value. Stored as JSON.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Facts(Vec<(Fact, String)>);
 
@@ -68,7 +69,7 @@ impl Facts {
             .with_optional(Fact::AccessEnd, end)
     }
 
-    /// The count is left out while it runs, as it falls by the second.
+    /// The facts of a bulk run. The user count is left out while it runs, as it keeps falling.
     pub fn of_bulk_run(run: &BulkRun) -> Self {
         let facts = Self::default().with(Fact::BulkState, run.state.name());
         if run.state == super::RunState::Running {

@@ -16,11 +16,12 @@ pub const MAX_BULK_USERS: usize = 10_000;
 pub const MAX_LIST_BYTES: usize = 5 * 1024 * 1024;
 pub const MAX_GRACE_DAYS: u32 = 365;
 pub const MAX_SEARCH_CHARS: usize = 320;
-/// Before an address in a search, it also finds the addresses that contain that one.
+/// The prefix that makes a search for an address also find the addresses that contain it.
 pub const WIDEN: char = '*';
 /// Clerk's limit on metadata, which custom data shares. Counted without whitespace.
 pub const MAX_JSON_BYTES: usize = 8_192;
 pub const MAX_JSON_DEPTH: usize = 20;
+/// The object key that `serde_json` reserves, and so cannot read as ordinary data.
 pub const PARSERS_OWN_KEY: &str = "$serde_json::private::RawValue";
 
 pub fn reason(typed: &str) -> AppResult<String> {
@@ -35,7 +36,7 @@ pub fn view_name(typed: &str) -> AppResult<String> {
     required_text("name", typed, MAX_VIEW_NAME_CHARS)
 }
 
-/// The days until a scheduled deletion.
+/// Parses the number of days until a scheduled deletion.
 pub fn grace_days(typed: &str) -> AppResult<u32> {
     let days = typed.trim().parse().unwrap_or_default();
     grace_period(days).map(|()| days)
@@ -50,7 +51,7 @@ pub fn grace_period(days: u32) -> AppResult<()> {
     )
 }
 
-/// Tags are lower case with single spaces, so that near-identical ones do not pile up.
+/// Checks a tag, and puts it in lower case with single spaces so that near-duplicates merge.
 pub fn tag(typed: &str) -> AppResult<String> {
     let words: Vec<&str> = typed.split_whitespace().collect();
     required_text("tag", &words.join(" ").to_lowercase(), MAX_TAG_CHARS)
@@ -124,7 +125,8 @@ pub fn any_within(value: &Value, test: &impl Fn(&Value) -> bool) -> bool {
         }
 }
 
-/// The parser rounds integers beyond 64 bits, and gives one key a meaning of its own.
+/// Whether `serde_json` cannot keep this value exactly: it rounds integers beyond 64 bits, and
+/// reserves [`PARSERS_OWN_KEY`].
 pub fn would_be_altered(value: &Value) -> bool {
     match value {
         Value::Number(number) => {
@@ -154,11 +156,11 @@ pub fn confirms_user(typed: &str, id: &str, email: Option<&str>) -> bool {
     typed == id || email.is_some_and(|email| readable(email) == readable(typed))
 }
 
-/// Refuses a list's query string in which a filter would go unread, and so select everyone.
-/// Returns it without its leading `?`.
+/// Checks a list's query string, and returns it without its leading `?`. An unknown filter is
+/// refused, as ignoring it would select everyone. So is one given two different values.
 pub fn filters<'a>(query_string: &'a str, names: &[&str]) -> AppResult<&'a str> {
     let query_string = query_string.trim().trim_start_matches('?');
-    let mut met = BTreeMap::new();
+    let mut seen = BTreeMap::new();
     for (name, value) in form_urlencoded::parse(query_string.as_bytes()) {
         // Clerk and link trackers add these to any address.
         let is_foreign = name.starts_with("__") || name.starts_with("utm_");
@@ -172,7 +174,7 @@ pub fn filters<'a>(query_string: &'a str, names: &[&str]) -> AppResult<&'a str> 
                 names.join(", ")
             )));
         }
-        if *met.entry(name.clone()).or_insert(value.clone()) != value {
+        if *seen.entry(name.clone()).or_insert(value.clone()) != value {
             return Err(AppError::invalid(format!("“{name}” is given twice.")));
         }
     }

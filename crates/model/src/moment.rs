@@ -1,3 +1,5 @@
+//! Points in time, and the formats in which pages show them.
+
 use serde::{Deserialize, Serialize};
 
 pub const MINUTE_MS: i64 = 60_000;
@@ -18,7 +20,7 @@ const MONTHS: [&str; 12] = [
     "December",
 ];
 
-/// An instant, already written out in the viewer's zone so that both renders agree.
+/// An instant, already formatted in the viewer's zone so that server and browser render it alike.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Moment {
     pub unix_ms: i64,
@@ -54,13 +56,13 @@ pub fn date(day: &str) -> String {
     )
 }
 
-/// "14:03 CET".
+/// The time and zone, such as "14:03 CET".
 pub fn time_of_day(moment: &Moment) -> String {
     let part = |range| moment.exact.get(range).unwrap_or_default();
     format!("{}{}", part(11..16), part(19..moment.exact.len()))
 }
 
-/// "9 Mar 2026, 14:03 CET".
+/// The date and time, such as "9 Mar 2026, 14:03 CET".
 pub fn to_the_minute(moment: &Moment) -> String {
     format!("{}, {}", date(&moment.exact), time_of_day(moment))
 }

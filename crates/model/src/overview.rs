@@ -1,3 +1,5 @@
+//! The figures and lists on the overview page.
+
 use serde::{Deserialize, Serialize};
 
 use super::{ActiveWithin, AuditRow, JoinedWithin, Moment, Person, UserRow};
@@ -8,7 +10,7 @@ pub struct Overview {
     pub staff: u64,
     pub active: Vec<(ActiveWithin, u64)>,
     pub joined: Vec<(JoinedWithin, u64)>,
-    /// Ninety days in the viewer's zone, oldest first, ending today.
+    /// Sign-ups for each of ninety days in the viewer's zone, oldest first, ending today.
     pub sign_ups: Vec<DayCount>,
     pub newest_users: Vec<UserRow>,
     pub staff_actions: Vec<AuditRow>,
@@ -25,7 +27,7 @@ pub struct DayCount {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ProfileUpdate {
     pub person: Person,
-    /// Such as "name" and "public metadata".
+    /// The fields that changed, such as "name" and "public metadata".
     pub fields: Vec<String>,
     pub time: Moment,
 }

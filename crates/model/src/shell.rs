@@ -1,3 +1,5 @@
+//! The data for the frame around every page, and for the settings page.
+
 use serde::{Deserialize, Serialize};
 
 use super::{Guarded, Moment, Role};
@@ -13,15 +15,16 @@ pub struct Shell {
     pub default_role: Role,
     pub guarded: Vec<Guarded>,
     pub views: Vec<SavedView>,
-    /// How many requests and held deletions await a decision; `None` if the approvals page has no use.
+    /// How many requests and held deletions await a decision; `None` if the approvals page is not
+    /// needed.
     pub waiting_requests: Option<u64>,
-    /// The first bad entry, if the last verification found one.
+    /// The first damaged audit entry, if the last verification found one.
     pub damaged_entry: Option<i64>,
     pub preferences: Preferences,
     /// The zone in force: the preference, else the browser's, else UTC.
     pub time_zone: String,
     pub now_ms: i64,
-    /// Where the live stream should pick up, so nothing since this render is missed.
+    /// The change at which the live stream should resume, so that none since this render is missed.
     pub last_change: i64,
     pub mirror: MirrorStatus,
 }
@@ -67,6 +70,7 @@ impl Default for Preferences {
     }
 }
 
+/// The health of the mirror, the local copy of Clerk's users.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct MirrorStatus {
     /// False until the first sweep ends; until then lists and figures are partial.
@@ -82,12 +86,14 @@ pub struct MirrorStatus {
     pub unreadable: u64,
 }
 
+/// The progress of a sweep, a full pass over Clerk's users.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SweepProgress {
     pub done: u64,
     pub total: u64,
 }
 
+/// What the settings page shows.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
     pub preferences: Preferences,

@@ -1,7 +1,8 @@
-//! Small facts about text, and counts as people write them.
+//! Text helpers: formatting counts, clipping, and recognising ids and domains.
 
 const MAX_ID_CHARS: usize = 100;
 
+/// A number with thousands separators, such as "1,234".
 pub fn count(number: u64) -> String {
     let digits = number.to_string();
     let mut grouped = String::new();
@@ -14,7 +15,7 @@ pub fn count(number: u64) -> String {
     grouped
 }
 
-/// Such as "1 user" and "2 users".
+/// A number with its noun, such as "1 user" or "2 users".
 pub fn counted(number: u64, noun: &str) -> String {
     let plural = if number == 1 { "" } else { "s" };
     format!("{} {noun}{plural}", count(number))
@@ -24,7 +25,7 @@ pub fn clipped(text: &str, max_chars: usize) -> String {
     text.chars().take(max_chars).collect()
 }
 
-/// Whether this has the shape of a Clerk user id, and so is safe in a path and in the chain.
+/// Whether `text` has the shape of a Clerk user id, and so is safe in a URL and in the audit chain.
 pub fn is_user_id(text: &str) -> bool {
     let is_allowed = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '-';
     text.strip_prefix("user_")
