@@ -1,4 +1,4 @@
-//! What the audit wrapper needs to know about a kind of write to Clerk.
+//! The trait that each kind of write to Clerk implements for the audit wrapper.
 
 use async_trait::async_trait;
 use serde::Serialize;
@@ -12,12 +12,12 @@ use staffroom_platform::db::{self, Db, Tx};
 
 use crate::mirror::Observation;
 
-/// One call to Clerk about a target.
+/// The client, priority and target of one call to Clerk.
 #[derive(Clone, Copy)]
 pub struct Call<'a> {
     pub client: &'a clerk::Client,
     pub priority: CallPriority,
-    /// The target's id or, for something being created, a key that tells it from others.
+    /// The target's id or, for something being created, a key that is unique to it.
     pub target: &'a str,
 }
 
@@ -29,7 +29,7 @@ pub struct Call<'a> {
 pub trait ClerkWrite: Serialize + DeserializeOwned + Send + Sync {
     /// Clerk's record of the target.
     type Record: Clone + Send + Sync;
-    /// What changes in the local database along with the write. `()` is nothing.
+    /// The local database change that goes with the write, or `()` if there is none.
     type FollowUp: Clone + Default + PartialEq + Serialize + DeserializeOwned + Send + Sync;
 
     /// Reads the target. `None` means that it does not exist.
@@ -44,7 +44,7 @@ pub trait ClerkWrite: Serialize + DeserializeOwned + Send + Sync {
     /// The part of the target that the write concerns, for the audit log.
     fn before(&self, record: &Self::Record) -> Value;
 
-    /// The same part once the write is made.
+    /// The part of the target that the write concerns, as the write will leave it.
     fn after(&self) -> Value;
 
     /// The error for a target that does not exist. `None` for a write that creates its target.
@@ -55,17 +55,18 @@ pub trait ClerkWrite: Serialize + DeserializeOwned + Send + Sync {
         None
     }
 
-    /// Puts Clerk's refusal of the write in words for staff.
+    /// Turns Clerk's refusal of the write into an error for staff to read.
     fn explain(&self, error: clerk::Error) -> AppError {
         error.into()
     }
 
-    /// Whether the write grants or revokes staff access. Its author's access is then checked again.
+    /// Whether the write grants or revokes staff access. If so, the actor's own access is checked
+    /// again before it is sent.
     fn changes_staff_access(&self) -> bool {
         false
     }
 
-    /// The local copy of the target, for the intent's `before`.
+    /// Reads the local copy of the target, for the `before` of the intent entry.
     async fn stored(&self, _db: &Db, _target: &str) -> db::Result<Option<Self::Record>> {
         Ok(None)
     }
@@ -103,7 +104,8 @@ pub trait ClerkWrite: Serialize + DeserializeOwned + Send + Sync {
         Ok(())
     }
 
-    /// Whether this write is sent only with a follow-up. An intent without one was then never sent.
+    /// Whether this write is only ever sent with a follow-up. If so, recovery knows that an intent
+    /// without one was never sent.
     async fn needs_follow_up(&self, _db: &Db, _target: &str, _entry: &Entry) -> db::Result<bool> {
         Ok(false)
     }

@@ -1,4 +1,4 @@
-//! The audit wrappers for reads and for local changes. Each asks the policy before it does anything.
+//! [`AuditContext`], and its audit wrappers for reads and for local changes.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -15,23 +15,26 @@ use crate::app::AppState;
 use crate::auth::{Admission, RequestInfo};
 use crate::policy::{self, Preconditions, Principal};
 
-/// A staff member, the operator or a timer, in whose name things are recorded.
+/// The actor in whose name operations are authorised and recorded: a staff member, the operator or
+/// the system.
 pub struct AuditContext {
     pub(super) app: Arc<AppState>,
     pub(super) actor: Actor,
     pub(super) info: Option<Arc<RequestInfo>>,
     pub(super) priority: CallPriority,
     pub(super) principal: Principal,
-    /// As it was when a staff member was admitted. While it stands, so does their access.
+    /// The access epoch when the staff member was admitted. While the database has the same epoch,
+    /// their access needs no second check.
     pub(super) epoch: AccessEpoch,
     pub(super) preconditions: Preconditions,
-    /// The queued work that is being carried out, if any.
+    /// The queued work being executed, if any.
     pub(super) work: Option<QueuedWork>,
-    /// The ids of the admins who approved that work.
+    /// The ids of the admins who approved the queued work.
     pub(super) approvers: Vec<String>,
 }
 
-/// What a read may use.
+/// What the body of an audited read may use: the database at once, and Clerk once the entry is
+/// committed.
 #[derive(Clone)]
 pub struct ReadContext<'a> {
     context: &'a AuditContext,
@@ -43,7 +46,7 @@ impl<'a> ReadContext<'a> {
         &self.context.app.db
     }
 
-    /// Spends one of this person's reads at Clerk, then does as [`Self::record_first`].
+    /// Spends one read from the staff member's Clerk budget, then calls [`Self::record_first`].
     pub(crate) async fn before_calling_clerk(&self) -> AppResult<&'a Arc<AppState>> {
         if let Some(id) = self.context.staff_id() {
             self.context.app.answers.read_budget.spend_on_read(id)?;
@@ -51,7 +54,7 @@ impl<'a> ReadContext<'a> {
         self.record_first().await
     }
 
-    /// Whether this person's page may also have the mirror refreshed from Clerk, behind the scenes.
+    /// Spends one background refresh from the staff member's Clerk budget. `false` if none is left.
     pub(crate) fn may_refresh(&self) -> bool {
         let budget = &self.context.app.answers.read_budget;
         self.context
@@ -59,8 +62,8 @@ impl<'a> ReadContext<'a> {
             .is_none_or(|id| budget.spend_on_refresh(id))
     }
 
-    /// Commits the audit entry and yields the app. Calling Clerk first would let a crash leave a
-    /// read unrecorded.
+    /// Commits the audit entry and returns the app state, which holds the Clerk client. Calling
+    /// Clerk first would let a crash leave a read unrecorded.
     pub async fn record_first(&self) -> AppResult<&'a Arc<AppState>> {
         let (entry, recorded) = &*self.entry;
         if !recorded.load(Ordering::Relaxed) {
@@ -72,10 +75,12 @@ impl<'a> ReadContext<'a> {
 }
 
 impl AuditContext {
+    /// The context of whoever runs the command line.
     pub fn operator(app: &Arc<AppState>) -> Self {
         Self::acting(app, Principal::Operator, Actor::operator())
     }
 
+    /// The context of the server acting by itself, as when a timer runs out.
     pub fn system(app: &Arc<AppState>) -> Self {
         Self::acting(app, Principal::System, Actor::system())
     }
@@ -111,7 +116,7 @@ impl AuditContext {
         email.as_deref().or(id.as_deref()).unwrap_or_default()
     }
 
-    /// `None` for the operator and for timers.
+    /// The staff member's user id. `None` for the operator and the system.
     pub fn staff_id(&self) -> Option<&str> {
         match &self.principal {
             Principal::Staff { id, .. } => Some(id),
@@ -128,7 +133,7 @@ impl AuditContext {
         &self.app.config
     }
 
-    /// Yields the data only once its entry is durable.
+    /// Runs an audited read, and returns the data only once its entry is durable.
     pub async fn read<'a, T, F>(
         &'a self,
         entry: impl Into<Entry>,
@@ -149,8 +154,8 @@ impl AuditContext {
         }
     }
 
-    /// Commits a local change together with its entry. `work` is handed the transaction and the
-    /// entry, and hands both back.
+    /// Commits a local change and its audit entry in one transaction. `work` takes the transaction
+    /// and the entry, and returns both.
     pub async fn write_local<F>(
         &self,
         entry: Entry,
@@ -166,7 +171,7 @@ impl AuditContext {
         self.write_local_returning(entry, yielding_nothing).await
     }
 
-    /// The same, for work that has a result.
+    /// Like [`Self::write_local`], for work that also returns a value.
     pub async fn write_local_returning<T, F>(
         &self,
         entry: Entry,
@@ -179,8 +184,9 @@ impl AuditContext {
         Ok(self.read_then_write(entry, in_transaction).await?.1)
     }
 
-    /// For a change, or a long read, that first needs reading too slow for a transaction. `work`
-    /// opens the transaction itself. The database is for going on with that read.
+    /// Like [`Self::write_local_returning`], but `work` opens the transaction itself, so that it
+    /// can do slow reads first without the write lock. Also returns the database, with which an
+    /// export reads its rows once its entry is committed.
     pub async fn read_then_write<'a, T, F>(
         &'a self,
         entry: Entry,
@@ -204,20 +210,21 @@ impl AuditContext {
         }
     }
 
-    /// For looks that need no entry: at the system's own state, or to choose between audited
-    /// paths. Nothing that it finds about a user may reach the caller.
+    /// The database, for reads that need no entry: of the system's own state, or to choose between
+    /// audited paths. Nothing read through it about a user may be shown to anyone.
     pub(crate) fn unaudited_db(&self) -> &Db {
         &self.app.db
     }
 
+    /// Commits an entry in this actor's name, without asking the policy.
     pub async fn record(&self, entry: impl Into<Entry>) -> AppResult<()> {
         let entry = entry.into();
         self.mark_recorded();
         self.app.audit.record(entry.by(self.actor.clone())).await
     }
 
-    /// Records an error and returns what to tell the caller. Even a refusal can reveal something
-    /// about a user, so one that cannot be recorded gives way to the database's error.
+    /// Records a failure, and returns the error to report. If the entry cannot be written, that is
+    /// the database's error instead, as even a refusal can reveal something about a user.
     pub async fn failed(&self, entry: impl Into<Entry>, error: AppError) -> AppError {
         self.record(entry.into().ended_by(&error))
             .await

@@ -1,4 +1,4 @@
-//! What changes here along with a write at Clerk.
+//! The local changes that go with a write to a user at Clerk.
 
 use serde::{Deserialize, Serialize};
 use staffroom_platform::clerk::User;
@@ -8,21 +8,22 @@ use staffroom_platform::jobs::{Timers, sponsors};
 
 use crate::auth::RoleAssignment;
 
-/// The open intent stores this as JSON, so that a crash cannot part it from the write.
+/// A local change to make once Clerk shows a write. The open intent stores it as JSON, so that
+/// recovery can still make it after a crash.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum FollowUp {
     #[default]
     None,
-    /// The user's timers from then on.
+    /// Replaces the user's timers.
     Timers(Timers),
     Grant(RoleAssignment),
     Revoke,
 }
 
 impl FollowUp {
-    /// Runs before the write is sent. A grant may lower the term now, so that the flag never gives
-    /// more than was granted. It raises nothing yet, as it may fail.
+    /// Caps the stored role assignment at the one being granted, before the write is sent, so that
+    /// the staff flag never gives more than was granted. Raises nothing, as the write may fail.
     pub(super) async fn prepare(
         &self,
         tx: &mut Tx,
@@ -34,14 +35,15 @@ impl FollowUp {
         };
         let recorded = RoleAssignment::within(tx, user_id).await?;
         let capped = recorded.capped_at(*granted, config);
-        // Saving makes every request's job due, so a grant that keeps failing would never back off.
+        // Save only a change. Saving makes every request job due, so a grant that keeps failing
+        // would never back off.
         if capped != recorded {
             capped.save(tx, user_id).await?;
         }
         Ok(())
     }
 
-    /// Runs once Clerk shows the write.
+    /// Makes the local change, once Clerk shows the write.
     pub(super) async fn apply(self, tx: &mut Tx, user: &User, config: &Config) -> db::Result<()> {
         let assignment = match self {
             Self::None => return Ok(()),
@@ -51,7 +53,8 @@ impl FollowUp {
                 .await?
                 .after_revoke(config),
         };
-        // Also for a grant: they had lost their access, even if the mirror never saw that.
+        // A grant lapses their sponsorships too: it means that they had lost their access, even if
+        // the mirror never saw that.
         sponsors::lapse(tx, &user.id, None).await?;
         assignment.save(tx, &user.id).await
     }

@@ -18,14 +18,14 @@ use crate::mirror::Observation;
 /// How long an intent's lease lasts. Its writer renews it, so a lapsed lease means a lost writer.
 const LEASE_MS: i64 = 3_000;
 const RENEWAL_GAP: Duration = Duration::from_secs(1);
-/// How long a request that got no answer is given to land.
+/// How long recovery waits for an unanswered write to take effect at Clerk.
 const DOUBT_MS: i64 = 10_000;
 
 /// An open intent that this process is working on.
 pub(super) struct Intent<'a, W: ClerkWrite> {
     app: &'a AppState,
     seq: i64,
-    /// The outcome entry, so far.
+    /// The outcome entry, as far as it is known.
     entry: Entry,
     target: String,
     pub write: W,
@@ -38,7 +38,7 @@ pub(super) enum WriteResult<W: ClerkWrite> {
         before: Option<Value>,
         after: Option<W::Record>,
     },
-    /// With what Clerk said of the target and when, if it was read.
+    /// The error and, if the target was read, Clerk's record of it and when it was read.
     Failed(AppError, Option<(Option<W::Record>, Observation)>),
     /// Clerk may or may not have made the change. The intent stays open for recovery.
     Unknown,
@@ -129,7 +129,8 @@ impl<'a, W: ClerkWrite> Intent<'a, W> {
         }
     }
 
-    /// Stores the follow-up, just before the write is sent. Without one, `tx` is not committed.
+    /// Stores the follow-up in the open intent, just before the write is sent. With no follow-up,
+    /// `tx` is rolled back.
     pub async fn attach(&self, mut tx: Tx, follow_up: W::FollowUp) -> db::Result<()> {
         if follow_up == W::FollowUp::default() {
             return Ok(());
@@ -164,7 +165,7 @@ impl<'a, W: ClerkWrite> Intent<'a, W> {
             .await;
     }
 
-    /// Records the outcome, and returns what to tell the write's author.
+    /// Records the outcome, and returns the result to report to the actor.
     pub async fn close(self, result: WriteResult<W>) -> AppResult<()> {
         let answer = match &result {
             WriteResult::Done { .. } => Ok(()),
@@ -205,7 +206,8 @@ impl<'a, W: ClerkWrite> Intent<'a, W> {
                 entry
                     .details
                     .extend(created.map(|id| ("created".to_owned(), id.into())));
-                // The mirror takes a change for ours only while its intent is open.
+                // Store before closing: the mirror counts a change as ours only while its intent is
+                // open.
                 write
                     .store(&mut tx, &self.target, after.as_ref(), Observation::Written)
                     .await?;

@@ -1,4 +1,4 @@
-//! The only way from a request to data, and one that always leaves an audit entry.
+//! The access check and the audit wrappers: the only way from a request to data.
 //!
 //! Only [`admit`] can make a [`Staff`]. A `Staff` hands out the database and Clerk only inside the
 //! audit wrappers, so code that forgets the check or the entry does not compile. Each wrapper asks

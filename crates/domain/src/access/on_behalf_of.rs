@@ -1,4 +1,7 @@
-//! Work that a job does in a staff member's name, for as long as they could do it themselves.
+//! Audit contexts for queued work, which runs only while its sponsors keep their roles.
+//!
+//! The sponsors of a piece of work are the staff who requested or approved it. A sponsor who loses
+//! the required role has lapsed, and stays lapsed if they get the role back.
 
 use std::sync::Arc;
 
@@ -14,7 +17,8 @@ use crate::app::AppState;
 use crate::auth::{AccessKind, Admission, CheckError, check, check_staff_rule};
 
 impl AuditContext {
-    /// `None` once they have lost access or the role. `work_id` becomes the entries' `request_id`.
+    /// The context of a staff member outside a request. `None` if they have lost access or the
+    /// role. `work_id` becomes the entries' `request_id`.
     pub(crate) async fn acting_as(
         app: &Arc<AppState>,
         (user_id, role): (&str, Role),
@@ -34,7 +38,7 @@ impl AuditContext {
         Ok(has_role.then(|| Self::admitted(app, &admission, actor)))
     }
 
-    /// Acts for the staff member who asked for this work. `None` once any sponsor of it has lapsed.
+    /// The context of the staff member who requested `work`. `None` if any sponsor has lapsed.
     pub(crate) async fn on_behalf_of(
         app: &Arc<AppState>,
         (user_id, role): (&str, Role),
@@ -52,7 +56,8 @@ impl AuditContext {
         }))
     }
 
-    /// The server, doing what staff scheduled, and their ids. `None` once any of them has lapsed.
+    /// The system's context for work that staff scheduled, and its sponsors' ids. `None` if any
+    /// sponsor has lapsed.
     pub(crate) async fn system_for(
         app: &Arc<AppState>,
         work: QueuedWork,
@@ -65,19 +70,20 @@ impl AuditContext {
         Ok(sponsors.map(|sponsors| (system, sponsors)))
     }
 
-    /// Asks Clerk afresh whether the others who stand behind this work still may.
+    /// Whether the other sponsors of `work` still have access and their roles. Asks Clerk afresh.
     pub(crate) async fn has_backing(&self, work: &QueuedWork) -> AppResult<bool> {
         let sponsors = valid_sponsors(&self.app, work, AccessKind::Write, self.staff_id()).await?;
         Ok(sponsors.is_some())
     }
 
-    /// From here on, a write is refused if its target is no longer as these facts say.
+    /// Sets the preconditions: a write is refused if its target no longer matches `facts`.
     pub(crate) fn expecting(mut self, facts: Facts) -> Self {
         self.preconditions.seen = facts;
         self
     }
 
-    /// Keeps within the share of Clerk's rate limit that background work has.
+    /// Lowers the priority of Clerk calls, to keep within background work's share of the rate
+    /// limit.
     pub fn in_background(self) -> Self {
         Self {
             priority: CallPriority::Background,
@@ -86,8 +92,8 @@ impl AuditContext {
     }
 }
 
-/// The ids of the work's sponsors, but for one who is checked elsewhere. `None` if any has lapsed.
-/// Clerk is asked about each, as the mirror may not have seen a change made there.
+/// The ids of the work's sponsors, leaving out `except`. `None` if any has lapsed. Clerk is asked
+/// about each, as the mirror may not have seen a change made there.
 async fn valid_sponsors(
     app: &AppState,
     work: &QueuedWork,
@@ -116,7 +122,7 @@ async fn valid_sponsors(
     Ok(Some(valid))
 }
 
-/// `None` for someone who is not admitted.
+/// A user's current role. `None` if they are not admitted as staff.
 pub(super) async fn role_of(
     app: &AppState,
     user_id: &str,
@@ -141,7 +147,8 @@ async fn admitted(app: &AppState, user_id: &str, kind: AccessKind) -> AppResult<
     }
 }
 
-/// Any stranger can lock an account by failing to sign in, so a lock must not call work off.
+/// Whether a lock, or an unknown account state, is all that keeps a user out. Any stranger can lock
+/// an account by failing to sign in, so a lock delays queued work instead of cancelling it.
 fn is_only_locked(app: &AppState, user: &User) -> bool {
     let unlocked = User {
         locked: false,

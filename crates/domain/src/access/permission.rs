@@ -1,4 +1,4 @@
-//! How a [`AuditContext`] asks the policy, and makes sure at the last moment that the answer still holds.
+//! The policy checks of an [`AuditContext`], and the last check of access before a write.
 
 use staffroom_model::{Action, AppError, AppResult, ErrorCode, Role, refuse_if};
 use staffroom_platform::audit::Entry;
@@ -12,6 +12,7 @@ use crate::auth::RoleAssignment;
 use crate::policy::{self, Permit, Principal, Target};
 
 impl AuditContext {
+    /// Asks the policy whether this actor may do `action` to `target`. Records nothing.
     pub fn decide(&self, action: Action, target: Target) -> AppResult<Permit> {
         let (config, principal) = (self.config(), &self.principal);
         policy::decide(config, principal, action, target, &self.preconditions)
@@ -27,17 +28,19 @@ impl AuditContext {
         )
     }
 
-    /// Whether to file a request. What is refused anyway is left to the operation, which records it.
+    /// Whether the action must wait for a second admin. `false` if the policy refuses it outright,
+    /// so that the operation runs and records the refusal.
     pub(crate) fn needs_approval(&self, action: Action, target: Target) -> bool {
         self.decide(action, target) == Ok(Permit::AfterApproval)
     }
 
-    /// Why a control is disabled.
+    /// Why the policy would refuse the action, to show on a disabled control.
     pub fn why_not(&self, action: Action, target: Target) -> Option<String> {
         self.decide(action, target).err().map(|error| error.message)
     }
 
-    /// Refuses, and records, what can be refused from the entry alone: by role, or as aimed at oneself.
+    /// Checks what the entry alone can decide: the actor's role, and whether they target
+    /// themselves. Records a refusal.
     pub(crate) async fn authorize(&self, entry: &Entry) -> AppResult<()> {
         let target = entry
             .target_id
@@ -49,7 +52,8 @@ impl AuditContext {
         }
     }
 
-    /// Refuses if the caller, or anyone behind their work, has lost the right since it was checked.
+    /// Refuses, inside the write's transaction, if the actor or a sponsor of their work has lost
+    /// access or the role since being admitted.
     pub(super) async fn check_again(&self, tx: &mut Tx, action: Action) -> AppResult<()> {
         if let Some(work) = &self.work {
             let sponsors = work.sponsors_within(tx).await?;
@@ -89,7 +93,7 @@ impl AuditContext {
         )
     }
 
-    /// Makes the caller, and whoever approved what they are doing, the only sponsors of new work.
+    /// Makes the actor and their approvers the only sponsors of `work`.
     pub(crate) async fn sponsor(
         &self,
         tx: &mut Tx,

@@ -7,11 +7,11 @@ use staffroom_platform::sql;
 
 use crate::app::AppState;
 
-/// What an earlier attempt came to, which a kill can hide from the job that made it.
+/// The result of an earlier attempt at queued work, which a crash can hide from the job.
 #[derive(PartialEq)]
 pub enum PreviousAttempt {
     Nothing,
-    /// A write to the user is open, and has to be settled first.
+    /// The user has an open intent, which must be closed or recovered first.
     Unsettled,
     Succeeded,
 }

@@ -1,4 +1,4 @@
-//! The frame around a page.
+//! The data for the layout around every staff page.
 
 use staffroom_model::{AppResult, SavedView, Shell};
 use staffroom_platform::audit::Findings;
@@ -12,8 +12,8 @@ use super::{Staff, Viewer};
 use crate::mirror::Health;
 
 impl Staff {
-    /// It needs no entry, as it tells only of the viewer and the system. Every page waits for it,
-    /// so it is one query.
+    /// Loads the layout's data in one query, as every page waits for it. Needs no audit entry, as
+    /// it tells only of the viewer and the system.
     pub async fn shell(&self) -> AppResult<Shell> {
         let app = &self.context().app;
         let select = sql!(

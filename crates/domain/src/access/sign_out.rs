@@ -17,11 +17,12 @@ use super::Staff;
 use crate::app::AppState;
 
 const TICK: Duration = Duration::from_secs(2);
-/// Longer than the first attempt can take, so a sign-out still open by then has lost its request.
+/// The wait before the first retry. It is longer than the first attempt can take, so a sign-out
+/// still open by then was interrupted.
 const FIRST_ATTEMPT_MS: i64 = 45_000;
 const SHORTEST_PAUSE_MS: i64 = 2_000;
 const LONGEST_PAUSE_MS: i64 = 600_000;
-/// Far longer than any token of an ended session lives.
+/// How long an ended session is remembered: far longer than any of its tokens lives.
 const REMEMBERED_MS: i64 = 7 * DAY_MS;
 
 impl Staff {
@@ -45,7 +46,7 @@ impl Staff {
     }
 }
 
-/// Refuses the session from now on, and returns the number of the intent.
+/// Commits the intent entry and the row that blocks the session. Returns the entry's number.
 async fn open(db: &Db, session_id: &str, entry: &Entry) -> AppResult<i64> {
     let mut tx = db.write().await?;
     let seq = audit::append(&mut tx, &[entry.clone().outcome(Outcome::Intent)]).await?;

@@ -1,4 +1,4 @@
-//! The access check, and its proof.
+//! The access check for a request, and [`Staff`], the proof that it passed.
 
 use std::sync::Arc;
 use std::time::Instant;
@@ -16,10 +16,10 @@ use crate::app::AppState;
 use crate::auth::{AccessKind, Admission, CheckError, Refusal, RequestInfo, check, is_signed_out};
 use crate::policy::Preconditions;
 
-/// Why the door stays shut.
+/// Why a request was refused: not staff (404), or access could not be checked (503).
 pub enum AccessError {
     Outsider,
-    /// Clerk cannot vouch for someone last known as staff.
+    /// Clerk or the database failed during the check of someone known as staff.
     Unavailable(AppError),
 }
 
@@ -32,7 +32,7 @@ impl From<AccessError> for AppError {
     }
 }
 
-/// Proof that this request's sender passed the whole rule.
+/// Proof that a request comes from a staff member. Only [`admit`] can make one.
 pub struct Staff {
     context: AuditContext,
     user: Arc<User>,
@@ -40,13 +40,13 @@ pub struct Staff {
     viewer: Viewer,
 }
 
-/// How this staff member likes things shown.
+/// A staff member's display preferences and time zone.
 pub struct Viewer {
     pub preferences: Preferences,
     pub zone: Zone,
 }
 
-/// Admits or refuses, and records a refusal at a staff path.
+/// Checks that a request comes from staff. A refusal is recorded if the path is under `/staff`.
 pub async fn admit(
     app: &Arc<AppState>,
     info: &Arc<RequestInfo>,
@@ -119,7 +119,7 @@ async fn check_session(
     if matches!(signed_out, Ok(true)) {
         return Err(refuse(Refusal::no_auth("They signed out."), None));
     }
-    // The database's error waits for the check, so that only staff are told of it.
+    // A database error is reported only after the check, so that outsiders never see it.
     check(app, &claims.sub, kind)
         .await
         .and_then(|admission| match signed_out {
@@ -184,7 +184,8 @@ impl Staff {
         self.role
     }
 
-    /// From here on, a write is refused if its target is no longer as this person saw it.
+    /// Sets the preconditions: a write is refused if its target no longer matches what the staff
+    /// member saw.
     pub fn having_seen(mut self, seen: Facts) -> Self {
         let zone = self.viewer.zone.clone();
         self.context.preconditions = Preconditions { seen, zone };

@@ -1,4 +1,4 @@
-//! Writes to Clerk whose target is a user: they keep the mirror, timers and roles in step.
+//! Writes to a user at Clerk, which keep the mirror, timers and role assignments in step.
 
 use async_trait::async_trait;
 use serde_json::Value;
@@ -18,7 +18,7 @@ use crate::policy::{Target, UserState};
 const NO_BANS: &str = "Clerk refused: this instance's plan does not include banning users. \
                        Bans, unbans and deletion after a grace period all need that feature.";
 
-/// Whether Clerk will refuse the same write for every other user too.
+/// Whether the error means that the Clerk plan has no bans, so every other ban will fail too.
 pub fn is_plan_limit(error: &AppError) -> bool {
     error.message == NO_BANS
 }
@@ -155,8 +155,8 @@ impl ClerkWrite for UserWrite {
         Ok(())
     }
 
-    /// True for a write that sets or replaces a timer. Otherwise the ban that Clerk shows, which may
-    /// be an older one, would pass for a change to the timers.
+    /// True for a write that sets or replaces a timer. Otherwise recovery would take an older ban
+    /// at Clerk as proof that this write was sent.
     async fn needs_follow_up(&self, db: &Db, user_id: &str, entry: &Entry) -> db::Result<bool> {
         let has_timers = Timers::of(db, user_id).await? != Timers::default();
         Ok(entry.details.contains_key("until") || has_timers && matches!(self, Self::Banned(_)))

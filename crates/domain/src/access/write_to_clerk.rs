@@ -21,10 +21,10 @@ const PAUSE_BEFORE_CHECKING: Duration = Duration::from_millis(200);
 impl AuditContext {
     /// Makes a change at Clerk between an intent entry and an outcome entry.
     ///
-    /// `write` is an error when the input was bad, which is recorded like any other refusal. `check`
-    /// sees Clerk's current record of the target, while nobody else here can change it. It refuses,
-    /// or hands back the transaction with the follow-up. The transaction is committed only if there
-    /// is a follow-up.
+    /// `write` is an error when the input was bad, which is recorded like any other refusal.
+    /// `check` gets Clerk's current record of the target, while the open intent blocks other writes
+    /// to it. It either refuses or returns the transaction and the follow-up. The transaction is
+    /// committed only if there is a follow-up.
     pub async fn write_to_clerk<W: ClerkWrite, F>(
         &self,
         entry: Entry,
@@ -80,7 +80,8 @@ impl AuditContext {
             return WriteResult::Failed(error, Some((record, seen)));
         }
         let before = record.as_ref().map(|record| write.before(record));
-        // Then only the follow-up is new, and Clerk may refuse a repeat, such as a second ban.
+        // If Clerk already shows the change, only the follow-up is new. Clerk may refuse a repeat,
+        // such as a second ban.
         if write.is_shown_by(record.as_ref()) {
             return WriteResult::Done {
                 before,
@@ -90,7 +91,7 @@ impl AuditContext {
         send(write, call, before).await
     }
 
-    /// The last check before the write is sent, in one transaction with what it stores.
+    /// Runs the last checks before the write is sent, and stores the follow-up, in one transaction.
     async fn check_and_prepare<W: ClerkWrite, F>(
         &self,
         intent: &Intent<'_, W>,
@@ -105,8 +106,9 @@ impl AuditContext {
         {
             return Err(error);
         }
-        // The author may have been revoked at Clerk by a write that is not recorded yet. From here
-        // on they cannot be until this intent closes, so two people who revoke each other leave one.
+        // The actor may have been revoked at Clerk by a write that is not recorded yet. While this
+        // intent is open no such write can be sent, so of two admins who revoke each other, one
+        // stays.
         if intent.write.changes_staff_access()
             && let Some(id) = self.staff_id()
         {
@@ -116,13 +118,13 @@ impl AuditContext {
         let mut tx = self.app.db.write().await?;
         self.check_again(&mut tx, intent.action()).await?;
         let (tx, follow_up) = check(tx, record).await?;
-        // Whatever `check` asked of the policy, the two-person rule holds.
+        // Enforce the two-person rule even if `check` did not ask the policy.
         self.permit(intent.action(), Target::None)?;
         Ok(intent.attach(tx, follow_up).await?)
     }
 }
 
-/// Sends a write. After an error that leaves doubt, it reads the target before it tries again.
+/// Sends a write. After an error that leaves the result unknown, reads the target before retrying.
 async fn send<W: ClerkWrite>(write: &W, call: Call<'_>, before: Option<Value>) -> WriteResult<W> {
     let mut attempt = 1;
     loop {

@@ -1,4 +1,4 @@
-//! What Clerk last said of each visitor, trusted for a few seconds.
+//! A short-lived cache of Clerk's user records, for the access check.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -12,20 +12,21 @@ use staffroom_platform::clerk::{self, User};
 
 use super::read_budget::ReadBudget;
 
-/// Counted from when the question was asked.
+/// How long a cached record is trusted, counted from the start of the call that fetched it.
 const TRUSTED_FOR: Duration = Duration::from_secs(5);
 
 const PEOPLE_REMEMBERED: u64 = 10_000;
 
 const STREAMS_PER_PERSON: usize = 16;
 
+/// Clerk's record of a user at one moment, and whether it passes the staff rule.
 #[derive(Clone)]
 pub(crate) struct CachedUser {
     /// `None` when Clerk has no such user. Metadata is left out, as thousands of these are kept.
     pub user: Option<Arc<User>>,
     pub admits: bool,
     pub asked: Instant,
-    /// `None` when the database could not be read.
+    /// The access epoch before the call. `None` when the database could not be read.
     pub epoch: Option<AccessEpoch>,
 }
 
@@ -33,10 +34,11 @@ pub(crate) struct CachedUser {
 pub(crate) struct CacheEntry {
     answer: Mutex<Option<CachedUser>>,
     was_admitted: AtomicBool,
-    /// Held while asking, so that requests share one call. Holds the last failure.
+    /// Held during a call to Clerk, so that concurrent requests share it. Holds the last failure.
     pub asking: tokio::sync::Mutex<Option<(Instant, clerk::Error)>>,
 }
 
+/// Per-user state in this process: Clerk's last record, open live streams and the read budget.
 pub struct AccessCache {
     pub(crate) read_budget: ReadBudget,
     people: Cache<String, Arc<CacheEntry>>,
@@ -56,7 +58,7 @@ impl Default for AccessCache {
     }
 }
 
-/// Keeps a person's answer warm while it lives.
+/// A guard for one open live stream. While it lives, the user's cached record is kept fresh.
 pub struct OpenStream {
     streams: Arc<Mutex<HashMap<String, usize>>>,
     user_id: String,
@@ -73,7 +75,7 @@ impl Drop for OpenStream {
 }
 
 impl AccessCache {
-    /// `None` when this person has too many.
+    /// Registers a live stream. `None` if the user has too many open.
     pub fn open_stream(&self, user_id: &str) -> Option<OpenStream> {
         let mut streams = self.open_streams.lock();
         let count = streams.entry(user_id.to_owned()).or_default();
@@ -86,6 +88,7 @@ impl AccessCache {
         })
     }
 
+    /// Whether the user's last cached record, however old, passed the staff rule.
     pub fn admitted_last(&self, id: &str) -> bool {
         self.people
             .get(id)
@@ -93,7 +96,7 @@ impl AccessCache {
             .is_some_and(|answer| answer.admits)
     }
 
-    /// The people who have a live stream open.
+    /// The ids of the users who have a live stream open.
     pub(crate) fn watching(&self) -> Vec<String> {
         self.open_streams.lock().keys().cloned().collect()
     }
@@ -114,6 +117,7 @@ impl CacheEntry {
         self.answer.lock().clone()
     }
 
+    /// The cached record, if it is recent enough and from this epoch.
     pub fn trusted(&self, epoch: Option<AccessEpoch>) -> Option<CachedUser> {
         self.last()
             .filter(|answer| answer.epoch == epoch && answer.asked.elapsed() < TRUSTED_FOR)

@@ -24,7 +24,8 @@ use tokio_util::task::TaskTracker;
 pub use access_cache::AccessCache;
 pub(crate) use access_cache::CachedUser;
 
-/// A page that reloads because its user was refreshed must not cause another refresh.
+/// The shortest time between two refreshes of a user. It keeps a page that reloads because of one
+/// refresh from causing the next.
 const REFRESH_GAP: Duration = Duration::from_secs(2);
 
 /// The connections, caches and settings of a running Staffroom.
@@ -37,10 +38,10 @@ pub struct AppState {
     pub answers: AccessCache,
     pub own_intents: OwnIntents,
     pub mirror: RecentRefreshes,
-    /// The id of the latest change.
+    /// The id of the latest change published to live streams.
     pub change_head: watch::Sender<i64>,
     pub shutdown: CancellationToken,
-    /// Work that must finish even if its caller hangs up, or the server is told to stop.
+    /// Tasks that must finish even if the client disconnects or the server is told to stop.
     pub unfinished: TaskTracker,
 }
 
@@ -63,7 +64,7 @@ impl AppState {
     }
 }
 
-/// The numbers of the open intents that this process is working on.
+/// The sequence numbers of the open intents that this process is working on.
 #[derive(Default)]
 pub struct OwnIntents(pub(crate) Mutex<HashSet<i64>>);
 

@@ -1,4 +1,4 @@
-//! Each person's share of Clerk's rate limit for reading, as the company's application needs it too.
+//! Limits each staff member's reads from Clerk, whose rate limit the company's application shares.
 
 use std::num::NonZeroU32;
 
@@ -8,7 +8,8 @@ use staffroom_model::{AppResult, ErrorCode, refuse_if};
 const AT_ONCE: NonZeroU32 = NonZeroU32::MIN.saturating_add(39);
 const A_SECOND: NonZeroU32 = NonZeroU32::MIN;
 
-/// Refreshes have a budget of their own, so that they never use up what the panels need.
+/// The rate limiters, by staff id. Background refreshes have their own, so that they never use up
+/// the reads that a page needs.
 pub(crate) struct ReadBudget {
     reads: DefaultKeyedRateLimiter<String>,
     refreshes: DefaultKeyedRateLimiter<String>,

@@ -1,4 +1,4 @@
-//! The whole admission rule for one person, whether or not they are making a request.
+//! The full access check for one user, used by both requests and jobs.
 
 use std::sync::Arc;
 use std::time::Instant;
@@ -13,6 +13,7 @@ use crate::app::AppState;
 
 const ATTEMPTS: u32 = 5;
 
+/// A passed access check: Clerk's record of the staff member, and ours.
 #[derive(Clone, Debug)]
 pub(crate) struct Admission {
     pub user: Arc<User>,
@@ -26,6 +27,7 @@ pub(crate) enum CheckError {
     Unavailable(AppError),
 }
 
+/// Checks a user against the staff rule and their role assignment.
 pub(crate) async fn check(
     app: &AppState,
     id: &str,
@@ -43,7 +45,7 @@ pub(crate) async fn check(
     )))
 }
 
-/// `None` if the team changed while Clerk was being asked.
+/// One attempt at [`check`]. `None` if the access epoch changed while Clerk was being asked.
 async fn check_once(
     app: &AppState,
     id: &str,
@@ -51,7 +53,7 @@ async fn check_once(
 ) -> Result<Option<Admission>, CheckError> {
     let started = Instant::now();
     let mut record = StaffRecord::of(&app.db, id).await;
-    // Before asking Clerk, which may be down.
+    // Check the expiry before asking Clerk, which may be down.
     if record
         .as_ref()
         .is_ok_and(|record| record.assignment.has_ended())
@@ -69,8 +71,9 @@ async fn check_once(
         };
         return Err(CheckError::Refused(refusal, Some(user)));
     }
-    // A grant saves its term before it sets the flag, and a revoke removes it after clearing the
-    // flag. A term and an answer from different sides of either would give the default role.
+    // Read the assignment again after a call to Clerk. A grant saves it before setting the flag,
+    // and a revoke resets it after clearing the flag, so an assignment and a flag read on different
+    // sides of either could give the default role.
     if answer.asked >= started && record.is_ok() {
         record = StaffRecord::of(&app.db, id).await;
     }

@@ -1,4 +1,4 @@
-//! Gets Clerk's record of whoever is being checked, from the cache while that is recent enough.
+//! Fetches Clerk's record of a user for the access check, through the access cache.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -15,14 +15,14 @@ const WARM_INTERVAL: Duration = Duration::from_secs(2);
 /// What access is wanted for, which decides how fresh the check must be.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum AccessKind {
-    /// May rely on an answer that Clerk gave in the last five seconds.
+    /// May use a record that Clerk gave in the last five seconds.
     Read,
     /// Asks Clerk afresh.
     Write,
 }
 
 pub(crate) enum LookupError {
-    /// Someone last known as staff, who is owed an explanation.
+    /// The lookup failed for someone last known as staff, who may be told why.
     Staff(clerk::Error),
     Outsider,
 }
@@ -45,7 +45,8 @@ impl CachedUser {
     }
 }
 
-/// `epoch` must be read first, so that a revoke which lands meanwhile outdates this answer.
+/// Returns Clerk's record of a user, from the cache if `kind` allows. `epoch` must be read before
+/// this call, so that a revoke made during it invalidates the result.
 pub(crate) async fn look_up(
     app: &AppState,
     id: &str,
@@ -94,7 +95,7 @@ pub(crate) async fn look_up(
         Ok(user) => {
             let answer = CachedUser::new(app, user.clone(), asked, epoch);
             person.keep(&answer);
-            // News to the mirror, which records a flag changed at Clerk before the person can use it.
+            // Update the mirror, so that a flag changed at Clerk is audited before it can be used.
             if let Some(user) = user.filter(|_| answer.admits != is_staff) {
                 let _ = mirror::store_in_parts(app, vec![user], seen).await;
             }
@@ -107,7 +108,8 @@ pub(crate) async fn look_up(
     }
 }
 
-/// Decides only whose budget pays for the question, and what an outage looks like.
+/// Whether the cache or the mirror last showed the user as staff. This never grants access: it only
+/// picks the call's priority, and whether an outage gives a 503 or a 404.
 async fn last_known_as_staff(
     app: &AppState,
     id: &str,
@@ -123,7 +125,7 @@ async fn last_known_as_staff(
     }
 }
 
-/// Renews the answers for everyone with an open tab, in one call. Never returns.
+/// Refreshes the cached record of everyone with an open live stream, in one call. Never returns.
 pub async fn keep_warm(app: Arc<AppState>) {
     loop {
         tokio::time::sleep(WARM_INTERVAL).await;
@@ -142,7 +144,7 @@ pub async fn keep_warm(app: Arc<AppState>) {
                         CachedUser::new(&app, Some(users.swap_remove(index)), asked, epoch);
                     app.answers.person(id).keep(&answer);
                 }
-                // Absence from a list proves nothing, so ask by name.
+                // Absence from a list proves nothing, so fetch the user by id.
                 None => drop(look_up(&app, id, AccessKind::Write, epoch).await),
             }
         }

@@ -1,4 +1,4 @@
-//! One request, as the access check and the audit log see it.
+//! The facts about an HTTP request that the access check and the audit log need.
 
 use std::net::IpAddr;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -10,6 +10,7 @@ use staffroom_platform::clerk::tokens::Claims;
 
 use super::check::Admission;
 
+/// Who sent a request, from where and to which path, and whether it has an audit entry yet.
 #[derive(Debug)]
 pub struct RequestInfo {
     pub request_id: String,
@@ -19,19 +20,19 @@ pub struct RequestInfo {
     pub path: String,
     /// The verified token, or why there is none.
     pub session: Result<Claims, &'static str>,
-    /// The zone that the browser reports.
+    /// The time zone that the browser reports.
     pub zone: Option<String>,
     /// Set once this request has an entry, so that its failure is not recorded twice.
     pub recorded: AtomicBool,
     pub admitted: LastAdmission,
 }
 
-/// The last check that this request passed, so that its layers need not each ask the database.
+/// The last access check that a request passed, so that its layers need not each repeat it.
 #[derive(Debug, Default)]
 pub struct LastAdmission(Mutex<Option<(Instant, Admission)>>);
 
 impl LastAdmission {
-    /// A request can be long, as a live stream is, so a check is good only for a moment.
+    /// How long a check may be reused. It is brief, as a request such as a live stream can last.
     const FOR: Duration = Duration::from_millis(25);
 
     pub(crate) fn just_now(&self) -> Option<Admission> {
@@ -64,7 +65,7 @@ impl RequestInfo {
         self.recorded.load(Ordering::Relaxed)
     }
 
-    /// Returns whether it was not yet marked.
+    /// Notes that the request has an audit entry. Returns `true` the first time.
     pub fn mark_recorded(&self) -> bool {
         !self.recorded.swap(true, Ordering::Relaxed)
     }

@@ -10,7 +10,8 @@ use staffroom_platform::db::{self, Db, Row, Sql, Tx};
 use staffroom_platform::jobs::{self, Kind};
 use staffroom_platform::sql;
 
-/// A role and an end. Someone who has never had one has the default: the default role, for good.
+/// A staff member's role and the time when their access ends. The default value means the
+/// configured default role, with no end.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct RoleAssignment {
     pub role: Option<Role>,
@@ -35,7 +36,7 @@ impl RoleAssignment {
     pub(crate) fn from_row(row: &Row) -> db::Result<Self> {
         let role: Option<String> = row.get("role")?;
         Ok(Self {
-            // A role that this version does not know gives the least.
+            // A role that this version does not know counts as the lowest.
             role: role.map(|name| Role::from_name(&name).unwrap_or(Role::Viewer)),
             until: row.get("expires_at")?,
         })
@@ -67,17 +68,18 @@ impl RoleAssignment {
         }
     }
 
-    /// What a flag set at Clerk gives after a revoke: no more than this, nor than the default role.
+    /// The assignment to keep after a revoke, in case the flag is set again at Clerk. Its role is
+    /// no higher than the old one or the default.
     pub(crate) fn after_revoke(self, config: &Config) -> Self {
         let role = self.role.map(|role| role.min(config.default_role));
         Self {
-            // No role is above it, and without one a lower default applies later.
+            // Admin caps nothing, so store no role. A default that is lowered later then applies.
             role: role.filter(|role| *role != Role::Admin),
             ..self
         }
     }
 
-    /// For the audit log.
+    /// The assignment as JSON, for the audit log.
     pub fn described(self, config: &Config) -> Value {
         json!({"role": self.role(config), "until": self.until.map(to_rfc3339)})
     }
@@ -95,7 +97,7 @@ impl RoleAssignment {
             None => jobs::cancel(Kind::EndAccess, user_id),
         })
         .await?;
-        // Their requests may be void now.
+        // Have the open approval requests checked, as this change may make some void.
         tx.execute(jobs::make_due(Kind::Request)).await?;
         invalidate_access_cache(tx).await?;
         publish(tx, Topic::Team, &[]).await?;

@@ -1,10 +1,10 @@
-//! The admission rule, as far as it concerns Clerk's record of a person.
+//! The staff rule: what Clerk's record of a user must show for them to be admitted.
 
 use staffroom_platform::clerk::User;
 
 use super::RoleAssignment;
 
-/// The code goes to the audit log, never to the person refused.
+/// Why a user fails the access check. It goes to the audit log, never to the user.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Refusal {
     pub code: &'static str,
@@ -45,6 +45,7 @@ impl Refusal {
     pub const NO_FLAG: Self = Self::no_staff_access("They have not been granted staff access.");
 }
 
+/// Passes a user who is eligible and has the staff flag.
 pub fn check_staff_rule(user: &User, staff_domains: &[String]) -> Result<(), Refusal> {
     check_eligibility(user, staff_domains)?;
     if user.flagged {
@@ -67,7 +68,7 @@ pub fn check_rule_and_expiry(
     }
 }
 
-/// Everything but the flag: whether granting it would let this person in.
+/// Checks all of the staff rule except the flag, which tells whether a grant would let the user in.
 pub fn check_eligibility(user: &User, staff_domains: &[String]) -> Result<(), Refusal> {
     Err(if user.primary_email().is_none() {
         Refusal::invalid_domain("They have no primary email.")

@@ -1,4 +1,4 @@
-//! What our own database says of a visitor, read in one go.
+//! The local half of the access check.
 
 use staffroom_model::Preferences;
 use staffroom_platform::changes::AccessEpoch;
@@ -7,6 +7,7 @@ use staffroom_platform::sql;
 
 use super::RoleAssignment;
 
+/// A user's role assignment and preferences, read in one query with the access epoch.
 #[derive(Clone, Debug)]
 pub(crate) struct StaffRecord {
     pub epoch: AccessEpoch,
