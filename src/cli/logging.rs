@@ -6,7 +6,8 @@ use anyhow::bail;
 use staffroom_platform::config::SettingSource;
 use tracing_subscriber::EnvFilter;
 
-/// `RUST_LOG` overrides `level`, but cannot silence a misspelt setting or a server's checkpoints.
+/// Starts logging. `RUST_LOG` overrides `level`, but cannot silence a misspelt setting or a
+/// server's checkpoints.
 pub fn start(source: &SettingSource, level: &str, is_server: bool) -> anyhow::Result<()> {
     let mut filter = source
         .get("RUST_LOG")

@@ -1,4 +1,7 @@
-//! The command line.
+//! The command line: parses the arguments, reads the settings and runs one command.
+//!
+//! `serve` is the default. The other commands act as the operator, whom roles and the two-person
+//! rule do not bind. Doc comments on clap items are the `--help` text.
 
 mod audit;
 mod backup;
@@ -143,7 +146,7 @@ async fn dispatch(command: Option<Command>) -> anyhow::Result<()> {
         Command::MigrateTo { url } => migrate::run(source, &url).await,
         Command::Audit(command) => audit::run(source, command).await,
         Command::Completions { shell } => {
-            // Through memory, as the generator panics on a closed pipe.
+            // Buffer the script, as the generator panics on a closed pipe.
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "staffroom", &mut script);
             Ok(std::io::stdout().write_all(&script)?)
@@ -164,7 +167,7 @@ fn reads_settings_unchecked(command: &Command) -> bool {
 fn log_level(command: &Command) -> &'static str {
     match command {
         Command::Serve => "warn,staffroom=info",
-        // It reports each fault itself.
+        // `doctor` reports each fault itself.
         Command::Doctor { .. } => "off",
         _ => "warn",
     }
@@ -172,7 +175,7 @@ fn log_level(command: &Command) -> &'static str {
 
 async fn open(source: &SettingSource) -> anyhow::Result<Arc<AppState>> {
     let app = AppState::open(Config::read(source)?).await?;
-    // No server may be running to do it.
+    // Recover here, as there may be no server running to do it.
     recover_open_intents(&app).await;
     Ok(app)
 }

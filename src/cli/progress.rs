@@ -21,7 +21,7 @@ pub fn bytes(what: &'static str, total: Option<u64>) -> ProgressBar {
     }
 }
 
-/// Runs `work`, and meanwhile has `look` see how far it is.
+/// Runs `work`, and calls `update` at intervals to move the bar.
 pub async fn watching<T>(
     bar: ProgressBar,
     work: impl Future<Output = T>,

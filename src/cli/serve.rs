@@ -24,7 +24,7 @@ pub async fn run(config: Config) -> anyhow::Result<()> {
     until_told_to_stop(app, listener).await
 }
 
-/// `setting` is how the user can choose another address.
+/// Binds `address`. The error names `setting` as the way to choose another.
 pub async fn listen(address: SocketAddr, setting: &str) -> anyhow::Result<TcpListener> {
     let advice = || format!("cannot listen on {address}; choose another address with {setting}");
     TcpListener::bind(address).await.with_context(advice)
@@ -44,10 +44,11 @@ pub async fn until_told_to_stop(app: Arc<AppState>, listener: TcpListener) -> an
     Ok(())
 }
 
-/// What only one of several replicas may do.
+/// Runs the background work that only the leader among replicas may do.
 async fn run_timers(app: &Arc<AppState>) {
     let files = KeyFiles::at(&app.config.signing_key_file);
-    // Makes the key on the first run, and covers what was done while no server ran.
+    // Signing at the start creates the key on the first run, and covers entries made while no
+    // server ran.
     let _ = tokio::join!(
         audit::sign_routinely(&app.db, &files),
         worker::keep_running(app.clone()),

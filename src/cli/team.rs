@@ -85,7 +85,7 @@ pub async fn change_role(
         &email,
     )
     .await?;
-    // The mirror may not have met them yet.
+    // The user may not be in the mirror yet.
     mirror::refresh(app, CallPriority::Staff, &user_id).await?;
     team::change_assignment(&operator, &user_id, &reason, assignment, true).await?;
     println!("The role of {} is now {role}.", email.trim());

@@ -1,4 +1,4 @@
-//! The client's address.
+//! Finds the client's IP address behind trusted proxies.
 
 use std::net::{IpAddr, SocketAddr};
 

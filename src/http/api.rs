@@ -27,10 +27,10 @@ use super::server::{check_field_count, read_body};
 use super::write_limit;
 use crate::api::action_of;
 
-/// Fits the longest note, or two indented JSON values, with every byte escaped.
+/// The body limit. It fits the longest note, or two indented JSON values, with every byte escaped.
 const MAX_BODY_BYTES: usize = 512 * 1024;
 
-/// Fits the longest list as Base64 in a form.
+/// The body limit for a bulk preview. It fits the longest list as Base64 in a form.
 const MAX_LIST_BODY_BYTES: usize = MAX_LIST_BYTES * 3 / 2;
 
 pub fn routes(app: &Arc<AppState>) -> Router<Arc<AppState>> {
@@ -47,7 +47,7 @@ pub fn routes(app: &Arc<AppState>) -> Router<Arc<AppState>> {
         .route_layer(from_fn_with_state(app.clone(), check_request))
 }
 
-/// A function that has no action is limited as a write.
+/// The action of the server function at `path`. One that has no action is rate-limited as a write.
 fn action_at(path: &str) -> Action {
     action_of(path.trim_start_matches(API_PREFIX)).unwrap_or(Action::RequestError)
 }
@@ -130,12 +130,12 @@ async fn call(
         Ok(seen) => seen,
         Err(error) => return error_response(&error),
     };
-    // Or Leptos answers a form post with a redirect that hides the outcome.
+    // With `Accept`, Leptos answers a form post with a redirect that hides the outcome.
     parts.headers.remove(ACCEPT);
     let context = (app.clone(), info);
     let run = async move {
         let mut request = Request::from_parts(parts, Body::from(body));
-        // It has met our own limit, which for a list is above the one that Leptos would apply.
+        // The body has passed our own limit, which for a list is higher than the default.
         axum::extract::DefaultBodyLimit::disable().apply(&mut request);
         let provide = move || {
             provide_context(context.clone());
@@ -145,7 +145,7 @@ async fn call(
             .await
             .into_response()
     };
-    // A task of its own, so that a write is not cut in half when its caller hangs up.
+    // A task of its own, so that a write is not cut in half when the client disconnects.
     match app.unfinished.spawn(run.in_current_span()).await {
         Ok(response) if response.status().is_success() => response,
         Ok(response) => error_response(&returned_error(response).await),
@@ -156,7 +156,8 @@ async fn call(
     }
 }
 
-/// The form's `if_` fields. A misspelt one is refused, as its sender counts on being protected.
+/// Reads the preconditions from the form's `if_` fields. A misspelt one is refused, as its sender
+/// counts on being protected.
 fn preconditions(form: &[u8]) -> AppResult<Facts> {
     let fields = form
         .split(|byte| *byte == b'&')
@@ -175,7 +176,7 @@ fn preconditions(form: &[u8]) -> AppResult<Facts> {
     Ok(seen)
 }
 
-/// Leptos sends every error as a 500.
+/// Reads the typed error from a failed response, as Leptos sends every error as a 500.
 async fn returned_error(response: Response) -> AppError {
     let body = to_bytes(response.into_body(), MAX_BODY_BYTES)
         .await

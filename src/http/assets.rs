@@ -21,7 +21,7 @@ struct Embedded {
     name: &'static str,
     hash: &'static str,
     plain: &'static [u8],
-    /// Empty in debug builds.
+    /// The file compressed with Brotli. Empty in debug builds.
     brotli: &'static [u8],
 }
 
@@ -35,7 +35,7 @@ fn embedded(name: &str) -> Option<&'static Embedded> {
     EMBEDDED.iter().find(|asset| asset.name == name)
 }
 
-/// The hash in it lets a browser keep the file until it changes.
+/// An asset's URL, with a hash that lets a browser cache the file until it changes.
 pub fn url(name: &str) -> String {
     match embedded(name) {
         Some(asset) => format!("{PREFIX}{name}?v={}", asset.hash),
@@ -43,7 +43,7 @@ pub fn url(name: &str) -> String {
     }
 }
 
-/// While developing, files come from the checkout, so that edits show without a rebuild.
+/// Reads an asset from the checkout during development, so that edits show without a rebuild.
 fn from_checkout(name: &str) -> Option<Vec<u8>> {
     if sources::ASSEMBLED.contains(&name) && cfg!(debug_assertions) {
         sources::assemble(Path::new(env!("CARGO_MANIFEST_DIR")), name).ok()

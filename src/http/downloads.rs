@@ -1,4 +1,4 @@
-//! The CSV exports. They check for themselves, and go on checking while they stream.
+//! The routes of the CSV exports. They check access themselves, and again while they stream.
 
 use std::sync::Arc;
 

@@ -1,4 +1,4 @@
-//! What every request gets, whatever its path: limits, Clerk's handshake, headers and a log line.
+//! The outermost layer, for every request: limits, Clerk's handshake, headers and a log line.
 
 use std::net::SocketAddr;
 use std::sync::Arc;
@@ -21,14 +21,14 @@ use super::address::client_address;
 use super::public::Nothing;
 use super::{resume, webhook};
 
-/// Development instances pass a whole handshake token in the query.
+/// The URL limit. It is high, as development instances pass a whole handshake token in the query.
 const MAX_URL_BYTES: usize = 16 * 1024;
 const MAX_USER_AGENT_CHARS: usize = 512;
 const MAX_LOGGED_PATH_CHARS: usize = 200;
-/// Called by machines, which have no session.
+/// The paths that machines call, for which no session is read.
 const SESSIONLESS: [&str; 3] = ["/healthz", "/readyz", webhook::PATH];
 
-/// Each applies unless the route has set its own.
+/// The default response headers. Each applies unless the route has set its own.
 const HEADERS: [(&str, &str); 8] = [
     ("cache-control", "no-store"),
     (
@@ -40,7 +40,7 @@ const HEADERS: [(&str, &str); 8] = [
     // `/sign-in` learns from the referrer which page to return to.
     ("referrer-policy", "same-origin"),
     ("cross-origin-opener-policy", "same-origin"),
-    // Or another site could tell, by loading a staff script, who is staff.
+    // Without this, another site could tell who is staff by loading a staff script.
     ("cross-origin-resource-policy", "same-origin"),
     ("x-robots-tag", "noindex"),
 ];
@@ -49,7 +49,7 @@ pub async fn layer(State(app): State<Arc<AppState>>, request: Request, next: Nex
     let started = Instant::now();
     let request_id = format!("{:016x}", fastrand::u64(..));
     let span = tracing::info_span!("request", id = %request_id);
-    // Never the query, which can hold tokens and search terms.
+    // Never log the query, which can hold tokens and search terms.
     let (method, path) = (
         request.method().clone(),
         clipped(request.uri().path(), MAX_LOGGED_PATH_CHARS),
@@ -77,7 +77,7 @@ pub async fn layer(State(app): State<Arc<AppState>>, request: Request, next: Nex
     METRICS
         .request_seconds
         .observe(started.elapsed().as_secs_f64());
-    // Only staff's requests by default, so that outsiders cannot fill the disk this way either.
+    // Log only staff's requests by default, so that outsiders cannot fill the disk.
     if response.headers().contains_key("x-request-id") {
         tracing::info!(parent: &span, %method, ?path, status, ms);
     } else {
@@ -140,7 +140,7 @@ async fn identify(app: &AppState, request_id: String, request: Request, next: Ne
         session,
     };
     parts.extensions.insert(Arc::new(info));
-    // A form that is to come again as a page is refused first, like any other, and so recorded.
+    // A form that will be redirected to its page still runs first, so that its refusal is recorded.
     let response = next.run(Request::from_parts(parts, body)).await;
     let is_refused = response.extensions().get::<Nothing>().is_some();
     let response = as_page.filter(|_| is_refused).unwrap_or(response);

@@ -1,4 +1,4 @@
-//! Errors as the callers of server functions get them.
+//! The HTTP response for a server function's error.
 
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};

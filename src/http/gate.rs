@@ -1,4 +1,5 @@
-//! Layer 1: everything off the public list is for staff, and does not exist for anyone else.
+//! The gate: the layer that admits only staff to any path that is not public. Everyone else gets
+//! the same 404 as for a path that does not exist.
 
 use std::sync::Arc;
 
@@ -60,7 +61,8 @@ pub async fn layer(
     response
 }
 
-/// The plain 404 for outsiders. Staff get the error, as JSON or as a page.
+/// The response to a refused request: the plain 404 for outsiders, and for staff the error as JSON
+/// or as a page.
 pub fn refuse(info: &RequestInfo, error: impl Into<AppError>) -> Response {
     let error = error.into();
     if error.code == ErrorCode::NotStaff || !info.is_at_staff_path() {
@@ -72,7 +74,7 @@ pub fn refuse(info: &RequestInfo, error: impl Into<AppError>) -> Response {
     }
 }
 
-/// For routes that check for themselves, so that they hold without this layer.
+/// Admits a GET or HEAD from staff. Routes call this so that they are safe even without the gate.
 pub async fn admit_reader(
     app: &Arc<AppState>,
     info: &Arc<RequestInfo>,

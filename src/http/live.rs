@@ -79,7 +79,7 @@ pub async fn stream(
         .into_response()
 }
 
-/// Returns the name of the event to end on, if any.
+/// Sends changes for as long as the viewer is admitted. Returns the name of the last event, if any.
 async fn relay(
     app: &Arc<AppState>,
     info: &Arc<RequestInfo>,

@@ -1,4 +1,8 @@
-//! The web server. A request passes `edge`, `gate` and `turns`, then reaches a route.
+//! The web server: routes, middleware and the connection loop.
+//!
+//! A request passes three layers before its route. `edge` verifies the session token and sets the
+//! security headers, `gate` gives outsiders the plain 404, and `turns` limits how many requests run
+//! at once. Staff routes check access again themselves.
 
 mod address;
 mod api;
@@ -42,12 +46,14 @@ pub fn router(app: &Arc<AppState>) -> Router {
     )
 }
 
-/// Works out who is asking, and sets the headers that every response has. It admits nobody.
+/// Adds the `edge` layer, which identifies the sender and sets the common headers. It does not
+/// check access.
 pub fn with_edge(app: &Arc<AppState>, routes: Router) -> Router {
     routes.layer(from_fn_with_state(app.clone(), edge::layer))
 }
 
-/// Every route takes any method and checks it itself, as axum's `Allow` header would give it away.
+/// The routes, without the three layers. Each takes any method and checks it itself, as axum's
+/// `Allow` header would reveal that the route exists.
 pub fn routes(app: &Arc<AppState>) -> Router {
     // Rendering spawns tasks through this. It fails only if it has been set already.
     let _ = any_spawner::Executor::init_tokio();

@@ -20,7 +20,7 @@ use super::gate::{admit_reader, refuse};
 use super::{assets, leptos_options};
 use crate::ui;
 
-/// Inline, as it must run when the other scripts are refused.
+/// A script that is inlined, as it must run when the other scripts are refused.
 const RELOAD_FOR_ASSET: &str = include_str!("../../public/reload-for-asset.js");
 
 pub async fn render(
@@ -56,7 +56,7 @@ pub async fn render(
     response
 }
 
-/// Allows what Clerk documents for clerk-js, and nothing else from outside.
+/// The content security policy: what Clerk documents for clerk-js, and nothing else from outside.
 fn policy(clerk: &ClerkConfig, nonce: &Nonce) -> String {
     const BOT_CHECKS: &str = "https://challenges.cloudflare.com https://*.protect.clerk.com";
     // Without the slash, a source with a path would allow that one address only.

@@ -17,7 +17,7 @@ use url::Url;
 
 const SIGN_IN: &str = r#"<a href="/sign-in">Sign in</a>"#;
 
-/// Marks the plain 404, to which nothing may be added.
+/// A response extension that marks the plain 404, so that no layer adds anything to it.
 #[derive(Clone)]
 pub struct Nothing;
 
@@ -39,7 +39,7 @@ pub fn not_found() -> Response {
     (StatusCode::NOT_FOUND, Extension(Nothing), page).into_response()
 }
 
-/// For staff, when not even the layout can be shown.
+/// A plain error page for staff, for when not even the layout can be shown.
 pub fn error_page(error: &AppError) -> (StatusCode, Html<String>) {
     let status =
         StatusCode::from_u16(error.code.status()).unwrap_or(StatusCode::SERVICE_UNAVAILABLE);
@@ -62,7 +62,8 @@ pub async fn home(
     }
 }
 
-/// The way back comes from the referrer: in the link, it would make one 404 differ from another.
+/// Redirects to Clerk's sign-in page. The return address comes from the referrer, as putting it in
+/// the link would make one 404 differ from another.
 pub async fn sign_in(State(app): State<Arc<AppState>>, headers: HeaderMap) -> Redirect {
     let config = &app.config;
     let came_from = headers

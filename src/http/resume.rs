@@ -10,8 +10,8 @@ use staffroom_platform::config::Config;
 
 const MARK_SECONDS: u32 = 30;
 
-/// A POST cannot go through the handshake. A form that has `?resume` in its address, and comes
-/// without a usable token, is sent to the same path as a page, which can.
+/// Redirects a POST to `?resume` to the same path as a GET. This is for a form that comes without a
+/// usable token, as only a GET can go through the handshake.
 pub fn form_as_page(config: &Config, request: &Parts) -> Option<Response> {
     let path = request.uri.path().strip_prefix('/')?;
     (request.method == Method::POST && request.uri.query() == Some("resume"))
@@ -43,7 +43,8 @@ fn is_marked(config: &Config, request: &Parts) -> bool {
     Jar::from_headers(&request.headers).get(mark_name(config)) == Some(&fingerprint(&request.uri))
 }
 
-/// Browsers let no sibling subdomain set a cookie with the `__Host-` prefix, which needs HTTPS.
+/// The cookie's name. Browsers let no sibling subdomain set a cookie with the `__Host-` prefix,
+/// which needs HTTPS.
 fn mark_name(config: &Config) -> &'static str {
     if config.origin.starts_with("https:") {
         "__Host-own_request"
@@ -62,8 +63,8 @@ fn mark(config: &Config, value: &str, seconds: u32) -> String {
     format!("{name}={value}; Path=/; Max-Age={seconds}; SameSite=Lax; HttpOnly{secure}")
 }
 
-/// The same for an address before and after the handshake, which may re-encode its query and add
-/// to it. The order of repeated names counts, as it decides which value is read.
+/// A hash of an address that is the same before and after the handshake, which may re-encode the
+/// query and add to it. The order of repeated names counts, as it decides which value is read.
 fn fingerprint(uri: &Uri) -> String {
     let mut pairs: Vec<_> = form_urlencoded::parse(uri.query().unwrap_or_default().as_bytes())
         .filter(|(name, _)| !name.starts_with("__clerk"))

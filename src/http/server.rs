@@ -22,19 +22,20 @@ use tokio::sync::Semaphore;
 use tokio::time::{sleep, timeout};
 use tower::Layer;
 
-/// Under the usual limit of 1,024 open files, with room for the database and Clerk.
+/// The connection limit: under the usual 1,024 open files, with room for the database and Clerk.
 const MAX_CONNECTIONS: usize = 900;
 const MAX_HEAD_BYTES: usize = 64 * 1024;
-/// For a request's head, for its body, and between requests.
+/// The timeout for a request's head, for its body, and between requests.
 const CLIENT_PATIENCE: Duration = Duration::from_secs(10);
-/// More than any request that is accepted.
+/// The most that [`discard_body`] reads, which is more than any request that is accepted.
 const MOST_DISCARDED_BYTES: usize = 8 * 1024 * 1024;
 const MAX_FORM_FIELDS: usize = 200;
-/// Bounds a client that reads very slowly. Live streams end sooner, with their token.
+/// The longest that a connection lasts, which bounds a client that reads very slowly. Live streams
+/// end sooner, with their token.
 const CONNECTION_LIFETIME: Duration = Duration::from_mins(30);
 const SHUTDOWN_PATIENCE: Duration = Duration::from_secs(20);
 
-/// Starts what every server does besides answering, until `app.shutdown`.
+/// Starts the background tasks that every replica runs, until `app.shutdown`.
 pub fn start_background_work(app: &Arc<AppState>) {
     app.spawn(|app| async move { changes::follow(&app.db, &app.change_head).await });
     app.spawn(|app| async move { app.db.hear_other_processes().await });
@@ -95,7 +96,7 @@ pub(super) async fn read_body(body: Body, max_bytes: usize) -> Result<Bytes, Sta
     Ok(whole.into())
 }
 
-/// Shows `take` each piece of a body as it arrives.
+/// Passes each piece of a body to `take` as it arrives, within the size and time limits.
 pub(super) async fn read_pieces(
     body: Body,
     max_bytes: usize,
@@ -119,12 +120,13 @@ pub(super) async fn read_pieces(
         .unwrap_or(Err(StatusCode::REQUEST_TIMEOUT))
 }
 
-/// A client that is still sending would miss an answer given before its body was read.
+/// Reads and drops a body. A client that is still sending would miss a response sent before that.
 pub(super) async fn discard_body(body: Body) {
     let _ = read_pieces(body, MOST_DISCARDED_BYTES, |_| {}).await;
 }
 
-/// The form parser keeps every field, known or not, at many times its length.
+/// Refuses a form with too many fields. The parser keeps every field, known or not, at many times
+/// its length.
 pub(super) fn check_field_count(form: &[u8]) -> AppResult<()> {
     let mut fields = form
         .split(|byte| *byte == b'&')

@@ -1,4 +1,4 @@
-//! A client's socket, kept from costing more memory than it must.
+//! Wraps a client's socket with a write timeout and small reads, to bound its memory.
 
 use std::io;
 use std::pin::Pin;
@@ -10,9 +10,9 @@ use tokio::net::TcpStream;
 use tokio::net::tcp::OwnedReadHalf;
 use tokio_io_timeout::TimeoutWriter;
 
-/// For a client that stops reading an answer, which holds its turn meanwhile.
+/// The write timeout, for a client that stops reading a response and so keeps its turn.
 const READER_PATIENCE: Duration = Duration::from_secs(60);
-/// hyper's buffer starts at twice this, and grows whenever one read fills it.
+/// The most bytes in one read. hyper's buffer starts at twice this, and grows when a read fills it.
 const READ_BYTES: usize = 4 * 1024;
 
 pub fn bounded(socket: TcpStream) -> impl AsyncRead + AsyncWrite + Send + Unpin {

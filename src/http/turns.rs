@@ -1,4 +1,5 @@
-//! Bounds how many of staff's requests are in memory at once. The others wait, their bodies unread.
+//! Limits how many staff requests are in memory at once. A request runs when it gets a turn, and
+//! waits with its body unread until then.
 
 use std::collections::HashMap;
 use std::pin::Pin;
@@ -23,7 +24,7 @@ use super::gate::refuse;
 use super::server::discard_body;
 
 const REQUESTS: usize = 16;
-/// So that one person cannot keep the others waiting.
+/// One person's share of the requests, so that they cannot keep the others waiting.
 const REQUESTS_PER_PERSON: usize = 8;
 const LARGE_REQUESTS: usize = 1;
 const DOWNLOADS: usize = 4;
@@ -36,14 +37,14 @@ const PATIENCE: Duration = Duration::from_secs(30);
 enum Kind {
     Small,
     Large,
-    /// It streams, in little memory but for long.
+    /// A CSV export, which takes little memory but lasts long.
     Download,
-    /// It ends someone's access, so it waits behind nothing else.
+    /// A sign-out or a revoke, which waits behind no other kind of request.
     Urgent,
 }
 
 impl Kind {
-    /// `None` for what costs no more than its connection.
+    /// Classifies a request. `None` for one that needs no turn: a live stream or an asset.
     fn of(request: &Request) -> Option<Self> {
         let length = request.body().size_hint().upper();
         match request.uri().path() {
@@ -59,9 +60,10 @@ impl Kind {
     }
 }
 
-/// The places that one request holds.
+/// The semaphore permits that one request holds.
 type Turn = Vec<OwnedSemaphorePermit>;
 
+/// The semaphores that limit requests, overall and for each person.
 pub struct Turns {
     app: Arc<AppState>,
     requests: Arc<Semaphore>,
@@ -89,7 +91,7 @@ impl Turns {
             .clone()
     }
 
-    /// The scarcest place comes first, so that waiting for it holds none of the others.
+    /// Waits for a turn. The scarcest permit comes first, so that waiting for it holds no other.
     async fn take(&self, user_id: &str, kind: Kind) -> Turn {
         let own = || self.own(user_id, Kind::Small, REQUESTS_PER_PERSON);
         let queues = match kind {
@@ -109,7 +111,7 @@ impl Turns {
     }
 }
 
-/// Goes inside the gate, so that only staff ever wait here.
+/// Runs a request once it has a turn. This layer goes inside the gate, so only staff ever wait.
 pub async fn layer(
     State(turns): State<Arc<Turns>>,
     Extension(info): Extension<Arc<RequestInfo>>,
@@ -125,7 +127,7 @@ pub async fn layer(
         let message = "The server is busy with other requests, so nothing was done. Try again.";
         return refuse(&info, AppError::new(ErrorCode::RateLimited, message));
     };
-    // A task of its own: the work goes on when its caller hangs up, so the turn must too.
+    // A task of its own: the work goes on when the client disconnects, so the turn must too.
     let work = async move {
         let turn = Arc::new(turn);
         let response = next.run(request).await;
@@ -138,7 +140,7 @@ pub async fn layer(
     })
 }
 
-/// An answer, or a piece of one, that keeps its turn until it has been written to the socket.
+/// A response body, or a piece of one, that keeps its turn until it has been written to the socket.
 struct Holding<T> {
     held: T,
     turn: Arc<Turn>,

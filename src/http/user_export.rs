@@ -17,7 +17,8 @@ use staffroom_platform::db::Db;
 
 const PATH: &str = "/staff/api/export_user";
 
-/// An error on the way breaks the connection, so that part of an export cannot pass for all of it.
+/// Appends the long lists to the response of `export_user`. An error on the way breaks the
+/// connection, so that part of an export cannot pass for all of it.
 pub async fn layer(State(app): State<Arc<AppState>>, mut request: Request, next: Next) -> Response {
     if request.uri().path() != PATH {
         return next.run(request).await;
@@ -43,7 +44,7 @@ pub async fn layer(State(app): State<Arc<AppState>>, mut request: Request, next:
     )
 }
 
-/// `,"name":[…]`.
+/// Streams one list as a JSON field: `,"name":[…]`.
 fn field(db: Db, list: LongList) -> impl Stream<Item = AppResult<Bytes>> {
     let start = format!(",\"{}\":[", list.name());
     let items = stream::try_unfold((list, ""), move |(list, separator)| {

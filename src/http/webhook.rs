@@ -1,8 +1,8 @@
 //! Receives Clerk's webhooks.
 //!
 //! Anyone can post here, and a signature is known to be good only once the whole body has come. So
-//! every body is checked as it arrives, but a large one is kept only while there is room. A signed
-//! one that found no room is answered 503, and its resend has a place that no stranger can take.
+//! every body is verified as it arrives, but a large one is buffered only while there is room. A
+//! signed one that found no room gets a 503, and its resend gets a reserved buffer.
 
 use std::sync::Arc;
 
@@ -22,10 +22,10 @@ use super::server::read_pieces;
 
 pub const PATH: &str = "/webhooks/clerk";
 const MAX_BODY_BYTES: usize = 1024 * 1024;
-/// There is always room for a body of this size, as connections are limited.
+/// The largest body that is always buffered. The connection limit bounds the total.
 const SMALL_BODY_BYTES: usize = 8 * 1024;
 const ROOM_BYTES: usize = 8 * 1024 * 1024;
-/// Less, as a body takes many times its length once parsed.
+/// The most bytes parsed at once. It is low, as a parsed body takes many times its length.
 const PARSED_AT_ONCE_BYTES: usize = 256 * 1024;
 const RESENDS_AWAITED: u64 = 10_000;
 

@@ -74,7 +74,8 @@ async fn shared_limit(State(app): State<Arc<AppState>>, request: Request, next: 
     }
 }
 
-/// The governor's algorithm, with its one number in the database. Returns how long to wait, if at all.
+/// Spends one write from the budget that replicas share, and returns how long to wait if it is
+/// empty. This is `governor`'s algorithm (GCRA), with its one number in the database.
 async fn spend(app: &AppState, user_id: &str) -> db::Result<Option<Duration>> {
     let mut tx = app.db.write().await?;
     let row = tx

@@ -13,7 +13,7 @@ use staffroom_platform::sql;
 use crate::policy::NO_SUCH_BULK_RUN;
 
 pub const PREVIEW_KEPT_MS: i64 = DAY_MS;
-/// The audit log keeps each user's outcome for good.
+/// How long a run's results are kept. The audit log keeps each user's outcome for good.
 pub const RESULTS_KEPT_MS: i64 = 90 * DAY_MS;
 
 pub async fn load(db: &Db, id: i64, zone: &Zone) -> AppResult<BulkRun> {
@@ -24,7 +24,7 @@ pub async fn load_within(tx: &mut Tx, id: i64) -> AppResult<BulkRun> {
     from_rows(tx.all(select(id)).await?, &Zone::UTC)
 }
 
-/// A row for each state that its items are in.
+/// Selects a run, with one row for each state that its items are in.
 fn select(id: i64) -> Sql {
     sql!(
         "SELECT r.*, i.item_state, i.items FROM bulk_runs r CROSS JOIN
@@ -90,7 +90,7 @@ pub fn spent(owner_id: &str, except: i64) -> Sql {
     )
 }
 
-/// What starting, or starting again, acts on.
+/// The states of the items that a start or a retry acts on.
 pub const TO_DO: [ItemState; 2] = [ItemState::Matched, ItemState::Failed];
 
 /// Has every running action wait for approval, and returns each with how many users it has left.
@@ -115,7 +115,8 @@ pub async fn is_waiting(tx: &mut Tx, id: i64) -> db::Result<bool> {
     tx.finds(select_waiting(id)).await
 }
 
-/// For a paused run that nobody approved. Left as finished, its owner could start the rest again.
+/// Cancels a paused run that nobody approved. If it were left as finished, its owner could start
+/// the rest again.
 pub async fn cancel_if_waiting(tx: &mut Tx, id: i64) -> db::Result<()> {
     if is_waiting(tx, id).await? {
         set_state(tx, id, RunState::Cancelled).await?;
@@ -130,7 +131,7 @@ pub fn select_waiting(id: i64) -> Sql {
     )
 }
 
-/// Puts a run back as it was, unless its approval has started it.
+/// Returns a waiting run to its earlier state. Does nothing if approval has already started it.
 pub async fn stop_waiting(tx: &mut Tx, id: i64) -> db::Result<()> {
     match tx
         .first(select_waiting(id))

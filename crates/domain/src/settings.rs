@@ -14,6 +14,7 @@ use staffroom_platform::sql;
 use crate::access::Staff;
 use crate::mirror;
 
+/// Reloads the layout's data for an open page, as an audited read.
 pub async fn refreshed_shell(staff: &Staff) -> AppResult<Shell> {
     staff
         .read(Entry::new(Action::ViewStatus), |_| staff.shell())
@@ -86,7 +87,7 @@ fn limits(config: &Config) -> Vec<(String, String)> {
         .into()
 }
 
-/// A blank `time_zone` follows the browser.
+/// Saves the staff member's preferences. A blank `time_zone` follows the browser.
 pub async fn update_preferences(
     staff: &Staff,
     theme: Theme,

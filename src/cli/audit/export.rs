@@ -21,7 +21,8 @@ pub struct Options {
     follow: bool,
 }
 
-/// Writers take turns, so entries commit in the order of their numbers and none can turn up late.
+/// Prints the log as JSON Lines. Entries commit in the order of their numbers, as there is one
+/// writer at a time, so `--follow` cannot miss one.
 pub async fn run(db: &Db, Options { after, follow }: Options) -> anyhow::Result<()> {
     let last = audit::last_seq(db).await?;
     ensure!(

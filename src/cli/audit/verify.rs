@@ -95,7 +95,7 @@ pub async fn run(source: &SettingSource, files: &KeyFiles, options: Options) -> 
     Ok(())
 }
 
-/// The result stands even if it cannot be kept, as on a full disk.
+/// Records the result of the check. A failure to do so, as on a full disk, is only a warning.
 async fn record_result(db: &Db, survey: &Survey) {
     if let Err(error) = audit::report_survey(db, Actor::operator(), survey).await {
         let error = anyhow::Error::from(error);
@@ -123,7 +123,7 @@ fn print_breaks(survey: &Survey) {
     }
 }
 
-/// Its texts are quoted, as a forger may have written them.
+/// Describes a recorded break. Its texts are quoted, as a forger may have written them.
 pub fn describe(recorded: &Break) -> String {
     format!(
         "Entry {} of {} records a break at entry {}: {:?}. The reason given is {:?}.",
@@ -161,7 +161,8 @@ fn check_export(path: &Path, trust: Trust) -> std::io::Result<Survey> {
     Ok(survey)
 }
 
-/// Passes over other keys' checkpoints: a server's log can hold text that visitors sent.
+/// Reads the authentic checkpoints in a file. Skips those of other keys, as a server's log can hold
+/// text that visitors sent.
 fn kept_in(path: &Path, keys: &[PublicKey]) -> anyhow::Result<Vec<Checkpoint>> {
     let failure = || format!("cannot read {}", path.display());
     let mut kept = Vec::new();

@@ -64,7 +64,8 @@ pub async fn someone_gets_in(report: &mut Report, app: &Arc<AppState>) {
     }
 }
 
-/// Clerk cannot filter by the flag, so this looks among known holders and at the staff domains.
+/// Fetches the flag holders from Clerk. It cannot filter by the flag, so this looks among the
+/// mirror's holders and the users at the staff domains.
 async fn flag_holders(app: &AppState) -> AppResult<Vec<(User, RoleAssignment)>> {
     let ids: Vec<String> = mirror::flag_holders(&app.db)
         .await?

@@ -1,4 +1,4 @@
-//! The rules in force, so that one which was meant to be on and is not can be seen.
+//! Prints the rules in force, so that the operator can spot one that is off by mistake.
 
 use staffroom_platform::config::Config;
 

@@ -14,7 +14,8 @@ use url::Url;
 use super::Report;
 use crate::cli::audit::{check_database, describe};
 
-/// Tokens tolerate five seconds, and Clerk's `Date` header is good to one.
+/// The most clock skew allowed. Tokens tolerate five seconds, and Clerk's `Date` header is accurate
+/// to one.
 const SKEW_LIMIT_MS: i64 = 4_000;
 
 pub fn tidiness(report: &Report, source: &SettingSource) {
@@ -37,7 +38,7 @@ pub fn tidiness(report: &Report, source: &SettingSource) {
     }
 }
 
-/// Returns whether Clerk can be used.
+/// Checks Clerk's API, signing keys and clock, and returns whether Clerk can be used.
 pub async fn clerk(report: &mut Report, clerk: &Client) -> bool {
     let (api_url, frontend_url) = (&clerk.config.api_url, &clerk.config.frontend_url);
     let problem = match clerk.count_users(CallPriority::Staff, &[]).await {

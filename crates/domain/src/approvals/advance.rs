@@ -1,4 +1,4 @@
-//! A request's job: it watches an open request, and carries out an approved one once.
+//! The job of an approval request: checks it while it is open, and executes it once approved.
 
 use std::sync::Arc;
 
@@ -13,7 +13,8 @@ use crate::access::{AuditContext, PreviousAttempt, previous_attempt};
 use crate::app::AppState;
 use crate::auth::AccessKind;
 
-/// A revoke made here is noticed at once, and one made at Clerk this soon.
+/// How often an open request's sponsors are checked, which catches a revoke made at Clerk. A revoke
+/// made here is noticed at once.
 const REVIEW_MS: i64 = 30_000;
 const SETTLING_MS: i64 = 1_000;
 

@@ -13,10 +13,11 @@ use crate::auth::RoleAssignment;
 use crate::mirror;
 use crate::policy::{Target, UserState};
 
-/// What is asked for, in the transaction in which it was found to be allowed.
+/// The action to request and its baseline, with the open transaction in which they were checked.
 pub type Proposal = (Tx, RequestedAction, Option<Baseline>);
 
-/// Opens the transaction, and refuses what the policy would refuse even after approval.
+/// Opens a transaction and loads the user's state. Refuses what the policy would refuse even after
+/// approval.
 pub async fn allowed_on(
     staff: &Staff,
     db: &Db,
@@ -30,7 +31,8 @@ pub async fn allowed_on(
     Ok((tx, state))
 }
 
-/// Stores a request. `propose` refuses now what could not be carried out later, and says what is asked for.
+/// Creates an approval request. `propose` returns the action to request, or refuses one that could
+/// not be executed later.
 pub async fn request<'a, F>(
     staff: &'a Staff,
     target_id: Option<&str>,
@@ -60,7 +62,8 @@ where
             ErrorCode::Conflict,
             "A request for this is already open. See Approvals.",
         )?;
-        // The sponsor must hold the role now, or a demotion a moment ago would never lapse them.
+        // Check the role in this transaction: a demotion just before it could not lapse this
+        // sponsor.
         RoleAssignment::within(&mut tx, staff.id())
             .await?
             .role(staff.config())

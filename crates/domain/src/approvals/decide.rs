@@ -1,4 +1,4 @@
-//! The second person's part, and withdrawal by the first.
+//! Approving, rejecting and withdrawing a request.
 
 use std::time::Duration;
 
@@ -17,7 +17,7 @@ use crate::bulk_runs;
 const OUTCOME_PATIENCE: Duration = Duration::from_secs(5);
 const OUTCOME_POLL: Duration = Duration::from_millis(50);
 
-/// A job carries it out. This waits a little for that, to tell the approver if it went wrong.
+/// Approves a request, then waits briefly for its job, to tell the approver if that failed.
 pub async fn approve(staff: &Staff, id: i64, reason: &str) -> AppResult<()> {
     decide(
         staff,
@@ -63,7 +63,7 @@ pub async fn reject(staff: &Staff, id: i64, reason: &str) -> AppResult<()> {
     .await
 }
 
-/// Only a rejection needs a reason.
+/// Moves a request to approved or rejected. Only a rejection needs a reason.
 async fn decide(
     staff: &Staff,
     id: i64,
@@ -118,7 +118,7 @@ pub async fn withdraw(staff: &Staff, id: i64) -> AppResult<()> {
         .await
 }
 
-/// Puts the approver behind the request, unless it has stopped being what was asked.
+/// Adds the approver as a sponsor, unless the request is closed, expired or void.
 async fn sponsor(tx: &mut Tx, approver: &Staff, request: &ApprovalRequest) -> AppResult<()> {
     request.must_be_pending()?;
     if let Some(why) = request.why_void(tx, approver.config()).await? {
@@ -132,7 +132,7 @@ async fn sponsor(tx: &mut Tx, approver: &Staff, request: &ApprovalRequest) -> Ap
     Ok(())
 }
 
-/// A request can be called off while it waits, and after approval until it starts to run.
+/// Refuses unless the request can still be cancelled: it is pending, or approved but not started.
 async fn must_not_have_run(tx: &mut Tx, request: &ApprovalRequest) -> AppResult<()> {
     if request.state != RequestState::Approved {
         return request.must_be_pending();

@@ -1,4 +1,4 @@
-//! The use of an approved export, which is good for one download by whoever asked.
+//! Finds and uses up an approved export request, which allows its requester one download.
 
 use staffroom_model::{AppError, AppResult, ErrorCode, Exportable, RequestState};
 use staffroom_platform::db::{Db, Row, Sql, Tx};
@@ -8,8 +8,8 @@ use super::request::ApprovalRequest;
 use super::requested_action::{Baseline, RequestedAction};
 use crate::access::Staff;
 
-/// The number of this person's approved request for exactly this export, and the rows that it
-/// covers. Clerk is asked whether its approver still may.
+/// The id and baseline of the staff member's approved request for exactly this export. Asks Clerk
+/// whether the approver still has access.
 pub async fn approved_export(
     db: &Db,
     staff: &Staff,

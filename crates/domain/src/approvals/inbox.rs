@@ -51,7 +51,7 @@ fn row(staff: &Staff, people: &People, request: ApprovalRequest) -> RequestRow {
         state: request.state,
         effect: request.describe(zone),
         target: request.target_id.as_deref().map(|id| people.person(id)),
-        // A preview that was turned down is its owner's alone again.
+        // Only its owner may see the preview of a bulk action that was turned down.
         bulk: request
             .effect
             .bulk_run()

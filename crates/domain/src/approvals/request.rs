@@ -1,4 +1,4 @@
-//! A stored request, and the one way in which it changes state.
+//! The stored approval request, and its changes of state.
 
 use serde_json::json;
 use staffroom_model::text::counted;
@@ -23,6 +23,7 @@ use crate::policy::Target;
 pub const SPONSOR_LAPSED: &str =
     "Someone who asked for it, approved it or is named in it has lost their access or their role.";
 
+/// A guarded action that needs a second admin's approval, as stored in the `requests` table.
 pub struct ApprovalRequest {
     pub id: i64,
     pub state: RequestState,
@@ -179,7 +180,7 @@ impl ApprovalRequest {
         }
     }
 
-    /// Exactly what approval will do.
+    /// Says exactly what approval will do, for the approver and the audit log.
     pub fn describe(&self, zone: &Zone) -> String {
         let effect = self.effect.describe(zone);
         match self.basis {
@@ -197,7 +198,8 @@ impl ApprovalRequest {
             .detail("effect", self.describe(&Zone::UTC))
     }
 
-    /// Of two who try this from the same state, one gets a conflict.
+    /// Changes the request's state, and schedules or cancels its job. Fails with a conflict if the
+    /// state has changed since the request was read.
     pub async fn move_to(
         &self,
         tx: &mut Tx,
@@ -236,6 +238,7 @@ impl ApprovalRequest {
     }
 }
 
+/// A member's role and end of access, as the baseline of a role change.
 pub fn member_facts(assignment: RoleAssignment, config: &Config) -> Facts {
     Facts::default().with_access(assignment.role(config), assignment.until)
 }

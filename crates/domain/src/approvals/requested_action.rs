@@ -1,4 +1,4 @@
-//! What a request asks for.
+//! The actions that an approval request can ask for.
 
 use serde::{Deserialize, Serialize};
 use staffroom_model::moment::to_the_minute;
@@ -6,7 +6,7 @@ use staffroom_model::text::counted;
 use staffroom_model::{BulkAction, Exportable, Facts, Role};
 use staffroom_platform::clock::Zone;
 
-/// Stored as JSON.
+/// The action to execute once a request is approved. Stored as JSON.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum RequestedAction {
@@ -31,7 +31,7 @@ pub enum RequestedAction {
         action: BulkAction,
         users: u64,
     },
-    /// `zone` is the one in which the filters' days are meant.
+    /// A CSV download. `zone` is the time zone of the dates in its filters.
     Export {
         list: Exportable,
         query: String,
@@ -39,20 +39,21 @@ pub enum RequestedAction {
     },
 }
 
-/// What a request was about when it was made, where that could change unseen. Stored as JSON.
+/// The state of a request's subject when the request was made, so that approval covers nothing that
+/// changed afterwards. Stored as JSON.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Baseline {
-    /// The role and end from which a raise starts.
+    /// The member's role and end of access before the change.
     Member(Facts),
-    /// The users of an export, which `snapshot` keeps.
+    /// The users of an export, stored under the id `snapshot`.
     Users { snapshot: i64, rows: u64 },
-    /// An export of the log ends at this entry.
+    /// The last entry and the row count of an audit log export.
     Entries { last_seq: i64, rows: u64 },
 }
 
 impl RequestedAction {
-    /// What the requester must still be when it is carried out.
+    /// The least role that the requester must still have when the action is executed.
     pub fn role(&self) -> Role {
         match self {
             Self::BulkBan { .. } | Self::ResumeBulk { .. } => Role::Support,
@@ -67,7 +68,7 @@ impl RequestedAction {
         }
     }
 
-    /// The target is shown beside this.
+    /// Describes the action without naming its target, which is shown beside it.
     pub fn describe(&self, zone: &Zone) -> String {
         let end = |until: &Option<i64>| match until {
             Some(until) => format!("until {}", to_the_minute(&zone.moment(*until))),

@@ -12,7 +12,7 @@ use crate::bulk_runs;
 const NOTE: &str =
     "The database was restored from a backup. This may have been done or called off since then.";
 
-/// Takes back the approval of every open request, and counts them.
+/// Returns every approved request to pending, and counts them.
 pub async fn reopen_approved(tx: &mut Tx) -> AppResult<usize> {
     let approved = tx
         .all(sql!("SELECT * FROM requests WHERE state = 'approved'"))
@@ -34,7 +34,8 @@ pub async fn reopen_approved(tx: &mut Tx) -> AppResult<usize> {
     Ok(approved.len())
 }
 
-/// Pauses every running bulk action behind a request in its owner's name, and counts them.
+/// Pauses every running bulk action, creates a request in its owner's name to resume it, and counts
+/// them.
 pub async fn hold_bulk_actions(tx: &mut Tx, config: &Config) -> AppResult<usize> {
     let paused = bulk_runs::pause_all(tx).await?;
     for (run, users) in &paused {

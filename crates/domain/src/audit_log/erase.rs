@@ -1,4 +1,5 @@
-//! Erases what the log says about one person. The chain holds only hashes of that, so it stands.
+//! Erases what the audit log says about one person. The chain holds only hashes of those details,
+//! so it still verifies.
 
 use std::collections::BTreeSet;
 
@@ -18,21 +19,22 @@ use super::traces::Traces;
 const ERASED_REASON: &str = "The reason was erased.";
 const ENTRIES_PER_STATEMENT: usize = 1_000;
 
-/// One that is yet to be carried out.
+/// A planned erasure of one person: what identifies them, and the entries that mention them.
 pub struct Erasure {
     traces: Traces,
     pub entries: Vec<i64>,
-    /// Those of the entries whose target is someone else.
+    /// The entries, among `entries`, whose target is someone else.
     pub about_others: Vec<i64>,
-    /// Known once it has been rehearsed or committed.
+    /// The changes to notes, tags and custom data. Filled by [`Self::rehearse`] or
+    /// [`Self::commit`].
     pub redactions: Redactions,
     looked_through: i64,
-    /// Altered entries that a recorded break lists, so that erasing them hides nothing.
+    /// Tampered entries that a recorded break already lists, so erasing them hides nothing.
     excused: BTreeSet<i64>,
 }
 
 impl Erasure {
-    /// `also` are further texts that identify the person.
+    /// Finds the entries to erase. `also` holds further texts that identify the person.
     pub async fn prepare(db: &Db, user_id: &str, also: &[String]) -> anyhow::Result<Self> {
         ensure!(
             is_user_id(user_id),
@@ -58,7 +60,7 @@ impl Erasure {
         }
     }
 
-    /// As for someone who was deleted at Clerk.
+    /// Whether only the person's id is known, as for someone who was deleted at Clerk.
     pub fn knows_only_the_id(&self) -> bool {
         self.traces.are_only_the_id()
     }
@@ -112,10 +114,10 @@ impl Erasure {
         Ok(db.scrub().await?)
     }
 
-    /// Erases them from the tables. [`Db::scrub`] does the same for the files.
+    /// Erases the person from the tables. [`Db::scrub`] then clears the database's files.
     pub async fn commit(&mut self, db: &Db, files: &KeyFiles) -> anyhow::Result<()> {
         if Break::latest(db).await?.is_some() {
-            // Anyone with the database can write an entry that claims a break.
+            // Verify the break, as anyone with the database can write an entry that claims one.
             let mut survey = Survey::new(files.trust()?);
             audit::survey(db, &mut survey, |_| {}).await?;
             if let Verdict::Damaged { seq, fault } = survey.outstanding() {
@@ -176,7 +178,7 @@ async fn delete_details(tx: &mut Tx, entries: &[i64]) -> db::Result<()> {
     Ok(())
 }
 
-/// Other tables repeat what entries said, and some would write it into the log again.
+/// Erases the person from other tables, some of which would copy the text back into the log.
 async fn delete_repeats(tx: &mut Tx, traces: &Traces) -> anyhow::Result<()> {
     let former = "DELETE FROM former_emails WHERE user_id = ?";
     tx.execute(sql!(former, &traces.id)).await?;

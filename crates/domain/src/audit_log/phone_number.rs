@@ -1,24 +1,24 @@
 //! Finds one phone number in text, however it is spaced, punctuated or dialled.
 
-/// A shorter number turns up by chance.
+/// The shortest number to look for, as a shorter one turns up by chance.
 const FEWEST_DIGITS: usize = 7;
-/// Fifteen, and the digits for dialling abroad.
+/// The longest number: fifteen digits, plus an international prefix.
 const MOST_DIGITS: usize = 19;
-/// As in `) - `.
+/// The most punctuation between two groups of digits, as in `) - `.
 const LONGEST_GAP: usize = 4;
-/// Codes that start with 1 or 7 have one digit, and the rest three.
+/// The two-digit country codes. Codes that start with 1 or 7 have one digit, and the rest three.
 const TWO_DIGIT_COUNTRIES: &str = "20 27 30 31 32 33 34 36 39 40 41 43 44 45 46 47 48 49 51 52 53 \
     54 55 56 57 58 60 61 62 63 64 65 66 81 82 84 86 90 91 92 93 94 95 98";
 
 pub struct PhoneNumber {
-    /// Unknown if the number was given without `+`.
+    /// The country code. `None` if the number was given without `+`.
     country: Option<String>,
-    /// Without a leading zero.
+    /// The national number, without a leading zero.
     national: String,
 }
 
 impl PhoneNumber {
-    /// `None` unless the whole text is a phone number.
+    /// Parses a phone number. `None` unless the whole text is one.
     pub fn read(text: &str) -> Option<Self> {
         if !text
             .chars()
@@ -47,7 +47,8 @@ impl PhoneNumber {
         })
     }
 
-    /// It must begin and end where a group of digits does, so that it is no part of a longer one.
+    /// Whether `text` contains the number as whole groups of digits, not as part of a longer
+    /// number.
     pub fn is_in(&self, text: &str) -> bool {
         let mut groups: Vec<&str> = Vec::new();
         let mut rest = text;

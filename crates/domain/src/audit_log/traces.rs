@@ -1,4 +1,4 @@
-//! What stands for one person in the log, so that it can be erased.
+//! Recognises one person in audit entries and other text, so that they can be erased.
 
 use std::collections::BTreeSet;
 
@@ -16,26 +16,26 @@ use super::phone_number::PhoneNumber;
 use crate::audit_search::text_of;
 use crate::mirror;
 
-/// A shorter search says nothing of whom it was for.
+/// The shortest search term that can be said to identify someone.
 const SHORTEST_SEARCH: usize = 3;
 /// An identifier this long, such as a wallet or a provider's id, is no ordinary word or number.
 const SHORTEST_TOKEN: usize = 20;
 
-/// Each is folded, but for the id.
+/// The texts that identify one person. All but `id` are folded.
 #[derive(Default)]
 pub struct Traces {
     pub id: String,
-    /// Theirs alone: ids, emails, phone numbers.
+    /// Identifiers that nobody else has: ids, emails, phone numbers.
     unique: BTreeSet<String>,
-    /// Others may have these too: names and usernames.
+    /// Names and usernames, which other people may share.
     names: BTreeSet<String>,
-    /// People choose their own names, and one word could be "spam". These have several.
+    /// Names of several words. Only these count in free text, as a one-word name could be "spam".
     full_names: BTreeSet<String>,
     phones: Vec<PhoneNumber>,
 }
 
 impl Traces {
-    /// From the mirror if they are still there, and from the entries about them in any case.
+    /// Collects a person's identifiers from the audit log and, if they are still in it, the mirror.
     pub async fn of(db: &Db, user_id: &str) -> db::Result<Self> {
         let mut traces = Self {
             id: user_id.to_owned(),
@@ -132,13 +132,13 @@ impl Traces {
         self.unique.len() + self.names.len() == 1
     }
 
-    /// By anything that is theirs alone, or by their full name.
+    /// Whether `text` contains one of the person's unique identifiers, or their full name.
     pub fn are_named_in(&self, text: &str) -> bool {
         let text = readings(text);
         self.has_unique(&text) || self.has_full_name(&text)
     }
 
-    /// By anything that is theirs alone.
+    /// Whether `text` contains one of the person's unique identifiers.
     pub fn are_identified_in(&self, text: &str) -> bool {
         self.has_unique(&readings(text))
     }
@@ -152,7 +152,7 @@ impl Traces {
         self.full_names.iter().any(|name| has_whole(readings, name))
     }
 
-    /// The rows whose `text` names them.
+    /// Keeps the rows whose `text` column names the person.
     pub fn among(&self, mut rows: Vec<Row>) -> Vec<Row> {
         rows.retain(|row| {
             row.get("text")
@@ -161,6 +161,7 @@ impl Traces {
         rows
     }
 
+    /// Whether an entry has erasable details about the person.
     pub fn are_in(&self, record: &Record) -> bool {
         let action = Action::from_name(&record.action);
         if record.payload.is_none()
@@ -190,14 +191,15 @@ impl Traces {
         {
             add_keys_and_numbers(state, &mut text);
         }
-        // As an actor, a staff member stays. A timer's unban names nobody else.
+        // Naming a staff member as an actor is no reason to erase. A timer's unban names nobody
+        // else.
         for actor in ["requester", "scheduled_by"].into_iter().filter_map(typed) {
             text = text.replacen(&fold(actor), "", 1);
         }
         if action == Some(Action::UnbanUser) && record.actor_id == Actor::system().id {
             return false;
         }
-        // Another user's details may hold a namesake.
+        // Another user's details may hold a namesake, so look for the name only in free text.
         let text = readings(&text);
         let free_text = if record.target_id.is_some() {
             let note = details
@@ -223,7 +225,7 @@ impl Traces {
                 .any(|search| self.are_sought_by(search))
     }
 
-    /// Whether a search, perhaps half typed, finds them by more than their mail provider.
+    /// Whether a search, perhaps half typed, matches the person by more than their email domain.
     fn are_sought_by(&self, search: &str) -> bool {
         let traces = || self.unique.iter().chain(&self.names);
         let is_shared = |term: &str| {
@@ -255,12 +257,12 @@ impl Traces {
     }
 }
 
-/// Folded, with single spaces.
+/// Folds text and collapses its whitespace.
 fn plain(text: &str) -> String {
     Vec::from_iter(fold(text).split_whitespace()).join(" ")
 }
 
-/// The text as it is and, as it may hold a link or a query string, decoded.
+/// Normalises text and appends its percent-decoded forms, as it may hold a link or a query string.
 fn readings(text: &str) -> String {
     let decoded = |text: &str| percent_decode_str(text).decode_utf8_lossy().into_owned();
     if !text.contains(['%', '+']) {
@@ -274,7 +276,7 @@ fn readings(text: &str) -> String {
     ))
 }
 
-/// A name of several words, in the orders in which it is written.
+/// The orders in which a name of several words may be written.
 fn orders_of(name: &str) -> Vec<String> {
     let mut orders = Vec::new();
     for (space, _) in name.match_indices(' ') {
@@ -309,7 +311,7 @@ fn add_keys_and_numbers(value: &Value, text: &mut String) {
     }
 }
 
-/// So that dan@example.com is not found in jordan@example.com.
+/// Whether `text` has `part` between word boundaries: dan@example.com is not in jordan@example.com.
 fn has_whole(text: &str, part: &str) -> bool {
     let is_apart = |neighbour: Option<char>| neighbour.is_none_or(|c| !c.is_ascii_alphanumeric());
     !part.is_empty()

@@ -1,4 +1,7 @@
 //! Searches and filters the audit log, for its page and for its export.
+//!
+//! `people` works out which users a filter names, `texts` keeps the full-text index, and
+//! [`AuditSearch`] runs the query.
 
 mod people;
 mod search;

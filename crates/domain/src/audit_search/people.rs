@@ -1,5 +1,5 @@
-//! Whom the audit viewer's filters name. The log outlasts addresses and accounts, so an address
-//! stands for everyone who is known to have had it.
+//! Works out which users the audit log's filters name. The log outlasts addresses and accounts, so
+//! an address stands for everyone who is known to have had it.
 
 use serde_json::Value;
 use staffroom_model::{AppError, AppResult};
@@ -15,6 +15,7 @@ use crate::user_search::{SearchText, exact_holders};
 const MOST_PEOPLE: usize = 50;
 const MOST_ADDRESSES: usize = 20;
 
+/// The user ids and addresses that an `actor` or `target` filter stands for.
 #[derive(Default)]
 pub struct NamedPeople {
     pub ids: Vec<String>,
@@ -22,7 +23,7 @@ pub struct NamedPeople {
     pub emails: Vec<String>,
 }
 
-/// The text of the `actor` or `target` filter, if it can be read.
+/// Parses the text of the `actor` or `target` filter.
 pub fn meaning(parameter: &str, typed: &str) -> AppResult<Meaning> {
     let unreadable = |_| {
         AppError::invalid(format!(
@@ -33,7 +34,7 @@ pub fn meaning(parameter: &str, typed: &str) -> AppResult<Meaning> {
 }
 
 impl NamedPeople {
-    /// `None` for a blank filter.
+    /// Resolves a filter to people. `None` for a blank filter.
     pub async fn named_by(db: &Db, meaning: &Meaning) -> AppResult<Option<Self>> {
         let mut people = Self::default();
         match meaning {
@@ -92,7 +93,8 @@ impl NamedPeople {
                 };
                 let last_use = "SELECT time, actor_id FROM audit_log WHERE actor_email = ? ORDER BY time DESC LIMIT 1";
                 let last_use = db.one(sql!(last_use, &email)).await?;
-                // An address that has passed to someone else says nothing of when they gave it up.
+                // Skip ahead only if the last use was theirs: the address may have passed to
+                // someone else.
                 if last_use.get::<Option<String>>("actor_id")?.as_ref() == Some(id) {
                     since = last_use.number()?;
                 }
@@ -126,8 +128,8 @@ impl NamedPeople {
     }
 }
 
-/// One of the two actors that are not people, or whoever has this whole username or other
-/// identifier.
+/// The ids that a word names: the operator, the system, or whoever has it as a whole username or
+/// other identifier.
 async fn called(db: &Db, readings: &[String]) -> db::Result<Vec<String>> {
     for reading in readings {
         let ids: Vec<String> = match reading.to_lowercase().as_str() {
@@ -145,7 +147,7 @@ async fn called(db: &Db, readings: &[String]) -> db::Result<Vec<String>> {
     Ok(Vec::new())
 }
 
-/// The first and the last to act under this address. Reading all its entries would take long.
+/// The ids of the first and last actors with this address. Reading all its entries would be slow.
 async fn actors_known_as(db: &Db, email: &str) -> db::Result<Vec<String>> {
     db.texts(sql!(
         "SELECT actor_id FROM (
@@ -182,7 +184,7 @@ impl Subjects {
         Ok(subjects)
     }
 
-    /// `None` if it finds too many.
+    /// Runs the search on the mirror. `None` if it finds too many users.
     async fn found_by(db: &Db, search_text: &SearchText) -> db::Result<Option<Self>> {
         for reading in search_text.interpretations(db).await? {
             let among = reading.ids.map(|ids| sql!("AND u.id").among(ids));

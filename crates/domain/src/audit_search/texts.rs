@@ -1,4 +1,4 @@
-//! The index of entries' text. It is filled afterwards, so that no request waits for it.
+//! The full-text index of audit entries. It is filled in the background, so no write waits for it.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -15,9 +15,9 @@ use staffroom_platform::sql;
 use crate::app::AppState;
 
 const ENTRIES_PER_COMMIT: i64 = 1_000;
-/// Staff's entries wait for the same lock.
+/// A smaller batch for when staff are active, as their entries wait for the same write lock.
 const ENTRIES_PER_COMMIT_BESIDE_STAFF: i64 = 100;
-/// A search indexes this many itself rather than wait for the background.
+/// The largest backlog that a search indexes itself, rather than being refused.
 const MOST_CAUGHT_UP: i64 = 20_000;
 const PAUSE: Duration = Duration::from_secs(1);
 
@@ -33,7 +33,7 @@ async fn backlog(db: &Db) -> db::Result<i64> {
     Ok(audit::last_seq(db).await? - db.state::<Indexed>().await?.0)
 }
 
-/// Never returns.
+/// Indexes new entries in batches. Never returns.
 pub async fn keep_indexing(app: Arc<AppState>) {
     loop {
         let step = match (backlog(&app.db).await.unwrap_or(0), app.audit.is_in_use()) {
@@ -60,7 +60,8 @@ pub(super) async fn catch_up(db: &Db) -> AppResult<()> {
     Ok(())
 }
 
-/// Returns whether there may be more. It reads under the lock, so it cannot outlive an erasure.
+/// Indexes up to `most` entries, and returns whether there are more. Reads them under the write
+/// lock, so that it cannot index text that has just been erased.
 async fn index(db: &Db, most: i64) -> db::Result<bool> {
     let mut tx = db.write().await?;
     let Indexed(after) = tx.state().await?;

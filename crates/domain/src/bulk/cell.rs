@@ -4,21 +4,22 @@ use staffroom_model::text::clipped;
 use staffroom_platform::pasted::{EmailOrId, people_in};
 
 const MAX_SHOWN_CHARS: usize = 320;
-/// After `user_`, these make a heading of what has the shape of an id.
+/// Words that make a cell such as `user_email` a heading, although it has the shape of an id.
 const HEADING_WORDS: [&str; 10] = [
     "id", "ids", "email", "emails", "mail", "name", "phone", "status", "type", "role",
 ];
 
-/// One row's worth.
+/// One item of a list.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Listed {
-    /// With the email in the same row as an id, which has to agree.
+    /// An email or id and, for an id, the email in the same row, which must be the same user's.
     Named(EmailOrId, Option<EmailOrId>),
     /// Neither an email nor an id.
     Unreadable(String),
 }
 
-/// What a cell holds. The identifiers themselves are read again if the cell turns out to count.
+/// How many identifiers a cell holds, and of which kinds. They are parsed again if the cell is
+/// used.
 #[derive(Clone, Copy)]
 pub struct Summary {
     pub count: u16,
@@ -79,7 +80,7 @@ impl<'a> Cell<'a> {
         identifiers_in(self.text)
     }
 
-    /// Whether it may be an address or an id with a typo in it, rather than a title.
+    /// Whether the cell may be an address or an id with a typo in it, rather than a title.
     pub fn resembles_an_identifier(&self) -> bool {
         let text = clipped(self.text, MAX_SHOWN_CHARS).to_lowercase();
         let is_domain = |word: &str| {

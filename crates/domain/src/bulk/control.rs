@@ -37,7 +37,7 @@ pub async fn start(staff: &Staff, id: i64, reason: &str) -> AppResult<()> {
         .await
 }
 
-/// Returns how many users it is to act on.
+/// Marks a run as waiting for approval, and returns how many users it will act on.
 pub async fn await_approval(tx: &mut Tx, staff: &Staff, id: i64) -> AppResult<u64> {
     let run = startable(tx, staff, id).await?;
     set_state(tx, id, RunState::Waiting).await?;
@@ -64,7 +64,7 @@ pub async fn start_approved(context: &AuditContext, id: i64, reason: &str) -> Ap
         .await
 }
 
-/// What is done stays done. An admin can cancel anyone's.
+/// Cancels a preview or a running bulk action, and undoes nothing. An admin can cancel anyone's.
 pub async fn cancel(staff: &Staff, id: i64) -> AppResult<()> {
     let work = |mut tx, _| async move {
         let run = load_within(&mut tx, id).await?;

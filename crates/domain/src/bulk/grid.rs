@@ -10,7 +10,7 @@ use staffroom_platform::pasted::mail_line;
 use super::cell::{Cell, Summary};
 use super::table;
 
-/// Fifty columns for each of the most users.
+/// The most cells in a list: fifty columns for each user that it may name.
 const MAX_CELLS: usize = 50 * MAX_BULK_USERS;
 const CHUNK_BYTES: usize = 8_192;
 
@@ -28,12 +28,12 @@ enum Layout {
 pub struct Grid {
     text: String,
     cell_ends: Vec<u32>,
-    /// In cells.
+    /// Where each row ends, counted in cells.
     row_ends: Vec<u32>,
 }
 
 impl Grid {
-    /// `list` is within the limit on bytes, so every place in it fits 32 bits.
+    /// Splits a list into cells. `list` must be within the size limit, so that offsets fit 32 bits.
     pub fn read(list: &str) -> AppResult<Self> {
         Self::split(list, layout_of(list))
     }
@@ -65,7 +65,7 @@ impl Grid {
         Ok(grid)
     }
 
-    /// Of long prose only the start is kept, with an ending that no address has.
+    /// Appends a cell. Long prose is cut short, and given an ending that no address has.
     fn keep(&mut self, cell: &str) {
         if cell.len() > CHUNK_BYTES && Summary::of(cell).count == 0 {
             self.text
@@ -81,7 +81,7 @@ impl Grid {
         spans(&self.cell_ends).map(text).map(Cell::read).collect()
     }
 
-    /// Takes what [`Self::cells`] gave.
+    /// Groups the result of [`Self::cells`] into rows.
     pub fn rows<'a>(&self, cells: &'a [Cell<'a>]) -> Vec<&'a [Cell<'a>]> {
         let row = |(start, end)| cells.get(start..end).unwrap_or_default();
         spans(&self.row_ends).map(row).collect()
@@ -93,7 +93,7 @@ fn spans(ends: &[u32]) -> impl Iterator<Item = (usize, usize)> {
     std::iter::once(0).chain(ends.clone()).zip(ends)
 }
 
-/// Calls `info` with each cell, and whether it is the last of its row.
+/// Calls `visit` with each cell, and whether it is the last of its row.
 fn each_cell(list: &str, layout: Layout, mut info: impl FnMut(&str, bool)) {
     let Layout::Delimited {
         delimiter,
@@ -113,7 +113,7 @@ fn each_cell(list: &str, layout: Layout, mut info: impl FnMut(&str, bool)) {
         cell.extend_from_slice(&chunk[..written]);
         match result {
             ReadFieldResult::InputEmpty => {}
-            // Once, as growing by steps would leave copies behind.
+            // Reserve once, as growing by steps would leave copies behind.
             ReadFieldResult::OutputFull => cell.reserve_exact(rest.len()),
             ReadFieldResult::Field { record_end } => {
                 info(&String::from_utf8_lossy(&cell), record_end);
@@ -148,7 +148,8 @@ fn is_from_a_mail_program(list: &str) -> bool {
     has_name
 }
 
-/// An unclosed quote would swallow the rest of the list. One within a cell does no harm.
+/// The layout for a delimiter, with quoting off if an unclosed quote would swallow the rest of the
+/// list.
 fn delimited(list: &str, delimiter: u8) -> Layout {
     let layout = |has_quoting| Layout::Delimited {
         delimiter,
@@ -166,7 +167,7 @@ fn delimited(list: &str, delimiter: u8) -> Layout {
     layout(!last_row_spans_lines)
 }
 
-/// Highest for the layout that shows a header, or else sets most identifiers apart.
+/// Ranks a layout: first by whether it shows a header, then by how many identifiers it separates.
 fn score(list: &str, layout: Layout) -> (bool, usize, usize) {
     let (mut has_header, mut found, mut alone) = (false, 0, 0);
     let (mut starts_row, mut found_above) = (true, 0);

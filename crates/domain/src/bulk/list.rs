@@ -13,7 +13,7 @@ use super::cell::{Cell, Listed, Row, names_someone, unreadable};
 use super::grid::Grid;
 use super::table;
 
-/// Without repeats, in the list's order.
+/// Parses a list into its items, in order and without repeats.
 pub fn read(bytes: &[u8]) -> AppResult<Vec<Listed>> {
     refuse_if(
         bytes.len() > MAX_LIST_BYTES,
@@ -41,14 +41,15 @@ pub fn read(bytes: &[u8]) -> AppResult<Vec<Listed>> {
     }
 }
 
-/// Titles and headers are passed over, but not what may be a mistyped address or id.
+/// Whether a row is a title or header to skip. A row that may hold a mistyped address or id is not.
 fn is_title(row: Row) -> bool {
     let has_address = names_someone(row) || row.iter().any(|cell| cell.text.contains('@'));
     let is_heading = |cell: &Cell| table::is_heading(cell.text) && !cell.resembles_an_identifier();
     !has_address && (row.iter().any(is_heading) || !row.iter().any(Cell::resembles_an_identifier))
 }
 
-/// It stops reading well past the limit, so that a list of any length takes little memory.
+/// Drops repeats and enforces the limit on users. Stops reading at `MOST_PEOPLE`, so that a list of
+/// any length takes little memory.
 fn distinct(listed: impl Iterator<Item = Listed>) -> AppResult<Vec<Listed>> {
     let mut met = HashSet::new();
     let listed = listed.filter(|one| met.insert(one.clone()));

@@ -1,4 +1,7 @@
-//! Banning, unbanning or tagging many users: a preview fixes who, and a job then acts on each.
+//! Bulk actions: banning, unbanning or tagging many users.
+//!
+//! A preview turns a pasted list, a file or a filter into a fixed set of users. Once it is started,
+//! and approved if need be, a job acts on each user through the same code as a single action.
 
 mod cell;
 mod control;

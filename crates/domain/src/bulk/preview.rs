@@ -22,11 +22,11 @@ use crate::user_search::UserSearch;
 
 const ITEMS_PER_STATEMENT: usize = 1_000;
 
-/// Exactly one of these says who is meant.
+/// The users to act on, as the form gives them. Exactly one field must be filled.
 pub struct BulkInput {
     /// Emails or user ids.
     pub list: String,
-    /// The same as a file, in Base64.
+    /// An uploaded file of emails or user ids, in Base64.
     pub file: String,
     /// The user list's query string, after a `?`.
     pub filter: String,

@@ -15,6 +15,7 @@ use crate::mirror::holders::{self, Claim};
 
 const LOOKUPS_AT_ONCE: usize = 500;
 
+/// One line of a preview: the user it means, or the text given and why it matched nobody.
 pub struct Item {
     pub state: ItemState,
     pub user_id: Option<String>,
@@ -22,7 +23,7 @@ pub struct Item {
     pub note: Option<String>,
 }
 
-/// What is kept of each user found, as ten thousand whole ones would take much memory.
+/// The part of a user that a preview needs, as ten thousand whole users would take much memory.
 #[derive(Clone, PartialEq)]
 pub struct Candidate {
     id: String,
@@ -63,9 +64,9 @@ impl Item {
 
 #[derive(Default)]
 struct Found {
-    /// By each id, in lower case, and by each canonical address.
+    /// The users found, keyed by lower-case id and by canonical address.
     holders: HashMap<String, Vec<(Claim, Candidate)>>,
-    /// Those of every user met, for lines that match nobody.
+    /// The mailboxes of every user found, to explain lines that match nobody.
     mailboxes: HashSet<String>,
 }
 
@@ -89,8 +90,8 @@ impl Found {
         Ok(())
     }
 
-    /// A connected account's address may be unverified, so it names nobody. An id in its exact
-    /// case wins over one that differs only in case.
+    /// The users who own an identifier. A connected account's address does not count, as it may be
+    /// unverified. An id in its exact case wins over one that differs only in case.
     fn holders(&self, identifier: &EmailOrId) -> Vec<&Candidate> {
         let claims = self.holders.get(&identifier.text().to_lowercase());
         let own = claims
@@ -102,7 +103,7 @@ impl Found {
         exact.map_or_else(|| all.collect(), |user| vec![user])
     }
 
-    /// The note names nobody, as it outlasts their erasure.
+    /// The note for an unmatched line. It names no user, as it would outlast their erasure.
     fn why_unmatched(&self, identifier: &EmailOrId) -> &'static str {
         if self.holders.contains_key(identifier.text()) {
             "No user has this, but a connected account does. Search for it to see whose."
@@ -114,7 +115,7 @@ impl Found {
     }
 }
 
-/// A user who is named twice, such as by email and by id, is one item.
+/// Matches each item of a list to a user. A user named twice, as by email and by id, is one item.
 pub async fn resolve(db: &Db, list: &[Listed], own_id: &str) -> db::Result<Vec<Item>> {
     let found = look_up(db, list).await?;
     let item = |listed: &Listed| match listed {
@@ -166,7 +167,7 @@ async fn look_up(db: &Db, list: &[Listed]) -> db::Result<Found> {
             .add(db, users(sql!("id").among(ids.iter().copied())))
             .await?;
     }
-    // Ids whose case was changed take a pass over all ids, so they share one.
+    // A case-insensitive lookup scans all ids, so do one for all that are still missing.
     let unfound = ids
         .iter()
         .map(|id| id.to_lowercase())

@@ -1,4 +1,4 @@
-//! Finds who is meant in a list that has columns.
+//! Picks the columns that identify users in a list that is a table.
 
 use std::collections::BTreeSet;
 
@@ -23,7 +23,7 @@ const MAX_HEADING_BYTES: usize = 200;
 #[derive(Clone, Copy)]
 struct Column {
     place: usize,
-    /// Whether its heading says no more than what it holds, unlike “Reported by”.
+    /// Whether the heading is a plain one such as “Email”, unlike “Reported by”.
     is_plain: bool,
 }
 
@@ -63,7 +63,7 @@ fn filled(row: Row) -> usize {
     row.iter().filter(|cell| !cell.text.is_empty()).count()
 }
 
-/// Whether it could head a column of emails or ids.
+/// Whether the text could head a column of emails or ids.
 pub fn is_heading(text: &str) -> bool {
     is_plain(text) || text.len() <= MAX_HEADING_BYTES && text.to_lowercase().contains("mail")
 }
@@ -84,7 +84,7 @@ fn letters(heading: &str) -> String {
 /// How plain headings rank when there are several.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
-    /// The one that the guide says to use.
+    /// Exactly “Email”, the heading that the guide recommends.
     JustEmail,
     Other,
     /// Such as “Email 2”.
@@ -101,7 +101,7 @@ fn rank(heading: &str) -> Rank {
     }
 }
 
-/// Whether a row is one user with several facts, rather than several users.
+/// Whether the list is a table, in which a row is one user rather than several.
 pub fn is_one(header: Option<Row>, rows: &[Row]) -> bool {
     let is_mixed = |row: &&Row| {
         let filled = row.iter().filter(|cell| !cell.text.is_empty());
@@ -132,7 +132,8 @@ pub fn read(header: Option<Row>, rows: &[Row]) -> AppResult<impl Iterator<Item =
     let ids = column(header, &ids, &ID_HEADINGS, "user IDs")?;
     let emails = holding(|holds| holds.has_email);
     let emails = column(header, &emails, &EMAIL_HEADINGS, "email addresses")?;
-    // Unlike “ID”, which may head anyone's numbers, this heading counts even above no address.
+    // A plain email heading counts even with no address below it. “ID” does not, as it may head any
+    // numbers.
     let headings = header.unwrap_or_default();
     let headed = headings.iter().enumerate();
     let headed = headed
@@ -180,8 +181,8 @@ pub fn read(header: Option<Row>, rows: &[Row]) -> AppResult<impl Iterator<Item =
     Ok(rows.iter().flat_map(listed))
 }
 
-/// The one among `columns`, which hold one kind. Of several, a plain heading picks one; a guess
-/// must not.
+/// Picks one of `columns`, which all hold emails or all hold ids. Among several, only a plain
+/// heading can decide; otherwise the list is refused rather than guessed at.
 fn column(
     header: Option<Row>,
     columns: &BTreeSet<usize>,

@@ -37,7 +37,7 @@ async fn latest(staff: &Staff, db: &Db) -> AppResult<BulkRuns> {
     Ok(BulkRuns { runs, allowance })
 }
 
-/// `show` is an [`ItemState`], or blank for all.
+/// A run and one page of its items. `show` names an [`ItemState`], or is blank for all.
 pub async fn detail(
     staff: &Staff,
     id: i64,

@@ -21,12 +21,13 @@ use crate::auth::AccessKind;
 use crate::bulk_runs::{PREVIEW_KEPT_MS, RESULTS_KEPT_MS, entry, load, load_within, set_state};
 
 const USERS_AT_ONCE: i64 = 4;
-/// Clerk is asked afresh about its sponsors this often. A revoke made here counts at the next user.
+/// How long the job runs at a time. Each turn asks Clerk afresh about the sponsors; a revoke made
+/// here takes effect at the next user.
 const TURN: Duration = Duration::from_secs(5);
 const ATTEMPTS: i64 = 3;
 const PAUSE_MS: i64 = 1_000;
 
-/// Does a bulk action's single action to the user with this id.
+/// Applies a bulk run's action to the user with this id.
 pub type Execute =
     for<'a> fn(&'a AuditContext, &'a BulkRun, &'a str) -> BoxFuture<'a, AppResult<()>>;
 
@@ -113,7 +114,8 @@ struct ItemResult {
     error: Option<AppError>,
 }
 
-/// Returns the statement that notes the result. An item that stays matched is tried again.
+/// Acts on one user, and returns the SQL that stores the result. An item that stays `Matched` is
+/// tried again.
 async fn act(
     app: &AppState,
     context: &AuditContext,
@@ -152,7 +154,7 @@ async fn act(
     Ok((update, ItemResult { state, error }))
 }
 
-/// One that has been cancelled meanwhile stays so.
+/// Ends a run and records that. A run that was cancelled meanwhile stays cancelled.
 async fn end(app: &Arc<AppState>, id: i64, state: RunState, why: &str) -> AppResult<Next> {
     let work = |mut tx, _| async move {
         let run = load_within(&mut tx, id).await?;

@@ -49,7 +49,7 @@ fn text(value: Option<String>) -> String {
     value.unwrap_or_default()
 }
 
-/// One of several values in a cell. As in CSV itself, quotes keep a comma from ending it.
+/// Quotes one of several values in a cell, as CSV itself does, if it has a comma or a quote.
 fn delimited(value: &str) -> String {
     if value.contains([',', '"']) {
         format!("\"{}\"", value.replace('"', "\"\""))

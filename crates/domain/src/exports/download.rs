@@ -1,4 +1,4 @@
-//! A list as CSV, a few hundred rows at a time.
+//! Streams a list as CSV, a few hundred rows at a time.
 
 use staffroom_model::{
     Action, AppError, AppResult, AuditQuery, ErrorCode, Exportable, UserQuery, input, refuse_if,
@@ -19,14 +19,15 @@ use crate::user_search::UserSearch;
 
 const ENTRIES_AT_ONCE: u32 = 500;
 
-/// It exists only once its entry is durable, and never gives more rows than that entry says.
+/// A CSV download in progress. It exists only once its audit entry is durable, and never gives more
+/// rows than that entry says.
 pub struct Export {
     db: Db,
     rows: Rows,
     entry: Entry,
     counted: u64,
     sent: u64,
-    /// `None` after the last row.
+    /// Where the next page starts. `None` after the last row.
     cursor: Option<String>,
 }
 
@@ -41,7 +42,8 @@ enum Rows {
 }
 
 impl Export {
-    /// `query` is the list's query string.
+    /// Counts the rows, uses up the approval if one is needed, and commits the audit entry. `query`
+    /// is the list's query string.
     pub async fn open(staff: &Staff, list: Exportable, query: &str) -> AppResult<Self> {
         let typed = query.trim().trim_start_matches('?');
         let users = &UserQuery::parse(typed);
@@ -74,7 +76,7 @@ impl Export {
                 (_, Some((_, Baseline::Entries { last_seq, rows }))) => {
                     let (selection, counted) =
                         select_entries(db, staff, entries, *last_seq).await?;
-                    // An address in the filter can come to mean more people.
+                    // An address in the filter may match more people than when it was approved.
                     let grown = "This filter now selects more than was approved. Withdraw the request, and ask again.";
                     refuse_if(counted > *rows, ErrorCode::ApprovalRequired, grown)?;
                     (selection, counted)
@@ -126,7 +128,7 @@ impl Export {
         [spreadsheet::BYTE_ORDER_MARK, &line].concat()
     }
 
-    /// `None` at the end.
+    /// The next batch of rows as CSV. `None` at the end.
     pub async fn next_lines(&mut self, staff: &Staff) -> AppResult<Option<Vec<u8>>> {
         let Some(cursor) = self.cursor.take().filter(|_| self.sent < self.counted) else {
             return Ok(None);
@@ -170,7 +172,7 @@ impl Export {
         Ok(Some(spreadsheet::lines(rows)))
     }
 
-    /// Adds an entry if fewer rows left than the first one said.
+    /// Records a second entry if fewer rows were sent than the first one said.
     pub async fn close(self, staff: &Staff, error: Option<&AppError>) {
         if self.sent < self.counted {
             let entry = self.entry.detail("rows_sent", self.sent);

@@ -1,4 +1,7 @@
-//! Lists as CSV files, and the requests that allow them under the two-person rule.
+//! CSV exports of the user list and the audit log.
+//!
+//! An [`Export`] commits its audit entry and then streams the rows. Under the two-person rule,
+//! [`request()`] first fixes which rows an approval will release.
 
 mod columns;
 mod download;

@@ -13,7 +13,8 @@ use crate::audit_search::{self, AuditSearch};
 use crate::policy::{Permit, Target};
 use crate::user_search::{self, UserSearch};
 
-/// `query` is the list's query string. What it selects now is all that approval will release.
+/// Requests approval for an export. `query` is the list's query string, and approval releases only
+/// what it selects at this moment.
 pub async fn request(
     staff: &Staff,
     list: Exportable,

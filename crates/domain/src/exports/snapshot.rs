@@ -12,14 +12,14 @@ use crate::user_search::UserSearch;
 /// A download loads this many whole users at once.
 const USERS_IN_A_PART: usize = 50;
 
-/// Stores who matches now. It also removes the snapshots that have had their time.
+/// Stores the ids of the users who match, and deletes expired snapshots.
 pub(super) async fn take(db: &Db, mut matches: UserSearch, kept_until: i64) -> AppResult<Baseline> {
     let outdated = sql!(
         "DELETE FROM export_snapshots WHERE kept_until < ?",
         now_ms()
     );
     db.execute(outdated).await?;
-    // Settles which reading of the search text counts.
+    // Counting picks the interpretation of the search text that the pages use.
     matches.count(db, 1).await?;
     let snapshot = fastrand::i64(0..);
     let (mut place, mut rows) = (0_i64, 0);

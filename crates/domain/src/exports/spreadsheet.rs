@@ -2,7 +2,7 @@
 
 use staffroom_platform::clock::timestamp;
 
-/// Without it, Excel takes UTF-8 for the system's code page.
+/// The mark without which Excel reads UTF-8 as the system's code page.
 pub const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 /// Excel's limit is 32,767 UTF-16 units.
 const MAX_CELL_CHARS: usize = 16_000;
@@ -20,12 +20,13 @@ pub fn lines(rows: impl IntoIterator<Item = Vec<String>>) -> Vec<u8> {
     writer.into_inner().unwrap_or_default()
 }
 
-/// In UTC, in the form that Excel reads as a date in any locale.
+/// Formats a time in UTC, in the form that Excel reads as a date in any locale.
 pub fn time(unix_ms: i64) -> String {
     timestamp(unix_ms).strftime("%Y-%m-%d %H:%M:%S").to_string()
 }
 
-/// Where Excel expects semicolons, it ignores our quotes and starts cells within ours.
+/// Escapes a cell so that no part of it can become a formula. In locales that separate by
+/// semicolons, Excel ignores our quotes and starts new cells inside ours.
 fn inert(cell: &str) -> String {
     let (mut text, mut could_start_cell) = (String::new(), true);
     if would_lose_digits(cell) {
@@ -47,7 +48,7 @@ fn inert(cell: &str) -> String {
     text
 }
 
-/// Excel makes a number of it, without leading zeros and with 15 digits at most.
+/// Whether Excel would read the cell as a number, and drop leading zeros or digits past the 15th.
 fn would_lose_digits(cell: &str) -> bool {
     let is_number = cell.bytes().all(|byte| byte.is_ascii_digit());
     is_number && (cell.len() > 15 || cell.len() > 1 && cell.starts_with('0'))

@@ -24,7 +24,8 @@ pub fn ordinal_at(created_at: i64) -> i64 {
     created_at.clamp(0, LATEST_TIME) << TIE_BITS
 }
 
-/// An ordinal that is probably free; each `attempt` gives another.
+/// A user's ordinal: their sign-up time, with a hash in the low bits to break ties. If it is taken,
+/// the next `attempt` gives another.
 pub fn ordinal(user: &User, attempt: u32) -> i64 {
     let mix = |hash: u32, byte: u8| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
     let hash = user.id.bytes().fold(0x811c_9dc5, mix);
@@ -50,7 +51,7 @@ impl Texts {
     }
 }
 
-/// In the order of [`NAMES`].
+/// A user's row as SQL values, in the order of [`NAMES`].
 pub fn values(user: &User, ordinal: i64, observed_at_us: i64) -> Sql {
     let texts = Texts::of(user);
     sql!(
@@ -106,7 +107,7 @@ pub fn search_text(user: &User) -> String {
     fold(&parts.join(" ")) + "  "
 }
 
-/// The admission rule as a condition on `users u`, for lists and figures only.
+/// The staff rule as a condition on `users u`, for lists and figures only.
 pub fn staff_condition(staff_domains: &[String]) -> Sql {
     sql!("u.flagged = 1 AND u.banned = 0 AND u.locked = 0 AND u.verified_domain")
         .among(staff_domains)

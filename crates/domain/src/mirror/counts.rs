@@ -6,7 +6,7 @@ use staffroom_platform::clerk::User;
 use staffroom_platform::db::{self, Db, Sql, Tx};
 use staffroom_platform::sql;
 
-/// Every zone's midnight falls on a quarter of an hour.
+/// The width of a count's time bucket. Every zone's midnight falls on a quarter of an hour.
 const QUARTER_MS: i64 = 900_000;
 
 fn quarter_of(time: i64) -> i64 {
@@ -63,7 +63,8 @@ pub async fn total(db: &Db) -> db::Result<u64> {
         .await
 }
 
-/// Exact: those before the next whole quarter of an hour are counted in the index of `users`.
+/// Counts the users active since `time`, exactly. Those before the next whole quarter of an hour
+/// are counted from the index of `users`.
 pub async fn active_since(db: &Db, time: i64) -> db::Result<u64> {
     let whole = quarter_of(time.saturating_add(QUARTER_MS - 1));
     db.count(sql!(

@@ -1,4 +1,4 @@
-//! What follows from a change to the mirror: history, audit entries and announcements.
+//! The side effects of a change to the mirror: history, audit entries and live updates.
 
 use serde_json::json;
 use staffroom_model::{Action, Topic};
@@ -14,9 +14,10 @@ use staffroom_platform::sql;
 use super::Health;
 use super::counts::Deltas;
 
-/// A user can change their own profile without end.
+/// The cap on a user's history, as they can change their own profile without end.
 const UPDATES_KEPT_PER_USER: i64 = 200;
 
+/// The side effects collected during one transaction, which [`Self::apply`] then writes.
 #[derive(Default)]
 pub struct Effects {
     changed: Vec<String>,
@@ -81,7 +82,7 @@ impl Effects {
         {
             self.entries.push(outside_flag_change(user));
             if user.flagged {
-                // If their last term has ended, the job clears the flag again.
+                // If their role assignment has ended, this job clears the flag again.
                 tx.execute(jobs::schedule_by(Kind::EndAccess, &user.id, now_ms()))
                     .await?;
             }
@@ -102,7 +103,7 @@ impl Effects {
         record_update(tx, &user.id, time, &fields).await
     }
 
-    /// For the news of an unban at Clerk that arrives after the news of the next ban.
+    /// Handles an unban at Clerk whose webhook arrives after that of the next ban.
     pub async fn of_late_unban(&mut self, tx: &mut Tx, user: &User) -> db::Result<()> {
         let ban = Record::from_rows(tx.all(history::select_ban_in_force(&user.id)).await?)?.pop();
         if ban.is_some_and(|ban| ban.time < user.updated_at) {
@@ -112,7 +113,8 @@ impl Effects {
         self.cancel_timers(tx, &user.id, user.updated_at).await
     }
 
-    /// For a ban that was lifted at Clerk at this time. Whatever ban they have now is not ours.
+    /// Cancels a user's timers if one predates `time`, when their ban was lifted at Clerk. Any ban
+    /// that they have since is not the one that the timers belong to.
     async fn cancel_timers(&mut self, tx: &mut Tx, user_id: &str, time: i64) -> db::Result<()> {
         let timers = Timers::within(tx, user_id).await?;
         if !timers.iter().any(|timer| timer.since < time) {

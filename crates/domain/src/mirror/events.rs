@@ -11,7 +11,7 @@ use staffroom_platform::clock::now_ms;
 use super::{Health, Observation, remove, store};
 use crate::app::AppState;
 
-/// Succeeds only once the event is stored, so that a failure makes Svix send it again.
+/// Applies a webhook event. Succeeds only once it is stored, so that Svix resends it on a failure.
 pub async fn apply_event(app: &AppState, event: Event) -> AppResult<()> {
     let concerns_staff = match &event {
         Event::Changed(user) => user.flagged || app.answers.admitted_last(&user.id),
@@ -52,7 +52,7 @@ pub async fn refresh(app: &AppState, priority: CallPriority, id: &str) -> AppRes
     Ok(user)
 }
 
-/// Refreshes in the background. If anything changed, the live feed tells the open pages.
+/// Refreshes a user in the background. If anything changed, the live stream tells the open pages.
 pub fn refresh_soon(app: &Arc<AppState>, id: &str) {
     let id = id.to_owned();
     if app

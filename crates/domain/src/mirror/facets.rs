@@ -18,20 +18,22 @@ use super::columns::search_text;
 use super::profile;
 
 const ROWS_PER_STATEMENT: usize = 2_000;
-/// Few, but a word found by its facet is then searched for, so a collision shows nothing wrong.
+/// The hash bits in a word's facet. Collisions are harmless, as a word found by its facet is then
+/// searched for as text.
 const WORD_HASH_BITS: u32 = 28;
 const USERS_PER_FILL: i64 = 10_000;
 
-/// The mirror stores these, so a change here needs a migration that refills them.
+/// A fact by which users can be looked up. The mirror stores these, so a change here needs a
+/// migration that refills them.
 #[derive(Clone, Copy)]
 pub enum Facet<'a> {
-    /// Of any of their addresses.
+    /// The domain of any of the user's addresses.
     Domain(&'a str),
-    /// Not the one shown, which has a column.
+    /// An address other than the one shown, which has its own column.
     OtherEmail(&'a str),
-    /// Of their name or username, folded.
+    /// A folded word of the user's name or username.
     Word(&'a str),
-    /// In their public metadata, with dots between nested keys.
+    /// A key in the user's public metadata, with dots between nested keys.
     Key(&'a str),
     KeyAndValue(&'a str, &'a str),
 }
@@ -78,8 +80,8 @@ pub(super) fn mailbox(mailbox: &str) -> i64 {
     hash(&format!("mailbox {mailbox}"))
 }
 
-/// Five bits for each of the first four letters. Words that begin alike then share the index's
-/// pages, and a search for near matches, which looks up hundreds of them, reads few.
+/// Packs a word's first four letters into five bits each. Words that begin alike then share index
+/// pages, so a search for typos, which looks up hundreds of them, reads few pages.
 fn start_of(word: &str) -> i64 {
     let letters = word.chars().map(u32::from).chain([0; 4]).take(4);
     letters.fold(0, |bits, letter| bits << 5 | i64::from(letter % 32))
@@ -112,7 +114,7 @@ fn facets_of(user: &User) -> BTreeSet<i64> {
     facets
 }
 
-/// What a user has in a database that awaits re-indexing.
+/// A user's facets in a database that awaits re-indexing.
 fn earlier_facets_of(user: &User) -> BTreeSet<i64> {
     profile_facets(user, fold_letters)
 }
@@ -156,7 +158,7 @@ fn each_field(prefix: &str, fields: &Map<String, Value>, info: &mut dyn FnMut(&s
     }
 }
 
-/// Takes each user's ordinal with them.
+/// Stores the facets of users, each given with their ordinal.
 pub(super) async fn add(tx: &mut Tx, users: &[(i64, &User)]) -> db::Result<()> {
     let rows_of = |&(ordinal, user): &(i64, &User)| {
         facets_of(user)
@@ -167,7 +169,7 @@ pub(super) async fn add(tx: &mut Tx, users: &[(i64, &User)]) -> db::Result<()> {
     insert(tx, rows).await
 }
 
-/// Each row is a facet and an ordinal.
+/// Inserts rows of a facet and an ordinal.
 pub(super) async fn insert(tx: &mut Tx, mut rows: Vec<(i64, i64)>) -> db::Result<()> {
     rows.sort_unstable();
     for rows in rows.chunks(ROWS_PER_STATEMENT) {
@@ -212,7 +214,7 @@ pub(super) async fn upgrade(tx: &mut Tx, ordinal: i64, user: &User) -> db::Resul
     Ok(added.map(|facet| (*facet, ordinal)).collect())
 }
 
-/// Set by the migration that added the table, if there were users already.
+/// Where [`fill_facets`] resumes. Set by the migration that added the table, if there were users.
 #[derive(Default, Serialize, Deserialize)]
 struct Unfilled {
     from: Option<i64>,
@@ -222,7 +224,7 @@ impl State for Unfilled {
     const NAME: &'static str = "facets_unfilled";
 }
 
-/// Covers users who were mirrored without facets or a searchable external id. It resumes where it
+/// Indexes the users who were mirrored without facets or a searchable external id. Resumes where it
 /// was stopped.
 pub async fn fill_facets(db: &Db) -> db::Result<()> {
     if db.state::<Unfilled>().await?.from.is_none() {

@@ -10,7 +10,8 @@ use staffroom_platform::db::{self, Db, Tx};
 
 const MISSED_POLLS: u32 = 4;
 
-/// Times are Unix ms.
+/// The stored state of the mirror's syncing: progress, last successes and errors. Times are Unix
+/// ms.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Health {
@@ -32,7 +33,7 @@ pub struct Progress {
     pub done: u64,
     pub total: u64,
     pub(super) unreadable: u64,
-    /// The id and sign-up time of the last user met.
+    /// The id and sign-up time of the last user fetched.
     pub(super) cursor: Option<(String, i64)>,
     pub(super) walked: bool,
 }
@@ -57,7 +58,7 @@ impl Health {
         polls_lag || sweeps_lag
     }
 
-    /// Saves a change that open pages should hear of.
+    /// Saves a change to the health record, and publishes it to open pages.
     pub(super) async fn announce(tx: &mut Tx, change: impl FnOnce(&mut Self)) -> db::Result<()> {
         tx.update_state(change).await?;
         publish(tx, Topic::Mirror, &[]).await

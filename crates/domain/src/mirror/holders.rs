@@ -1,5 +1,5 @@
-//! Who holds a whole address or other identifier, by index. Each answer is checked against the
-//! profile, as the index holds hashes and folded text.
+//! Finds the users who hold a whole address or other identifier, by index. Each match is checked
+//! against the profile, as the index holds only hashes and folded text.
 
 use staffroom_platform::clerk::User;
 use staffroom_platform::db::{self, Db, Sql, Tx};
@@ -18,9 +18,9 @@ const MOST_HOLDERS: i64 = 200;
 pub enum Claim {
     Own,
     ConnectedAccount,
-    /// Theirs differs in accents.
+    /// The user's address differs only in accents.
     Alike,
-    /// Theirs probably delivers to the same mailbox.
+    /// The user's address probably delivers to the same mailbox.
     SameMailbox,
 }
 
@@ -70,7 +70,7 @@ fn with_facets(facets: impl IntoIterator<Item = i64>) -> Sql {
         .then(sql!(")"))
 }
 
-/// Those with the surest claim to a canonical address, and that claim.
+/// The surest claim that anyone has to a canonical address, and the ids of those who have it.
 pub async fn of_address(db: &Db, email: &str) -> db::Result<Option<(Claim, Vec<String>)>> {
     let select = with_addresses(&[email.to_owned()]).then(sql!("LIMIT ?", MOST_HOLDERS));
     let users = summaries(db, select).await?;
@@ -89,7 +89,7 @@ pub async fn of_mailbox(db: &Db, email: &str) -> db::Result<Vec<String>> {
     Ok(distinct_ids(holders))
 }
 
-/// Those with this whole username, wallet or id at a provider.
+/// The users with this whole username, wallet or id at a provider.
 pub async fn of_identifier(db: &Db, text: &str) -> db::Result<Vec<User>> {
     let select = with_facets([facets::identifier(text)]).then(sql!("LIMIT ?", MOST_HOLDERS));
     let mut users = summaries(db, select).await?;
@@ -102,7 +102,7 @@ pub async fn of_identifier(db: &Db, text: &str) -> db::Result<Vec<User>> {
     Ok(users)
 }
 
-/// Those whose external id, which the customer's application chooses, is this canonical address.
+/// The users whose external id, which the customer's application sets, is this canonical address.
 pub async fn of_external_id(db: &Db, email: &str) -> db::Result<Vec<String>> {
     let source = db.search(vec![fold(email)]).await?.by_index();
     let select = sql!("SELECT u.profile").then(source.sql);
@@ -129,13 +129,13 @@ pub async fn of_id(db: &Db, id: &str) -> db::Result<Vec<String>> {
 /// Whether anyone has an address at the domain of this canonical one.
 pub async fn knows_domain_of(db: &Db, email: &str) -> db::Result<bool> {
     let domain = email.rsplit('@').next().unwrap_or_default();
-    // In order, so that no planner scans for a common domain.
+    // `ORDER BY` keeps the planner from scanning the table for a common domain.
     let select = "SELECT facet FROM user_facets WHERE facet = ? ORDER BY ordinal LIMIT 1";
     let holder = db.first(sql!(select, Facet::Domain(domain).id())).await?;
     Ok(holder.is_some())
 }
 
-/// Those who had this canonical address, and gave it up while the mirror was watching.
+/// The users whom the mirror has seen give up this canonical address.
 pub async fn of_former_address(db: &Db, email: &str) -> db::Result<Vec<String>> {
     db.texts(sql!(
         "SELECT user_id FROM former_emails WHERE address_hash = ? LIMIT ?",
@@ -145,7 +145,7 @@ pub async fn of_former_address(db: &Db, email: &str) -> db::Result<Vec<String>> 
     .await
 }
 
-/// Notes the addresses that a user has given up. One that was only claimed was never theirs.
+/// Stores the addresses that a user has given up. Only verified or primary ones count as theirs.
 pub(super) async fn note_former_addresses(tx: &mut Tx, old: &User, new: &User) -> db::Result<()> {
     for email in old.emails.iter().filter(|own| own.verified || own.primary) {
         if new.emails.iter().all(|kept| kept.value != email.value) {

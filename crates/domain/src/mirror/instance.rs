@@ -10,7 +10,7 @@ use staffroom_platform::db::state::State;
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 struct Binding {
     instance: String,
-    /// Of the secret key, which is random and long enough that its hash gives nothing away.
+    /// A hash of the secret key, which is random and long enough that the hash gives nothing away.
     key_hash: String,
 }
 
@@ -27,7 +27,8 @@ impl Binding {
     }
 }
 
-/// One key may change at a time: the secret key is rotated, or the instance moves to a new domain.
+/// Checks that the Clerk keys are for this database's instance. One of the two may change at a
+/// time, as when the secret key is rotated or the instance moves to a new domain.
 pub async fn check_instance(db: &Db, clerk: &Client) -> anyhow::Result<()> {
     let (bound, own): (Binding, _) = (db.state().await?, Binding::of(clerk));
     if bound == own {

@@ -1,4 +1,7 @@
 //! A local copy of Clerk's users, for lists, search and figures. It never grants access.
+//!
+//! Webhooks (`events`) and polls (`poll`) bring in recent changes, and a periodic sweep (`sweep`)
+//! reads every user to catch what those miss. All of them write through `store`.
 
 mod columns;
 pub mod counts;
@@ -56,7 +59,7 @@ pub async fn find(db: &Db, id: &str) -> db::Result<Option<User>> {
     )
 }
 
-/// Someone who must be there.
+/// Reads a user inside a transaction. Fails with "no such user" if the mirror lacks them.
 pub async fn find_within(tx: &mut Tx, id: &str) -> AppResult<User> {
     let row = tx
         .first(sql!("SELECT profile FROM users WHERE id = ?", id))
@@ -64,7 +67,7 @@ pub async fn find_within(tx: &mut Tx, id: &str) -> AppResult<User> {
     Ok(profile(&row.ok_or_else(AppError::no_such_user)?)?)
 }
 
-/// Names users, whether or not they are still there.
+/// A lookup from user ids to names, with a placeholder for users who are not in the mirror.
 pub struct People(HashMap<String, User>);
 
 impl People {
@@ -95,6 +98,7 @@ pub async fn find_all(db: &Db, ids: Vec<&str>) -> db::Result<HashMap<String, Use
         .collect())
 }
 
+/// The users who have the staff flag, whether or not they pass the rest of the staff rule.
 pub async fn flag_holders(db: &Db) -> db::Result<Vec<User>> {
     profiles(db, sql!("SELECT profile FROM users WHERE flagged = 1")).await
 }

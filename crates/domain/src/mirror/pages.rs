@@ -30,11 +30,11 @@ pub(super) struct Page {
     pub users: Vec<Listed>,
     /// The ids of records that could not be read.
     pub unreadable: Vec<String>,
-    /// It was shorter than asked for.
+    /// Whether the page was shorter than asked for.
     pub is_last: bool,
 }
 
-/// What places a user in one of Clerk's orders.
+/// A listed user's id, and the times by which Clerk can sort.
 pub(super) struct Listed {
     pub id: String,
     pub created_at: i64,
@@ -47,7 +47,7 @@ impl Pager {
         Self { limit }
     }
 
-    /// `query` has no `limit`. A page that proves too long is dropped, and a shorter one asked for.
+    /// Fetches one page, and retries with a lower limit if it is too large. `query` has no `limit`.
     pub async fn fetch(
         &mut self,
         app: &AppState,
@@ -55,7 +55,7 @@ impl Pager {
     ) -> clerk::Result<Fetched> {
         loop {
             let query = [&[("limit", self.limit.to_string())], query].concat();
-            // Or one outsize user would stop every sweep.
+            // A page of one has no size limit, or one outsize user would stop every sweep.
             let max_bytes = if self.limit == 1 {
                 usize::MAX
             } else {
@@ -121,7 +121,8 @@ impl Fetched {
     }
 }
 
-/// Storing reads the records that it replaces, which may be far larger than the new ones.
+/// Stores users in batches sized by the records they replace, which storing reads and which may be
+/// far larger than the new ones.
 async fn store_over_old(app: &AppState, users: Vec<User>, seen: Observation) -> db::Result<()> {
     let select =
         sql!("SELECT id, CAST(octet_length(profile) AS BIGINT) AS bytes FROM users WHERE id")

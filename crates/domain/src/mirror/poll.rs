@@ -22,7 +22,7 @@ const DEEPEST_OFFSET: usize = 5_000;
 /// More active users than fit on a page are fetched only every so many polls.
 const POLLS_PER_LONG_PASS: u64 = 20;
 
-/// Never returns. Activity has a loop of its own, as one pass over it can take minutes.
+/// Polls Clerk, and never returns. Activity has its own loop, as one pass over it can take minutes.
 pub async fn keep_polling(app: Arc<AppState>) {
     let activity_error = watch::Sender::new(None);
     let changes = async {
@@ -45,7 +45,7 @@ pub async fn keep_polling(app: Arc<AppState>) {
     let ((), ()) = tokio::join!(changes, activity);
 }
 
-/// Tells open pages only when the mirror turns failing, stale or well.
+/// Saves a poll's result. Open pages are told only when the mirror turns failing, stale or healthy.
 async fn report(
     app: &AppState,
     error: Option<String>,
@@ -93,7 +93,7 @@ async fn changed(app: &AppState) -> AppResult<()> {
     Ok(tx.commit().await?)
 }
 
-/// Reads down an order by time until it is past `since`.
+/// Stores users, newest first in the given order, until it reaches one older than `since`.
 async fn latest(
     app: &AppState,
     order: &[(&str, String)],
@@ -115,7 +115,8 @@ async fn latest(
     Ok(tx.commit().await?)
 }
 
-/// A flag or a ban may change without moving `updated_at`, and for staff that cannot wait.
+/// Refreshes every flag holder. A flag or a ban may change without moving `updated_at`, and for
+/// staff that cannot wait for a sweep.
 async fn staff(app: &AppState) -> AppResult<()> {
     let ids = app
         .db
@@ -124,8 +125,8 @@ async fn staff(app: &AppState) -> AppResult<()> {
     store_with_ids(app, &ids).await.map(drop)
 }
 
-/// Clerk promises activity only by the day, so it has no order to read down. Differing counts
-/// reveal it.
+/// Fetches today's active users if Clerk's count of them differs from the mirror's. Clerk promises
+/// activity only by the day, so it cannot be read newest first.
 async fn active(app: &AppState, thorough: bool) -> AppResult<()> {
     if !app.db.state::<Health>().await?.filled {
         return Ok(());

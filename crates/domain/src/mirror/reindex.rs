@@ -1,4 +1,4 @@
-//! Brings what an earlier version indexed up to date, a few rows to a commit, beside the server.
+//! Rebuilds search data that an earlier version indexed, in small commits while the server runs.
 //!
 //! A migration asks for it by leaving an [`Outdated`] record. Progress is saved with each commit,
 //! and a row that is written meanwhile is simply indexed again, so it can stop at any point.
@@ -17,10 +17,11 @@ use super::{facets, profile, request_sweep};
 use crate::app::AppState;
 
 const ROWS_PER_COMMIT: i64 = 100;
-/// Staff's entries wait for the same lock.
+/// A smaller batch for when staff are active, as their entries wait for the same write lock.
 const ROWS_PER_COMMIT_BESIDE_STAFF: i64 = 25;
 const PAUSE_BESIDE_STAFF: Duration = Duration::from_millis(10);
-/// Another process, such as `staffroom revoke`, retries SQLite's lock only ten times a second.
+/// A pause long enough for another process, such as `staffroom revoke`, to get SQLite's lock, which
+/// it retries only ten times a second.
 const PAUSE_FOR_OTHERS: Duration = Duration::from_millis(150);
 const LONGEST_STRETCH: Duration = Duration::from_secs(1);
 const RETRY_GAP: Duration = Duration::from_secs(5);
@@ -41,7 +42,7 @@ pub(crate) async fn is_reindexing(db: &Db) -> db::Result<bool> {
     Ok(db.state::<Outdated>().await?.users_from.is_some())
 }
 
-/// Returns once everything is indexed, which is at once in most runs.
+/// Re-indexes until nothing is outdated. In most runs it returns at once.
 pub async fn keep_reindexing(app: Arc<AppState>) {
     let mut paused = Instant::now();
     loop {
@@ -95,7 +96,7 @@ pub async fn reindex_some(db: &Db, most: i64) -> db::Result<bool> {
     Ok(true)
 }
 
-/// Returns where to go on from.
+/// Re-indexes up to `most` users, and returns the ordinal to resume from.
 async fn reindex_users(tx: &mut Tx, from: i64, most: i64) -> db::Result<Option<i64>> {
     let select = sql!(
         "SELECT ordinal, name_key, email_key, search, profile FROM users
@@ -131,7 +132,7 @@ async fn reindex_users(tx: &mut Tx, from: i64, most: i64) -> db::Result<Option<i
     Ok(next)
 }
 
-/// Folding only ever got coarser, so the stored text can be folded again.
+/// Folds the stored text of entries again. That is enough, as folding has only ever got coarser.
 async fn reindex_entries(tx: &mut Tx, from: i64, most: i64) -> db::Result<Option<i64>> {
     let select = "SELECT seq, search FROM audit_texts WHERE seq >= ? ORDER BY seq LIMIT ?";
     let mut next = None;

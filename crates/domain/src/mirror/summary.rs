@@ -6,7 +6,7 @@ use staffroom_platform::clerk::User;
 use staffroom_platform::db::{self, Db, Row, Sql};
 use staffroom_platform::json;
 
-/// How much of [`weight`] a batch of whole users may reach.
+/// The most [`weight`] that a batch of whole users may reach.
 pub(crate) const WEIGHT_AT_ONCE: usize = 2 * 1024 * 1024;
 const WEIGHT_WITHOUT_METADATA: usize = 1_024;
 

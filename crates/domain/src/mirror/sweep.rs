@@ -1,7 +1,7 @@
 //! Walks all of Clerk's users, newest first. The first sweep is the backfill.
 //!
-//! Progress is saved with each page, so a sweep resumes after a kill. A user whom it does not
-//! meet is only a suspect: they are removed after a complete walk, and on Clerk's own 404.
+//! Progress is saved with each page, so a sweep resumes after a crash. A mirrored user whom it does
+//! not find is only a suspect, who is removed once the walk is complete and Clerk answers 404.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -80,7 +80,8 @@ impl State for Compacted {
     const NAME: &'static str = "search_compacted";
 }
 
-/// Works for a short while, or just one step if staff are about, who wait for the same lock.
+/// Merges the search index for a few seconds. If staff are active it does only one step, as they
+/// wait for the same write lock.
 async fn compact_once(app: &AppState) -> db::Result<()> {
     if app.db.state::<Compacted>().await?.0 {
         return Ok(());
@@ -209,7 +210,7 @@ async fn next_page(
     }
 }
 
-/// A short page should be the end. This makes sure that it is.
+/// Confirms that a short page was the last, by asking Clerk to count the older users.
 async fn is_the_end(app: &AppState, progress: &Progress) -> AppResult<bool> {
     let Some((_, created_at)) = progress.cursor else {
         let mirrored = app.db.first(sql!("SELECT id FROM users LIMIT 1")).await?;
@@ -226,7 +227,7 @@ async fn is_the_end(app: &AppState, progress: &Progress) -> AppResult<bool> {
         <= progress.unreadable)
 }
 
-/// Suspects everyone mirrored in the stretch of sign-up times just passed, but for those met.
+/// Marks as suspects the mirrored users in this page's range of sign-up times, except those `met`.
 async fn note_suspects(
     tx: &mut Tx,
     from: &Progress,

@@ -1,4 +1,4 @@
-//! Turns stored entries into what the viewer shows, with names for ids.
+//! Turns stored audit entries into rows for display, with names for ids.
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -79,7 +79,7 @@ pub async fn audit_rows(db: &Db, zone: &Zone, records: Vec<Record>) -> db::Resul
     Ok(records.into_iter().map(row).collect())
 }
 
-/// From the entries of their deletion, unless those have been erased.
+/// The names of deleted users, from the entries of their deletion unless those have been erased.
 async fn former_names(db: &Db, ids: BTreeSet<&str>) -> db::Result<HashMap<String, String>> {
     if ids.is_empty() {
         return Ok(HashMap::new());

@@ -14,7 +14,8 @@ pub async fn grant(context: &AuditContext, user_id: &str, reason: &str) -> AppRe
     grant_assignment(context, user_id, reason, Ok(RoleAssignment::default())).await
 }
 
-/// `assignment` is an error when the input was bad.
+/// Grants staff access with a role assignment. `assignment` is an error when the input was bad, so
+/// that the refusal is recorded.
 pub async fn grant_assignment(
     context: &AuditContext,
     user_id: &str,

@@ -1,4 +1,8 @@
-//! Who has access and in which role, and the granting and revoking of it.
+//! The staff team: listing it, granting and revoking access, and changing roles.
+//!
+//! Access is a flag at Clerk, and the role and its end are stored here. Server functions call the
+//! `*_or_request` functions, which apply the two-person rule. The command line and the worker call
+//! the operations directly.
 
 mod grants;
 mod requests;

@@ -49,7 +49,7 @@ pub async fn add_or_request(
     grant_or_request(staff, &user_id, reason, role, until).await
 }
 
-/// Only a higher role or a later end needs approval.
+/// Changes a member's role assignment. Only a higher role or a later end can need approval.
 pub async fn change_role_or_request(
     staff: &Staff,
     user_id: &str,

@@ -1,4 +1,4 @@
-//! Changes to a staff member's role and end, and the end itself.
+//! Changes a staff member's role assignment, and revokes their access when it ends.
 
 use std::sync::Arc;
 
@@ -17,7 +17,7 @@ use crate::auth::RoleAssignment;
 use crate::mirror;
 use crate::policy::{Target, UserState};
 
-/// A blank role is the default one, and a blank end is none.
+/// Parses a grant's role and end. A blank role is the default one, and a blank end is none.
 pub fn read_assignment(role: &str, until: &str, zone: &Zone) -> AppResult<RoleAssignment> {
     Ok(RoleAssignment {
         role: Role::from_parameter("role", role)?,
@@ -25,7 +25,7 @@ pub fn read_assignment(role: &str, until: &str, zone: &Zone) -> AppResult<RoleAs
     })
 }
 
-/// A change of role, which keeps the end unless it gives another.
+/// A change to a role assignment: a new role and, optionally, a new end.
 #[derive(Clone, Copy)]
 pub struct NewAssignment {
     role: Role,
@@ -33,7 +33,7 @@ pub struct NewAssignment {
 }
 
 impl NewAssignment {
-    /// `until` is a deadline, `never`, or blank for no change.
+    /// Parses a change. `until` is a deadline, `never`, or blank to keep the current end.
     pub fn read(role: &str, until: &str, zone: &Zone) -> AppResult<Self> {
         let role = Role::from_parameter("role", role)?;
         Ok(Self {
@@ -53,6 +53,7 @@ impl NewAssignment {
         }
     }
 
+    /// The assignment that results from applying this change to `old`.
     pub fn over(self, old: RoleAssignment) -> RoleAssignment {
         RoleAssignment {
             role: Some(self.role),
@@ -60,7 +61,7 @@ impl NewAssignment {
         }
     }
 
-    /// The member's term as it is, and as it would be.
+    /// Checks the change against the policy, and returns the member's assignment before and after.
     pub async fn applied_to(
         self,
         tx: &mut Tx,
@@ -83,7 +84,8 @@ async fn member_state(tx: &mut Tx, user_id: &str) -> AppResult<UserState> {
     Ok(UserState::within(tx, user).await?)
 }
 
-/// Unless `may_raise`, a higher role or a later end is refused even where the policy allows it.
+/// Changes a member's role assignment. Unless `may_raise`, a higher role or a later end is refused
+/// even where the policy allows it.
 pub async fn change_assignment(
     context: &AuditContext,
     user_id: &str,
@@ -116,7 +118,8 @@ pub async fn change_assignment(
     context.write_local(entry, work).await
 }
 
-/// Two admins who demote or revoke each other at once leave one.
+/// Refuses while the target or the actor has an open intent, so that of two admins who demote or
+/// revoke each other at once, one stays.
 async fn nobody_is_changing(tx: &mut Tx, context: &AuditContext, user_id: &str) -> AppResult<()> {
     let mut is_busy = open_intents::on(tx, user_id).await?.is_some();
     if let Some(own_id) = context.staff_id() {
@@ -129,8 +132,8 @@ async fn nobody_is_changing(tx: &mut Tx, context: &AuditContext, user_id: &str) 
     )
 }
 
-/// The job that clears the flag. The gate has refused them since the moment their term ended.
-/// The ended term is kept, so that a flag set again at Clerk gives nothing.
+/// The job that clears the staff flag once an assignment has ended; the access check already
+/// refuses the user. The ended assignment is kept, so that a flag set again at Clerk gives nothing.
 pub async fn end_access(app: &Arc<AppState>, user_id: &str) -> AppResult<Next> {
     let assignment = RoleAssignment::of(&app.db, user_id).await?;
     if !assignment.has_ended() {
@@ -138,7 +141,7 @@ pub async fn end_access(app: &Arc<AppState>, user_id: &str) -> AppResult<Next> {
     }
     let user = mirror::refresh(app, CallPriority::Staff, user_id).await?;
     let mut tx = app.db.write().await?;
-    // A grant under way will set the flag after this look at Clerk, and then replace the term.
+    // A grant under way will set the flag after this read of Clerk, then replace the assignment.
     let is_busy = open_intents::on(&mut tx, user_id).await?.is_some();
     if is_busy || !RoleAssignment::within(&mut tx, user_id).await?.has_ended() {
         return Ok(Next::after(1_000));
@@ -148,7 +151,7 @@ pub async fn end_access(app: &Arc<AppState>, user_id: &str) -> AppResult<Next> {
     drop(tx);
     if is_flagged || user.is_some_and(|user| user.flagged) {
         let revoked = revoke(&AuditContext::system(app), user_id, "Their access ran out.").await;
-        // Whatever went wrong, the flag must not be left standing.
+        // Make every error retryable, as the flag must not stay set.
         revoked.map_err(|error| AppError::new(ErrorCode::Unconfirmed, error.message))?;
     }
     Ok(Next::Done)

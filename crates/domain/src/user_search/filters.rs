@@ -1,4 +1,4 @@
-//! What narrows the user list, other than text.
+//! The user list's filters, other than the search text.
 
 use staffroom_model::{ActiveWithin, AppError, AppResult, JoinedWithin, Status, UserQuery, input};
 use staffroom_platform::clock::{Zone, days, now_ms};
@@ -10,14 +10,15 @@ use staffroom_platform::sql;
 use super::periods::{active_since, first_day};
 use crate::mirror::{Facet, ordinal_at, staff_condition};
 
-/// Each `Sql` is a condition on `users u`.
+/// The parsed filters, grouped by the index that can serve them. Each `Sql` is a condition on
+/// `users u`.
 #[derive(Clone, Default)]
 pub struct Filters {
-    /// Those with an index of their own, in sign-up order or small enough to sort.
+    /// Conditions with an index of their own, in sign-up order or small enough to sort.
     pub indexed: Vec<Sql>,
     pub unindexed: Vec<Sql>,
     pub activity: Vec<Sql>,
-    /// Comparisons with an ordinal that lack their left side, which depends on the index that leads.
+    /// Bounds on the ordinal, such as `>= ?`. The column to compare depends on the leading index.
     pub sign_up: Vec<Sql>,
     pub facets: Vec<i64>,
 }
@@ -108,12 +109,12 @@ impl Filters {
         Ok(())
     }
 
-    /// Whether there are none but those on the sign-up time, which every index can test.
+    /// Whether the only filters are on sign-up time, which any index can test without the row.
     pub fn need_no_row(&self) -> bool {
         !self.test_columns() && self.facets.is_empty()
     }
 
-    /// The facet, if its index is all that these need.
+    /// The only facet, if its index alone can answer these filters.
     pub fn lone_facet(&self) -> Option<i64> {
         match self.facets[..] {
             [facet] if !self.test_columns() => Some(facet),
@@ -141,9 +142,10 @@ impl Filters {
         Sql::and(self.activity.iter().cloned())
     }
 
-    /// All of them, each starting with `AND`.
+    /// Every condition, each starting with `AND`.
     pub fn all(&self, ordinal: &'static str) -> Sql {
-        // By the leading index's ordinal, so that SQLite tests it before it visits the row.
+        // Join on the leading index's ordinal, so that SQLite tests the facet before reading the
+        // row.
         let has = |facet: &i64| {
             let holders = "EXISTS (SELECT 1 FROM user_facets o WHERE o.facet = ? AND o.ordinal =";
             sql!(holders, *facet).then(sql!(ordinal)).then(sql!(")"))

@@ -1,4 +1,7 @@
 //! Searches, filters and sorts the mirror's users, for lists, exports and bulk actions alike.
+//!
+//! [`UserSearch`] is the entry point. `search_text` turns what was typed into interpretations to
+//! try in order, `query_plan` picks the index to start from, and `query` builds the SQL.
 
 mod filters;
 mod periods;

@@ -17,7 +17,7 @@ use crate::mirror::{self, Facet, counts};
 
 /// How far along an order to look for a page of common matches, before sorting them all instead.
 const SHORT_WALK: i64 = 8_000;
-/// Sorting this many takes longer than any walk is likely to.
+/// The number of matches from which walking the whole order is likely to be faster than sorting.
 const TOO_MANY_TO_SORT: u64 = 50_000;
 
 /// The value sorted by, and the ordinal that breaks ties.
@@ -75,8 +75,8 @@ impl Query<'_> {
         Ok((self.fetch(self.gathered(&source)?).await?, total))
     }
 
-    /// Only the page, of whole users, so it ends early where they are large. It suits the sign-up
-    /// order, which needs no count to be walked well.
+    /// Fetches a page of whole users without counting, and ends it early if they are large. It
+    /// suits the sign-up order, which needs no count to choose a plan.
     pub async fn page_only(&self) -> AppResult<Page<User>> {
         let source = query_plan::choose(self.db, &self.search, &self.filters).await?;
         let mut paging = self.paging.clone();
@@ -106,8 +106,8 @@ impl Query<'_> {
         self.filters.is_empty() && self.search.is_empty()
     }
 
-    /// Text that very many users have is mostly part of an email domain. If more than the cap
-    /// have that domain, so many match, and a domain is far quicker to count than text.
+    /// Whether the search text is part of an email domain that more users have than the count's
+    /// cap. Very common text mostly is, and a domain is far quicker to count than text.
     async fn is_a_common_domain(&self, matches: &[User]) -> db::Result<bool> {
         let domain = matches
             .iter()
@@ -200,7 +200,7 @@ impl Query<'_> {
         self.profiles_of(matches.then(ordering))
     }
 
-    /// Goes along the order, testing each user.
+    /// Reads up to `length` users in sort order, and keeps those that match.
     fn walked(&self, length: i64) -> AppResult<Sql> {
         let (after_cursor, ordering) = self.order(self.keys("u.ordinal"))?;
         let mut stretch = sql!("FROM (SELECT * FROM users u WHERE 1 = 1").then(after_cursor);

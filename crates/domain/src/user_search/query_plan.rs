@@ -15,11 +15,11 @@ const TEXT_HANDICAP: u64 = 4;
 
 pub async fn choose(db: &Db, search: &Search, filters: &Filters) -> db::Result<RowSource> {
     if db.plans_by_statistics() {
-        // Statistics do not tell it that those last active long ago also signed up long ago.
+        // The planner's statistics miss that users last active long ago also signed up long ago.
         let few = by_activity(db, search, filters, COUNT_CAP + 1).await?;
         return Ok(few.map_or_else(|| search.by_any_index(), |(source, _)| source));
     }
-    // Each with a `FROM … WHERE …` that reads only its index.
+    // The candidate sources, each with a `FROM … WHERE …` that counts from its index alone.
     let mut leads: Vec<(RowSource, Sql)> = Vec::new();
     if !filters.indexed.is_empty() {
         let own = Sql::and(filters.indexed.iter().cloned());
@@ -68,7 +68,7 @@ fn among_users(conditions: Sql) -> Sql {
     sql!("FROM users u WHERE 1 = 1").then(conditions)
 }
 
-/// With how many users it leaves, if that is fewer than `cap`.
+/// The activity index as a source, and how many users it leaves, if that is fewer than `cap`.
 async fn by_activity(
     db: &Db,
     search: &Search,
@@ -89,7 +89,7 @@ async fn by_activity(
 }
 
 fn by_facet(search: &Search, facet: i64) -> RowSource {
-    // CROSS JOIN fixes the order of the two.
+    // CROSS JOIN fixes the join order.
     let joined = sql!(
         "FROM user_facets f CROSS JOIN users u ON u.ordinal = f.ordinal WHERE f.facet = ?",
         facet

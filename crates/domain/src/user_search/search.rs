@@ -14,12 +14,13 @@ use crate::mirror;
 
 const USERS_AT_ONCE: u32 = 500;
 
+/// A parsed search of the user list: its text and its filters.
 pub struct UserSearch {
     pub(crate) search_text: SearchText,
-    /// The reading that counts, once that is known.
+    /// The interpretation of the text that [`Self::count`] chose.
     settled: Option<Interpretation>,
     pub(crate) filters: Filters,
-    /// Whether it has text that a database awaiting re-indexing holds in another form.
+    /// Whether the query has text that a database awaiting re-indexing holds in another form.
     needs_reindexing: bool,
 }
 
@@ -58,7 +59,7 @@ impl UserSearch {
         })
     }
 
-    /// Counts them, up to `cap`, and settles which reading [`Self::after`] goes by.
+    /// Counts the matches, up to `cap`, and chooses the interpretation that [`Self::after`] uses.
     pub async fn count(&mut self, db: &Db, cap: u64) -> AppResult<u64> {
         refuse_if(
             self.needs_reindexing && mirror::is_reindexing(db).await?,
@@ -80,12 +81,12 @@ impl UserSearch {
         Ok(count)
     }
 
-    /// Whether those counted only have an address that resembles the one given.
+    /// Whether the users counted only have an address that resembles the one given.
     pub(crate) fn are_guessed(&self) -> bool {
         self.settled.as_ref().is_some_and(|one| one.is_guess)
     }
 
-    /// The next few hundred, newest first.
+    /// The next few hundred matches after `cursor`, newest first.
     pub async fn after(&self, db: &Db, cursor: &str) -> AppResult<Page<User>> {
         let interpretation = match &self.settled {
             Some(interpretation) => interpretation.clone(),
@@ -108,7 +109,7 @@ impl UserSearch {
     }
 }
 
-/// The query, if it can be run.
+/// Returns the query if its sort, search text and filters are valid.
 pub fn checked(staff: &Staff, query: UserQuery) -> AppResult<UserQuery> {
     Sort::from_parameter("sort", &query.sort)?;
     UserSearch::read(staff, &query).map(|_| query)

@@ -1,4 +1,4 @@
-//! Turns what a search means into the ways of looking for it in the mirror.
+//! Turns parsed search text into interpretations: the ways to look for it in the mirror.
 
 use staffroom_model::input::MAX_SEARCH_CHARS;
 use staffroom_model::{AppError, AppResult};
@@ -14,12 +14,12 @@ use crate::mirror::{is_reindexing, search_text};
 /// Text with more matches than this is not listed together with an identifier's holders.
 const MOST_MERGED: usize = 200;
 
-/// One way of looking: among `ids`, if there are any, for those whose text has every term.
+/// One way to run a search: for users whose text has every term, limited to `ids` if that is set.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Interpretation {
     pub ids: Option<Vec<String>>,
     pub terms: Vec<String>,
-    /// It finds people whose own address is not exactly the one given.
+    /// Whether it finds people whose own address is not exactly the one given.
     pub is_guess: bool,
 }
 
@@ -39,7 +39,7 @@ impl Interpretation {
     }
 }
 
-/// A search that can be run.
+/// Parsed search text that is readable and within the limits.
 pub struct SearchText(pub Meaning);
 
 impl SearchText {
@@ -57,7 +57,7 @@ impl SearchText {
         }
     }
 
-    /// There is at least one, and the first to find anyone counts.
+    /// The interpretations to try, in order, until one finds someone. There is at least one.
     pub async fn interpretations(&self, db: &Db) -> db::Result<Vec<Interpretation>> {
         let mut interpretations = match &self.0 {
             Meaning::Blank => vec![Interpretation::default()],
@@ -72,7 +72,7 @@ impl SearchText {
         Ok(interpretations)
     }
 
-    /// The whole addresses in it, even amid other words.
+    /// The whole addresses in the text, even amid other words.
     pub fn addresses(&self) -> Vec<String> {
         match &self.0 {
             Meaning::Blank | Meaning::Unreadable => Vec::new(),
@@ -81,7 +81,7 @@ impl SearchText {
         }
     }
 
-    /// The terms of its loosest reading, in which to look for a typo.
+    /// The terms of the loosest interpretation, in which to look for a typo.
     pub fn loosest_terms(&self) -> Vec<String> {
         let text = match &self.0 {
             Meaning::People(people) if people.len() == 1 => {
@@ -108,7 +108,7 @@ fn address(word: &str) -> Option<String> {
 async fn of_people(db: &Db, people: &[EmailOrId]) -> db::Result<Interpretation> {
     match people {
         [EmailOrId::Email(email)] => return of_address(db, email, Vec::new()).await,
-        // One that nobody has may be half typed, or a username.
+        // An id that nobody has may be half typed, or a username.
         [EmailOrId::Id(id)] => {
             let exact = db.texts(sql!("SELECT id FROM users WHERE id = ?", id));
             return Ok(match exact.await? {
@@ -134,7 +134,7 @@ async fn of_people(db: &Db, people: &[EmailOrId]) -> db::Result<Interpretation> 
     Ok(interpretation)
 }
 
-/// Those who have this id or address, as their own or else on a connected account.
+/// The users who have this id or address, as their own or else on a connected account.
 pub async fn exact_holders(db: &Db, one: &EmailOrId) -> db::Result<Vec<String>> {
     match one {
         EmailOrId::Id(id) => holders::of_id(db, id).await,
@@ -146,7 +146,8 @@ pub async fn exact_holders(db: &Db, one: &EmailOrId) -> db::Result<Vec<String>> 
     }
 }
 
-/// A whole address finds its holder or nobody. At a domain that nobody has, it may be half typed.
+/// Interprets a whole address, which finds its holder or nobody. One at a domain that nobody has
+/// may be half typed, so it is searched for as text.
 async fn of_address(db: &Db, email: &str, mut terms: Vec<String>) -> db::Result<Interpretation> {
     let (ids, is_guess) = match holders::of_address(db, email).await? {
         Some((claim, ids)) if claim <= Claim::Alike => (Some(ids), claim != Claim::Own),
@@ -214,7 +215,8 @@ async fn few_containing(db: &Db, terms: &[String]) -> db::Result<Option<Vec<Stri
     Ok(Some(ids).filter(|ids| ids.len() <= MOST_MERGED))
 }
 
-/// One word may also be a `@username`, or an id at a provider, which only matches whole.
+/// Interprets terms as text. A single term also finds whoever has it as a whole `@username` or id
+/// at a provider.
 async fn with_identifier(db: &Db, terms: Vec<String>) -> db::Result<Interpretation> {
     let [term] = &terms[..] else {
         return Ok(Interpretation::containing(terms));

@@ -1,5 +1,5 @@
-//! Whom a search that found nobody may have meant: the holder of an address
-//! under another spelling or in the past, or someone one typo away.
+//! Suggestions for a search that found nobody: users who have the address under another spelling or
+//! had it in the past, and users one typo away.
 //!
 //! Every text one typo away is looked up exactly, so the cost does not grow with the users.
 
@@ -19,7 +19,7 @@ use crate::mirror::{Facet, holders};
 
 const SHOWN: usize = 5;
 const MOST_TERMS: usize = 3;
-/// One typo turns a shorter word into too many others.
+/// The lengths of the terms to correct. One typo turns a shorter word into too many others.
 const LENGTHS: RangeInclusive<usize> = 4..=64;
 const LETTERS: &str = "abcdefghijklmnopqrstuvwxyz";
 const ALSO_IN_HANDLES: &str = "0123456789._-+@";
@@ -57,7 +57,7 @@ pub async fn suggestions(db: &Db, matches: &UserSearch) -> AppResult<Vec<Person>
     Ok(people)
 }
 
-/// Adds those whom this reading finds within the filters, while there is room.
+/// Adds the users whom `interpretation` finds within the filters, while there is room.
 async fn offer(
     db: &Db,
     matches: &UserSearch,
@@ -120,7 +120,7 @@ async fn corrections(db: &Db, term: &str) -> AppResult<Vec<String>> {
     Ok(found)
 }
 
-/// With one character left out, added, changed, or swapped with the next.
+/// Every variant of `term` with one character left out, added, changed, or swapped with the next.
 fn one_typo_away(term: &str) -> BTreeSet<String> {
     let extra = if term.chars().all(char::is_alphabetic) {
         ""

@@ -63,7 +63,8 @@ pub async fn schedule_deletion(
         .await
 }
 
-/// Leaves them as they were before: not banned, banned for good, or banned until a set time.
+/// Cancels a scheduled deletion, and leaves the user as they were before it: not banned, banned for
+/// good, or banned until a set time.
 pub async fn cancel_deletion(staff: &Staff, user_id: &str, reason: &str) -> AppResult<()> {
     let context = staff.context();
     let entry = Entry::new(Action::CancelDeletion).reason(reason);
@@ -124,6 +125,7 @@ pub async fn end_grace_period(app: &Arc<AppState>, user_id: &str) -> AppResult<N
     Ok(Next::Done)
 }
 
+/// Refuses unless `confirm` is the user's email or id.
 pub fn confirmed(user: &User, confirm: &str) -> AppResult<()> {
     refuse_if(
         !input::confirms_user(confirm, &user.id, user.email()),

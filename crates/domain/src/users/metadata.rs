@@ -7,7 +7,8 @@ use staffroom_platform::clerk::{User, UserWrite};
 
 use crate::access::Staff;
 
-/// `base` is the JSON that the edit started from. The reason is optional.
+/// Replaces one of a user's metadata objects at Clerk. `base` is the JSON that the edit started
+/// from, which must still be current. The reason is optional.
 pub async fn update_metadata(
     staff: &Staff,
     user_id: &str,

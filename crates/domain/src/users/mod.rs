@@ -1,4 +1,7 @@
 //! Finding, viewing and acting on users.
+//!
+//! Each read or action runs in one of the audit wrappers of `access`. Lists come from the mirror.
+//! Bans, deletions and metadata are written to Clerk, while notes, tags and custom data stay here.
 
 mod annotations;
 mod deletion;

@@ -72,7 +72,7 @@ async fn gather(staff: &Staff, db: &Db) -> AppResult<Overview> {
     })
 }
 
-/// Oldest first.
+/// The number of sign-ups on each day of the chart, oldest first.
 async fn sign_ups(db: &Db, zone: &Zone, today: Date) -> db::Result<Vec<(Date, u64)>> {
     let days: Vec<Date> = (0..CHART_DAYS)
         .rev()

@@ -15,7 +15,8 @@ use crate::policy::{Target, UserState};
 
 const MOST_LISTED: i64 = 200;
 
-/// Those on hold come first, then the soonest. A `user_id` that is not blank asks for theirs alone.
+/// Lists scheduled deletions: those on hold first, then the soonest. A `user_id` that is not blank
+/// limits the list to that user.
 pub async fn pending_deletions(staff: &Staff, user_id: &str) -> AppResult<Vec<PendingDeletion>> {
     let entry = Entry::new(Action::ViewApprovals)
         .detail("list", "deletions")
@@ -69,8 +70,8 @@ fn describe(staff: &Staff, state: &UserState, sponsors: &[Sponsor]) -> Option<Pe
     })
 }
 
-/// Lifts the hold of a restore, and has this admin take the place of one lapsed sponsor. Where two
-/// have lapsed it takes two admins, as it did the first time.
+/// Confirms a deletion that is on hold. This lifts a restore's hold, and the admin replaces one
+/// lapsed sponsor. If two have lapsed it takes two admins, as it did the first time.
 pub async fn confirm_deletion(staff: &Staff, user_id: &str, reason: &str) -> AppResult<()> {
     let entry = Entry::new(Action::ScheduleDeletion)
         .target(user_id)

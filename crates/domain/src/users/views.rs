@@ -1,4 +1,4 @@
-//! Named states of the user list, kept for the sidebar.
+//! Saved views: named searches of the user list, shown in the sidebar.
 
 use serde_json::json;
 use staffroom_model::{
@@ -16,7 +16,8 @@ use crate::user_search::checked;
 const MOST_PER_PERSON: usize = 20;
 const MAX_QUERY_BYTES: usize = 4_000;
 
-/// Replaces this person's view of the same name. `query` is the list's query string.
+/// Saves a view, replacing the staff member's own of the same name. `query` is the list's query
+/// string.
 pub async fn save_view(staff: &Staff, name: &str, query: &str, shared: bool) -> AppResult<()> {
     let typed = query;
     let query = UserQuery::parse(typed.trim().trim_start_matches('?'));
@@ -85,7 +86,7 @@ pub async fn save_view(staff: &Staff, name: &str, query: &str, shared: bool) -> 
     staff.context().write_local(entry, work).await
 }
 
-/// An admin can also remove a view that someone else has shared.
+/// Removes a saved view. An admin can also remove one that someone else has shared.
 pub async fn remove_view(staff: &Staff, id: &str) -> AppResult<()> {
     let work = |mut tx: Tx, entry: Entry| async move {
         let delete = sql!(

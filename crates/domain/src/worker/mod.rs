@@ -26,10 +26,10 @@ pub use execute::{advance_bulk, advance_request};
 
 const RECOVERY_GAP: Duration = Duration::from_secs(1);
 const POLL: Duration = Duration::from_millis(200);
-/// For each kind, so that long bulk actions never hold up a timer.
+/// The most jobs of one kind that run at once, so that long bulk actions never hold up a timer.
 const AT_ONCE: usize = 4;
 const LONGEST_RETRY_MS: i64 = 600_000;
-/// An outage is tried often, as each try is one read and leaves no entry.
+/// The longest wait while Clerk is down. It is short, as each try is one read and leaves no entry.
 const LONGEST_RETRY_IN_OUTAGE_MS: i64 = 15_000;
 
 /// Closes the intents that a crash or an outage left open. Each kind of write has a line here.
@@ -55,7 +55,8 @@ pub async fn keep_running(app: Arc<AppState>) {
     let look = async {
         let mut busy = HashSet::new();
         loop {
-            // Before looking, so that a job which ends meanwhile is not started from its old row.
+            // Drain first, so that a job which ends during the query is not started from its old
+            // row.
             while let Ok(key) = finishing.try_recv() {
                 busy.remove(&key);
             }
@@ -68,8 +69,8 @@ pub async fn keep_running(app: Arc<AppState>) {
             tokio::time::sleep(POLL).await;
         }
     };
-    // Not tasks of their own, so that they stop with this future when the lead is lost.
-    // Boxed, as the compiler cannot otherwise prove that the whole is `Send`.
+    // Jobs are not spawned, so that they stop with this future when leadership is lost. Boxed, as
+    // the compiler cannot otherwise prove that the whole is `Send`.
     let work = starting
         .for_each_concurrent(None, |job| async {
             let job = attempt(&app, job).await;
@@ -106,7 +107,7 @@ async fn attempt(app: &Arc<AppState>, job: Job) -> Job {
         .count_by(&[("kind", job.kind.name()), ("result", outcome)]);
     let (next, attempts) = match result {
         Ok(next) => (next, 0),
-        // There is nothing left for it to do, and the refusal is in the log.
+        // The job has nothing left to do, and the refusal is in the audit log.
         Err(AppError {
             code: ErrorCode::NoChange | ErrorCode::NotFound | ErrorCode::TargetIsStaff,
             ..

@@ -10,7 +10,7 @@ use staffroom_platform::changes::publish;
 use crate::app::AppState;
 use crate::{approvals, users};
 
-/// Call this before any job runs. It acts once for each restore.
+/// Puts queued work on hold, once for each restore. Call this before any job runs.
 pub async fn hold_queued_work(app: &AppState) -> AppResult<()> {
     let mut tx = app.db.write().await?;
     if tx.take_restore_mark().await? {
