@@ -31,7 +31,8 @@ pub async fn run(settings: &SettingSource, target_url: &str) -> anyhow::Result<(
         .record(Entry::new(Action::MigrateDatabase).by(Actor::operator()))
         .await?;
 
-    let (mut from, mut to) = (source.write().await?, target.write().await?);
+    let mut from = source.write().await?;
+    let mut to = target.write().await?;
     let bar = progress::counting("Copying rows", 0);
     let report = |step| match step {
         Copying::Total(rows) => bar.set_length(rows),

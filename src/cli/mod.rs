@@ -84,8 +84,8 @@ enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
-/// Starts the runtime and runs the command. If the binary awaited [`run`] itself, the compiler would
-/// build the whole call tree a second time there.
+/// Starts the runtime and runs the command. If the binary awaited [`run`] itself, the compiler
+/// would build the whole call tree a second time there.
 #[tokio::main]
 pub async fn main() -> ExitCode {
     run().await

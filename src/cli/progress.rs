@@ -25,11 +25,11 @@ pub fn bytes(what: &'static str, total: Option<u64>) -> ProgressBar {
 pub async fn watching<T>(
     bar: ProgressBar,
     work: impl Future<Output = T>,
-    look: impl AsyncFn(&ProgressBar),
+    update: impl AsyncFn(&ProgressBar),
 ) -> T {
     let watch = async {
         loop {
-            look(&bar).await;
+            update(&bar).await;
             tokio::time::sleep(REDRAW).await;
         }
     };

@@ -38,14 +38,14 @@ pub async fn until_told_to_stop(app: Arc<AppState>, listener: TcpListener) -> an
         app.shutdown.cancel();
     });
     http::start_background_work(&app);
-    app.spawn(|app| async move { app.db.as_leader(|| run_timers(&app)).await });
+    app.spawn(|app| async move { app.db.as_leader(|| run_leader_tasks(&app)).await });
     http::serve(app.clone(), http::router(&app), listener).await;
     app.db.close().await;
     Ok(())
 }
 
 /// Runs the background work that only the leader among replicas may do.
-async fn run_timers(app: &Arc<AppState>) {
+async fn run_leader_tasks(app: &Arc<AppState>) {
     let files = KeyFiles::at(&app.config.signing_key_file);
     // Signing at the start creates the key on the first run, and covers entries made while no
     // server ran.
@@ -63,10 +63,8 @@ async fn run_timers(app: &Arc<AppState>) {
 #[cfg(unix)]
 fn stop_signal() -> std::io::Result<impl Future<Output = ()>> {
     use tokio::signal::unix::{SignalKind, signal};
-    let (mut terminate, mut interrupt) = (
-        signal(SignalKind::terminate())?,
-        signal(SignalKind::interrupt())?,
-    );
+    let mut terminate = signal(SignalKind::terminate())?;
+    let mut interrupt = signal(SignalKind::interrupt())?;
     Ok(async move {
         tokio::select! { _ = terminate.recv() => {}, _ = interrupt.recv() => {} }
     })

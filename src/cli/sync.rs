@@ -13,8 +13,8 @@ use super::progress;
 
 pub async fn run(app: &Arc<AppState>) -> anyhow::Result<()> {
     let operator = AuditContext::operator(app);
-    let syncing = operator.read(Entry::new(Action::SyncUsers), |reading| async move {
-        let app = reading.record_first().await?;
+    let syncing = operator.read(Entry::new(Action::SyncUsers), |read| async move {
+        let app = read.record_first().await?;
         let mut tx = app.db.write().await?;
         mirror::request_sweep(&mut tx).await?;
         tx.commit().await?;
@@ -22,7 +22,7 @@ pub async fn run(app: &Arc<AppState>) -> anyhow::Result<()> {
         mirror::poll(app, false).await?;
         Ok(health)
     });
-    let look = async |bar: &ProgressBar| {
+    let update = async |bar: &ProgressBar| {
         if let Ok(Health {
             sweep: Some(sweep), ..
         }) = app.db.state().await
@@ -31,7 +31,7 @@ pub async fn run(app: &Arc<AppState>) -> anyhow::Result<()> {
             bar.set_position(sweep.done);
         }
     };
-    let health = progress::watching(progress::counting("Syncing", 0), syncing, look).await?;
+    let health = progress::watching(progress::counting("Syncing", 0), syncing, update).await?;
     println!("Synced {} users.", mirror::counts::total(&app.db).await?);
     if health.unreadable > 0 {
         println!(

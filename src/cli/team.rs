@@ -57,7 +57,8 @@ pub async fn grant(
         until,
     }: Grant,
 ) -> anyhow::Result<()> {
-    let (operator, MemberArguments { email, reason }) = (AuditContext::operator(app), person);
+    let operator = AuditContext::operator(app);
+    let MemberArguments { email, reason } = person;
     let assignment = team::read_assignment(
         &role.unwrap_or_default(),
         &until.unwrap_or_default(),
@@ -77,7 +78,8 @@ pub async fn change_role(
         until,
     }: RoleChange,
 ) -> anyhow::Result<()> {
-    let (operator, MemberArguments { email, reason }) = (AuditContext::operator(app), person);
+    let operator = AuditContext::operator(app);
+    let MemberArguments { email, reason } = person;
     let assignment = NewAssignment::read(&role, &until.unwrap_or_default(), &Zone::UTC);
     let user_id = team::member(
         &operator,

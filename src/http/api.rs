@@ -115,9 +115,10 @@ async fn call(
     {
         Ok(body) => body,
         Err(StatusCode::PAYLOAD_TOO_LARGE) => {
-            let message = match takes_list {
-                true => "A list can be at most 5 MB.".to_owned(),
-                false => format!("A request can be at most {} KB.", MAX_BODY_BYTES / 1024),
+            let message = if takes_list {
+                "A list can be at most 5 MB.".to_owned()
+            } else {
+                format!("A request can be at most {} KB.", MAX_BODY_BYTES / 1024)
             };
             return error_response(&AppError::new(ErrorCode::TooLarge, message));
         }

@@ -50,10 +50,8 @@ pub async fn layer(State(app): State<Arc<AppState>>, request: Request, next: Nex
     let request_id = format!("{:016x}", fastrand::u64(..));
     let span = tracing::info_span!("request", id = %request_id);
     // Never log the query, which can hold tokens and search terms.
-    let (method, path) = (
-        request.method().clone(),
-        clipped(request.uri().path(), MAX_LOGGED_PATH_CHARS),
-    );
+    let method = request.method().clone();
+    let path = clipped(request.uri().path(), MAX_LOGGED_PATH_CHARS);
     let mut response = identify(&app, request_id, request, next)
         .instrument(span.clone())
         .await;
@@ -69,10 +67,8 @@ pub async fn layer(State(app): State<Arc<AppState>>, request: Request, next: Nex
             .headers_mut()
             .insert("strict-transport-security", one_year);
     }
-    let (status, ms) = (
-        response.status().as_u16(),
-        started.elapsed().as_millis() as u64,
-    );
+    let status = response.status().as_u16();
+    let ms = started.elapsed().as_millis() as u64;
     METRICS.requests.count("status", response.status().as_str());
     METRICS
         .request_seconds
@@ -94,18 +90,17 @@ async fn identify(app: &AppState, request_id: String, request: Request, next: Ne
     if target.as_str().len() > MAX_URL_BYTES {
         return StatusCode::URI_TOO_LONG.into_response();
     }
-    let authentication = match SESSIONLESS.contains(&parts.uri.path()) {
-        true => Outcome::SignedOut("session-not-read").into(),
-        false => {
-            authenticate(
-                &app.clerk,
-                &app.config.origin,
-                &parts.method,
-                &parts.uri,
-                &parts.headers,
-            )
-            .await
-        }
+    let authentication = if SESSIONLESS.contains(&parts.uri.path()) {
+        Outcome::SignedOut("session-not-read").into()
+    } else {
+        authenticate(
+            &app.clerk,
+            &app.config.origin,
+            &parts.method,
+            &parts.uri,
+            &parts.headers,
+        )
+        .await
     };
     let mut as_page = None;
     let session = match authentication.outcome {

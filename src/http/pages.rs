@@ -38,9 +38,11 @@ pub async fn render(
         Ok(shell) => shell,
         Err(error) => return refuse(&info, staff.context().failed(failure(), error).await),
     };
-    let (nonce, theme) = (Nonce::new(), shell.preferences.theme);
+    let nonce = Nonce::new();
+    let theme = shell.preferences.theme;
     let policy = policy(&app.config.clerk, &nonce);
-    let (context, page_nonce) = ((app.clone(), info.clone()), nonce.clone());
+    let context = (app.clone(), info.clone());
+    let page_nonce = nonce.clone();
     let provide = move || {
         provide_context(context.clone());
         provide_context(shell.clone());

@@ -43,9 +43,10 @@ pub fn not_found() -> Response {
 pub fn error_page(error: &AppError) -> (StatusCode, Html<String>) {
     let status =
         StatusCode::from_u16(error.code.status()).unwrap_or(StatusCode::SERVICE_UNAVAILABLE);
-    let link = match status.is_server_error() {
-        true => r#"<a href="">Try again</a>"#,
-        false => r#"<a href="/staff">Back to the dashboard</a>"#,
+    let link = if status.is_server_error() {
+        r#"<a href="">Try again</a>"#
+    } else {
+        r#"<a href="/staff">Back to the dashboard</a>"#
     };
     (status, page(error.code.label(), &error.message, link))
 }
@@ -78,10 +79,9 @@ pub async fn sign_in(State(app): State<Arc<AppState>>, headers: HeaderMap) -> Re
         .query_pairs_mut()
         .append_pair("redirect_url", &way_back);
     let jar = Jar::from_headers(&headers);
-    if let (false, Some(token)) = (
-        config.clerk.production,
-        SessionCookies::choose(&jar, &config.clerk).dev_browser,
-    ) {
+    if !config.clerk.production
+        && let Some(token) = SessionCookies::choose(&jar, &config.clerk).dev_browser
+    {
         portal.query_pairs_mut().append_pair(DEV_BROWSER, token);
     }
     Redirect::to(portal.as_str())

@@ -23,8 +23,10 @@ pub async fn refreshed_shell(staff: &Staff) -> AppResult<Shell> {
 
 pub async fn view(staff: &Staff) -> AppResult<Settings> {
     staff
-        .read(Entry::new(Action::ViewSettings), |reading| async move {
-            let (viewer, config, db) = (staff.viewer(), staff.config(), reading.db());
+        .read(Entry::new(Action::ViewSettings), |read| async move {
+            let viewer = staff.viewer();
+            let config = staff.config();
+            let db = read.db();
             Ok(Settings {
                 mirror: mirror::status(db, config, &viewer.zone).await?,
                 mirrored_users: mirror::counts::total(db).await?,
@@ -43,10 +45,8 @@ pub async fn view(staff: &Staff) -> AppResult<Settings> {
 }
 
 fn limits(config: &Config) -> Vec<(String, String)> {
-    let (poll, sweep) = (
-        config.poll_interval.as_secs(),
-        config.sweep_interval.as_secs() / 60,
-    );
+    let poll = config.poll_interval.as_secs();
+    let sweep = config.sweep_interval.as_secs() / 60;
     let limits = [
         (
             "Changes per person",
@@ -69,9 +69,10 @@ fn limits(config: &Config) -> Vec<(String, String)> {
         ),
         (
             "Second person",
-            match config.guarded.is_empty() {
-                true => "Not required".to_owned(),
-                false => Guarded::listed(&config.guarded),
+            if config.guarded.is_empty() {
+                "Not required".to_owned()
+            } else {
+                Guarded::listed(&config.guarded)
             },
         ),
         ("Default role", config.default_role.label().to_owned()),

@@ -37,7 +37,8 @@ pub async fn run(db: &Db, Options { after, follow }: Options) -> anyhow::Result<
         .details
         .extend(follow.then(|| ("follow".to_owned(), true.into())));
     Log::start(db.clone()).record(entry).await?;
-    let (mut output, mut after) = (BufWriter::new(std::io::stdout()), after.unwrap_or(i64::MIN));
+    let mut output = BufWriter::new(std::io::stdout());
+    let mut after = after.unwrap_or(i64::MIN);
     loop {
         let records = match audit::records_after(db, after).await {
             Err(error) if follow => {

@@ -50,10 +50,12 @@ pub async fn run(source: &SettingSource, command: Command) -> anyhow::Result<()>
         Command::Verify(options) => verify::run(source, &files, options).await?,
         Command::Export(options) => export::run(&open().await?, options).await?,
         Command::Checkpoint { new_key } => {
-            let (db, actor) = (open().await?, Actor::operator());
-            let signing = match new_key {
-                true => Signing::begin_with_new_key(&db, &files, &actor).await?,
-                false => Signing::begin(&db, &files, &actor).await?,
+            let db = open().await?;
+            let actor = Actor::operator();
+            let signing = if new_key {
+                Signing::begin_with_new_key(&db, &files, &actor).await?
+            } else {
+                Signing::begin(&db, &files, &actor).await?
             };
             let checkpoint = signing.finish(actor).await?;
             println!(

@@ -17,8 +17,8 @@ use super::Report;
 pub async fn someone_gets_in(report: &mut Report, app: &Arc<AppState>) {
     let entry = Entry::new(Action::CheckAccess);
     let operator = AuditContext::operator(app);
-    let holders = operator.read(entry, |reading| async move {
-        flag_holders(reading.record_first().await?).await
+    let holders = operator.read(entry, |read| async move {
+        flag_holders(read.record_first().await?).await
     });
     let holders = match holders.await {
         Ok(holders) => holders,

@@ -40,7 +40,8 @@ pub fn tidiness(report: &Report, source: &SettingSource) {
 
 /// Checks Clerk's API, signing keys and clock, and returns whether Clerk can be used.
 pub async fn clerk(report: &mut Report, clerk: &Client) -> bool {
-    let (api_url, frontend_url) = (&clerk.config.api_url, &clerk.config.frontend_url);
+    let api_url = &clerk.config.api_url;
+    let frontend_url = &clerk.config.frontend_url;
     let problem = match clerk.count_users(CallPriority::Staff, &[]).await {
         Ok(users) => {
             report.ok("Clerk API", &format!("{api_url} answers, with {users} users"));

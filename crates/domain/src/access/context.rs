@@ -144,12 +144,12 @@ impl AuditContext {
     {
         let entry = entry.into();
         self.authorize(&entry).await?;
-        let reading = ReadContext {
+        let read_context = ReadContext {
             context: self,
             entry: Arc::new((entry.clone(), AtomicBool::new(false))),
         };
-        match work(reading.clone()).await {
-            Ok(data) => reading.record_first().await.map(|_| data),
+        match work(read_context.clone()).await {
+            Ok(data) => read_context.record_first().await.map(|_| data),
             Err(error) => Err(self.failed(entry, error).await),
         }
     }
@@ -164,11 +164,11 @@ impl AuditContext {
     where
         F: Future<Output = AppResult<(Tx, Entry)>>,
     {
-        let yielding_nothing = |tx, entry| {
+        let returning_nothing = |tx, entry| {
             let work = work(tx, entry);
             async { work.await.map(|(tx, entry)| (tx, entry, ())) }
         };
-        self.write_local_returning(entry, yielding_nothing).await
+        self.write_local_returning(entry, returning_nothing).await
     }
 
     /// Like [`Self::write_local`], for work that also returns a value.

@@ -194,7 +194,7 @@ impl<'a, W: ClerkWrite> Intent<'a, W> {
         let mut entry = self.entry.clone();
         let mut tx = self.app.db.write().await?;
         let was_open = open_intents::is_open(&mut tx, self.seq).await?;
-        // If another process has recovered this intent, a change that we saw made still gets an entry.
+        // Even if another process has recovered this intent, a change that we saw gets an entry.
         let mut needs_entry = was_open;
         match result {
             WriteResult::Done { before, after } => {

@@ -14,7 +14,8 @@ use crate::policy::{self, Permit, Principal, Target};
 impl AuditContext {
     /// Asks the policy whether this actor may do `action` to `target`. Records nothing.
     pub fn decide(&self, action: Action, target: Target) -> AppResult<Permit> {
-        let (config, principal) = (self.config(), &self.principal);
+        let config = self.config();
+        let principal = &self.principal;
         policy::decide(config, principal, action, target, &self.preconditions)
     }
 
@@ -75,11 +76,11 @@ impl AuditContext {
             return Ok(());
         }
         let assignment = RoleAssignment::within(tx, id).await?;
-        let shut_out = sql!(
+        let lost_access = sql!(
             "SELECT id FROM users WHERE id = ? AND (flagged = 0 OR banned = 1)",
             id
         );
-        if assignment.has_ended() || tx.finds(shut_out).await? {
+        if assignment.has_ended() || tx.finds(lost_access).await? {
             return Err(AppError::not_staff());
         }
         let role = assignment.role(self.config());

@@ -29,7 +29,7 @@ pub async fn advance(app: &Arc<AppState>, id: i64, execute: Execute) -> AppResul
     }
     let is_due = request.state == RequestState::Approved
         && !matches!(request.effect, RequestedAction::Export { .. });
-    if let (true, Some(target)) = (is_due, &request.target_id) {
+    if is_due && let Some(target) = &request.target_id {
         match previous_attempt(app, request.work().name(), target).await? {
             PreviousAttempt::Succeeded => {
                 return close(app, &request, RequestState::Done, None).await;

@@ -14,9 +14,7 @@ const CLOSED_SHOWN: i64 = 50;
 
 pub async fn inbox(staff: &Staff) -> AppResult<Inbox> {
     let entry = Entry::new(Action::ViewApprovals);
-    staff
-        .read(entry, |reading| gather(staff, reading.db()))
-        .await
+    staff.read(entry, |read| gather(staff, read.db())).await
 }
 
 async fn gather(staff: &Staff, db: &Db) -> AppResult<Inbox> {
@@ -45,7 +43,8 @@ async fn gather(staff: &Staff, db: &Db) -> AppResult<Inbox> {
 }
 
 fn row(staff: &Staff, people: &People, request: ApprovalRequest) -> RequestRow {
-    let (zone, is_own) = (&staff.viewer().zone, request.requester_id == staff.id());
+    let zone = &staff.viewer().zone;
+    let is_own = request.requester_id == staff.id();
     RequestRow {
         id: request.id,
         state: request.state,

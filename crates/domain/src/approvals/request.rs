@@ -213,9 +213,9 @@ impl ApprovalRequest {
             self.id,
             self.state.name()
         );
-        let has_moved = tx.execute(update).await? == 0;
+        let lost_race = tx.execute(update).await? == 0;
         refuse_if(
-            has_moved,
+            lost_race,
             ErrorCode::Conflict,
             "Someone else has just decided this request.",
         )?;

@@ -97,13 +97,14 @@ impl RequestedAction {
                 let filters: Vec<String> = pairs
                     .map(|(name, value)| format!("{name} “{value}”"))
                     .collect();
-                match filters.is_empty() {
-                    true => format!("Download all {} as CSV, once", list.label()),
-                    false => format!(
+                if filters.is_empty() {
+                    format!("Download all {} as CSV, once", list.label())
+                } else {
+                    format!(
                         "Download as CSV, once, the {} with {}",
                         list.label(),
                         filters.join(", ")
-                    ),
+                    )
                 }
             }
         }

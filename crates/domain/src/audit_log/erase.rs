@@ -88,8 +88,8 @@ impl Erasure {
         Ok(())
     }
 
-    /// Whether this id has ever been a user's here, as a mistyped one has not. Being an entry's target
-    /// proves nothing, as any id can be asked for.
+    /// Whether this id has ever belonged to a user here, which catches a mistyped one. Being an
+    /// entry's target proves nothing, as any id can be asked for.
     pub async fn knows_the_user(&self, db: &Db) -> db::Result<bool> {
         let id = &self.traces.id;
         let known = sql!(
@@ -187,7 +187,8 @@ async fn delete_repeats(tx: &mut Tx, traces: &Traces) -> anyhow::Result<()> {
          COALESCE(note, '') AS text FROM requests"
     );
     for row in traces.among(tx.all(requests).await?) {
-        let (id, state): (i64, String) = (row.get("id")?, row.get("state")?);
+        let id: i64 = row.get("id")?;
+        let state: String = row.get("state")?;
         ensure!(
             !matches!(state.as_str(), "pending" | "approved"),
             "request {id} names them and is open. Try again once it is decided or withdrawn"

@@ -41,7 +41,8 @@ impl Traces {
             id: user_id.to_owned(),
             ..Self::default()
         };
-        let (mut unique, mut names) = (vec![user_id.to_owned()], Vec::new());
+        let mut unique = vec![user_id.to_owned()];
+        let mut names = Vec::new();
         let mut connected = Vec::new();
         if let Some(user) = mirror::find(db, user_id).await? {
             unique.extend(
@@ -58,13 +59,13 @@ impl Traces {
                     .flatten(),
             );
         }
-        let telling = Record::select().then(sql!(
+        let identifying = Record::select().then(sql!(
             "WHERE a.target_id = ? AND a.action || '' = 'delete_user'
              OR a.actor_id = ? AND a.action || '' = 'access_denied'",
             user_id,
             user_id
         ));
-        for record in Record::from_rows(db.all(telling).await?)? {
+        for record in Record::from_rows(db.all(identifying).await?)? {
             let details = Value::Object(record.details());
             let texts = |pointers: &[&str]| -> Vec<String> {
                 let values = pointers

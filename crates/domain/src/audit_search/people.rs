@@ -46,7 +46,7 @@ impl NamedPeople {
                 }
             }
             Meaning::Words(words) => {
-                people.ids = called(db, &words.readings()).await?;
+                people.ids = ids_named_by(db, &words.readings()).await?;
                 if people.ids.is_empty() {
                     let found = Subjects::found_by(db, &SearchText(meaning.clone())).await?;
                     let too_many = "That fits too many users. Give an email or a user ID.";
@@ -79,7 +79,8 @@ impl NamedPeople {
     pub async fn all_actor_emails(&self, db: &Db) -> db::Result<Vec<String>> {
         let mut all = self.emails.clone();
         for id in &self.ids {
-            let (mut own, mut since) = (vec![String::new()], 0);
+            let mut own = vec![String::new()];
+            let mut since = 0;
             // Hops from the last use of one address to the next, rather than reading every entry.
             while own.len() <= MOST_ADDRESSES {
                 let next = sql!(
@@ -130,7 +131,7 @@ impl NamedPeople {
 
 /// The ids that a word names: the operator, the system, or whoever has it as a whole username or
 /// other identifier.
-async fn called(db: &Db, readings: &[String]) -> db::Result<Vec<String>> {
+async fn ids_named_by(db: &Db, readings: &[String]) -> db::Result<Vec<String>> {
     for reading in readings {
         let ids: Vec<String> = match reading.to_lowercase().as_str() {
             "operator" | "command line" => vec!["operator".to_owned()],
@@ -186,9 +187,9 @@ impl Subjects {
 
     /// Runs the search on the mirror. `None` if it finds too many users.
     async fn found_by(db: &Db, search_text: &SearchText) -> db::Result<Option<Self>> {
-        for reading in search_text.interpretations(db).await? {
-            let among = reading.ids.map(|ids| sql!("AND u.id").among(ids));
-            let search = db.search(reading.terms).await?;
+        for interpretation in search_text.interpretations(db).await? {
+            let among = interpretation.ids.map(|ids| sql!("AND u.id").among(ids));
+            let search = db.search(interpretation.terms).await?;
             let source = match among {
                 Some(among) => search.by_any_index().sql.then(among),
                 None => search.by_index().sql,

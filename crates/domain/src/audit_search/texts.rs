@@ -87,7 +87,8 @@ async fn index(db: &Db, most: i64) -> db::Result<bool> {
 
 /// The reason and every text among the details, folded.
 pub(crate) fn text_of(record: &Record) -> String {
-    let (details, mut texts) = (record.details(), Vec::from_iter(record.reason()));
+    let details = record.details();
+    let mut texts = Vec::from_iter(record.reason());
     let mut values: Vec<&Value> = details.values().collect();
     while let Some(value) = values.pop() {
         match value {

@@ -61,20 +61,21 @@ async fn check_once(
         return Err(CheckError::Refused(Refusal::ENDED, None));
     }
     let epoch = record.as_ref().ok().map(|record| record.epoch);
-    let answer = look_up(app, id, kind, epoch).await.map_err(lookup_failed)?;
+    let cached = look_up(app, id, kind, epoch).await.map_err(lookup_failed)?;
     let gone = CheckError::Refused(Refusal::revoked("Their account is gone."), None);
-    let user = answer.user.ok_or(gone)?;
+    let user = cached.user.ok_or(gone)?;
     if let Err(refusal) = check_staff_rule(&user, &app.config.staff_domains) {
-        let refusal = match refusal == Refusal::NO_FLAG && app.answers.ever_admitted(id) {
-            true => Refusal::revoked("Their staff access was revoked."),
-            false => refusal,
+        let refusal = if refusal == Refusal::NO_FLAG && app.answers.ever_admitted(id) {
+            Refusal::revoked("Their staff access was revoked.")
+        } else {
+            refusal
         };
         return Err(CheckError::Refused(refusal, Some(user)));
     }
     // Read the assignment again after a call to Clerk. A grant saves it before setting the flag,
     // and a revoke resets it after clearing the flag, so an assignment and a flag read on different
     // sides of either could give the default role.
-    if answer.asked >= started && record.is_ok() {
+    if cached.asked >= started && record.is_ok() {
         record = StaffRecord::of(&app.db, id).await;
     }
     match record.map_err(|error| CheckError::Unavailable(error.into()))? {
@@ -86,8 +87,8 @@ async fn check_once(
     }
 }
 
-fn lookup_failed(lookup_failed: LookupError) -> CheckError {
-    let LookupError::Staff(error) = lookup_failed else {
+fn lookup_failed(failure: LookupError) -> CheckError {
+    let LookupError::Staff(error) = failure else {
         return CheckError::Unknown;
     };
     let cause = AppError::from(error).message;

@@ -54,15 +54,15 @@ pub(crate) async fn look_up(
     epoch: Option<AccessEpoch>,
 ) -> Result<CachedUser, LookupError> {
     let arrived = Instant::now();
-    let person = app.answers.person(id);
+    let entry = app.answers.person(id);
     let usable = || {
-        let answer = person.trusted(epoch)?;
-        (kind == AccessKind::Read || !answer.admits || answer.asked >= arrived).then_some(answer)
+        let cached = entry.trusted(epoch)?;
+        (kind == AccessKind::Read || !cached.admits || cached.asked >= arrived).then_some(cached)
     };
-    if let Some(answer) = usable() {
-        return Ok(answer);
+    if let Some(cached) = usable() {
+        return Ok(cached);
     }
-    let is_staff = last_known_as_staff(app, id, person.last(), epoch).await;
+    let is_staff = last_known_as_staff(app, id, entry.last(), epoch).await;
     let lookup_failed = |error| {
         if is_staff {
             LookupError::Staff(error)
@@ -70,16 +70,17 @@ pub(crate) async fn look_up(
             LookupError::Outsider
         }
     };
-    let mut failure = person.asking.lock().await;
-    if let Some(answer) = usable() {
-        return Ok(answer);
+    let mut failure = entry.asking.lock().await;
+    if let Some(cached) = usable() {
+        return Ok(cached);
     }
     if let Some((failed, error)) = &*failure
         && *failed >= arrived
     {
         return Err(lookup_failed(error.clone()));
     }
-    let (asked, seen) = (Instant::now(), Observation::reading_now());
+    let asked = Instant::now();
+    let seen = Observation::reading_now();
     match app
         .clerk
         .user(
@@ -93,13 +94,13 @@ pub(crate) async fn look_up(
         .await
     {
         Ok(user) => {
-            let answer = CachedUser::new(app, user.clone(), asked, epoch);
-            person.keep(&answer);
+            let cached = CachedUser::new(app, user.clone(), asked, epoch);
+            entry.keep(&cached);
             // Update the mirror, so that a flag changed at Clerk is audited before it can be used.
-            if let Some(user) = user.filter(|_| answer.admits != is_staff) {
+            if let Some(user) = user.filter(|_| cached.admits != is_staff) {
                 let _ = mirror::store_in_parts(app, vec![user], seen).await;
             }
-            Ok(answer)
+            Ok(cached)
         }
         Err(error) => {
             *failure = Some((Instant::now(), error.clone()));
@@ -116,12 +117,12 @@ async fn last_known_as_staff(
     last: Option<CachedUser>,
     epoch: Option<AccessEpoch>,
 ) -> bool {
-    if let Some(answer) = last.as_ref().filter(|answer| answer.epoch == epoch) {
-        return answer.admits;
+    if let Some(cached) = last.as_ref().filter(|cached| cached.epoch == epoch) {
+        return cached.admits;
     }
     match mirror::find(&app.db, id).await {
         Ok(Some(user)) => check_staff_rule(&user, &app.config.staff_domains).is_ok(),
-        _ => last.is_some_and(|answer| answer.admits),
+        _ => last.is_some_and(|cached| cached.admits),
     }
 }
 
@@ -133,16 +134,17 @@ pub async fn keep_warm(app: Arc<AppState>) {
         if ids.is_empty() {
             continue;
         }
-        let (epoch, asked) = (app.db.state().await.ok(), Instant::now());
+        let epoch = app.db.state().await.ok();
+        let asked = Instant::now();
         let Ok(mut users) = app.clerk.users_with_ids(CallPriority::Access, &ids).await else {
             continue;
         };
         for id in &ids {
             match users.iter().position(|user| user.id == *id) {
                 Some(index) => {
-                    let answer =
+                    let cached =
                         CachedUser::new(&app, Some(users.swap_remove(index)), asked, epoch);
-                    app.answers.person(id).keep(&answer);
+                    app.answers.person(id).keep(&cached);
                 }
                 // Absence from a list proves nothing, so fetch the user by id.
                 None => drop(look_up(&app, id, AccessKind::Write, epoch).await),

@@ -33,7 +33,7 @@ pub async fn start(staff: &Staff, id: i64, reason: &str) -> AppResult<()> {
     };
     staff
         .context()
-        .write_local(attempt(Action::StartBulk, id).reason(reason), work)
+        .write_local(attempt_entry(Action::StartBulk, id).reason(reason), work)
         .await
 }
 
@@ -60,7 +60,7 @@ pub async fn start_approved(context: &AuditContext, id: i64, reason: &str) -> Ap
         begin(tx, context, &run, reason).await
     };
     context
-        .write_local(attempt(Action::StartBulk, id).reason(reason), work)
+        .write_local(attempt_entry(Action::StartBulk, id).reason(reason), work)
         .await
 }
 
@@ -82,11 +82,11 @@ pub async fn cancel(staff: &Staff, id: i64) -> AppResult<()> {
     };
     staff
         .context()
-        .write_local(attempt(Action::CancelBulk, id), work)
+        .write_local(attempt_entry(Action::CancelBulk, id), work)
         .await
 }
 
-fn attempt(action: Action, id: i64) -> Entry {
+fn attempt_entry(action: Action, id: i64) -> Entry {
     Entry::new(action).detail("bulk", id)
 }
 

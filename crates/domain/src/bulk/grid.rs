@@ -94,19 +94,21 @@ fn spans(ends: &[u32]) -> impl Iterator<Item = (usize, usize)> {
 }
 
 /// Calls `visit` with each cell, and whether it is the last of its row.
-fn each_cell(list: &str, layout: Layout, mut info: impl FnMut(&str, bool)) {
+fn each_cell(list: &str, layout: Layout, mut visit: impl FnMut(&str, bool)) {
     let Layout::Delimited {
         delimiter,
         has_quoting,
     } = layout
     else {
-        return mail_line::entries(list).for_each(|entry| info(entry.text, true));
+        return mail_line::entries(list).for_each(|entry| visit(entry.text, true));
     };
     let mut reader = csv_core::ReaderBuilder::new()
         .delimiter(delimiter)
         .quoting(has_quoting)
         .build();
-    let (mut rest, mut cell, mut chunk) = (list.as_bytes(), Vec::new(), [0; CHUNK_BYTES]);
+    let mut rest = list.as_bytes();
+    let mut cell = Vec::new();
+    let mut chunk = [0; CHUNK_BYTES];
     loop {
         let (result, read, written) = reader.read_field(rest, &mut chunk);
         rest = &rest[read..];
@@ -116,7 +118,7 @@ fn each_cell(list: &str, layout: Layout, mut info: impl FnMut(&str, bool)) {
             // Reserve once, as growing by steps would leave copies behind.
             ReadFieldResult::OutputFull => cell.reserve_exact(rest.len()),
             ReadFieldResult::Field { record_end } => {
-                info(&String::from_utf8_lossy(&cell), record_end);
+                visit(&String::from_utf8_lossy(&cell), record_end);
                 cell.clear();
             }
             ReadFieldResult::End => return,
@@ -169,8 +171,11 @@ fn delimited(list: &str, delimiter: u8) -> Layout {
 
 /// Ranks a layout: first by whether it shows a header, then by how many identifiers it separates.
 fn score(list: &str, layout: Layout) -> (bool, usize, usize) {
-    let (mut has_header, mut found, mut alone) = (false, 0, 0);
-    let (mut starts_row, mut found_above) = (true, 0);
+    let mut has_header = false;
+    let mut found = 0;
+    let mut alone = 0;
+    let mut starts_row = true;
+    let mut found_above = 0;
     each_cell(list, layout, |cell, ends_row| {
         if !cell.is_empty() {
             let has_neighbours = !(starts_row && ends_row);

@@ -94,7 +94,8 @@ async fn matching(staff: &Staff, db: &Db, filter: &str) -> AppResult<Vec<Item>> 
         ErrorCode::Invalid,
         "Nobody has exactly that address. Tick the users you mean, or put * before it.",
     )?;
-    let (mut items, mut cursor) = (Vec::new(), Some(String::new()));
+    let mut items = Vec::new();
+    let mut cursor = Some(String::new());
     while let Some(after) = cursor {
         let page = matches.after(db, &after).await?;
         items.extend(

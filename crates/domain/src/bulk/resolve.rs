@@ -146,7 +146,9 @@ pub async fn resolve(db: &Db, list: &[Listed], own_id: &str) -> db::Result<Vec<I
 }
 
 async fn look_up(db: &Db, list: &[Listed]) -> db::Result<Found> {
-    let (mut ids, mut emails, mut found) = (Vec::new(), Vec::new(), Found::default());
+    let mut ids = Vec::new();
+    let mut emails = Vec::new();
+    let mut found = Found::default();
     for listed in list {
         match listed {
             Listed::Named(EmailOrId::Id(id), _) => ids.push(id),

@@ -15,9 +15,7 @@ const RUNS_SHOWN: i64 = 30;
 
 pub async fn runs(staff: &Staff) -> AppResult<BulkRuns> {
     let entry = Entry::new(Action::ViewBulk);
-    staff
-        .read(entry, |reading| latest(staff, reading.db()))
-        .await
+    staff.read(entry, |read| latest(staff, read.db())).await
 }
 
 async fn latest(staff: &Staff, db: &Db) -> AppResult<BulkRuns> {
@@ -71,7 +69,7 @@ pub async fn report(
             },
         })
     };
-    staff.read(entry, |reading| work(reading.db())).await
+    staff.read(entry, |read| work(read.db())).await
 }
 
 async fn why_stopped(db: &Db, id: i64) -> db::Result<Option<String>> {

@@ -124,7 +124,8 @@ async fn act(
     item: &Row,
     execute: Execute,
 ) -> AppResult<(Sql, ItemResult)> {
-    let (user_id, mut attempts): (String, i64) = (item.get("user_id")?, item.get("attempts")?);
+    let user_id: String = item.get("user_id")?;
+    let mut attempts: i64 = item.get("attempts")?;
     let (state, error) = match previous_attempt(app, work_id, &user_id).await? {
         PreviousAttempt::Succeeded => (ItemState::Done, None),
         PreviousAttempt::Unsettled => (ItemState::Matched, None),

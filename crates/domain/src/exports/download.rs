@@ -74,12 +74,11 @@ impl Export {
                     *rows,
                 ),
                 (_, Some((_, Baseline::Entries { last_seq, rows }))) => {
-                    let (selection, counted) =
-                        select_entries(db, staff, entries, *last_seq).await?;
+                    let (search, counted) = select_entries(db, staff, entries, *last_seq).await?;
                     // An address in the filter may match more people than when it was approved.
                     let grown = "This filter now selects more than was approved. Withdraw the request, and ask again.";
                     refuse_if(counted > *rows, ErrorCode::ApprovalRequired, grown)?;
-                    (selection, counted)
+                    (search, counted)
                 }
                 (Exportable::Users, _) => {
                     let mut matches = UserSearch::read(staff, users)?;
@@ -133,7 +132,8 @@ impl Export {
         let Some(cursor) = self.cursor.take().filter(|_| self.sent < self.counted) else {
             return Ok(None);
         };
-        let (db, zone) = (&self.db, &staff.viewer().zone);
+        let db = &self.db;
+        let zone = &staff.viewer().zone;
         let mut rows: Vec<Vec<String>> = match &mut self.rows {
             Rows::Users(matches) => {
                 let page = matches.after(db, &cursor).await?;
@@ -155,8 +155,8 @@ impl Export {
                 )
                 .await?
             }
-            Rows::Entries(selection) => {
-                let page = selection
+            Rows::Entries(search) => {
+                let page = search
                     .page(db, Paging::new(&cursor, "", ENTRIES_AT_ONCE)?)
                     .await?;
                 self.cursor = page.next;
@@ -190,9 +190,9 @@ async fn select_entries(
     query: &AuditQuery,
     last_seq: i64,
 ) -> AppResult<(Rows, u64)> {
-    let selection = AuditSearch::of(db, query, &staff.viewer().zone, Some(last_seq)).await?;
-    let counted = selection.count(db).await?;
-    Ok((Rows::Entries(selection), counted))
+    let search = AuditSearch::of(db, query, &staff.viewer().zone, Some(last_seq)).await?;
+    let counted = search.count(db).await?;
+    Ok((Rows::Entries(search), counted))
 }
 
 async fn user_lines(db: &Db, staff: &Staff, users: Vec<User>) -> AppResult<Vec<Vec<String>>> {

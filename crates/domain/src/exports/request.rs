@@ -46,8 +46,8 @@ pub async fn request(
                     AuditQuery::FIELDS,
                 )?))?;
                 let last_seq = audit::last_seq(db).await?;
-                let selection = AuditSearch::of(db, &query, zone, Some(last_seq)).await?;
-                let rows = selection.count(db).await?;
+                let search = AuditSearch::of(db, &query, zone, Some(last_seq)).await?;
+                let rows = search.count(db).await?;
                 (query.query_string(), Baseline::Entries { last_seq, rows })
             }
         };

@@ -22,7 +22,8 @@ pub(super) async fn take(db: &Db, mut matches: UserSearch, kept_until: i64) -> A
     // Counting picks the interpretation of the search text that the pages use.
     matches.count(db, 1).await?;
     let snapshot = fastrand::i64(0..);
-    let (mut place, mut rows) = (0_i64, 0);
+    let mut place = 0_i64;
+    let mut rows = 0;
     let mut cursor = Some(String::new());
     while let Some(after) = cursor {
         let page = matches.after(db, &after).await?;

@@ -28,7 +28,8 @@ pub fn time(unix_ms: i64) -> String {
 /// Escapes a cell so that no part of it can become a formula. In locales that separate by
 /// semicolons, Excel ignores our quotes and starts new cells inside ours.
 fn inert(cell: &str) -> String {
-    let (mut text, mut could_start_cell) = (String::new(), true);
+    let mut text = String::new();
+    let mut could_start_cell = true;
     if would_lose_digits(cell) {
         text.push('\'');
     }

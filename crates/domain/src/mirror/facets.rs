@@ -141,18 +141,22 @@ fn profile_facets(user: &User, fold: Fold) -> BTreeSet<i64> {
 }
 
 /// Visits each key alone, and then with each of its values.
-fn each_field(prefix: &str, fields: &Map<String, Value>, info: &mut dyn FnMut(&str, Option<&str>)) {
+fn each_field(
+    prefix: &str,
+    fields: &Map<String, Value>,
+    visit: &mut dyn FnMut(&str, Option<&str>),
+) {
     for (key, value) in fields {
         let key = format!("{prefix}{key}");
-        info(&key, None);
+        visit(&key, None);
         let items = value
             .as_array()
             .map_or(std::slice::from_ref(value), Vec::as_slice);
         for item in items {
             match item {
-                Value::Object(fields) => each_field(&format!("{key}."), fields, info),
-                Value::String(text) => info(&key, Some(text)),
-                other => info(&key, Some(&other.to_string())),
+                Value::Object(fields) => each_field(&format!("{key}."), fields, visit),
+                Value::String(text) => visit(&key, Some(text)),
+                other => visit(&key, Some(&other.to_string())),
             }
         }
     }

@@ -30,7 +30,8 @@ impl Binding {
 /// Checks that the Clerk keys are for this database's instance. One of the two may change at a
 /// time, as when the secret key is rotated or the instance moves to a new domain.
 pub async fn check_instance(db: &Db, clerk: &Client) -> anyhow::Result<()> {
-    let (bound, own): (Binding, _) = (db.state().await?, Binding::of(clerk));
+    let bound: Binding = db.state().await?;
+    let own = Binding::of(clerk);
     if bound == own {
         return Ok(());
     }

@@ -64,9 +64,10 @@ pub async fn keep_sweeping(app: Arc<AppState>) {
         tracing::info!("the last sweep finished recently enough");
     }
     loop {
-        let failed = match is_due().await {
-            true => sweep(&app).await.is_err(),
-            false => compact_once(&app).await.is_err(),
+        let failed = if is_due().await {
+            sweep(&app).await.is_err()
+        } else {
+            compact_once(&app).await.is_err()
         };
         tokio::time::sleep(if failed { RETRY_GAP } else { DUE_CHECK_GAP }).await;
     }

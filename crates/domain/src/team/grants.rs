@@ -147,8 +147,8 @@ pub async fn users_with_email(
     refuse_if(!is_address, ErrorCode::Invalid, "Give one email address.")?;
     let entry = Entry::new(purpose).typed("email", email);
     context
-        .read(entry, |reading| async move {
-            Ok(reading
+        .read(entry, |read| async move {
+            Ok(read
                 .record_first()
                 .await?
                 .clerk

@@ -57,7 +57,8 @@ pub async fn change_role_or_request(
     role: &str,
     until: &str,
 ) -> AppResult<Option<Waiting>> {
-    let (context, config) = (staff.context(), staff.config());
+    let context = staff.context();
+    let config = staff.config();
     let assignment = NewAssignment::read(role, until, &staff.viewer().zone);
     let mut raise = None;
     if let (Ok(assignment), Some(user)) = (

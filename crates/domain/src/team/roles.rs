@@ -102,14 +102,15 @@ pub async fn change_assignment(
         let assignment = assignment?;
         let state = member_state(&mut tx, user_id).await?;
         context.permit(Action::ChangeRole, assignment.target(&state))?;
-        let (old, new) = (state.assignment, assignment.over(state.assignment));
+        let old = state.assignment;
+        let new = assignment.over(state.assignment);
         let needs_approval = !may_raise && new.exceeds(old, config);
         refuse_if(
             needs_approval,
             ErrorCode::ApprovalRequired,
             "That needs a second admin's approval.",
         )?;
-        nobody_is_changing(&mut tx, context, user_id).await?;
+        refuse_if_busy(&mut tx, context, user_id).await?;
         new.save(&mut tx, user_id).await?;
         sponsors::lapse(&mut tx, user_id, Some(new.role(config))).await?;
         let entry = entry.detail("before", old.described(config));
@@ -120,7 +121,7 @@ pub async fn change_assignment(
 
 /// Refuses while the target or the actor has an open intent, so that of two admins who demote or
 /// revoke each other at once, one stays.
-async fn nobody_is_changing(tx: &mut Tx, context: &AuditContext, user_id: &str) -> AppResult<()> {
+async fn refuse_if_busy(tx: &mut Tx, context: &AuditContext, user_id: &str) -> AppResult<()> {
     let mut is_busy = open_intents::on(tx, user_id).await?.is_some();
     if let Some(own_id) = context.staff_id() {
         is_busy |= open_intents::on(tx, own_id).await?.is_some();

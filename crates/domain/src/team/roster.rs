@@ -15,9 +15,7 @@ const OUTSIDE_CHANGES: [Action; 2] = [Action::OutsideGrant, Action::OutsideRevok
 
 pub async fn roster(staff: &Staff) -> AppResult<Team> {
     let entry = Entry::new(Action::ViewTeam);
-    staff
-        .read(entry, |reading| gather(staff, reading.db()))
-        .await
+    staff.read(entry, |read| gather(staff, read.db())).await
 }
 
 async fn gather(staff: &Staff, db: &Db) -> AppResult<Team> {
@@ -39,9 +37,10 @@ async fn gather(staff: &Staff, db: &Db) -> AppResult<Team> {
             problem: refusal.map(|refusal| refusal.why.to_owned()),
             grant: grant(db, &zone, &user.id).await?,
             last_seen: last_seen.map(|time| zone.moment(time)),
-            revoke_blocked: match is_viewer {
-                true => Some("You cannot change your own access.".to_owned()),
-                false => staff.role().lacks(Role::Admin),
+            revoke_blocked: if is_viewer {
+                Some("You cannot change your own access.".to_owned())
+            } else {
+                staff.role().lacks(Role::Admin)
             },
             person: user.person(),
         });

@@ -25,7 +25,8 @@ pub struct Filters {
 
 impl Filters {
     pub fn read(query: &UserQuery, staff_domains: &[String], zone: &Zone) -> AppResult<Self> {
-        let (mut filters, now) = (Self::default(), now_ms());
+        let mut filters = Self::default();
+        let now = now_ms();
         match Status::from_parameter("status", &query.status)? {
             None => {}
             Some(Status::Active) => filters

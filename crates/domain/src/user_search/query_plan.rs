@@ -20,18 +20,18 @@ pub async fn choose(db: &Db, search: &Search, filters: &Filters) -> db::Result<R
         return Ok(few.map_or_else(|| search.by_any_index(), |(source, _)| source));
     }
     // The candidate sources, each with a `FROM … WHERE …` that counts from its index alone.
-    let mut leads: Vec<(RowSource, Sql)> = Vec::new();
+    let mut sources: Vec<(RowSource, Sql)> = Vec::new();
     if !filters.indexed.is_empty() {
         let own = Sql::and(filters.indexed.iter().cloned());
-        leads.push((search.by_any_index(), among_users(own)));
+        sources.push((search.by_any_index(), among_users(own)));
     }
     for &facet in &filters.facets {
-        leads.push((by_facet(search, facet), holders(facet)));
+        sources.push((by_facet(search, facet), holders(facet)));
     }
     let text = search.candidates().map(|(candidates, _)| candidates);
-    let is_alone = leads.len() + usize::from(text.is_some()) <= 1 && filters.activity.is_empty();
+    let is_alone = sources.len() + usize::from(text.is_some()) <= 1 && filters.activity.is_empty();
     let mut best = (None, u64::MAX);
-    for (source, index) in leads {
+    for (source, index) in sources {
         if is_alone {
             return Ok(source);
         }

@@ -14,13 +14,12 @@ pub async fn list(staff: &Staff, query: &UserQuery) -> AppResult<UserList> {
         .filtered_by(&query.filters())
         .typed("after_cursor", &query.after)
         .typed("before_cursor", &query.before);
-    staff
-        .read(entry, |reading| find(staff, reading, query))
-        .await
+    staff.read(entry, |read| find(staff, read, query)).await
 }
 
-async fn find(staff: &Staff, reading: ReadContext<'_>, query: &UserQuery) -> AppResult<UserList> {
-    let (db, matches) = (reading.db(), UserSearch::read(staff, query)?);
+async fn find(staff: &Staff, read: ReadContext<'_>, query: &UserQuery) -> AppResult<UserList> {
+    let db = read.db();
+    let matches = UserSearch::read(staff, query)?;
     let sort = Sort::from_parameter("sort", &query.sort)?.unwrap_or(Sort::Newest);
     let paging = Paging::new(
         &query.after,
@@ -29,7 +28,7 @@ async fn find(staff: &Staff, reading: ReadContext<'_>, query: &UserQuery) -> App
     )?;
     // The input is sound, so the entry can go to disk while the search runs.
     let gathering = gather(staff, db, &matches, sort, paging);
-    let (recorded, list, tags) = tokio::join!(reading.record_first(), gathering, known_tags(db));
+    let (recorded, list, tags) = tokio::join!(read.record_first(), gathering, known_tags(db));
     let list = recorded.and(list)?;
     Ok(UserList {
         known_tags: tags?,
@@ -44,7 +43,8 @@ async fn gather(
     sort: Sort,
     paging: Paging<Cursor>,
 ) -> AppResult<UserList> {
-    let (mut found, mut total) = (paging.page(Vec::new()), 0);
+    let mut found = paging.page(Vec::new());
+    let mut total = 0;
     for interpretation in matches.search_text.interpretations(db).await? {
         (found, total) = matches
             .query(db, &interpretation, sort, paging.clone())

@@ -20,13 +20,12 @@ const FEED_LENGTH: i64 = 10;
 
 pub async fn overview(staff: &Staff) -> AppResult<Overview> {
     let entry = Entry::new(Action::ViewOverview);
-    staff
-        .read(entry, |reading| gather(staff, reading.db()))
-        .await
+    staff.read(entry, |read| gather(staff, read.db())).await
 }
 
 async fn gather(staff: &Staff, db: &Db) -> AppResult<Overview> {
-    let (zone, now) = (staff.viewer().zone.clone(), now_ms());
+    let zone = staff.viewer().zone.clone();
+    let now = now_ms();
     let today = zone.day_of(now);
     let staff_count = sql!("SELECT COUNT(*) FROM users u WHERE")
         .then(staff_condition(&staff.config().staff_domains));

@@ -22,7 +22,7 @@ pub async fn pending_deletions(staff: &Staff, user_id: &str) -> AppResult<Vec<Pe
         .detail("list", "deletions")
         .target(user_id);
     let work = |db| gather(staff, db, user_id);
-    staff.read(entry, |reading| work(reading.db())).await
+    staff.read(entry, |read| work(read.db())).await
 }
 
 async fn gather(staff: &Staff, db: &Db, user_id: &str) -> AppResult<Vec<PendingDeletion>> {
@@ -91,7 +91,7 @@ pub async fn confirm_deletion(staff: &Staff, user_id: &str, reason: &str) -> App
         let replaced = sponsors
             .iter()
             .find(|one| one.lapsed && one.user_id != RESTORE);
-        if let (true, Some(replaced)) = (is_new, replaced) {
+        if is_new && let Some(replaced) = replaced {
             tx.execute(work.remove_sponsor(&replaced.user_id)).await?;
         }
         tx.execute(work.add_sponsor(staff.id(), Some(Role::Admin)))

@@ -29,10 +29,8 @@ pub async fn advance_bulk(app: &Arc<AppState>, id: i64) -> AppResult<Next> {
 }
 
 async fn execute_request(context: &AuditContext, request: &ApprovalRequest) -> AppResult<()> {
-    let (id, reason) = (
-        request.target_id.as_deref().unwrap_or_default(),
-        &request.reason,
-    );
+    let id = request.target_id.as_deref().unwrap_or_default();
+    let reason = &request.reason;
     match request.effect {
         // The requester confirmed whom they meant when they asked.
         RequestedAction::Delete { grace_days: None } => {

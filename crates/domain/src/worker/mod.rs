@@ -52,7 +52,7 @@ pub async fn keep_running(app: Arc<AppState>) {
     }
     let (finished, mut finishing) = mpsc::unbounded_channel();
     let (start, starting) = futures::channel::mpsc::unbounded::<Job>();
-    let look = async {
+    let dispatch = async {
         let mut busy = HashSet::new();
         loop {
             // Drain first, so that a job which ends during the query is not started from its old
@@ -77,7 +77,7 @@ pub async fn keep_running(app: Arc<AppState>) {
             let _ = finished.send((job.kind, job.subject));
         })
         .boxed();
-    tokio::join!(look, work);
+    tokio::join!(dispatch, work);
 }
 
 async fn prepare(app: &AppState) -> AppResult<()> {
