@@ -27,7 +27,8 @@ impl Arguments {
     }
 }
 
-/// Requiring a JSON content type keeps other sites' pages out: they would need a preflight.
+/// Runs one control method. Requiring JSON keeps other sites' pages out, as they would need a CORS
+/// preflight.
 async fn call(
     State(clerk): State<FakeClerk>,
     Path(method): Path<String>,

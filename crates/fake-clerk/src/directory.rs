@@ -15,7 +15,7 @@ pub struct Directory {
     /// Generated users who were changed or deleted.
     superseded: HashSet<usize>,
     stored: BTreeMap<Position, Value>,
-    /// Kept after a deletion, so that a cursor can carry on from there.
+    /// Each changed user's sign-up time. It outlives a deletion, so that a cursor can carry on.
     created_at: HashMap<String, i64>,
 }
 

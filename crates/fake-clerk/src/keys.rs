@@ -16,7 +16,7 @@ impl Key {
     /// A key that no instance ever publishes.
     pub const FOREIGN: Self = Self(2);
 
-    /// Rotation alternates between two keys; the key id is new each time.
+    /// The key in use after this many rotations. Two keys alternate; the key id is new each time.
     pub fn after_rotations(rotations: usize) -> Self {
         Self(rotations % 2)
     }

@@ -2,7 +2,8 @@
 
 use url::{Host, Url};
 
-/// Loopback plays the part of the instance's domain: nothing is sent anywhere else.
+/// Parses an HTTP URL, if it is on loopback. Loopback stands in for the instance's domain, so
+/// nothing is sent anywhere else.
 pub fn loopback_url(text: &str) -> Option<Url> {
     let url = Url::parse(text).ok()?;
     let is_loopback = match url.host()? {

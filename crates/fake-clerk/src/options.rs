@@ -1,4 +1,4 @@
-//! How an instance is set up, and which way it settles what Clerk leaves undocumented.
+//! How an instance is set up, and how it behaves where Clerk's documentation is silent.
 
 use std::net::{Ipv4Addr, SocketAddr};
 
@@ -9,7 +9,7 @@ pub struct Options {
     /// How many users exist at the start, the four fixed people included.
     pub users: usize,
     pub seed: u64,
-    /// Must be a loopback address.
+    /// The address to listen on, which must be on loopback.
     pub listen: SocketAddr,
     /// Chooses live or test keys, and the matching style of handshake.
     pub production: bool,

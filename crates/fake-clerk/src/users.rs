@@ -8,7 +8,7 @@ use crate::error::ApiError;
 use crate::records::{blank_user, deleted_user, email_address, new_id};
 use crate::{FakeClerk, PRIVATE_MARKER};
 
-/// The traces a change leaves beyond the fields it sets.
+/// The side effects of a change to a user.
 #[derive(Clone, Copy)]
 pub(crate) struct Traces {
     pub moves_updated_at: bool,
@@ -60,7 +60,7 @@ impl FakeClerk {
         });
     }
 
-    /// An unknown id changes nothing.
+    /// Deletes a user and revokes their sessions. An unknown id changes nothing.
     pub fn delete_user(&self, id: &str) {
         self.remove_user(id);
     }
@@ -96,7 +96,8 @@ impl FakeClerk {
         Ok(user)
     }
 
-    /// Clerk does not promise a webhook for a sign-in, so this takes the harder case: none.
+    /// Updates a user's sign-in times, unless they are banned or locked. It sends no webhook, as
+    /// Clerk does not promise one.
     pub(crate) fn record_sign_in(&self, id: &str) -> Result<Value, ApiError> {
         let traces = Traces {
             moves_updated_at: false,

@@ -20,7 +20,7 @@ const TIMEOUT: Duration = Duration::from_secs(15);
 const RETRY_DELAYS: [Duration; 2] = [Duration::from_secs(5), Duration::from_secs(300)];
 
 impl FakeClerk {
-    /// `None`, or a URL that is not on loopback, turns deliveries off.
+    /// Sets where webhooks go. `None`, or a URL that is not on loopback, turns deliveries off.
     pub fn send_webhooks_to(&self, url: Option<String>) {
         let mut outbox = self.0.outbox.lock();
         outbox.queue = url.as_deref().and_then(loopback_url).map(|url| {
@@ -32,7 +32,7 @@ impl FakeClerk {
         });
     }
 
-    /// While holding, events are kept for [`Self::take_webhooks`] and not delivered.
+    /// Starts or stops holding events, which keeps them for [`Self::take_webhooks`] undelivered.
     pub fn hold_webhooks(&self, hold: bool) {
         self.0.outbox.lock().holding = hold;
     }

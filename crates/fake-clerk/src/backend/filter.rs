@@ -80,7 +80,7 @@ impl Filter {
         self.0.is_empty()
     }
 
-    /// The only ids that can match, if the filter names them. They spare a scan.
+    /// The only ids that can match, if the filter names them. Looking them up avoids a scan.
     pub fn named_ids(&self) -> Option<&[String]> {
         self.0.iter().find_map(|condition| match condition {
             Condition::OneOf(Text::Id, ids) => Some(ids.as_slice()),
@@ -109,7 +109,7 @@ impl Filter {
     }
 }
 
-/// Values with a leading `-` exclude; those with `+` or no sign include.
+/// Builds conditions from signed values: a leading `-` excludes, and `+` or no sign includes.
 fn signed(field: Text, values: &[&str]) -> Vec<Condition> {
     let (mut included, mut excluded) = (Vec::new(), Vec::new());
     for value in values {
@@ -125,7 +125,8 @@ fn signed(field: Text, values: &[&str]) -> Vec<Condition> {
     include.into_iter().chain(exclude).collect()
 }
 
-/// An unknown name is refused, so that a misspelt filter cannot pass for one that works.
+/// Parses a `_before` or `_after` filter. Any other name is refused, so that a misspelt filter
+/// cannot pass for one that works.
 fn time_bound(params: &Params, name: &str, quirks: Quirks) -> Result<Condition, ApiError> {
     let (field, side) = name.rsplit_once('_').unwrap_or_default();
     let field = Time::named(field).filter(|field| *field != Time::Updated);

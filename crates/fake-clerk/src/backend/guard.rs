@@ -1,4 +1,4 @@
-//! What every Backend API call passes first: the log, the key, the version and the rate limits.
+//! The middleware of the Backend API: it logs each call, then checks key, version and rate limits.
 
 use axum::extract::{Request, State};
 use axum::http::{Method, header};
@@ -67,7 +67,7 @@ fn check_key(clerk: &FakeClerk, request: &Request) -> Result<(), ApiError> {
     }
 }
 
-/// What Clerk does without a version is undocumented, so relying on it is refused here.
+/// Requires exactly one known API version, as what Clerk does without one is undocumented.
 fn check_version(request: &Request) -> Result<(), ApiError> {
     let params = Params::parse(request.uri().query().unwrap_or_default());
     let in_header = request

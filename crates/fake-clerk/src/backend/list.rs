@@ -36,14 +36,15 @@ pub async fn count(State(clerk): State<FakeClerk>, params: Params) -> Reply {
     .await
 }
 
-/// A scan of a large population would otherwise stall whatever shares the runtime.
+/// Runs `work` on a blocking thread, as scanning a large population would stall the runtime.
 async fn off_the_runtime(work: impl FnOnce() -> Result<Value, ApiError> + Send + 'static) -> Reply {
     let result = tokio::task::spawn_blocking(work).await;
     result.map_err(|_| ApiError::typical(500))?.map(Json)
 }
 
 fn select(clerk: &FakeClerk, params: &Params) -> Result<Value, ApiError> {
-    let (quirks, population) = (clerk.quirks(), &clerk.0.population);
+    let quirks = clerk.quirks();
+    let population = &clerk.0.population;
     let filter = Filter::parse(params, quirks)?;
     let page = params.page()?;
     let (field, descending) = parse_order(params.get("order_by").unwrap_or("-created_at"))?;
@@ -111,7 +112,7 @@ fn matching<'a>(
     candidates.filter(move |entry| filter.matches(*entry, population))
 }
 
-/// Users without a value come last in either direction.
+/// Sorts by `key` and returns one page. Users without a value come last in either direction.
 fn sorted_page<'a, K: Ord>(
     entries: impl Iterator<Item = Entry<'a>>,
     page: &Page,
@@ -142,7 +143,8 @@ fn sorted_page<'a, K: Ord>(
     page.of(keyed.into_iter().map(|(_, _, entry)| entry))
 }
 
-/// An unencoded `+` arrives as a space, and is refused.
+/// Parses `order_by` into a field and whether it descends. An unencoded `+` arrives as a space, and
+/// is refused.
 fn parse_order(order: &str) -> Result<(SortField, bool), ApiError> {
     let field = match order.strip_prefix(['+', '-']).unwrap_or(order) {
         "email_address" => SortField::Text(Text::Email),

@@ -1,4 +1,7 @@
-//! Clerk's Backend API.
+//! Clerk's Backend API: the calls that a server makes with the secret key.
+//!
+//! It covers users, their metadata, sessions and memberships, and the signing keys. Every call
+//! passes the checks in `guard` first.
 
 mod fields;
 mod filter;
@@ -15,7 +18,7 @@ use axum::{Json, Router, middleware};
 use crate::FakeClerk;
 pub use guard::record_call;
 
-/// `shared` are the Backend API routes that answer from the Frontend API's state.
+/// The Backend API's routes. `shared` adds those that answer from the Frontend API's state.
 pub fn routes(clerk: &FakeClerk, shared: Router<FakeClerk>) -> Router<FakeClerk> {
     shared
         .route("/v1/users", get(list::list))

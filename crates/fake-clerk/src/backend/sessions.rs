@@ -62,7 +62,7 @@ pub async fn revoke(State(clerk): State<FakeClerk>, Path(id): Path<String>) -> R
         .ok_or_else(ApiError::not_found)
 }
 
-/// The stand-in's handshake hands out no refresh tokens, so none can be valid.
+/// Always refuses, as the stand-in's handshake hands out no refresh tokens.
 pub async fn refresh() -> ApiError {
     ApiError::invalid("refresh_token")
 }

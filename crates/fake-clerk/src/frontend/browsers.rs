@@ -26,7 +26,8 @@ pub fn credential(clerk: &FakeClerk, params: &Params, headers: &HeaderMap) -> St
 }
 
 impl FakeClerk {
-    /// While a user has a task, such as setting up a second factor, their sessions are pending.
+    /// Gives a user a task, such as setting up a second factor, or clears it. While they have one,
+    /// their sessions are pending.
     pub fn require_task(&self, user_id: &str, required: bool) {
         let with_task = &mut self.0.browsers.lock().with_task;
         if required {
@@ -41,7 +42,7 @@ impl FakeClerk {
         self.0.browsers.lock().refuses_subdomain = refuse;
     }
 
-    /// Names another issuer in tokens than [`Self::url`], as an instance behind a proxy may.
+    /// Makes tokens name another issuer than [`Self::url`], as an instance behind a proxy may.
     pub fn set_issuer(&self, issuer: &str) {
         self.0.browsers.lock().issuer = Some(issuer.to_owned());
     }

@@ -76,13 +76,13 @@ impl Browser {
         })
     }
 
-    /// Every answer about a session carries the whole client beside it.
+    /// Wraps a response about a session, which Clerk always sends with the whole client beside it.
     fn reply(&self, response: Value) -> Json<Value> {
         Json(json!({"response": response, "client": self.client()}))
     }
 }
 
-/// No bot check is named, so clerk-js has no other host to call.
+/// The instance's settings for clerk-js. They name no bot check, so it has no other host to call.
 pub async fn environment(State(clerk): State<FakeClerk>) -> Json<Value> {
     let kind = if clerk.is_production() {
         "production"

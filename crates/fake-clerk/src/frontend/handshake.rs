@@ -67,7 +67,7 @@ pub async fn handshake_payload(State(clerk): State<FakeClerk>, params: Params) -
 /// The `Set-Cookie` values that the application passes on to the browser.
 fn directives(clerk: &FakeClerk, browser: &str, origin: &str, suffixed: bool) -> Vec<String> {
     let sign_in = clerk.current_sign_in(browser);
-    // Signing out covers both sets, or the stale one would be read next.
+    // A sign-out covers both the plain and the suffixed cookies, or stale ones would be read next.
     let sets = if suffixed || sign_in.is_none() { 2 } else { 1 };
     let key = clerk.publishable_key();
     let names = |name| cookies::both_names(name, &key).into_iter().take(sets);

@@ -1,4 +1,7 @@
 //! Clerk's Frontend API and sign-in page: the parts a browser talks to.
+//!
+//! It serves clerk-js and the calls that script makes, and the handshake redirect by which a server
+//! gets fresh session cookies. It redirects only to loopback addresses.
 
 mod browsers;
 mod client;

@@ -12,7 +12,8 @@ use crate::error::ApiError;
 const IMITATION: &str = include_str!("../../assets/clerk.browser.js");
 
 impl FakeClerk {
-    /// `folder` is the `dist` folder of the npm package `@clerk/clerk-js`.
+    /// Serves the real clerk-js from `folder`, the `dist` folder of the npm package
+    /// `@clerk/clerk-js`.
     pub fn serve_clerk_js_from(&self, folder: PathBuf) {
         self.0.browsers.lock().clerk_js = Some(folder);
     }

@@ -24,8 +24,8 @@ pub async fn page(
     Ok(render(&clerk, ""))
 }
 
-/// The form posts to the page's own URL, so the query still says where to return.
-/// It accepts any user's id, not just those on the page.
+/// Signs the browser in as any user's id, not just those on the page. The form posts to the page's
+/// own URL, so the query still says where to return.
 pub async fn submit(
     State(clerk): State<FakeClerk>,
     params: Params,

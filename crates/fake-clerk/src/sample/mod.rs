@@ -1,4 +1,7 @@
-//! Sample users. Each is derived from the seed and an index, so a million cost no memory.
+//! The sample users that an instance starts with.
+//!
+//! Each is derived on demand from the seed and an index, so a million cost no memory. `directory`
+//! lays later changes over them.
 
 mod identity;
 mod names;
@@ -14,7 +17,7 @@ use crate::records::alphanumerics;
 
 const HISTORY_MS: i64 = 730 * DAY_MS;
 const BASE62: &[u8; 62] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
-/// An id ends in its index, disguised, so that it can be looked up without a table.
+/// How many characters at the end of an id encode its index, so that lookup needs no table.
 const INDEX_DIGITS: usize = 6;
 
 pub struct FixedPerson {
@@ -51,6 +54,7 @@ pub const FIXED_PEOPLE: [FixedPerson; 4] = [
     },
 ];
 
+/// The generated users, in order of sign-up.
 #[derive(Clone, Copy)]
 pub struct Population {
     pub size: usize,
@@ -58,7 +62,7 @@ pub struct Population {
     now: i64,
 }
 
-/// Each aspect has its own random stream, so one can be derived without the others.
+/// A part of a sample user. Each has its own random stream, so it can be derived alone.
 #[derive(Clone, Copy)]
 enum Aspect {
     Id = 1,
@@ -70,7 +74,7 @@ enum Aspect {
     Memberships,
 }
 
-/// What lists filter and sort by most often. Deriving it allocates nothing.
+/// The fields that lists filter and sort by most often. Deriving them allocates nothing.
 pub struct Activity {
     pub updated_at: i64,
     pub last_sign_in_at: Option<i64>,
@@ -108,7 +112,8 @@ impl Population {
         (index < self.size && self.id(index) == id).then_some(index)
     }
 
-    /// Rises with the index, faster and faster, and ends with a few sign-ups minutes ago.
+    /// A user's sign-up time. Sign-ups grow more frequent with the index, and the last few were
+    /// minutes ago.
     pub fn created_at(&self, index: usize) -> i64 {
         let jitter = self.rng(index, Aspect::SignUp).f64() * 0.9;
         let elapsed = ((index as f64 + jitter) / self.size as f64).powf(0.7);

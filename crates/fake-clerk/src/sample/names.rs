@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 
-/// Names are separated by spaces. One that is not plain ASCII is followed by a colon and the
-/// spelling used in addresses.
+/// One culture's names, separated by spaces. A name that is not plain ASCII is followed by a colon
+/// and the spelling used in addresses.
 struct Culture {
     percent: u32,
     first: &'static str,

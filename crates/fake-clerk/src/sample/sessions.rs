@@ -29,10 +29,11 @@ const PLACES: [(&str, &str); 8] = [
 ];
 
 impl Population {
-    /// Oldest first.
+    /// A sample user's sessions, oldest first.
     pub fn sessions(&self, index: usize) -> Vec<Value> {
         let rng = &mut self.rng(index, Aspect::Sessions);
-        let (user_id, activity) = (self.id(index), self.activity(index));
+        let user_id = self.id(index);
+        let activity = self.activity(index);
         let Some(mut started) = activity.last_sign_in_at else {
             return Vec::new();
         };

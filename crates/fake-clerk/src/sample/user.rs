@@ -10,7 +10,8 @@ use crate::records::{blank_user, email_address, id_from, phone_number};
 impl Population {
     pub fn user(&self, index: usize) -> Value {
         let rng = &mut self.rng(index, Aspect::Details);
-        let (identity, activity) = (self.identity(index), self.activity(index));
+        let identity = self.identity(index);
+        let activity = self.activity(index);
         let created_at = self.created_at(index);
         let fixed = FIXED_PEOPLE.get(index);
 

@@ -2,14 +2,14 @@
 
 use serde::Deserialize;
 
-/// Applies to both APIs. The first fault that matches a request, and is due, takes it.
+/// A failure to inject into either API. A request gets the first active fault that matches it.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Fault {
     pub method: Option<String>,
-    /// Looked for in the path and its query.
+    /// Text that the request's path and query must contain.
     pub path_contains: String,
-    /// `None` lasts until the faults are cleared.
+    /// How many requests the fault affects; `None` lasts until the faults are cleared.
     pub times: Option<u32>,
     /// How many matching requests pass first.
     #[serde(default)]
@@ -17,6 +17,7 @@ pub struct Fault {
     pub effect: Effect,
 }
 
+/// What a [`Fault`] does to a request.
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Effect {

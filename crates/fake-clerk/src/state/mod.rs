@@ -1,4 +1,6 @@
 //! What an instance remembers between requests, apart from its users.
+//!
+//! `Instance` holds each of these types behind a lock of its own.
 
 mod browsers;
 mod fault;

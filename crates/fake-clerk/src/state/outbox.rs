@@ -3,6 +3,7 @@
 use serde::Serialize;
 use tokio::sync::mpsc::UnboundedSender;
 
+/// One event, with the id that Svix would give its message.
 #[derive(Clone, Debug, Serialize)]
 pub struct Webhook {
     pub id: String,
