@@ -8,13 +8,17 @@ pub mod model {
     pub use staffroom_model::{
         ActiveWithin, AppError, AppResult, AuditQuery, AuditRow, Blocked, BulkAction, BulkDetail,
         BulkItem, BulkRun, BulkRuns, Change, ConnectedAccount, Countdown, DAY_MS, DayCount,
-        ErrorCode, Exportable, Grant, Guarded, HOUR_MS, Identifier, Inbox, Integrity, ItemState,
+        ErrorCode, Exportable, Grant, HOUR_MS, Identifier, Inbox, Integrity, ItemState,
         JoinedWithin, MINUTE_MS, Member, Membership, MetadataField, MirrorStatus, Moment, Note,
-        Outcome, OutsideChange, Overview, Page, Person, Preferences, Previewed, ProfileUpdate,
-        RequestRow, RequestState, Role, RunState, SavedView, ServedView, Session, Settings, Shell,
-        Sort, Status, SweepProgress, Team, Theme, TimelineEvent, TimelineKind, Topic, UserDetail,
-        UserList, UserQuery, UserRow, Verification, Waiting, date, day_and_month, parameter,
-        refuse_if, to_the_minute,
+        Outcome, OutsideChange, Overview, Page, Person, Preferences, ProfileUpdate, RequestRow,
+        RequestState, Role, RunState, SavedView, ServedView, Session, Settings, Shell, Sort,
+        Status, SweepProgress, Team, Theme, TimelineEvent, TimelineKind, Topic, UserDetail,
+        UserList, UserQuery, UserRow, Verification, date, day_and_month, parameter, refuse_if,
+        to_the_minute,
+    };
+    #[doc(hidden)]
+    pub use staffroom_model::{
+        ApprovalGroup as Guarded, AwaitingApproval as Waiting, BulkPreview as Previewed,
     };
 
     pub mod input {
@@ -103,10 +107,12 @@ mod server {
 
     pub mod audit {
         pub use staffroom_platform::audit::{
-            Actor, Checker, Checkpoint, Findings, KeyFiles, Log, PublicKey, Record, Signing,
-            SigningKey, Trust, Verdict, last_seq, latest_checkpoint, records_after, report,
-            sign_routinely, signing_key, verify, walk,
+            Actor, Checker, Checkpoint, KeyFiles, Log, PublicKey, Record, Signing, SigningKey,
+            Verdict, last_seq, latest_checkpoint, records_after, report, sign_routinely,
+            signing_key, verify, walk,
         };
+        #[doc(hidden)]
+        pub use staffroom_platform::audit::{IntegrityState as Findings, TrustAnchors as Trust};
         pub use staffroom_platform::compat::{ReleasedEntry as Entry, append};
 
         pub mod refusals {
@@ -150,8 +156,10 @@ mod server {
         }
 
         pub mod tokens {
+            #[doc(hidden)]
+            pub use staffroom_platform::clerk::tokens::TokenError as Flaw;
             pub use staffroom_platform::clerk::tokens::{
-                Claims, Flaw, SKEW_SECONDS, session_header, unverified,
+                Claims, SKEW_SECONDS, session_header, unverified,
             };
         }
 

@@ -1,7 +1,7 @@
 use leptos::prelude::*;
 
 use super::transport::StaffClient;
-use staffroom_model::{AppError, Exportable, Inbox, Waiting};
+use staffroom_model::{AppError, AwaitingApproval, Exportable, Inbox};
 #[cfg(feature = "ssr")]
 use {
     super::guard::require_staff_access,
@@ -39,7 +39,7 @@ pub async fn request_export(
     list: Exportable,
     #[server(default)] query: String,
     reason: String,
-) -> Result<Option<Waiting>, AppError> {
+) -> Result<Option<AwaitingApproval>, AppError> {
     let staff = require_staff_access(AccessKind::Write).await?;
     exports::request(&staff, list, &query, &reason).await
 }

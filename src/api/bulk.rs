@@ -1,7 +1,9 @@
 use leptos::prelude::*;
 
 use super::transport::StaffClient;
-use staffroom_model::{AppError, BulkAction, BulkDetail, BulkReport, BulkRuns, Previewed, Waiting};
+use staffroom_model::{
+    AppError, AwaitingApproval, BulkAction, BulkDetail, BulkPreview, BulkReport, BulkRuns,
+};
 #[cfg(feature = "ssr")]
 use {
     super::guard::require_staff_access, staffroom_domain::auth::AccessKind, staffroom_domain::bulk,
@@ -44,14 +46,14 @@ pub async fn preview_bulk(
     #[server(default)] list: String,
     #[server(default)] file: String,
     #[server(default)] filter: String,
-) -> Result<Previewed, AppError> {
+) -> Result<BulkPreview, AppError> {
     let staff = require_staff_access(AccessKind::Write).await?;
     bulk::preview(&staff, action, &tag, bulk::BulkInput { list, file, filter }).await
 }
 
 /// On a finished one, it retries the failures.
 #[server(prefix = "/staff/api", endpoint = "start_bulk", client = StaffClient)]
-pub async fn start_bulk(id: i64, reason: String) -> Result<Option<Waiting>, AppError> {
+pub async fn start_bulk(id: i64, reason: String) -> Result<Option<AwaitingApproval>, AppError> {
     let staff = require_staff_access(AccessKind::Write).await?;
     bulk::start_or_request(&staff, id, &reason).await
 }

@@ -15,7 +15,7 @@ pub async fn require_staff_access(kind: AccessKind) -> AppResult<Staff> {
     let (app, info) =
         use_context::<(Arc<AppState>, Arc<RequestInfo>)>().ok_or_else(AppError::not_staff)?;
     let staff = admit(&app, &info, kind).await?;
-    Ok(staff.having_seen(use_context().unwrap_or_default()))
+    Ok(staff.with_preconditions(use_context().unwrap_or_default()))
 }
 
 /// What the layout waits for before any markup.

@@ -1,7 +1,7 @@
 use leptos::prelude::*;
 
 use super::transport::StaffClient;
-use staffroom_model::{AppError, Team, Waiting};
+use staffroom_model::{AppError, AwaitingApproval, Team};
 #[cfg(feature = "ssr")]
 use {
     super::guard::require_staff_access, staffroom_domain::auth::AccessKind, staffroom_domain::team,
@@ -20,7 +20,7 @@ pub async fn grant_staff_access(
     reason: String,
     #[server(default)] role: String,
     #[server(default)] until: String,
-) -> Result<Option<Waiting>, AppError> {
+) -> Result<Option<AwaitingApproval>, AppError> {
     let staff = require_staff_access(AccessKind::Write).await?;
     team::grant_or_request(&staff, &user_id, &reason, &role, &until).await
 }
@@ -37,7 +37,7 @@ pub async fn add_staff_member(
     reason: String,
     #[server(default)] role: String,
     #[server(default)] until: String,
-) -> Result<Option<Waiting>, AppError> {
+) -> Result<Option<AwaitingApproval>, AppError> {
     let staff = require_staff_access(AccessKind::Write).await?;
     team::add_or_request(&staff, &email, &reason, &role, &until).await
 }
@@ -49,7 +49,7 @@ pub async fn change_role(
     reason: String,
     role: String,
     #[server(default)] until: String,
-) -> Result<Option<Waiting>, AppError> {
+) -> Result<Option<AwaitingApproval>, AppError> {
     let staff = require_staff_access(AccessKind::Write).await?;
     team::change_role_or_request(&staff, &user_id, &reason, &role, &until).await
 }

@@ -2,8 +2,8 @@ use leptos::prelude::*;
 
 use super::transport::StaffClient;
 use staffroom_model::{
-    AppError, Membership, MetadataField, NoteRow, Page, PendingDeletion, Session, TimelineEvent,
-    UserDetail, UserList, UserProfile, UserQuery, Waiting,
+    AppError, AwaitingApproval, Membership, MetadataField, NoteRow, Page, PendingDeletion, Session,
+    TimelineEvent, UserDetail, UserList, UserProfile, UserQuery,
 };
 #[cfg(feature = "ssr")]
 use {
@@ -90,7 +90,7 @@ pub async fn delete_user(
     user_id: String,
     reason: String,
     confirm: String,
-) -> Result<Option<Waiting>, AppError> {
+) -> Result<Option<AwaitingApproval>, AppError> {
     let staff = require_staff_access(AccessKind::Write).await?;
     users::delete_or_request(&staff, &user_id, &reason, &confirm, None).await
 }
@@ -102,7 +102,7 @@ pub async fn schedule_deletion(
     reason: String,
     confirm: String,
     days: u32,
-) -> Result<Option<Waiting>, AppError> {
+) -> Result<Option<AwaitingApproval>, AppError> {
     let staff = require_staff_access(AccessKind::Write).await?;
     users::delete_or_request(&staff, &user_id, &reason, &confirm, Some(days)).await
 }

@@ -2,7 +2,7 @@
 
 use anyhow::{bail, ensure};
 use staffroom_model::Action;
-use staffroom_platform::audit::{Actor, Break, Entry, KeyFiles, Log, Trust, Verdict};
+use staffroom_platform::audit::{Actor, Break, Entry, KeyFiles, Log, TrustAnchors, Verdict};
 use staffroom_platform::config::SettingSource;
 use staffroom_platform::db::{Copying, Db, copy_tables};
 
@@ -64,7 +64,7 @@ pub async fn run(settings: &SettingSource, target_url: &str) -> anyhow::Result<(
     Ok(())
 }
 
-async fn intact_head(db: &Db, name: &str, trust: &Trust) -> anyhow::Result<String> {
+async fn intact_head(db: &Db, name: &str, trust: &TrustAnchors) -> anyhow::Result<String> {
     match check_database(db, trust.clone()).await?.outstanding() {
         Verdict::Intact { head, .. } => Ok(head),
         Verdict::Damaged { seq, fault } => {

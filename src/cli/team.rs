@@ -7,7 +7,7 @@ use clap::builder::PossibleValuesParser;
 use staffroom_domain::access::AuditContext;
 use staffroom_domain::app::AppState;
 use staffroom_domain::mirror;
-use staffroom_domain::team::{self, NewAssignment};
+use staffroom_domain::team::{self, AssignmentChange};
 use staffroom_model::{Action, Role};
 use staffroom_platform::audit::Entry;
 use staffroom_platform::clerk::CallPriority;
@@ -80,7 +80,7 @@ pub async fn change_role(
 ) -> anyhow::Result<()> {
     let operator = AuditContext::operator(app);
     let MemberArguments { email, reason } = person;
-    let assignment = NewAssignment::read(&role, &until.unwrap_or_default(), &Zone::UTC);
+    let assignment = AssignmentChange::read(&role, &until.unwrap_or_default(), &Zone::UTC);
     let user_id = team::member(
         &operator,
         Entry::new(Action::ChangeRole).reason(&reason),

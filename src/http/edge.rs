@@ -18,7 +18,7 @@ use staffroom_platform::metrics::METRICS;
 use tracing::Instrument;
 
 use super::address::client_address;
-use super::public::Nothing;
+use super::public::PlainNotFound;
 use super::{resume, webhook};
 
 /// The URL limit. It is high, as development instances pass a whole handshake token in the query.
@@ -137,7 +137,7 @@ async fn identify(app: &AppState, request_id: String, request: Request, next: Ne
     parts.extensions.insert(Arc::new(info));
     // A form that will be redirected to its page still runs first, so that its refusal is recorded.
     let response = next.run(Request::from_parts(parts, body)).await;
-    let is_refused = response.extensions().get::<Nothing>().is_some();
+    let is_refused = response.extensions().get::<PlainNotFound>().is_some();
     let response = as_page.filter(|_| is_refused).unwrap_or(response);
     with_cookies(app, response, authentication.cookies)
 }

@@ -53,7 +53,7 @@ pub async fn layer(
         staff.context().failed(entry, error).await;
     }
     if let (None, Ok(id)) = (
-        response.extensions().get::<public::Nothing>(),
+        response.extensions().get::<public::PlainNotFound>(),
         HeaderValue::try_from(&info.request_id),
     ) {
         response.headers_mut().insert("x-request-id", id);

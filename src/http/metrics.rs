@@ -9,7 +9,7 @@ use axum::response::IntoResponse;
 use axum::routing::get;
 use staffroom_domain::app::AppState;
 use staffroom_domain::mirror::Health;
-use staffroom_platform::audit::Findings;
+use staffroom_platform::audit::IntegrityState;
 use staffroom_platform::clock::now_ms;
 use staffroom_platform::db::{self, Db};
 use staffroom_platform::jobs;
@@ -38,7 +38,7 @@ async fn read_gauges(db: &Db) -> db::Result<()> {
         .set(last_poll.map_or(-1, |time| (now_ms() - time) / 1_000));
     METRICS
         .audit_damaged
-        .set(db.state::<Findings>().await?.damage.is_some().into());
+        .set(db.state::<IntegrityState>().await?.damage.is_some().into());
     METRICS.jobs.set(jobs::count(db, 0).await?);
     METRICS.jobs_failing.set(jobs::count(db, 1).await?);
     Ok(())

@@ -19,7 +19,7 @@ const SIGN_IN: &str = r#"<a href="/sign-in">Sign in</a>"#;
 
 /// A response extension that marks the plain 404, so that no layer adds anything to it.
 #[derive(Clone)]
-pub struct Nothing;
+pub struct PlainNotFound;
 
 pub(super) fn page(title: &str, text: &str, link: &str) -> Html<String> {
     let text = text.replace('&', "&amp;").replace('<', "&lt;");
@@ -36,7 +36,7 @@ pub fn not_found() -> Response {
         "There is nothing at this address.",
         SIGN_IN,
     );
-    (StatusCode::NOT_FOUND, Extension(Nothing), page).into_response()
+    (StatusCode::NOT_FOUND, Extension(PlainNotFound), page).into_response()
 }
 
 /// A plain error page for staff, for when not even the layout can be shown.

@@ -79,7 +79,7 @@ pub fn entry(action: Action, run: &BulkRun) -> Entry {
 }
 
 /// Counts the users in this person's other bulk actions of the last 24 hours.
-pub fn spent(owner_id: &str, except: i64) -> Sql {
+pub fn select_recent_targets(owner_id: &str, except: i64) -> Sql {
     sql!(
         "SELECT COUNT(*) FROM bulk_runs r JOIN bulk_items i ON i.run_id = r.id
          WHERE r.owner_id = ? AND r.started_at > ? AND r.id <> ?

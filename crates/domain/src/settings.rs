@@ -4,7 +4,7 @@ use serde_json::json;
 use staffroom_model::input::{MAX_JSON_BYTES, MAX_JSON_DEPTH, MAX_NOTE_CHARS, MAX_REASON_CHARS};
 use staffroom_model::text::counted;
 use staffroom_model::{
-    Action, AppResult, ErrorCode, Guarded, Preferences, Settings, Shell, Theme, refuse_if,
+    Action, AppResult, ApprovalGroup, ErrorCode, Preferences, Settings, Shell, Theme, refuse_if,
 };
 use staffroom_platform::audit::Entry;
 use staffroom_platform::clock::Zone;
@@ -72,7 +72,7 @@ fn limits(config: &Config) -> Vec<(String, String)> {
             if config.guarded.is_empty() {
                 "Not required".to_owned()
             } else {
-                Guarded::listed(&config.guarded)
+                ApprovalGroup::listed(&config.guarded)
             },
         ),
         ("Default role", config.default_role.label().to_owned()),

@@ -1,6 +1,6 @@
 //! The table of actions. The policy, the write limit, the timeline and disabled buttons follow it.
 
-use super::{Guarded, Role};
+use super::{ApprovalGroup, Role};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ActionKind {
@@ -33,8 +33,8 @@ macro_rules! actions {
             }
 
             /// The name under which the operator can put this action under the two-person rule.
-            pub fn approval_group(self) -> Option<Guarded> {
-                match self { $(Self::$action => None $(.or(Some(Guarded::$group)))?,)+ }
+            pub fn approval_group(self) -> Option<ApprovalGroup> {
+                match self { $(Self::$action => None $(.or(Some(ApprovalGroup::$group)))?,)+ }
             }
         }
     };

@@ -6,7 +6,7 @@ use super::{Action, Countdown, Moment, Person};
 
 super::choices! {
     /// An action that the operator can make subject to a second person's approval.
-    Guarded {
+    ApprovalGroup {
         Delete = "delete", "Deleting a user";
         Grant = "grant", "Granting access or raising a role";
         BulkBan = "bulk_ban", "Banning in bulk";
@@ -14,7 +14,7 @@ super::choices! {
     }
 }
 
-impl Guarded {
+impl ApprovalGroup {
     /// Joins the actions' labels with "or", as the start of one sentence.
     pub fn listed(actions: &[Self]) -> String {
         let mut text = String::new();
@@ -44,7 +44,7 @@ super::choices! {
 
 /// The response to a write that awaits a second person's approval.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Waiting {
+pub struct AwaitingApproval {
     pub request: i64,
 }
 
@@ -53,7 +53,7 @@ pub struct Waiting {
 pub struct Inbox {
     /// The requests, open ones first.
     pub requests: Vec<RequestRow>,
-    pub guarded: Vec<Guarded>,
+    pub guarded: Vec<ApprovalGroup>,
 }
 
 /// One approval request, as a viewer sees it.

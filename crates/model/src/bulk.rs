@@ -39,7 +39,7 @@ super::choices! {
 
 /// The response to a request for a preview: the id of the new bulk run.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Previewed {
+pub struct BulkPreview {
     pub bulk: i64,
 }
 

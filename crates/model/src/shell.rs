@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Guarded, Moment, Role};
+use super::{ApprovalGroup, Moment, Role};
 
 /// What the frame around every page needs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -13,7 +13,7 @@ pub struct Shell {
     pub role: Role,
     /// The role of a grant that names none.
     pub default_role: Role,
-    pub guarded: Vec<Guarded>,
+    pub guarded: Vec<ApprovalGroup>,
     pub views: Vec<SavedView>,
     /// How many requests and held deletions await a decision; `None` if the approvals page is not
     /// needed.

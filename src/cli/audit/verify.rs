@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, bail, ensure};
 use clap::Args;
 use staffroom_platform::audit::{
-    self, Actor, Break, Checkpoint, KeyFiles, PublicKey, Record, Survey, Trust, Verdict,
+    self, Actor, Break, Checkpoint, KeyFiles, LogVerifier, PublicKey, Record, TrustAnchors, Verdict,
 };
 use staffroom_platform::clock::to_rfc3339;
 use staffroom_platform::config::SettingSource;
@@ -31,12 +31,12 @@ pub struct Options {
 pub async fn run(source: &SettingSource, files: &KeyFiles, options: Options) -> anyhow::Result<()> {
     let names_keys = !options.public_key.is_empty();
     let mut trust = match (&options.file, options.public_key) {
-        (Some(_), keys) => Trust {
+        (Some(_), keys) => TrustAnchors {
             keys,
             kept: Vec::new(),
         },
         (None, keys) if keys.is_empty() => files.trust()?,
-        (None, keys) => Trust {
+        (None, keys) => TrustAnchors {
             keys,
             kept: files.kept_checkpoint()?.into_iter().collect(),
         },
@@ -48,7 +48,7 @@ pub async fn run(source: &SettingSource, files: &KeyFiles, options: Options) -> 
     let own = files.read_key().ok().flatten().map(|key| key.public());
     let is_own_key = !names_keys || own.is_some_and(|own| trust.keys.contains(&own));
     let has_key = !trust.keys.is_empty();
-    let survey = match &options.file {
+    let verifier = match &options.file {
         Some(path) => {
             check_export(path, trust).with_context(|| format!("cannot read {}", path.display()))?
         }
@@ -57,21 +57,24 @@ pub async fn run(source: &SettingSource, files: &KeyFiles, options: Options) -> 
             let db = Db::open_existing(source.database_url())
                 .await
                 .context(unchecked)?;
-            let survey = check_database(&db, trust).await.context(unchecked)?;
+            let verifier = check_database(&db, trust).await.context(unchecked)?;
             // A mistyped key must not alarm all staff.
             if is_own_key {
-                record_result(&db, &survey).await;
+                record_result(&db, &verifier).await;
             }
-            survey
+            verifier
         }
     };
-    print_breaks(&survey);
-    let checker = &survey.whole;
+    print_breaks(&verifier);
+    let checker = &verifier.whole;
     let (entries, head) = match checker.verdict() {
         Verdict::Intact { entries, head } => (entries, head),
         Verdict::Damaged { seq, fault } => {
             // After the verdict, as scripts take the first entry named for the first bad one.
-            let flaws = survey.flaws().into_iter().map(|flaw| format!("\n  {flaw}"));
+            let flaws = verifier
+                .flaws()
+                .into_iter()
+                .map(|flaw| format!("\n  {flaw}"));
             bail!(
                 "the audit log is damaged at entry {seq}: {fault}{}",
                 String::from_iter(flaws)
@@ -96,21 +99,21 @@ pub async fn run(source: &SettingSource, files: &KeyFiles, options: Options) -> 
 }
 
 /// Records the result of the check. A failure to do so, as on a full disk, is only a warning.
-async fn record_result(db: &Db, survey: &Survey) {
-    if let Err(error) = audit::report_survey(db, Actor::operator(), survey).await {
+async fn record_result(db: &Db, verifier: &LogVerifier) {
+    if let Err(error) = audit::report_verifier(db, Actor::operator(), verifier).await {
         let error = anyhow::Error::from(error);
         let cause = advice_for(&error).map_or_else(|| error.to_string(), str::to_owned);
         eprintln!("warning: this check could not be recorded. {cause}.");
     }
 }
 
-fn print_breaks(survey: &Survey) {
-    for recorded in &survey.breaks {
+fn print_breaks(verifier: &LogVerifier) {
+    for recorded in &verifier.breaks {
         println!("{}", describe(recorded));
     }
-    match (survey.breaks.last(), survey.outstanding()) {
+    match (verifier.breaks.last(), verifier.outstanding()) {
         (None, _) => {}
-        (Some(_), _) if survey.has_unchecked_break() => println!(
+        (Some(_), _) if verifier.has_unchecked_break() => println!(
             "Who recorded that was NOT checked, as there is no key here. Give --public-key."
         ),
         (Some(last), Verdict::Intact { entries, head }) => println!(
@@ -135,30 +138,33 @@ pub fn describe(recorded: &Break) -> String {
     )
 }
 
-pub async fn check_database(db: &Db, trust: Trust) -> anyhow::Result<Survey> {
+pub async fn check_database(db: &Db, trust: TrustAnchors) -> anyhow::Result<LogVerifier> {
     let bar = progress::counting("Verifying", audit::last_seq(db).await?.unsigned_abs());
-    let mut survey = Survey::new(trust);
-    audit::survey(db, &mut survey, |seq| bar.set_position(seq.unsigned_abs())).await?;
-    Ok(survey)
+    let mut verifier = LogVerifier::new(trust);
+    audit::verify_to_end(db, &mut verifier, |seq| {
+        bar.set_position(seq.unsigned_abs())
+    })
+    .await?;
+    Ok(verifier)
 }
 
-fn check_export(path: &Path, trust: Trust) -> std::io::Result<Survey> {
+fn check_export(path: &Path, trust: TrustAnchors) -> std::io::Result<LogVerifier> {
     let file = File::open(path)?;
     let bar = progress::bytes("Verifying", Some(file.metadata()?.len()));
-    let mut survey = Survey::new(trust);
+    let mut verifier = LogVerifier::new(trust);
     for line in BufReader::new(bar.wrap_read(file)).split(b'\n') {
         let line = line?;
         let text = str::from_utf8(&line).map(|text| text.trim_start_matches('\u{feff}').trim());
         match text.map(|text| (text.is_empty(), Record::from_json_line(text))) {
             Ok((true, _)) => {}
-            Ok((_, Some(record))) => survey.check(&record),
-            _ => survey.fail(
-                survey.seq.unwrap_or(0).saturating_add(1),
+            Ok((_, Some(record))) => verifier.check(&record),
+            _ => verifier.fail(
+                verifier.seq.unwrap_or(0).saturating_add(1),
                 "its line is not an entry in JSON and UTF-8",
             ),
         }
     }
-    Ok(survey)
+    Ok(verifier)
 }
 
 /// Reads the authentic checkpoints in a file. Skips those of other keys, as a server's log can hold

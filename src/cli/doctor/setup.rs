@@ -207,11 +207,11 @@ fn warn_if_exposed(report: &Report, path: &Path) {
 pub async fn audit_log(report: &mut Report, config: &Config, db: &Db) {
     const SUBJECT: &str = "Audit log";
     let files = KeyFiles::at(&config.signing_key_file);
-    let survey = match async { check_database(db, files.trust()?).await }.await {
-        Ok(survey) => survey,
+    let verifier = match async { check_database(db, files.trust()?).await }.await {
+        Ok(verifier) => verifier,
         Err(error) => return report.fail(SUBJECT, &format!("cannot be checked: {error:#}.")),
     };
-    match (survey.outstanding(), survey.breaks.last()) {
+    match (verifier.outstanding(), verifier.breaks.last()) {
         (Verdict::Intact { entries, .. }, None) => {
             report.ok(SUBJECT, &format!("intact through entry {entries}"));
         }

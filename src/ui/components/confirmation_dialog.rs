@@ -12,7 +12,7 @@ use super::{
 };
 use crate::api;
 use crate::ui::hooks::{Submission, Viewer, shared};
-use staffroom_model::{AppError, AppResult, Facts, Guarded, Person, input};
+use staffroom_model::{AppError, AppResult, ApprovalGroup, Facts, Person, input};
 
 /// What was typed into the dialog's own fields.
 pub struct Confirmed {
@@ -63,7 +63,7 @@ pub fn ConfirmationDialog<F, Call, Answer>(
     only_if: Facts,
     /// The action's approval group. The dialog warns if the two-person rule covers it.
     #[prop(optional_no_strip)]
-    guard: Option<Guarded>,
+    guard: Option<ApprovalGroup>,
     /// Adds a last step, in which the viewer types the person's email or id.
     #[prop(optional)]
     retype: bool,
@@ -112,7 +112,7 @@ struct FormSpec {
     tone: Tone,
     person: Option<Person>,
     summary: Option<String>,
-    guard: Option<Guarded>,
+    guard: Option<ApprovalGroup>,
     retype: Option<Person>,
     check: Option<Callback<(), AppResult<()>>>,
     send: Callback<Confirmed, Write>,
@@ -237,7 +237,7 @@ fn check_retyped(person: &Person, typed: &str) -> AppResult<()> {
 }
 
 #[component]
-fn ApprovalNotice(guard: Guarded) -> impl IntoView {
+fn ApprovalNotice(guard: ApprovalGroup) -> impl IntoView {
     let viewer: Viewer = shared();
     view! {
         <Show when=move || viewer.with(|shell| shell.guarded.contains(&guard))>

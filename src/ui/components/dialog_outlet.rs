@@ -14,7 +14,7 @@ use leptos_router::hooks::use_location;
 use super::{Button, Tone};
 use crate::ui::browser;
 use crate::ui::hooks::shared;
-use staffroom_model::{AppResult, Topic, Waiting};
+use staffroom_model::{AppResult, AwaitingApproval, Topic};
 
 /// What came of a confirmed write.
 #[derive(Clone, PartialEq)]
@@ -31,8 +31,8 @@ impl From<()> for WriteOutcome {
     }
 }
 
-impl From<Option<Waiting>> for WriteOutcome {
-    fn from(request: Option<Waiting>) -> Self {
+impl From<Option<AwaitingApproval>> for WriteOutcome {
+    fn from(request: Option<AwaitingApproval>) -> Self {
         request.map_or(Self::Done, |_| Self::AwaitingApproval)
     }
 }

@@ -71,13 +71,13 @@ impl AuditContext {
     }
 
     /// Whether the other sponsors of `work` still have access and their roles. Asks Clerk afresh.
-    pub(crate) async fn has_backing(&self, work: &QueuedWork) -> AppResult<bool> {
+    pub(crate) async fn sponsors_are_valid(&self, work: &QueuedWork) -> AppResult<bool> {
         let sponsors = valid_sponsors(&self.app, work, AccessKind::Write, self.staff_id()).await?;
         Ok(sponsors.is_some())
     }
 
     /// Sets the preconditions: a write is refused if its target no longer matches `facts`.
-    pub(crate) fn expecting(mut self, facts: Facts) -> Self {
+    pub(crate) fn with_preconditions(mut self, facts: Facts) -> Self {
         self.preconditions.seen = facts;
         self
     }

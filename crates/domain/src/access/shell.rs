@@ -1,7 +1,7 @@
 //! The data for the layout around every staff page.
 
 use staffroom_model::{AppResult, SavedView, Shell};
-use staffroom_platform::audit::Findings;
+use staffroom_platform::audit::IntegrityState;
 use staffroom_platform::clock::now_ms;
 use staffroom_platform::db::state;
 use staffroom_platform::jobs::sponsors::held_deletions;
@@ -29,7 +29,7 @@ impl Staff {
         .then(sql!(") AS held, ("))
         .then(state::select::<Health>())
         .then(sql!(") AS health, ("))
-        .then(state::select::<Findings>())
+        .then(state::select::<IntegrityState>())
         .then(sql!(") AS findings"));
         let row = app.db.one(select).await?;
         let mut views: Vec<SavedView> = row.json_or_default("views")?;
@@ -37,7 +37,7 @@ impl Staff {
         let waiting = (row.get::<i64>("waiting")? + row.get::<i64>("held")?).unsigned_abs();
         let has_approvals =
             waiting > 0 || row.get::<i64>("deletions")? > 0 || !app.config.guarded.is_empty();
-        let findings: Findings = row.json_or_default("findings")?;
+        let findings: IntegrityState = row.json_or_default("findings")?;
         let Viewer { preferences, zone } = self.viewer();
         Ok(Shell {
             viewer_id: self.id().to_owned(),

@@ -186,7 +186,7 @@ impl Staff {
 
     /// Sets the preconditions: a write is refused if its target no longer matches what the staff
     /// member saw.
-    pub fn having_seen(mut self, seen: Facts) -> Self {
+    pub fn with_preconditions(mut self, seen: Facts) -> Self {
         let zone = self.viewer.zone.clone();
         self.context.preconditions = Preconditions { seen, zone };
         self

@@ -59,7 +59,7 @@ pub async fn advance(app: &Arc<AppState>, id: i64, execute: Execute) -> AppResul
         return close(app, &request, RequestState::Void, Some(SPONSOR_LAPSED)).await;
     };
     if let Some(Baseline::Member(facts)) = &request.basis {
-        context = context.expecting(facts.clone());
+        context = context.with_preconditions(facts.clone());
     }
     if !is_due {
         return Ok(Next::At(request.expires_at.min(now_ms() + REVIEW_MS)));

@@ -1,7 +1,7 @@
 //! Creates a request for approval, on behalf of a feature.
 
 use serde_json::json;
-use staffroom_model::{Action, AppResult, ErrorCode, Waiting, input, refuse_if};
+use staffroom_model::{Action, AppResult, AwaitingApproval, ErrorCode, input, refuse_if};
 use staffroom_platform::audit::Entry;
 use staffroom_platform::db::{Db, Tx};
 use staffroom_platform::sql;
@@ -18,7 +18,7 @@ pub type Proposal = (Tx, RequestedAction, Option<Baseline>);
 
 /// Opens a transaction and loads the user's state. Refuses what the policy would refuse even after
 /// approval.
-pub async fn allowed_on(
+pub async fn begin_checked_request(
     staff: &Staff,
     db: &Db,
     action: Action,
@@ -38,7 +38,7 @@ pub async fn request<'a, F>(
     target_id: Option<&str>,
     reason: &str,
     propose: impl FnOnce(&'a Db) -> F,
-) -> AppResult<Option<Waiting>>
+) -> AppResult<Option<AwaitingApproval>>
 where
     F: Future<Output = AppResult<Proposal>>,
 {
@@ -82,7 +82,7 @@ where
         Ok((
             tx,
             entry,
-            Waiting {
+            AwaitingApproval {
                 request: request.id,
             },
         ))

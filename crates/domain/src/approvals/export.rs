@@ -18,7 +18,7 @@ pub async fn approved_export(
 ) -> AppResult<(i64, Baseline)> {
     let request = matching(db.all(select_approved(staff)).await?, staff, list, query)?;
     match (
-        staff.context().has_backing(&request.work()).await?,
+        staff.context().sponsors_are_valid(&request.work()).await?,
         request.basis,
     ) {
         (true, Some(basis)) => Ok((request.id, basis)),

@@ -14,7 +14,7 @@ mod requested_action;
 mod restore;
 
 pub(crate) use advance::advance;
-pub(crate) use create::{allowed_on, request};
+pub(crate) use create::{begin_checked_request, request};
 pub use decide::{approve, reject, withdraw};
 pub(crate) use export::approved_export;
 pub use export::spend_export;

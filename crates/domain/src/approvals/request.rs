@@ -3,7 +3,7 @@
 use serde_json::json;
 use staffroom_model::text::counted;
 use staffroom_model::{
-    Action, AppError, AppResult, BulkAction, ErrorCode, Facts, Guarded, RequestState, Topic,
+    Action, AppError, AppResult, ApprovalGroup, BulkAction, ErrorCode, Facts, RequestState, Topic,
     refuse_if,
 };
 use staffroom_platform::audit::Entry;
@@ -169,7 +169,7 @@ impl ApprovalRequest {
     pub fn target(&self, config: &Config) -> Target<'_> {
         let needs_second_person = match self.effect {
             RequestedAction::ResumeBulk { action, .. } => {
-                action == BulkAction::Ban && config.guarded.contains(&Guarded::BulkBan)
+                action == BulkAction::Ban && config.guarded.contains(&ApprovalGroup::BulkBan)
             }
             _ => true,
         };

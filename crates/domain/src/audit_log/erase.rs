@@ -7,21 +7,21 @@ use anyhow::{bail, ensure};
 use staffroom_model::Action;
 use staffroom_model::text::is_user_id;
 use staffroom_platform::audit::{
-    self, Actor, Break, Entry, KeyFiles, Record, Signing, Survey, Verdict, open_intents,
+    self, Actor, Break, Entry, KeyFiles, LogVerifier, Record, Signing, Verdict, open_intents,
 };
 use staffroom_platform::db::{self, Db, Sql, Tx};
 use staffroom_platform::jobs::Timers;
 use staffroom_platform::sql;
 
 use super::redact::{Redactions, redact_annotations};
-use super::traces::Traces;
+use super::traces::PersonIdentifiers;
 
 const ERASED_REASON: &str = "The reason was erased.";
 const ENTRIES_PER_STATEMENT: usize = 1_000;
 
 /// A planned erasure of one person: what identifies them, and the entries that mention them.
 pub struct Erasure {
-    traces: Traces,
+    traces: PersonIdentifiers,
     pub entries: Vec<i64>,
     /// The entries, among `entries`, whose target is someone else.
     pub about_others: Vec<i64>,
@@ -41,7 +41,7 @@ impl Erasure {
             "give the person's user id, which starts with user_"
         );
         let mut erasure = Self {
-            traces: Traces::of(db, user_id).await?.with(also)?,
+            traces: PersonIdentifiers::of(db, user_id).await?.with(also)?,
             entries: Vec::new(),
             about_others: Vec::new(),
             redactions: Redactions::default(),
@@ -118,9 +118,9 @@ impl Erasure {
     pub async fn commit(&mut self, db: &Db, files: &KeyFiles) -> anyhow::Result<()> {
         if Break::latest(db).await?.is_some() {
             // Verify the break, as anyone with the database can write an entry that claims one.
-            let mut survey = Survey::new(files.trust()?);
-            audit::survey(db, &mut survey, |_| {}).await?;
-            if let Verdict::Damaged { seq, fault } = survey.outstanding() {
+            let mut verifier = LogVerifier::new(files.trust()?);
+            audit::verify_to_end(db, &mut verifier, |_| {}).await?;
+            if let Verdict::Damaged { seq, fault } = verifier.outstanding() {
                 bail!("the audit log is damaged at entry {seq}: {fault}. Nothing was erased");
             }
             // Deleted entries may have left their details behind.
@@ -179,7 +179,7 @@ async fn delete_details(tx: &mut Tx, entries: &[i64]) -> db::Result<()> {
 }
 
 /// Erases the person from other tables, some of which would copy the text back into the log.
-async fn delete_repeats(tx: &mut Tx, traces: &Traces) -> anyhow::Result<()> {
+async fn delete_repeats(tx: &mut Tx, traces: &PersonIdentifiers) -> anyhow::Result<()> {
     let former = "DELETE FROM former_emails WHERE user_id = ?";
     tx.execute(sql!(former, &traces.id)).await?;
     let requests = sql!(

@@ -2,7 +2,7 @@
 
 use staffroom_model::{Action, AppResult, Integrity, Topic, Verification};
 use staffroom_platform::audit::{
-    self, Actor, Entry, Findings, KeyFiles, RecordedDamage, Survey, Verdict,
+    self, Actor, Entry, IntegrityState, KeyFiles, LogVerifier, RecordedDamage, Verdict,
 };
 use staffroom_platform::changes::publish;
 use staffroom_platform::clock::{DAY_MS, Zone, now_ms};
@@ -21,7 +21,7 @@ pub async fn integrity(staff: &Staff) -> AppResult<Integrity> {
 
 pub(super) async fn findings(db: &Db, zone: &Zone) -> AppResult<Integrity> {
     let (findings, recorded, is_verifying, checkpoint) = tokio::try_join!(
-        db.state::<Findings>(),
+        db.state::<IntegrityState>(),
         db.state::<RecordedDamage>(),
         jobs::is_due(db, Kind::Verify),
         audit::latest_checkpoint(db)
@@ -55,14 +55,14 @@ pub async fn request_verification(context: &AuditContext) -> AppResult<()> {
 pub async fn verify_routinely(app: &AppState) -> AppResult<()> {
     // Signing reports a key that cannot be read; the chain is worth checking all the same.
     let trust = KeyFiles::at(&app.config.signing_key_file).trust();
-    let mut survey = Survey::new(trust.unwrap_or_default());
-    audit::survey(&app.db, &mut survey, |_| {}).await?;
-    if let Verdict::Damaged { seq, fault } = survey.outstanding() {
+    let mut verifier = LogVerifier::new(trust.unwrap_or_default());
+    audit::verify_to_end(&app.db, &mut verifier, |_| {}).await?;
+    if let Verdict::Damaged { seq, fault } = verifier.outstanding() {
         tracing::error!("the audit log is damaged at entry {seq}: {fault}");
     }
     // First, so that the page which the report refreshes no longer shows this as under way.
     app.db
         .execute(jobs::schedule(Kind::Verify, "", now_ms() + DAY_MS))
         .await?;
-    Ok(audit::report_survey(&app.db, Actor::system(), &survey).await?)
+    Ok(audit::report_verifier(&app.db, Actor::system(), &verifier).await?)
 }

@@ -6,7 +6,7 @@ use serde_json::Value;
 use staffroom_platform::db::{self, Tx};
 use staffroom_platform::sql;
 
-use super::traces::Traces;
+use super::traces::PersonIdentifiers;
 
 const ERASED: &str = "[erased]";
 const ROWS_AT_ONCE: i64 = 500;
@@ -21,7 +21,7 @@ pub struct Redactions {
     pub named_only: BTreeSet<String>,
 }
 
-pub async fn redact_annotations(tx: &mut Tx, traces: &Traces) -> db::Result<Redactions> {
+pub async fn redact_annotations(tx: &mut Tx, traces: &PersonIdentifiers) -> db::Result<Redactions> {
     let mut redactions = Redactions::default();
     redact_notes(tx, traces, &mut redactions).await?;
     redact_custom_data(tx, traces, &mut redactions).await?;
@@ -40,7 +40,11 @@ pub async fn redact_annotations(tx: &mut Tx, traces: &Traces) -> db::Result<Reda
     Ok(redactions)
 }
 
-async fn redact_notes(tx: &mut Tx, traces: &Traces, redactions: &mut Redactions) -> db::Result<()> {
+async fn redact_notes(
+    tx: &mut Tx,
+    traces: &PersonIdentifiers,
+    redactions: &mut Redactions,
+) -> db::Result<()> {
     let mut after = 0;
     loop {
         let select = "SELECT id, user_id, text AS note, strike_reason,
@@ -75,7 +79,7 @@ async fn redact_notes(tx: &mut Tx, traces: &Traces, redactions: &mut Redactions)
 
 async fn redact_custom_data(
     tx: &mut Tx,
-    traces: &Traces,
+    traces: &PersonIdentifiers,
     redactions: &mut Redactions,
 ) -> db::Result<()> {
     let mut after = String::new();

@@ -23,7 +23,7 @@ const SHORTEST_TOKEN: usize = 20;
 
 /// The texts that identify one person. All but `id` are folded.
 #[derive(Default)]
-pub struct Traces {
+pub struct PersonIdentifiers {
     pub id: String,
     /// Identifiers that nobody else has: ids, emails, phone numbers.
     unique: BTreeSet<String>,
@@ -34,7 +34,7 @@ pub struct Traces {
     phones: Vec<PhoneNumber>,
 }
 
-impl Traces {
+impl PersonIdentifiers {
     /// Collects a person's identifiers from the audit log and, if they are still in it, the mirror.
     pub async fn of(db: &Db, user_id: &str) -> db::Result<Self> {
         let mut traces = Self {

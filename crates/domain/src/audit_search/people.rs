@@ -5,7 +5,7 @@ use serde_json::Value;
 use staffroom_model::{AppError, AppResult};
 use staffroom_platform::db::{self, Db};
 use staffroom_platform::pasted::address::{canonical, spellings};
-use staffroom_platform::pasted::{EmailOrId, Meaning};
+use staffroom_platform::pasted::{EmailOrId, ParsedText};
 use staffroom_platform::sql;
 
 use crate::mirror::{self, holders};
@@ -24,7 +24,7 @@ pub struct NamedPeople {
 }
 
 /// Parses the text of the `actor` or `target` filter.
-pub fn meaning(parameter: &str, typed: &str) -> AppResult<Meaning> {
+pub fn meaning(parameter: &str, typed: &str) -> AppResult<ParsedText> {
     let unreadable = |_| {
         AppError::invalid(format!(
             "“{parameter}” must be an email or a user ID, or blank."
@@ -35,17 +35,17 @@ pub fn meaning(parameter: &str, typed: &str) -> AppResult<Meaning> {
 
 impl NamedPeople {
     /// Resolves a filter to people. `None` for a blank filter.
-    pub async fn named_by(db: &Db, meaning: &Meaning) -> AppResult<Option<Self>> {
+    pub async fn named_by(db: &Db, meaning: &ParsedText) -> AppResult<Option<Self>> {
         let mut people = Self::default();
         match meaning {
-            Meaning::Blank => return Ok(None),
-            Meaning::Unreadable => {}
-            Meaning::People(named) => {
+            ParsedText::Blank => return Ok(None),
+            ParsedText::Unreadable => {}
+            ParsedText::People(named) => {
                 for one in named {
                     people.add(db, one).await?;
                 }
             }
-            Meaning::Words(words) => {
+            ParsedText::Words(words) => {
                 people.ids = ids_named_by(db, &words.readings()).await?;
                 if people.ids.is_empty() {
                     let found = Subjects::found_by(db, &SearchText(meaning.clone())).await?;
@@ -173,7 +173,7 @@ pub struct Subjects {
 impl Subjects {
     pub async fn of(db: &Db, search_text: &SearchText) -> AppResult<Self> {
         let mut subjects = Self::found_by(db, search_text).await?.unwrap_or_default();
-        if matches!(search_text.0, Meaning::People(_)) {
+        if matches!(search_text.0, ParsedText::People(_)) {
             let named = NamedPeople::named_by(db, &search_text.0)
                 .await?
                 .unwrap_or_default();

@@ -12,7 +12,7 @@ use staffroom_platform::db::{self, Db, Sql};
 use staffroom_platform::fold::{fold, terms};
 use staffroom_platform::paging::Paging;
 use staffroom_platform::pasted::address::spellings;
-use staffroom_platform::pasted::{Meaning, without_punctuation};
+use staffroom_platform::pasted::{ParsedText, without_punctuation};
 use staffroom_platform::sql;
 
 use super::people::{self, NamedPeople, Subjects};
@@ -79,7 +79,8 @@ impl AuditSearch {
         hides_reads: bool,
     ) -> AppResult<Self> {
         let search_text = SearchText::read(&query.q)?;
-        let mut filters = Filters::read(db, query, zone, search_text.0 == Meaning::Blank).await?;
+        let mut filters =
+            Filters::read(db, query, zone, search_text.0 == ParsedText::Blank).await?;
         let conditions = &mut filters.conditions;
         conditions.extend(hides_reads.then(|| sql!(NOT_A_READ)));
         conditions.extend(last_seq.map(|seq| sql!("a.seq + 0 <= ?", seq)));
@@ -97,7 +98,7 @@ impl AuditSearch {
                 seq: None,
             }
         };
-        if search_text.0 == Meaning::Blank {
+        if search_text.0 == ParsedText::Blank {
             return Ok(Self(filters.actors.into_iter().map(by_time).collect()));
         }
         texts::catch_up(db).await?;
@@ -201,11 +202,11 @@ impl Reads {
 }
 
 /// Each set of terms that an entry's text may hold, with what keeps an address whole.
-fn texts_to_find(db: &Db, meaning: &Meaning) -> Vec<(Vec<String>, Option<Sql>)> {
+fn texts_to_find(db: &Db, meaning: &ParsedText) -> Vec<(Vec<String>, Option<Sql>)> {
     let mut texts = Vec::new();
     match meaning {
-        Meaning::Blank | Meaning::Unreadable => {}
-        Meaning::People(people) => {
+        ParsedText::Blank | ParsedText::Unreadable => {}
+        ParsedText::People(people) => {
             for one in people {
                 for text in spellings(one.text()).iter().map(|text| fold(text)) {
                     let whole = one.is_email().then(|| db.holds_whole_address(&text));
@@ -213,7 +214,7 @@ fn texts_to_find(db: &Db, meaning: &Meaning) -> Vec<(Vec<String>, Option<Sql>)> 
                 }
             }
         }
-        Meaning::Words(words) => {
+        ParsedText::Words(words) => {
             let readings = [&words.text, &without_punctuation(&words.text)].map(|text| terms(text));
             let mut readings: Vec<Vec<String>> = readings.into_iter().flatten().collect();
             readings.extend(earlier_terms(&words.text));

@@ -2,7 +2,7 @@
 
 use staffroom_model::text::{count, counted};
 use staffroom_model::{
-    Action, AppResult, BulkRun, ErrorCode, Role, RunState, Waiting, input, refuse_if,
+    Action, AppResult, AwaitingApproval, BulkRun, ErrorCode, Role, RunState, input, refuse_if,
 };
 use staffroom_platform::audit::Entry;
 use staffroom_platform::clock::{Zone, now_ms};
@@ -14,7 +14,9 @@ use staffroom_platform::sql;
 
 use crate::access::{AuditContext, Staff};
 use crate::approvals::{self, RequestedAction};
-use crate::bulk_runs::{TO_DO, entry, load, load_within, select_waiting, set_state, spent};
+use crate::bulk_runs::{
+    TO_DO, entry, load, load_within, select_recent_targets, select_waiting, set_state,
+};
 use crate::policy::Target;
 
 pub async fn needs_approval(context: &AuditContext, id: i64) -> AppResult<bool> {
@@ -112,7 +114,7 @@ async fn startable(tx: &mut Tx, staff: &Staff, id: i64) -> AppResult<BulkRun> {
 async fn within_cap(tx: &mut Tx, config: &Config, run: &BulkRun) -> AppResult<()> {
     let cap = u64::from(config.bulk_per_day);
     let left = cap.saturating_sub(
-        tx.number(spent(&run.owner_id, run.id))
+        tx.number(select_recent_targets(&run.owner_id, run.id))
             .await?
             .unsigned_abs(),
     );
@@ -149,7 +151,11 @@ async fn begin(
 
 /// Starts a previewed bulk action, or retries the failures of a finished one.
 /// Returns the request, if the two-person rule makes it wait.
-pub async fn start_or_request(staff: &Staff, run: i64, reason: &str) -> AppResult<Option<Waiting>> {
+pub async fn start_or_request(
+    staff: &Staff,
+    run: i64,
+    reason: &str,
+) -> AppResult<Option<AwaitingApproval>> {
     if !needs_approval(staff.context(), run).await? {
         return start(staff, run, reason).await.map(|()| None);
     }

@@ -34,7 +34,7 @@ pub fn read(bytes: &[u8]) -> AppResult<Vec<Listed>> {
     let header = above.last().copied();
     let strays = above.iter().filter(|row| !is_title(row));
     let strays = strays.map(|row| unreadable(row));
-    if table::is_one(header, rows) {
+    if table::is_table(header, rows) {
         distinct(strays.chain(table::read(header, rows)?))
     } else {
         distinct(strays.chain(rows.iter().copied().flatten().flat_map(Cell::listed)))

@@ -5,7 +5,7 @@ use base64::engine::general_purpose::STANDARD;
 use staffroom_model::input::{self, MAX_BULK_USERS};
 use staffroom_model::text::count;
 use staffroom_model::{
-    Action, AppError, AppResult, BulkAction, ErrorCode, Previewed, Topic, UserQuery, refuse_if,
+    Action, AppError, AppResult, BulkAction, BulkPreview, ErrorCode, Topic, UserQuery, refuse_if,
 };
 use staffroom_platform::audit::Entry;
 use staffroom_platform::changes::publish;
@@ -37,7 +37,7 @@ pub async fn preview(
     action: BulkAction,
     tag: &str,
     chosen: BulkInput,
-) -> AppResult<Previewed> {
+) -> AppResult<BulkPreview> {
     let query = UserQuery::parse(chosen.filter.trim().trim_start_matches('?'));
     let attempt = Entry::new(Action::PreviewBulk)
         .detail("action", action.name())
@@ -67,7 +67,7 @@ pub async fn preview(
         Ok((
             tx,
             entry.detail("bulk", bulk).detail("lines", items.len()),
-            Previewed { bulk },
+            BulkPreview { bulk },
         ))
     };
     Ok(staff.context().read_then_write(attempt, work).await?.1)

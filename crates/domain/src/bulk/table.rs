@@ -102,7 +102,7 @@ fn rank(heading: &str) -> Rank {
 }
 
 /// Whether the list is a table, in which a row is one user rather than several.
-pub fn is_one(header: Option<Row>, rows: &[Row]) -> bool {
+pub fn is_table(header: Option<Row>, rows: &[Row]) -> bool {
     let is_mixed = |row: &&Row| {
         let filled = row.iter().filter(|cell| !cell.text.is_empty());
         let mut kinds = filled.map(|cell| (cell.names_someone(), cell.holds.has_email));

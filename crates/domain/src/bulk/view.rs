@@ -7,7 +7,7 @@ use staffroom_platform::paging::Paging;
 use staffroom_platform::sql;
 
 use crate::access::Staff;
-use crate::bulk_runs::{load, spent};
+use crate::bulk_runs::{load, select_recent_targets};
 use crate::mirror::People;
 use crate::policy::Target;
 
@@ -31,7 +31,7 @@ async fn latest(staff: &Staff, db: &Db) -> AppResult<BulkRuns> {
         runs.push(load(db, row.number()?, &staff.viewer().zone).await?);
     }
     let allowance = u64::from(staff.config().bulk_per_day)
-        .saturating_sub(db.count(spent(staff.id(), 0)).await?);
+        .saturating_sub(db.count(select_recent_targets(staff.id(), 0)).await?);
     Ok(BulkRuns { runs, allowance })
 }
 

@@ -1,7 +1,7 @@
 //! Asks a second admin to allow an export.
 
 use staffroom_model::{
-    AppResult, AuditQuery, ErrorCode, Exportable, UserQuery, Waiting, input, refuse_if,
+    AppResult, AuditQuery, AwaitingApproval, ErrorCode, Exportable, UserQuery, input, refuse_if,
 };
 use staffroom_platform::audit;
 use staffroom_platform::clock::{DAY_MS, now_ms};
@@ -20,7 +20,7 @@ pub async fn request(
     list: Exportable,
     query: &str,
     reason: &str,
-) -> AppResult<Option<Waiting>> {
+) -> AppResult<Option<AwaitingApproval>> {
     let zone = &staff.viewer().zone;
     let propose = |db| async move {
         refuse_if(

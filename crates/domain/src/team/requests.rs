@@ -2,10 +2,10 @@
 //!
 //! These return the request if there is one to wait for.
 
-use staffroom_model::{Action, AppResult, Waiting};
+use staffroom_model::{Action, AppResult, AwaitingApproval};
 use staffroom_platform::db::Db;
 
-use super::{NewAssignment, candidate, change_assignment, grant_assignment, read_assignment};
+use super::{AssignmentChange, candidate, change_assignment, grant_assignment, read_assignment};
 use crate::access::Staff;
 use crate::approvals::{self, Baseline, RequestedAction, member_facts};
 use crate::auth::RoleAssignment;
@@ -18,7 +18,7 @@ pub async fn grant_or_request(
     reason: &str,
     role: &str,
     until: &str,
-) -> AppResult<Option<Waiting>> {
+) -> AppResult<Option<AwaitingApproval>> {
     let context = staff.context();
     let assignment = read_assignment(role, until, &staff.viewer().zone);
     if !context.needs_approval(Action::GrantStaffAccess, Target::UserId(user_id)) {
@@ -28,7 +28,8 @@ pub async fn grant_or_request(
     }
     let propose = |db| async move {
         let assignment: RoleAssignment = assignment?;
-        let (tx, _) = approvals::allowed_on(staff, db, Action::GrantStaffAccess, user_id).await?;
+        let (tx, _) =
+            approvals::begin_checked_request(staff, db, Action::GrantStaffAccess, user_id).await?;
         let effect = RequestedAction::Grant {
             role: assignment.role(staff.config()),
             until: assignment.until,
@@ -44,7 +45,7 @@ pub async fn add_or_request(
     reason: &str,
     role: &str,
     until: &str,
-) -> AppResult<Option<Waiting>> {
+) -> AppResult<Option<AwaitingApproval>> {
     let user_id = candidate(staff.context(), email, reason).await?;
     grant_or_request(staff, &user_id, reason, role, until).await
 }
@@ -56,10 +57,10 @@ pub async fn change_role_or_request(
     reason: &str,
     role: &str,
     until: &str,
-) -> AppResult<Option<Waiting>> {
+) -> AppResult<Option<AwaitingApproval>> {
     let context = staff.context();
     let config = staff.config();
-    let assignment = NewAssignment::read(role, until, &staff.viewer().zone);
+    let assignment = AssignmentChange::read(role, until, &staff.viewer().zone);
     let mut raise = None;
     if let (Ok(assignment), Some(user)) = (
         &assignment,

@@ -27,12 +27,12 @@ pub fn read_assignment(role: &str, until: &str, zone: &Zone) -> AppResult<RoleAs
 
 /// A change to a role assignment: a new role and, optionally, a new end.
 #[derive(Clone, Copy)]
-pub struct NewAssignment {
+pub struct AssignmentChange {
     role: Role,
     until: Option<Option<i64>>,
 }
 
-impl NewAssignment {
+impl AssignmentChange {
     /// Parses a change. `until` is a deadline, `never`, or blank to keep the current end.
     pub fn read(role: &str, until: &str, zone: &Zone) -> AppResult<Self> {
         let role = Role::from_parameter("role", role)?;
@@ -90,7 +90,7 @@ pub async fn change_assignment(
     context: &AuditContext,
     user_id: &str,
     reason: &str,
-    assignment: AppResult<NewAssignment>,
+    assignment: AppResult<AssignmentChange>,
     may_raise: bool,
 ) -> AppResult<()> {
     let config = context.config();

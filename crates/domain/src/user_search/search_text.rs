@@ -5,7 +5,7 @@ use staffroom_model::{AppError, AppResult};
 use staffroom_platform::clerk::User;
 use staffroom_platform::db::{self, Db};
 use staffroom_platform::fold::{fold, fold_letters, terms};
-use staffroom_platform::pasted::{EmailOrId, Meaning, Words};
+use staffroom_platform::pasted::{EmailOrId, ParsedText, Words};
 use staffroom_platform::sql;
 
 use crate::mirror::holders::{self, Claim};
@@ -40,7 +40,7 @@ impl Interpretation {
 }
 
 /// Parsed search text that is readable and within the limits.
-pub struct SearchText(pub Meaning);
+pub struct SearchText(pub ParsedText);
 
 impl SearchText {
     pub fn read(typed: &str) -> AppResult<Self> {
@@ -48,11 +48,11 @@ impl SearchText {
         if typed.chars().count() > MAX_SEARCH_CHARS {
             terms(typed)?;
         }
-        match Meaning::of(typed) {
-            Meaning::Unreadable => Err(AppError::invalid(
+        match ParsedText::of(typed) {
+            ParsedText::Unreadable => Err(AppError::invalid(
                 "The search has nothing to look for. Clear it, or type more.",
             )),
-            Meaning::Words(words) => terms(&words.text).map(|_| Self(Meaning::Words(words))),
+            ParsedText::Words(words) => terms(&words.text).map(|_| Self(ParsedText::Words(words))),
             meaning => Ok(Self(meaning)),
         }
     }
@@ -60,10 +60,10 @@ impl SearchText {
     /// The interpretations to try, in order, until one finds someone. There is at least one.
     pub async fn interpretations(&self, db: &Db) -> db::Result<Vec<Interpretation>> {
         let mut interpretations = match &self.0 {
-            Meaning::Blank => vec![Interpretation::default()],
-            Meaning::Unreadable => Vec::new(),
-            Meaning::People(people) => vec![of_people(db, people).await?],
-            Meaning::Words(words) => of_words(db, words).await?,
+            ParsedText::Blank => vec![Interpretation::default()],
+            ParsedText::Unreadable => Vec::new(),
+            ParsedText::People(people) => vec![of_people(db, people).await?],
+            ParsedText::Words(words) => of_words(db, words).await?,
         };
         interpretations.dedup();
         if interpretations.is_empty() {
@@ -75,19 +75,19 @@ impl SearchText {
     /// The whole addresses in the text, even amid other words.
     pub fn addresses(&self) -> Vec<String> {
         match &self.0 {
-            Meaning::Blank | Meaning::Unreadable => Vec::new(),
-            Meaning::People(people) => people.iter().cloned().filter_map(email).collect(),
-            Meaning::Words(words) => words.text.split_whitespace().filter_map(address).collect(),
+            ParsedText::Blank | ParsedText::Unreadable => Vec::new(),
+            ParsedText::People(people) => people.iter().cloned().filter_map(email).collect(),
+            ParsedText::Words(words) => words.text.split_whitespace().filter_map(address).collect(),
         }
     }
 
     /// The terms of the loosest interpretation, in which to look for a typo.
     pub fn loosest_terms(&self) -> Vec<String> {
         let text = match &self.0 {
-            Meaning::People(people) if people.len() == 1 => {
+            ParsedText::People(people) if people.len() == 1 => {
                 people.first().map(|one| one.text().to_owned())
             }
-            Meaning::Words(words) => words.readings().pop(),
+            ParsedText::Words(words) => words.readings().pop(),
             _ => None,
         };
         text.and_then(|text| terms(&text).ok()).unwrap_or_default()

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use staffroom_model::{Action, AppError, AppResult, ErrorCode, Waiting, input, refuse_if};
+use staffroom_model::{Action, AppError, AppResult, AwaitingApproval, ErrorCode, input, refuse_if};
 use staffroom_platform::audit::Entry;
 use staffroom_platform::clerk::{User, UserWrite};
 use staffroom_platform::clock::{DAY_MS, LATEST_TIME, now_ms, to_rfc3339};
@@ -142,7 +142,7 @@ pub async fn delete_or_request(
     reason: &str,
     confirm: &str,
     grace_days: Option<u32>,
-) -> AppResult<Option<Waiting>> {
+) -> AppResult<Option<AwaitingApproval>> {
     let context = staff.context();
     let action = grace_days.map_or(Action::DeleteUser, |_| Action::ScheduleDeletion);
     if !context.needs_approval(action, Target::UserId(user_id)) {
@@ -154,7 +154,7 @@ pub async fn delete_or_request(
     }
     let propose = |db| async move {
         grace_days.map(grace_period).transpose()?;
-        let (tx, state) = approvals::allowed_on(staff, db, action, user_id).await?;
+        let (tx, state) = approvals::begin_checked_request(staff, db, action, user_id).await?;
         confirmed(&state.user, confirm)?;
         Ok((tx, RequestedAction::Delete { grace_days }, None))
     };

@@ -9,7 +9,7 @@ use crate::access::AuditContext;
 use crate::app::AppState;
 use crate::approvals::{self, ApprovalRequest, RequestedAction};
 use crate::auth::RoleAssignment;
-use crate::team::{self, NewAssignment};
+use crate::team::{self, AssignmentChange};
 use crate::{bulk, users};
 
 /// The job of the request with this number.
@@ -56,7 +56,7 @@ async fn execute_request(context: &AuditContext, request: &ApprovalRequest) -> A
                 context,
                 id,
                 reason,
-                Ok(NewAssignment::exactly(role, until)),
+                Ok(AssignmentChange::exactly(role, until)),
                 true,
             )
             .await

@@ -13,7 +13,7 @@ use staffroom_model::{Action, Outcome};
 use super::checker::{BREAK_CODE, erased_by, records_break};
 use super::flaws::Flaws;
 use super::format::VERSION;
-use super::{Checker, Entry, Record, Trust, Verdict};
+use super::{Checker, Entry, Record, TrustAnchors, Verdict};
 use crate::db::{self, Db};
 use crate::sql;
 
@@ -60,7 +60,7 @@ impl Break {
         })
     }
 
-    /// Reads the last break in the log, unverified. Only a [`Survey`] shows whether it is genuine.
+    /// Reads the last break in the log, unverified. Only a [`LogVerifier`] shows whether it is genuine.
     pub async fn latest(db: &Db) -> db::Result<Option<Self>> {
         let latest = sql!(
             "WHERE a.action = 'verify_audit_log' AND a.code = ? ORDER BY a.seq DESC LIMIT 1",
@@ -73,12 +73,12 @@ impl Break {
 
 /// A verifier that, unlike a [`Checker`], goes on past damage, and also gives a verdict on the part
 /// of the log since its last recorded break.
-pub struct Survey {
+pub struct LogVerifier {
     pub whole: Checker,
     /// The checker of the entries since the last break.
     since_break: Option<Checker>,
     pub breaks: Vec<Break>,
-    trust: Trust,
+    trust: TrustAnchors,
     /// The number of the last entry checked.
     pub seq: Option<i64>,
     /// A hash of every entry checked. It leaves out details, as those may yet be erased.
@@ -89,8 +89,8 @@ pub struct Survey {
     flaws: Flaws,
 }
 
-impl Survey {
-    pub fn new(trust: Trust) -> Self {
+impl LogVerifier {
+    pub fn new(trust: TrustAnchors) -> Self {
         Self {
             whole: Checker::new(trust.clone()),
             flaws: Flaws::new(&trust.kept),
@@ -164,7 +164,7 @@ impl Survey {
         }
     }
 
-    /// Lists everything wrong with the log. The survey must have begun at the first entry.
+    /// Lists everything wrong with the log. The verifier must have begun at the first entry.
     pub fn flaws(&self) -> Vec<String> {
         self.flaws.sentences(self.bare.iter().copied())
     }

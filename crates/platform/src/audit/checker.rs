@@ -11,7 +11,7 @@ const UNSIGNED_ERASURE: &str = "it erases details, but no checkpoint follows it"
 
 /// The keys and checkpoints, held outside the log, that the log is verified against.
 #[derive(Clone, Default)]
-pub struct Trust {
+pub struct TrustAnchors {
     /// The keys that may sign checkpoints. If empty, any key is accepted.
     pub keys: Vec<PublicKey>,
     /// Checkpoints kept outside the database. The log must agree with each.
@@ -66,7 +66,7 @@ pub(super) fn erased_by(record: &Record) -> Vec<i64> {
 }
 
 impl Checker {
-    pub fn new(trust: Trust) -> Self {
+    pub fn new(trust: TrustAnchors) -> Self {
         let mut expected = BTreeMap::<i64, Vec<String>>::new();
         for checkpoint in trust.kept {
             expected

@@ -8,7 +8,7 @@ use aws_lc_rs::signature::{Ed25519KeyPair, KeyPair};
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
-use super::{Checkpoint, PublicKey, Trust};
+use super::{Checkpoint, PublicKey, TrustAnchors};
 use crate::clock::now_ms;
 use crate::private_file;
 
@@ -100,8 +100,8 @@ impl KeyFiles {
     }
 
     /// Reads the public key and the kept checkpoint, whichever of them exist.
-    pub fn trust(&self) -> anyhow::Result<Trust> {
-        Ok(Trust {
+    pub fn trust(&self) -> anyhow::Result<TrustAnchors> {
+        Ok(TrustAnchors {
             keys: self.read_key()?.iter().map(SigningKey::public).collect(),
             kept: self.kept_checkpoint()?.into_iter().collect(),
         })

@@ -3,7 +3,7 @@
 //! Callers build an [`Entry`] and write it, either in their own transaction with [`append()`] or on
 //! its own through [`Log`]. It is stored as a [`Record`] that holds the hash of the one before.
 //! [`Signing`] adds a [`Checkpoint`], a signature over the chain so far, and [`Checker`] and
-//! [`Survey`] verify the result. `docs/audit.md` specifies the format.
+//! [`LogVerifier`] verify the result. `docs/audit.md` specifies the format.
 
 mod append;
 pub mod batch;
@@ -24,8 +24,8 @@ mod verify;
 
 pub use append::append;
 pub use append::try_appending;
-pub use breaks::{Break, Survey};
-pub use checker::{Checker, Trust, Verdict, records_break};
+pub use breaks::{Break, LogVerifier};
+pub use checker::{Checker, TrustAnchors, Verdict, records_break};
 pub use checkpoint::{Checkpoint, PublicKey};
 pub use entry::{Actor, Entry};
 pub use format::Record;
@@ -33,5 +33,5 @@ pub use key::{KeyFiles, SigningKey};
 pub use log::Log;
 pub use sign::record_break;
 pub use sign::{Signing, latest_checkpoint, sign_routinely, signing_key};
-pub use verify::{Findings, last_seq, records_after, report, verify, walk};
-pub use verify::{RecordedDamage, report_survey, survey};
+pub use verify::{IntegrityState, last_seq, records_after, report, verify, walk};
+pub use verify::{RecordedDamage, report_verifier, verify_to_end};

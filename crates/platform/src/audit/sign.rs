@@ -4,9 +4,10 @@ use anyhow::{Context, bail};
 use staffroom_model::Action;
 
 use super::append::{append, append_after};
-use super::verify::{self, Findings, announce, page_after, report, report_survey};
+use super::verify::{self, IntegrityState, announce, page_after, report, report_verifier};
 use super::{
-    Actor, Break, Checkpoint, Entry, KeyFiles, Record, SigningKey, Survey, Trust, Verdict,
+    Actor, Break, Checkpoint, Entry, KeyFiles, LogVerifier, Record, SigningKey, TrustAnchors,
+    Verdict,
 };
 use crate::db::{self, Db, Tx};
 use crate::sql;
@@ -58,11 +59,11 @@ impl Signing {
                 .kept
                 .retain(|kept| kept.time >= last.time.min(start.time));
         }
-        let mut survey = Survey::new(trust);
+        let mut verifier = LogVerifier::new(trust);
         if let Some(start) = start {
-            survey.skip_to(start.seq, &start.hash);
+            verifier.skip_to(start.seq, &start.hash);
         }
-        Self::verified(db, files, actor, survey, || Ok(key)).await
+        Self::verified(db, files, actor, verifier, || Ok(key)).await
     }
 
     /// Verifies the whole log, accepting any key, and creates a new key to sign with.
@@ -71,8 +72,8 @@ impl Signing {
         files: &KeyFiles,
         actor: &Actor,
     ) -> anyhow::Result<Self> {
-        let survey = Survey::new(trust_for_new_key(files)?);
-        let mut signing = Self::verified(db, files, actor, survey, || files.create_key()).await?;
+        let verifier = LogVerifier::new(trust_for_new_key(files)?);
+        let mut signing = Self::verified(db, files, actor, verifier, || files.create_key()).await?;
         signing.current = None;
         Ok(signing)
     }
@@ -81,14 +82,14 @@ impl Signing {
         db: &Db,
         files: &KeyFiles,
         actor: &Actor,
-        mut survey: Survey,
+        mut verifier: LogVerifier,
         key: impl FnOnce() -> anyhow::Result<SigningKey>,
     ) -> anyhow::Result<Self> {
-        let mut tx = lock_at_end(db, &mut survey).await?;
-        let verdict = survey.outstanding();
+        let mut tx = lock_at_end(db, &mut verifier).await?;
+        let verdict = verifier.outstanding();
         if let Verdict::Damaged { seq, fault } = verdict {
             drop(tx);
-            if db.state::<Findings>().await?.damage.is_none() {
+            if db.state::<IntegrityState>().await?.damage.is_none() {
                 let _ = report(db, actor.clone(), &verdict).await;
             }
             bail!(
@@ -148,12 +149,12 @@ pub async fn record_break(
         .iter()
         .map(|kept| kept.seq.saturating_add(1))
         .max();
-    let mut survey = Survey::new(trust);
-    let mut tx = lock_at_end(db, &mut survey).await?;
-    let entry = survey
+    let mut verifier = LogVerifier::new(trust);
+    let mut tx = lock_at_end(db, &mut verifier).await?;
+    let entry = verifier
         .break_entry(reason)
         .context("the audit log has no damage that is not recorded, so nothing was done")?;
-    let flaws = survey.flaws();
+    let flaws = verifier.flaws();
     // The numbers of entries that were cut off are not used again.
     let used = sql!(
         "SELECT MAX(seq) FROM (
@@ -171,38 +172,38 @@ pub async fn record_break(
         current: None,
     };
     signing.finish(Actor::operator()).await?;
-    let mut survey = Survey::new(files.trust()?);
-    verify::survey(db, &mut survey, |_| {}).await?;
-    report_survey(db, Actor::operator(), &survey).await?;
+    let mut verifier = LogVerifier::new(files.trust()?);
+    verify::verify_to_end(db, &mut verifier, |_| {}).await?;
+    report_verifier(db, Actor::operator(), &verifier).await?;
     Ok((seq, flaws))
 }
 
 /// The trust for changing keys: the kept checkpoint, and any key. Fails if a key file exists.
-fn trust_for_new_key(files: &KeyFiles) -> anyhow::Result<Trust> {
+fn trust_for_new_key(files: &KeyFiles) -> anyhow::Result<TrustAnchors> {
     if files.key.exists() {
         bail!(
             "there is a key at {}. Move it away to make a new one",
             files.key.display()
         );
     }
-    Ok(Trust {
+    Ok(TrustAnchors {
         keys: Vec::new(),
         ..files.trust()?
     })
 }
 
-/// Feeds `survey` every remaining entry, and returns holding the write lock.
-async fn lock_at_end(db: &Db, survey: &mut Survey) -> db::Result<Tx> {
+/// Feeds `verifier` every remaining entry, and returns holding the write lock.
+async fn lock_at_end(db: &Db, verifier: &mut LogVerifier) -> db::Result<Tx> {
     // Most of the reading is done before taking the lock, which staff wait for.
-    verify::survey(db, survey, |_| {}).await?;
+    verify::verify_to_end(db, verifier, |_| {}).await?;
     let mut tx = db.write().await?;
     loop {
-        let page = page_after(survey.seq.unwrap_or(i64::MIN));
+        let page = page_after(verifier.seq.unwrap_or(i64::MIN));
         let records = Record::from_rows(tx.all(page).await?)?;
         if records.is_empty() {
             return Ok(tx);
         }
-        records.iter().for_each(|record| survey.check(record));
+        records.iter().for_each(|record| verifier.check(record));
     }
 }
 
@@ -231,7 +232,7 @@ pub async fn sign_routinely(db: &Db, files: &KeyFiles) -> db::Result<()> {
     if let Some(trouble) = &trouble {
         tracing::error!("no checkpoint was made: {trouble}");
     }
-    if db.state::<Findings>().await?.signing_trouble == trouble {
+    if db.state::<IntegrityState>().await?.signing_trouble == trouble {
         return Ok(());
     }
     let mut tx = db.write().await?;

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use staffroom_model::{Action, Outcome, Topic};
 
-use super::{Actor, Checker, Entry, Record, Survey, Trust, Verdict, append};
+use super::{Actor, Checker, Entry, LogVerifier, Record, TrustAnchors, Verdict, append};
 use crate::changes::publish;
 use crate::clock::now_ms;
 use crate::db::state::State;
@@ -15,14 +15,14 @@ const PAGE: i64 = 1_000;
 /// The latest results of verifying and signing the log, as shown to staff.
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Findings {
+pub struct IntegrityState {
     pub verified_at: Option<i64>,
     pub entries: i64,
     pub damage: Option<(i64, String)>,
     pub signing_trouble: Option<String>,
 }
 
-impl State for Findings {
+impl State for IntegrityState {
     const NAME: &'static str = "audit_findings";
 }
 
@@ -50,7 +50,7 @@ pub async fn last_seq(db: &Db) -> db::Result<i64> {
 
 /// Checks the log by itself, trusting any key.
 pub async fn verify(db: &Db) -> db::Result<Verdict> {
-    let mut checker = Checker::new(Trust::default());
+    let mut checker = Checker::new(TrustAnchors::default());
     walk(db, &mut checker, |_| {}).await?;
     Ok(checker.verdict())
 }
@@ -78,15 +78,19 @@ pub async fn walk(db: &Db, checker: &mut Checker, progress: impl Fn(i64)) -> db:
 }
 
 /// Like [`walk`], but to the end of the log whatever it finds.
-pub async fn survey(db: &Db, survey: &mut Survey, progress: impl Fn(i64)) -> db::Result<()> {
+pub async fn verify_to_end(
+    db: &Db,
+    verifier: &mut LogVerifier,
+    progress: impl Fn(i64),
+) -> db::Result<()> {
     loop {
-        let records = records_after(db, survey.seq.unwrap_or(i64::MIN)).await?;
+        let records = records_after(db, verifier.seq.unwrap_or(i64::MIN)).await?;
         let Some(last) = records.last() else { break };
-        records.iter().for_each(|record| survey.check(record));
+        records.iter().for_each(|record| verifier.check(record));
         progress(last.seq);
     }
     if let Some(seq) = first_orphan(db).await? {
-        survey.fail(seq, "it is missing");
+        verifier.fail(seq, "it is missing");
     }
     Ok(())
 }
@@ -114,13 +118,13 @@ pub async fn report(db: &Db, actor: Actor, verdict: &Verdict) -> db::Result<()> 
 }
 
 /// Like [`report`], for a log that may have a recorded break.
-pub async fn report_survey(db: &Db, actor: Actor, survey: &Survey) -> db::Result<()> {
-    if survey.has_unchecked_break() {
-        return report(db, actor, &survey.whole.verdict()).await;
+pub async fn report_verifier(db: &Db, actor: Actor, verifier: &LogVerifier) -> db::Result<()> {
+    if verifier.has_unchecked_break() {
+        return report(db, actor, &verifier.whole.verdict()).await;
     }
-    let verdict = survey.outstanding();
+    let verdict = verifier.outstanding();
     let (Verdict::Intact { entries, .. }, Some(first), Some(last)) =
-        (&verdict, survey.breaks.first(), survey.breaks.last())
+        (&verdict, verifier.breaks.first(), verifier.breaks.last())
     else {
         return report(db, actor, &verdict).await;
     };
@@ -159,7 +163,10 @@ async fn save_findings(
     tx.commit().await
 }
 
-pub(super) async fn announce(tx: &mut Tx, change: impl FnOnce(&mut Findings)) -> db::Result<()> {
+pub(super) async fn announce(
+    tx: &mut Tx,
+    change: impl FnOnce(&mut IntegrityState),
+) -> db::Result<()> {
     tx.update_state(change).await?;
     publish(tx, Topic::Frame, &[]).await
 }

@@ -9,7 +9,7 @@ use cookie::Cookie;
 use url::Url;
 
 use super::cookies::{DEV_BROWSER, Jar, SESSION, SessionCookies};
-use super::tokens::{Claims, FOREIGN_PARTY, Flaw, PENDING, session_header, unverified};
+use super::tokens::{Claims, FOREIGN_PARTY, PENDING, TokenError, session_header, unverified};
 use super::{API_VERSION, Client, Error};
 
 const HANDSHAKE: &str = "__clerk_handshake";
@@ -152,7 +152,7 @@ impl Arrival<'_> {
             None => Outcome::SignedOut("session-token-missing"),
             Some(token) => match self.clerk.verify_session(&token, self.origin).await {
                 Ok(claims) => Outcome::SignedIn(claims),
-                Err(Flaw::Invalid(PENDING)) => Outcome::SignedOut(PENDING),
+                Err(TokenError::Invalid(PENDING)) => Outcome::SignedOut(PENDING),
                 // Drop the handshake's cookies, which could replace good ones with, say, a sibling
                 // application's token.
                 Err(_) => return None,
@@ -234,7 +234,7 @@ impl Arrival<'_> {
     async fn check_token(&self, token: &str) -> Authentication {
         match self.clerk.verify_session(token, self.origin).await {
             Ok(claims) => Outcome::SignedIn(claims).into(),
-            Err(Flaw::Invalid(reason)) => Outcome::SignedOut(reason).into(),
+            Err(TokenError::Invalid(reason)) => Outcome::SignedOut(reason).into(),
             Err(flaw) => self.handshake(reason(flaw)),
         }
     }
@@ -280,11 +280,11 @@ impl Arrival<'_> {
 }
 
 /// The handshake reason for a flaw, as Clerk's SDK spells it.
-fn reason(flaw: Flaw) -> &'static str {
+fn reason(flaw: TokenError) -> &'static str {
     match flaw {
-        Flaw::Expired => "session-token-expired-refresh-non-eligible-no-refresh-cookie",
-        Flaw::NotYetValid => "session-token-nbf",
-        Flaw::IssuedInFuture => "session-token-iat-in-the-future",
-        Flaw::Invalid(reason) => reason,
+        TokenError::Expired => "session-token-expired-refresh-non-eligible-no-refresh-cookie",
+        TokenError::NotYetValid => "session-token-nbf",
+        TokenError::IssuedInFuture => "session-token-iat-in-the-future",
+        TokenError::Invalid(reason) => reason,
     }
 }

@@ -51,7 +51,7 @@ impl Claims {
 
 /// Why a token was rejected.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Flaw {
+pub enum TokenError {
     Expired,
     NotYetValid,
     IssuedInFuture,
@@ -74,35 +74,35 @@ pub fn session_header(token: &str) -> Option<Header> {
 
 impl Client {
     /// Verifies a session token. If it names an authorised party (`azp`), that must be `origin`.
-    pub async fn verify_session(&self, token: &str, origin: &str) -> Result<Claims, Flaw> {
+    pub async fn verify_session(&self, token: &str, origin: &str) -> Result<Claims, TokenError> {
         let claims: Claims = self.signed_claims(token).await?;
         let now = now_ms() / 1_000;
         let is_ahead = |time: Option<i64>| time.is_some_and(|time| time > now + SKEW_SECONDS);
         Err(if !self.config.is_issuer(&claims.iss) {
-            Flaw::Invalid("token-invalid-issuer")
+            TokenError::Invalid("token-invalid-issuer")
         } else if claims.sid.as_deref().is_none_or(str::is_empty) {
-            Flaw::Invalid("token-without-session")
+            TokenError::Invalid("token-without-session")
         } else if claims
             .azp
             .as_deref()
             .is_some_and(|party| !party.is_empty() && party != origin)
         {
-            Flaw::Invalid(FOREIGN_PARTY)
+            TokenError::Invalid(FOREIGN_PARTY)
         } else if claims.exp <= now - SKEW_SECONDS {
-            Flaw::Expired
+            TokenError::Expired
         } else if is_ahead(claims.nbf) {
-            Flaw::NotYetValid
+            TokenError::NotYetValid
         } else if is_ahead(claims.iat) {
-            Flaw::IssuedInFuture
+            TokenError::IssuedInFuture
         } else if claims.sts.as_deref() == Some("pending") {
-            Flaw::Invalid(PENDING)
+            TokenError::Invalid(PENDING)
         } else {
             return Ok(claims);
         })
     }
 
     /// The `Set-Cookie` values in a handshake token.
-    pub(super) async fn verify_handshake(&self, token: &str) -> Result<Vec<String>, Flaw> {
+    pub(super) async fn verify_handshake(&self, token: &str) -> Result<Vec<String>, TokenError> {
         #[derive(Deserialize)]
         struct Payload {
             handshake: Vec<String>,
@@ -111,23 +111,23 @@ impl Client {
     }
 
     /// Decodes a token, checking only its signature. The library's other checks cannot tell the
-    /// kinds of [`Flaw`] apart.
-    async fn signed_claims<T: DeserializeOwned>(&self, token: &str) -> Result<T, Flaw> {
+    /// kinds of [`TokenError`] apart.
+    async fn signed_claims<T: DeserializeOwned>(&self, token: &str) -> Result<T, TokenError> {
         let header = session_header(token).filter(|header| header.alg == Algorithm::RS256);
         let key_id = header
             .and_then(|header| header.kid)
-            .ok_or(Flaw::Invalid("token-invalid"))?;
+            .ok_or(TokenError::Invalid("token-invalid"))?;
         let key = self
             .signing_key(&key_id)
             .await
-            .ok_or(Flaw::Invalid("token-unknown-key"))?;
+            .ok_or(TokenError::Invalid("token-unknown-key"))?;
         let mut validation = Validation::new(Algorithm::RS256);
         validation.required_spec_claims.clear();
         validation.validate_exp = false;
         validation.validate_aud = false;
         match jsonwebtoken::decode(token, &key, &validation) {
             Ok(token) => Ok(token.claims),
-            Err(_) => Err(Flaw::Invalid("token-invalid-signature")),
+            Err(_) => Err(TokenError::Invalid("token-invalid-signature")),
         }
     }
 }

@@ -15,7 +15,7 @@ use std::time::Duration;
 use anyhow::{Context, ensure};
 use ipnet::IpNet;
 use staffroom_model::text::unicode_domain;
-use staffroom_model::{Guarded, Role};
+use staffroom_model::{ApprovalGroup, Role};
 use url::Url;
 
 use crate::pasted::address::ascii_domain;
@@ -62,7 +62,7 @@ pub struct Config {
     /// The role of a staff flag holder who has none recorded.
     pub default_role: Role,
     /// The actions that need a second person's approval.
-    pub guarded: Vec<Guarded>,
+    pub guarded: Vec<ApprovalGroup>,
     pub approval_hours: u32,
     /// How many users one person may act on in bulk within 24 hours.
     pub bulk_per_day: u32,
@@ -122,9 +122,9 @@ fn role(value: &str) -> anyhow::Result<Role> {
         .context("STAFFROOM_DEFAULT_ROLE must be viewer, support or admin")
 }
 
-fn guarded(value: &str) -> anyhow::Result<Vec<Guarded>> {
+fn guarded(value: &str) -> anyhow::Result<Vec<ApprovalGroup>> {
     let action = |item: &str| {
-        Guarded::from_name(&item.to_ascii_lowercase().replace('-', "_")).with_context(|| {
+        ApprovalGroup::from_name(&item.to_ascii_lowercase().replace('-', "_")).with_context(|| {
             format!("STAFFROOM_TWO_PERSON: “{item}” is not one of delete, grant, bulk_ban, export")
         })
     };

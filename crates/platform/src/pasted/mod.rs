@@ -1,6 +1,6 @@
 //! Decides what a typed or pasted text means: a list of people, or words to search for.
 //!
-//! The user list, the palette, the audit filters and bulk lists all ask [`Meaning::of`], so they
+//! The user list, the palette, the audit filters and bulk lists all ask [`ParsedText::of`], so they
 //! agree. This module looks only at the text; `user_search` and `mirror::holders`, in
 //! `staffroom_domain`, then find the users.
 
@@ -28,7 +28,7 @@ pub const MOST_PEOPLE: usize = 2 * MAX_BULK_USERS;
 
 /// What a typed or pasted text asks for.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Meaning {
+pub enum ParsedText {
     /// Only spaces and control characters.
     Blank,
     /// Not blank, yet with nothing to look for, such as a lone accent.
@@ -38,7 +38,7 @@ pub enum Meaning {
     Words(Words),
 }
 
-impl Meaning {
+impl ParsedText {
     pub fn of(typed: &str) -> Self {
         if is_blank(typed) {
             return Self::Blank;
@@ -76,7 +76,7 @@ fn widened(typed: &str) -> Option<&str> {
     is_widened.then_some(rest)
 }
 
-/// The people that [`Meaning::of`] would find, without copying a text that means anything else.
+/// The people that [`ParsedText::of`] would find, without copying a text that means anything else.
 pub fn people_in(text: &str) -> Option<Vec<EmailOrId>> {
     if !text.contains(['@', '＠', '_', '%']) || widened(text).is_some() {
         return None;
@@ -184,13 +184,13 @@ impl EmailOrId {
 
 /// The other forms in which a search for `typed` may have been run.
 pub fn other_readings(typed: &str) -> Vec<String> {
-    match Meaning::of(typed) {
-        Meaning::Blank | Meaning::Unreadable => Vec::new(),
-        Meaning::People(people) => people
+    match ParsedText::of(typed) {
+        ParsedText::Blank | ParsedText::Unreadable => Vec::new(),
+        ParsedText::People(people) => people
             .iter()
             .flat_map(|one| address::spellings(one.text()))
             .collect(),
-        Meaning::Words(words) => words.readings(),
+        ParsedText::Words(words) => words.readings(),
     }
 }
 

@@ -7,8 +7,8 @@ use super::*;
 use crate::fold::{fold_letters, terms};
 
 fn people(text: &str) -> Vec<String> {
-    match Meaning::of(text) {
-        Meaning::People(people) => people.iter().map(|one| one.text().to_owned()).collect(),
+    match ParsedText::of(text) {
+        ParsedText::People(people) => people.iter().map(|one| one.text().to_owned()).collect(),
         _ => Vec::new(),
     }
 }
@@ -52,7 +52,10 @@ fn what_might_be_someone_else_is_not_read_as_an_address() {
         "*ola@example.com",
         "@example.com",
     ] {
-        assert!(matches!(Meaning::of(text), Meaning::Words(_)), "{text}");
+        assert!(
+            matches!(ParsedText::of(text), ParsedText::Words(_)),
+            "{text}"
+        );
     }
 }
 
@@ -76,16 +79,18 @@ fn any_text_has_a_meaning_that_can_be_searched_for() {
     let mut named = 0;
     for _ in 0..20_000 {
         let text = noise(&mut rng, 8);
-        match Meaning::of(&text) {
-            Meaning::Blank => assert!(!text.contains(|c: char| c.is_ascii_graphic()), "{text:?}"),
-            Meaning::Unreadable => assert!(terms(&text).unwrap().is_empty(), "{text:?}"),
+        match ParsedText::of(&text) {
+            ParsedText::Blank => {
+                assert!(!text.contains(|c: char| c.is_ascii_graphic()), "{text:?}")
+            }
+            ParsedText::Unreadable => assert!(terms(&text).unwrap().is_empty(), "{text:?}"),
             // Searching for no terms would find everyone.
-            Meaning::Words(words) => {
+            ParsedText::Words(words) => {
                 for reading in words.readings() {
                     assert!(!terms(&reading).unwrap().is_empty(), "{text:?}");
                 }
             }
-            Meaning::People(found) => {
+            ParsedText::People(found) => {
                 named += 1;
                 for one in found {
                     let is_whole = address::read(one.text()).as_deref() == Some(one.text());

@@ -14,7 +14,7 @@ use crate::ui::hooks::LiveRead;
 use deletions::DeletionList;
 pub(super) use dialogs::CancelDeletionDialog;
 use requests::RequestList;
-use staffroom_model::{Guarded, Inbox, PendingDeletion, RequestRow, RequestState, Topic};
+use staffroom_model::{ApprovalGroup, Inbox, PendingDeletion, RequestRow, RequestState, Topic};
 
 #[component]
 pub fn ApprovalsPage() -> impl IntoView {
@@ -78,10 +78,10 @@ fn is_open(request: &RequestRow) -> bool {
     )
 }
 
-fn rule(guarded: &[Guarded]) -> String {
+fn rule(guarded: &[ApprovalGroup]) -> String {
     if guarded.is_empty() {
         return "The two-person rule is off. Whoever runs this server can switch it on.".to_owned();
     }
-    let actions = Guarded::listed(guarded);
+    let actions = ApprovalGroup::listed(guarded);
     format!("{actions} needs a second admin, as set by whoever runs this server.")
 }
