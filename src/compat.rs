@@ -255,7 +255,7 @@ mod server {
         pub use staffroom_domain::policy::{may_grant, may_revoke};
         #[doc(hidden)]
         pub use staffroom_domain::team::{
-            NewAssignment as NewTerm, change_assignment as change_term,
+            AssignmentChange as NewTerm, change_assignment as change_term,
             grant_assignment as grant_term, read_assignment as read_term,
         };
         pub use staffroom_domain::team::{

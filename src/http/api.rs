@@ -160,11 +160,9 @@ async fn call(
 /// Reads the preconditions from the form's `if_` fields. A misspelt one is refused, as its sender
 /// counts on being protected.
 fn preconditions(form: &[u8]) -> AppResult<Facts> {
-    let fields = form
-        .split(|byte| *byte == b'&')
-        .filter(|field| field.starts_with(b"if_"));
+    let fields = form_urlencoded::parse(form).filter(|(name, _)| name.starts_with("if_"));
     let mut seen = Facts::default();
-    for (name, value) in fields.flat_map(form_urlencoded::parse) {
+    for (name, value) in fields {
         match Fact::from_name(&name).filter(|fact| seen.get(*fact).is_none()) {
             Some(fact) => seen = seen.with(fact, value),
             None => {

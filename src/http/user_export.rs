@@ -4,22 +4,37 @@
 use std::future::ready;
 use std::sync::Arc;
 
+use axum::Extension;
 use axum::body::{Body, Bytes, to_bytes};
 use axum::extract::{Request, State};
 use axum::http::header::CONTENT_LENGTH;
 use axum::middleware::Next;
 use axum::response::Response;
 use futures::{Stream, StreamExt, stream};
+use staffroom_domain::access::admit;
 use staffroom_domain::app::AppState;
+use staffroom_domain::auth::{AccessKind, RequestInfo};
+use staffroom_domain::policy::Target;
 use staffroom_domain::users::{Deferral, LongList};
-use staffroom_model::AppResult;
-use staffroom_platform::db::Db;
+use staffroom_model::{Action, AppResult};
 
 const PATH: &str = "/staff/api/export_user";
 
+/// The request for an export, whose sender is checked again before each page is read.
+#[derive(Clone)]
+struct Download {
+    app: Arc<AppState>,
+    info: Arc<RequestInfo>,
+}
+
 /// Appends the long lists to the response of `export_user`. An error on the way breaks the
 /// connection, so that part of an export cannot pass for all of it.
-pub async fn layer(State(app): State<Arc<AppState>>, mut request: Request, next: Next) -> Response {
+pub async fn layer(
+    State(app): State<Arc<AppState>>,
+    Extension(info): Extension<Arc<RequestInfo>>,
+    mut request: Request,
+    next: Next,
+) -> Response {
     if request.uri().path() != PATH {
         return next.run(request).await;
     }
@@ -34,8 +49,9 @@ pub async fn layer(State(app): State<Arc<AppState>>, mut request: Request, next:
     let unclosed = to_bytes(object, usize::MAX)
         .await
         .map(|object| object.slice(..object.len().saturating_sub("}".len())));
+    let download = Download { app, info };
     let fields = stream::iter(LongList::all_of(user_id))
-        .flat_map(move |list| field(app.db.clone(), list))
+        .flat_map(move |list| field(download.clone(), list))
         .chain(text("}".to_owned()))
         .map(|piece| piece.map_err(axum::Error::new));
     Response::from_parts(
@@ -45,21 +61,24 @@ pub async fn layer(State(app): State<Arc<AppState>>, mut request: Request, next:
 }
 
 /// Streams one list as a JSON field: `,"name":[…]`.
-fn field(db: Db, list: LongList) -> impl Stream<Item = AppResult<Bytes>> {
+fn field(download: Download, list: LongList) -> impl Stream<Item = AppResult<Bytes>> {
     let start = format!(",\"{}\":[", list.name());
     let items = stream::try_unfold((list, ""), move |(list, separator)| {
-        next_items(db.clone(), list, separator)
+        next_items(download.clone(), list, separator)
     });
     text(start).chain(items).chain(text("]".to_owned()))
 }
 
 /// The next page as text, and what is needed for the one after it.
 async fn next_items(
-    db: Db,
+    download: Download,
     mut list: LongList,
     mut separator: &'static str,
 ) -> AppResult<Option<(Bytes, (LongList, &'static str))>> {
-    let Some(items) = list.next_page(&db).await? else {
+    let Download { app, info } = download;
+    let staff = admit(&app, &info, AccessKind::Read).await?;
+    staff.context().decide(Action::ExportUser, Target::None)?;
+    let Some(items) = list.next_page(&app.db).await? else {
         return Ok(None);
     };
     let mut text = String::new();

@@ -294,9 +294,10 @@ async fn logs_are_immutable() {
     site.ada().act("ban_user", DAN).await;
     let before = site.entries().await;
     for table in ["audit_log", "audit_details"] {
-        let wipe = match site.database.is_postgres() {
-            true => format!("TRUNCATE {table}"),
-            false => format!("INSERT OR REPLACE INTO {table} SELECT * FROM {table}"),
+        let wipe = if site.database.is_postgres() {
+            format!("TRUNCATE {table}")
+        } else {
+            format!("INSERT OR REPLACE INTO {table} SELECT * FROM {table}")
         };
         for statement in [
             format!("UPDATE {table} SET seq = seq + 100"),

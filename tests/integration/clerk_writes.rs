@@ -131,3 +131,22 @@ async fn an_unconfirmed_creation_blocks_a_repeat_until_recovery_finds_out() {
         assert_eq!(site.count("open_intents").await, 0);
     }
 }
+
+#[tokio::test]
+async fn a_revoke_that_was_never_sent_is_no_success_just_because_the_flag_is_clear() {
+    let site = Site::with_users(4).await;
+    site.clerk.add_fault(Fault::on(CLEO, Effect::Hang));
+    let operator = AuditContext::operator(&site.app);
+    // Dropping the write leaves its intent open, as a crash would.
+    tokio::select! {
+        result = staffroom::team::revoke(&operator, CLEO, "A test") => panic!("{result:?}"),
+        () = eventually("the call", async || site.calls_to(CLEO) > 0) => {}
+    }
+    site.clerk.clear_faults();
+
+    site.sql("UPDATE open_intents SET settle_after = 0").await;
+    recover_open_intents(&site.app).await;
+
+    let entries = site.entries_of("revoke_staff_access").await;
+    assert_eq!(column(&entries, "/outcome"), ["intent", "failure"]);
+}

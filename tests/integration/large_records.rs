@@ -209,3 +209,27 @@ async fn deeply_nested_metadata_is_shown_without_its_indentation() {
     let detail = site.ada().ok("get_user", &[("user_id", &id)]).await;
     assert!(detail["unsafe_metadata"].as_str() == Some(&metadata.to_string()));
 }
+
+#[tokio::test]
+async fn an_export_of_one_user_breaks_off_when_its_reader_is_revoked() {
+    let site = Site::with_users(4).await;
+    // Far more than the sockets can buffer.
+    let notes = staffroom::sql!(
+        "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 3000)
+         INSERT INTO notes (user_id, author_id, author_email, time, text)
+         SELECT ?, ?, 'ada@do.dev', i, ? FROM n",
+        DAN,
+        ADA,
+        "x".repeat(10_000)
+    );
+    site.app.db.execute(notes).await.unwrap();
+    let request = site
+        .signed_in(BEN)
+        .form("/staff/api/export_user", &[("user_id", DAN)]);
+    let response = request.send().await.unwrap();
+    assert_eq!(response.status(), 200);
+
+    assert_eq!(site.ada().act("revoke_staff_access", BEN).await, "200");
+
+    assert!(response.bytes().await.is_err());
+}

@@ -43,9 +43,10 @@ struct Upgraded {
 /// Checks that no row is lost, and all that every version stores.
 async fn upgrade(schema: &str) -> Upgraded {
     let (clerk, database) = (stand_in(12).await, Database::create().await);
-    let (extension, listings) = match database.is_postgres() {
-        true => ("pgdump", POSTGRES_LISTINGS),
-        false => ("sqlite", SQLITE_LISTINGS),
+    let (extension, listings) = if database.is_postgres() {
+        ("pgdump", POSTGRES_LISTINGS)
+    } else {
+        ("sqlite", SQLITE_LISTINGS)
     };
     let fixture = Path::new(env!("CARGO_MANIFEST_DIR"))
         .join("tests/fixtures")

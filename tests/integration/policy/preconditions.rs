@@ -123,6 +123,14 @@ async fn every_kind_of_change_is_named_whether_the_write_is_direct_or_guarded() 
 }
 
 #[tokio::test]
+async fn a_precondition_counts_however_its_name_is_encoded() {
+    let site = Site::with_users(4).await;
+    let form = site.ada().form("/staff/api/ban_user", &[]);
+    let body = format!("user_id={DAN}&reason=Spam&if%5Fbanned=true");
+    assert_eq!(Reply::to(form.body(body)).await.verdict(), "409 CONFLICT");
+}
+
+#[tokio::test]
 async fn a_misspelt_or_repeated_precondition_is_refused() {
     let site = Site::with_users(4).await;
     for second in ["if_baned", "if_banned"] {

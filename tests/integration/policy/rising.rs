@@ -122,6 +122,29 @@ async fn someone_demoted_or_revoked_while_their_write_waits_for_clerk_does_not_f
 }
 
 #[tokio::test]
+async fn someone_deleted_or_moved_off_the_domain_while_their_write_waits_does_not_finish_it() {
+    for is_deleted in [true, false] {
+        let site = Site::with_users(4).await;
+        site.clerk
+            .add_fault(Fault::on(DAN, Effect::DelayReply(2_000)).method("GET"));
+        let interrupt = async {
+            eventually("an intent", async || site.count("open_intents").await == 1).await;
+            site.announced(|clerk| {
+                if is_deleted {
+                    clerk.delete_user(BEN);
+                } else {
+                    clerk.update_user(BEN, json!({"email": "ben@example.com"}));
+                }
+            })
+            .await;
+        };
+        let ben = site.signed_in(BEN);
+        assert_eq!(tokio::join!(ben.act("ban_user", DAN), interrupt).0, "404");
+        assert_eq!(site.at_clerk(DAN)["banned"], false);
+    }
+}
+
+#[tokio::test]
 async fn an_admin_who_is_demoted_while_unlocking_a_staff_member_does_not_finish() {
     let site = Site::with_users(4).await;
     let sam = site.add_member("sam", "viewer").await;

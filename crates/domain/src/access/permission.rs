@@ -76,10 +76,15 @@ impl AuditContext {
             return Ok(());
         }
         let assignment = RoleAssignment::within(tx, id).await?;
+        let staff_domains = self.config().staff_domains.iter().map(String::as_str);
         let lost_access = sql!(
-            "SELECT id FROM users WHERE id = ? AND (flagged = 0 OR banned = 1)",
+            "SELECT id FROM deleted_users WHERE id = ? UNION ALL
+             SELECT id FROM users WHERE id = ? AND NOT (flagged = 1 AND banned = 0 AND",
+            id,
             id
-        );
+        )
+        .then(sql!("COALESCE(verified_domain, '')").among(staff_domains))
+        .then(sql!(")"));
         if assignment.has_ended() || tx.finds(lost_access).await? {
             return Err(AppError::not_staff());
         }

@@ -2,7 +2,7 @@
 
 use async_trait::async_trait;
 use serde_json::Value;
-use staffroom_model::{AppError, AppResult, ErrorCode, Role, Topic, input};
+use staffroom_model::{Action, AppError, AppResult, ErrorCode, Role, Topic, input};
 use staffroom_platform::audit::Entry;
 use staffroom_platform::changes::{invalidate_access_cache, publish};
 use staffroom_platform::clerk::{self, User, UserWrite};
@@ -155,10 +155,16 @@ impl ClerkWrite for UserWrite {
         Ok(())
     }
 
-    /// True for a write that sets or replaces a timer. Otherwise recovery would take an older ban
-    /// at Clerk as proof that this write was sent.
+    /// True for a write that sets a role or a timer. Otherwise recovery would take an older flag or
+    /// ban at Clerk as proof that this write was sent.
     async fn needs_follow_up(&self, db: &Db, user_id: &str, entry: &Entry) -> db::Result<bool> {
         let has_timers = Timers::of(db, user_id).await? != Timers::default();
-        Ok(entry.details.contains_key("until") || has_timers && matches!(self, Self::Banned(_)))
+        let changes_role = matches!(
+            entry.action,
+            Action::GrantStaffAccess | Action::RevokeStaffAccess
+        );
+        Ok(changes_role
+            || entry.details.contains_key("until")
+            || has_timers && matches!(self, Self::Banned(_)))
     }
 }

@@ -95,7 +95,14 @@ async fn write_batches(db: Db, mut queue: mpsc::Receiver<QueuedEntry>) {
             }
             None => result.is_err(),
         });
-        batch.truncate(QUEUE);
+        if batch.len() > QUEUE {
+            let lost = batch.len() - QUEUE;
+            tracing::error!(
+                lost,
+                "refusals were dropped, as the audit log cannot be written"
+            );
+            batch.truncate(QUEUE);
+        }
     }
 }
 

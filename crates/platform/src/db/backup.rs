@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Context, ensure};
+use percent_encoding::percent_decode_str;
 use sqlx::{ConnectOptions, Connection};
 use tokio::process::Command;
 use url::Url;
@@ -40,16 +41,31 @@ impl Db {
     }
 }
 
-async fn pg_dump(url: &str, file: &Path) -> anyhow::Result<()> {
+/// Takes the password out of a PostgreSQL URL, which can hold it before the host or in the query.
+fn split_password(url: &str) -> anyhow::Result<(Url, Option<String>)> {
     let mut url = Url::parse(url)?;
+    let decode = |text: &str| percent_decode_str(text).decode_utf8_lossy().into_owned();
+    let mut password = url.password().map(decode);
+    let _ = url.set_password(None);
+    if let Some((_, value)) = url.query_pairs().find(|(name, _)| name == "password") {
+        password = Some(value.into_owned());
+        // The other pairs stay as they were written, as `pg_dump` does not read `+` as a space.
+        let pairs = url.query().unwrap_or_default().split('&');
+        let others: Vec<&str> = pairs
+            .filter(|pair| !pair.starts_with("password="))
+            .collect();
+        let query = others.join("&");
+        url.set_query(Some(query.as_str()).filter(|query| !query.is_empty()));
+    }
+    Ok((url, password))
+}
+
+async fn pg_dump(url: &str, file: &Path) -> anyhow::Result<()> {
+    let (url, password) = split_password(url)?;
     let mut command = Command::new("pg_dump");
     // Other users of the machine can read a command's arguments.
-    if let Some(password) = url.password() {
-        command.env(
-            "PGPASSWORD",
-            &*percent_encoding::percent_decode_str(password).decode_utf8()?,
-        );
-        let _ = url.set_password(None);
+    if let Some(password) = password {
+        command.env("PGPASSWORD", password);
     }
     let status = command
         .args([
@@ -65,4 +81,22 @@ async fn pg_dump(url: &str, file: &Path) -> anyhow::Result<()> {
         .context("cannot run pg_dump, which backs up PostgreSQL. Install its client programs")?;
     ensure!(status.success(), "pg_dump failed");
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn no_password_is_left_in_the_url() {
+        for (given, left) in [
+            ("postgres://u:a%20b@h/db", "postgres://u@h/db"),
+            ("postgres://u@h/db?password=a%20b", "postgres://u@h/db"),
+            (
+                "postgres://u@h/db?password=a%20b&sslmode=require",
+                "postgres://u@h/db?sslmode=require",
+            ),
+        ] {
+            let (url, password) = super::split_password(given).unwrap();
+            assert_eq!((url.as_str(), password.as_deref()), (left, Some("a b")));
+        }
+    }
 }
