@@ -42,6 +42,9 @@ for (const colorScheme of ["light", "dark"] as const) {
         private_metadata: { staffDashboardAccess: true },
       });
       await addNote(page, "Asked for a refund");
+      await button(page, "Strike out this note").click();
+      await confirm(page, "Strike out", "Wrong customer");
+      await addNote(page, "Asked for an invoice");
       await addTag(page, "billing");
       await ban(page, "Chargebacks");
       await expectAccessible(page, "profile");

@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
+use staffroom_model::Action;
+
 const SOURCES: [&str; 5] = [
     "src",
     "crates/domain/src",
@@ -143,4 +145,17 @@ fn data_reaches_a_view_only_through_the_staff_read() {
     let direct_reads = ["context.read(", "context().read("].map(str::to_owned);
     // A grant looks a user up by address, and shows nothing of what it finds.
     assert_only_in(&direct_reads, &["access/staff.rs", "team/grants.rs"]);
+}
+
+#[test]
+fn every_write_is_called_by_a_page() {
+    let pages: String = files("src/ui").into_values().collect();
+    let writes: Vec<&str> = leptos::server_fn::axum::server_fn_paths()
+        .map(|(path, _)| path.trim_start_matches("/staff/api/"))
+        .filter(|name| Action::from_name(name).is_some_and(Action::is_write_limited))
+        .collect();
+    assert!(writes.len() > 20, "{writes:?}");
+    for name in writes {
+        assert!(pages.contains(&format!("api::{name}(")), "{name}");
+    }
 }

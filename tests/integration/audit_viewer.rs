@@ -158,8 +158,8 @@ async fn the_page_without_a_query_shows_reads_and_is_recorded_once() {
 
     let page = ada.get("/staff/audit-logs").await.body;
 
-    assert!(page.contains("<span>Viewed user</span>") && page.contains("Not verified yet."));
+    assert!(page.contains("<span>Viewed user<") && page.contains("Not verified yet."));
     assert_eq!(site.entries_of("view_audit_log").await.len(), 1);
     let changes = ada.get("/staff/audit-logs?reads=refused").await.body;
-    assert!(!changes.contains("<span>Viewed user</span>"));
+    assert!(!changes.contains("<span>Viewed user<"));
 }

@@ -32,7 +32,7 @@ async fn a_struck_note_stays_on_the_page_in_the_export_and_in_the_log() {
     assert_eq!(note["struck"]["by"], "ada@do.dev");
     assert_eq!(note["may_strike"], false);
     let page = ben.get(&format!("/staff/users/{DAN}")).await.body;
-    assert!(page.contains("<s>Owes us money</s>") && page.contains("&lt;b&gt;Wrong"));
+    assert!(page.contains("<s>Owes us money<") && page.contains("&lt;b&gt;Wrong"));
     let export = ada.ok("export_user", &[("user_id", DAN)]).await;
     assert_eq!(export["notes"][0]["text"], "Owes us money");
     assert_eq!(

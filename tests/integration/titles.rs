@@ -12,7 +12,7 @@ fn names(html: &str) -> [&str; 2] {
     let breadcrumb = between(html, "aria-label=\"Breadcrumb\"", "</nav>");
     [
         between(html, "<title>", "</title>"),
-        between(breadcrumb, "aria-current=\"page\">", "</bdi>"),
+        between(breadcrumb, "aria-current=\"page\">", "<"),
     ]
 }
 

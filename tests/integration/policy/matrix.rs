@@ -74,7 +74,7 @@ async fn every_action_by_role_and_by_the_targets_state() {
         writeln!(table, "{name}").unwrap();
         for role in ["viewer", "support", "admin"] {
             let actor = site.add_member(&format!("{role}.{name}"), role).await;
-            let targets = join_all(TARGETS.map(|kind| target(&site, kind, &actor))).await;
+            let targets = join_all(TARGETS.map(|kind| Box::pin(target(&site, kind, &actor)))).await;
             let mut cells = vec![format!("  {role}")];
             for id in &targets {
                 let takes_note = arguments.iter().any(|(name, _)| *name == "note_id");
