@@ -266,7 +266,7 @@ test("notes show at once, once, with their author", async ({ page }) => {
   await expect(notes.first()).toHaveText(/Saving.*Second call/);
   release();
 
-  await expect(notes).toHaveText([/ada@do\.dev.*just now.*Second call/, /First call/]);
+  await expect(notes).toHaveText([/ada@do\.dev.*just now.*Second call/s, /First call/]);
 });
 
 test("tags are suggested, filter the list and can be removed", async ({ page }) => {
