@@ -34,7 +34,8 @@ const MAX_BODY_BYTES: usize = 512 * 1024;
 const MAX_LIST_BODY_BYTES: usize = MAX_LIST_BYTES * 3 / 2;
 
 pub fn routes(app: &Arc<AppState>) -> Router<Arc<AppState>> {
-    let (mut reads, mut writes) = (Router::new(), Router::new());
+    let mut reads = Router::new();
+    let mut writes = Router::new();
     for (path, _) in server_fn_paths() {
         if action_at(path).is_write_limited() {
             writes = writes.route(path, any(call));

@@ -11,20 +11,35 @@ use axum::http::header::CONTENT_LENGTH;
 use axum::middleware::Next;
 use axum::response::Response;
 use futures::{Stream, StreamExt, stream};
+use serde_json::Value;
 use staffroom_domain::access::admit;
 use staffroom_domain::app::AppState;
 use staffroom_domain::auth::{AccessKind, RequestInfo};
 use staffroom_domain::policy::Target;
-use staffroom_domain::users::{Deferral, LongList};
+use staffroom_domain::users::{Deferral, DeferredExport, LongList};
 use staffroom_model::{Action, AppResult};
 
 const PATH: &str = "/staff/api/export_user";
 
-/// The request for an export, whose sender is checked again before each page is read.
-#[derive(Clone)]
+/// An export in progress. Its sender is checked again before each page is read.
 struct Download {
     app: Arc<AppState>,
     info: Arc<RequestInfo>,
+    deferred: DeferredExport,
+}
+
+impl Download {
+    async fn next_page(&self, list: &mut LongList) -> AppResult<Option<Vec<Value>>> {
+        let page = async {
+            let staff = admit(&self.app, &self.info, AccessKind::Read).await?;
+            staff.context().decide(Action::ExportUser, Target::None)?;
+            list.next_page(&self.app.db).await
+        };
+        match page.await {
+            Ok(page) => Ok(page),
+            Err(error) => Err(self.deferred.broke_off(&self.app, error).await),
+        }
+    }
 }
 
 /// Appends the long lists to the response of `export_user`. An error on the way breaks the
@@ -41,7 +56,12 @@ pub async fn layer(
     let deferral = Deferral::default();
     request.extensions_mut().insert(deferral.clone());
     let response = next.run(request).await;
-    let Some(user_id) = deferral.0.get().filter(|_| response.status().is_success()) else {
+    let Some(deferred) = deferral
+        .0
+        .get()
+        .cloned()
+        .filter(|_| response.status().is_success())
+    else {
         return response;
     };
     let (mut parts, object) = response.into_parts();
@@ -49,8 +69,13 @@ pub async fn layer(
     let unclosed = to_bytes(object, usize::MAX)
         .await
         .map(|object| object.slice(..object.len().saturating_sub("}".len())));
-    let download = Download { app, info };
-    let fields = stream::iter(LongList::all_of(user_id))
+    let lists = LongList::all_of(&deferred.user_id);
+    let download = Arc::new(Download {
+        app,
+        info,
+        deferred,
+    });
+    let fields = stream::iter(lists)
         .flat_map(move |list| field(download.clone(), list))
         .chain(text("}".to_owned()))
         .map(|piece| piece.map_err(axum::Error::new));
@@ -61,7 +86,7 @@ pub async fn layer(
 }
 
 /// Streams one list as a JSON field: `,"name":[…]`.
-fn field(download: Download, list: LongList) -> impl Stream<Item = AppResult<Bytes>> {
+fn field(download: Arc<Download>, list: LongList) -> impl Stream<Item = AppResult<Bytes>> {
     let start = format!(",\"{}\":[", list.name());
     let items = stream::try_unfold((list, ""), move |(list, separator)| {
         next_items(download.clone(), list, separator)
@@ -71,14 +96,11 @@ fn field(download: Download, list: LongList) -> impl Stream<Item = AppResult<Byt
 
 /// The next page as text, and what is needed for the one after it.
 async fn next_items(
-    download: Download,
+    download: Arc<Download>,
     mut list: LongList,
     mut separator: &'static str,
 ) -> AppResult<Option<(Bytes, (LongList, &'static str))>> {
-    let Download { app, info } = download;
-    let staff = admit(&app, &info, AccessKind::Read).await?;
-    staff.context().decide(Action::ExportUser, Target::None)?;
-    let Some(items) = list.next_page(&app.db).await? else {
+    let Some(items) = download.next_page(&mut list).await? else {
         return Ok(None);
     };
     let mut text = String::new();

@@ -12,7 +12,23 @@ const SOURCES: [&str; 5] = [
     "crates/model/src",
     "crates/platform/src",
 ];
-const FEATURES: [&str; 6] = ["audit_log", "bulk", "exports", "settings", "team", "users"];
+/// The modules of the domain that are not features.
+const SHARED: [&str; 14] = [
+    "access",
+    "app",
+    "approvals",
+    "audit_search",
+    "auth",
+    "bulk_runs",
+    "compat",
+    "lib",
+    "mirror",
+    "policy",
+    "rows",
+    "startup",
+    "user_search",
+    "worker",
+];
 
 /// The files under a folder, by their path from the repository's root, without comments or tests.
 fn files(folder: &str) -> BTreeMap<String, String> {
@@ -81,8 +97,11 @@ fn no_module_depends_on_itself_through_others() {
 #[test]
 fn only_the_worker_uses_a_feature() {
     let graph = imports("crates/domain/src");
-    for feature in FEATURES {
-        assert!(graph.contains_key(feature), "{feature}");
+    let features = graph
+        .keys()
+        .filter(|module| !SHARED.contains(&module.as_str()));
+    assert!(features.clone().count() >= 6);
+    for feature in features {
         for (module, used) in &graph {
             let may_use = ["worker", "compat"].contains(&module.as_str());
             assert!(

@@ -210,9 +210,8 @@ async fn deeply_nested_metadata_is_shown_without_its_indentation() {
     assert!(detail["unsafe_metadata"].as_str() == Some(&metadata.to_string()));
 }
 
-#[tokio::test]
-async fn an_export_of_one_user_breaks_off_when_its_reader_is_revoked() {
-    let site = Site::with_users(4).await;
+/// Starts Ben's export of Dan, and reads none of it yet.
+async fn start_long_export(site: &Site) -> reqwest::Response {
     // Far more than the sockets can buffer.
     let notes = staffroom::sql!(
         "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 3000)
@@ -228,8 +227,26 @@ async fn an_export_of_one_user_breaks_off_when_its_reader_is_revoked() {
         .form("/staff/api/export_user", &[("user_id", DAN)]);
     let response = request.send().await.unwrap();
     assert_eq!(response.status(), 200);
+    response
+}
+
+#[tokio::test]
+async fn an_export_of_one_user_breaks_off_when_they_are_deleted() {
+    let site = Site::with_users(4).await;
+    let response = start_long_export(&site).await;
+    assert_eq!(site.ada().act("delete_user", DAN).await, "200");
+    assert!(response.bytes().await.is_err());
+}
+
+#[tokio::test]
+async fn an_export_of_one_user_breaks_off_when_its_reader_is_revoked() {
+    let site = Site::with_users(4).await;
+    let response = start_long_export(&site).await;
 
     assert_eq!(site.ada().act("revoke_staff_access", BEN).await, "200");
 
     assert!(response.bytes().await.is_err());
+    let entries = site.entries_of("export_user").await;
+    assert_eq!(column(&entries, "/outcome"), ["success", "denied"]);
+    assert_eq!(column(&entries, "/actor_id"), [BEN, BEN]);
 }

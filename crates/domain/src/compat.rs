@@ -20,6 +20,11 @@ use crate::{rows, team};
 
 #[doc(hidden)]
 impl AuditContext {
+    pub fn refuse_self(&self, user_id: &str) -> AppResult<()> {
+        self.staff_id()
+            .map_or(Ok(()), |own_id| crate::policy::refuse_self(own_id, user_id))
+    }
+
     pub async fn change<F>(
         &self,
         entry: ReleasedEntry,

@@ -145,6 +145,9 @@ mod tests {
                 action.kind() == ActionKind::Read,
                 "{name}"
             );
+            // The index hides these too.
+            let is_hidden = matches!(action, Action::SignOut | Action::SignCheckpoint);
+            assert_eq!(name.starts_with("sign_"), is_hidden, "{name}");
         }
     }
 }

@@ -218,11 +218,24 @@ impl<T: Data> LiveRead<T> {
     fn accept(self, answer: AppResult<T>, purpose: Purpose) {
         self.is_replacing.set(false);
         if purpose == Purpose::Refresh {
-            if matches!(&answer, Err(error) if error.code != ErrorCode::NotFound) {
-                return set_timeout(move || self.refresh(), RETRY_AFTER);
+            if answer.as_ref().is_err_and(is_temporary) {
+                // One timer is enough: a later request takes this one's place.
+                let number = self.latest_request.get_value();
+                let retry = move || {
+                    if self.latest_request.try_get_value() == Some(number) {
+                        self.refresh();
+                    }
+                };
+                return set_timeout(retry, RETRY_AFTER);
             }
             browser::keep_focus_and_selection();
         }
         self.answer.set(Some(answer));
     }
+}
+
+/// Whether asking again later may succeed. Repeating any other error would only fill the audit log.
+fn is_temporary(error: &AppError) -> bool {
+    use ErrorCode::{Forbidden, Invalid, NotFound};
+    !matches!(error.code, Forbidden | Invalid | NotFound)
 }

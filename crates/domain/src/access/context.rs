@@ -13,7 +13,7 @@ use staffroom_platform::jobs::sponsors::QueuedWork;
 
 use crate::app::AppState;
 use crate::auth::{Admission, RequestInfo};
-use crate::policy::{self, Preconditions, Principal};
+use crate::policy::{Preconditions, Principal};
 
 /// The actor in whose name operations are authorised and recorded: a staff member, the operator or
 /// the system.
@@ -124,9 +124,8 @@ impl AuditContext {
         }
     }
 
-    pub fn refuse_self(&self, user_id: &str) -> AppResult<()> {
-        self.staff_id()
-            .map_or(Ok(()), |own_id| policy::refuse_self(own_id, user_id))
+    pub(crate) fn actor(&self) -> &Actor {
+        &self.actor
     }
 
     pub fn config(&self) -> &Config {

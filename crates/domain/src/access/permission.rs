@@ -9,11 +9,11 @@ use staffroom_platform::sql;
 
 use super::AuditContext;
 use crate::auth::RoleAssignment;
-use crate::policy::{self, Permit, Principal, Target};
+use crate::policy::{self, Decision, Principal, Target};
 
 impl AuditContext {
     /// Asks the policy whether this actor may do `action` to `target`. Records nothing.
-    pub fn decide(&self, action: Action, target: Target) -> AppResult<Permit> {
+    pub fn decide(&self, action: Action, target: Target) -> AppResult<Decision> {
         let config = self.config();
         let principal = &self.principal;
         policy::decide(config, principal, action, target, &self.preconditions)
@@ -21,7 +21,7 @@ impl AuditContext {
 
     /// Refuses unless the action may be done now, which includes having any approval that it needs.
     pub(crate) fn permit(&self, action: Action, target: Target) -> AppResult<()> {
-        let waits = self.decide(action, target)? == Permit::AfterApproval;
+        let waits = self.decide(action, target)? == Decision::AfterApproval;
         refuse_if(
             waits && self.approvers.is_empty(),
             ErrorCode::ApprovalRequired,
@@ -32,7 +32,7 @@ impl AuditContext {
     /// Whether the action must wait for a second admin. `false` if the policy refuses it outright,
     /// so that the operation runs and records the refusal.
     pub(crate) fn needs_approval(&self, action: Action, target: Target) -> bool {
-        self.decide(action, target) == Ok(Permit::AfterApproval)
+        self.decide(action, target) == Ok(Decision::AfterApproval)
     }
 
     /// Why the policy would refuse the action, to show on a disabled control.

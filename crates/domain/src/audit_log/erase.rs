@@ -13,15 +13,15 @@ use staffroom_platform::db::{self, Db, Sql, Tx};
 use staffroom_platform::jobs::Timers;
 use staffroom_platform::sql;
 
+use super::identifiers::PersonIdentifiers;
 use super::redact::{Redactions, redact_annotations};
-use super::traces::PersonIdentifiers;
 
 const ERASED_REASON: &str = "The reason was erased.";
 const ENTRIES_PER_STATEMENT: usize = 1_000;
 
 /// A planned erasure of one person: what identifies them, and the entries that mention them.
 pub struct Erasure {
-    traces: PersonIdentifiers,
+    identifiers: PersonIdentifiers,
     pub entries: Vec<i64>,
     /// The entries, among `entries`, whose target is someone else.
     pub about_others: Vec<i64>,
@@ -41,7 +41,7 @@ impl Erasure {
             "give the person's user id, which starts with user_"
         );
         let mut erasure = Self {
-            traces: PersonIdentifiers::of(db, user_id).await?.with(also)?,
+            identifiers: PersonIdentifiers::of(db, user_id).await?.with(also)?,
             entries: Vec::new(),
             about_others: Vec::new(),
             redactions: Redactions::default(),
@@ -62,13 +62,13 @@ impl Erasure {
 
     /// Whether only the person's id is known, as for someone who was deleted at Clerk.
     pub fn knows_only_the_id(&self) -> bool {
-        self.traces.are_only_the_id()
+        self.identifiers.are_only_the_id()
     }
 
     fn look_through(&mut self, records: &[Record]) -> anyhow::Result<()> {
         for record in records {
             self.looked_through = record.seq;
-            if self.traces.are_in(record) {
+            if self.identifiers.are_in(record) {
                 ensure!(
                     !record.has_altered_payload() || self.excused.contains(&record.seq),
                     "entry {} was tampered with, and erasing it would hide that. \
@@ -79,7 +79,7 @@ impl Erasure {
                 if record
                     .target_id
                     .as_ref()
-                    .is_some_and(|id| *id != self.traces.id)
+                    .is_some_and(|id| *id != self.identifiers.id)
                 {
                     self.about_others.push(record.seq);
                 }
@@ -91,7 +91,7 @@ impl Erasure {
     /// Whether this id has ever belonged to a user here, which catches a mistyped one. Being an
     /// entry's target proves nothing, as any id can be asked for.
     pub async fn knows_the_user(&self, db: &Db) -> db::Result<bool> {
-        let id = &self.traces.id;
+        let id = &self.identifiers.id;
         let known = sql!(
             "SELECT 1 WHERE EXISTS (SELECT 1 FROM users WHERE id = ?)
              OR EXISTS (SELECT 1 FROM deleted_users WHERE id = ?)
@@ -105,7 +105,7 @@ impl Erasure {
 
     /// Finds the redactions by making them in a transaction that is never committed.
     pub async fn rehearse(&mut self, db: &Db) -> db::Result<()> {
-        self.redactions = redact_annotations(&mut db.write().await?, &self.traces).await?;
+        self.redactions = redact_annotations(&mut db.write().await?, &self.identifiers).await?;
         Ok(())
     }
 
@@ -128,7 +128,7 @@ impl Erasure {
                 "SELECT seq, COALESCE(reason, '') || ' ' || details AS text FROM audit_details d
                  WHERE NOT EXISTS (SELECT 1 FROM audit_log a WHERE a.seq = d.seq)"
             );
-            for row in self.traces.among(db.all(orphans).await?) {
+            for row in self.identifiers.among(db.all(orphans).await?) {
                 self.entries.push(row.number()?);
             }
         }
@@ -140,21 +140,21 @@ impl Erasure {
         )?)?;
 
         ensure!(
-            open_intents::on(tx, &self.traces.id).await?.is_none(),
+            open_intents::on(tx, &self.identifiers.id).await?.is_none(),
             "a change to this user is under way. Try again once it is settled"
         );
         let follow_ups = open_intents::select_follow_ups();
         ensure!(
-            self.traces.among(tx.all(follow_ups).await?).is_empty(),
+            self.identifiers.among(tx.all(follow_ups).await?).is_empty(),
             "a change whose reason names them is under way. Try again once it is settled"
         );
         tx.delete_thoroughly().await?;
         delete_details(tx, &self.entries).await?;
-        delete_repeats(tx, &self.traces).await?;
-        self.redactions = redact_annotations(tx, &self.traces).await?;
+        delete_repeats(tx, &self.identifiers).await?;
+        self.redactions = redact_annotations(tx, &self.identifiers).await?;
         let entry = Entry::new(Action::EraseDetails)
             .by(Actor::operator())
-            .target(&self.traces.id);
+            .target(&self.identifiers.id);
         signing
             .append(entry.detail("erased", self.entries.as_slice()))
             .await?;
@@ -179,14 +179,14 @@ async fn delete_details(tx: &mut Tx, entries: &[i64]) -> db::Result<()> {
 }
 
 /// Erases the person from other tables, some of which would copy the text back into the log.
-async fn delete_repeats(tx: &mut Tx, traces: &PersonIdentifiers) -> anyhow::Result<()> {
+async fn delete_repeats(tx: &mut Tx, identifiers: &PersonIdentifiers) -> anyhow::Result<()> {
     let former = "DELETE FROM former_emails WHERE user_id = ?";
-    tx.execute(sql!(former, &traces.id)).await?;
+    tx.execute(sql!(former, &identifiers.id)).await?;
     let requests = sql!(
         "SELECT id, state, COALESCE(target_id, '') || ' ' || effect || ' ' || reason || ' ' ||
          COALESCE(note, '') AS text FROM requests"
     );
-    for row in traces.among(tx.all(requests).await?) {
+    for row in identifiers.among(tx.all(requests).await?) {
         let id: i64 = row.get("id")?;
         let state: String = row.get("state")?;
         ensure!(
@@ -197,20 +197,23 @@ async fn delete_repeats(tx: &mut Tx, traces: &PersonIdentifiers) -> anyhow::Resu
             .await?;
     }
     let runs = sql!("SELECT id, reason AS text FROM bulk_runs WHERE reason IS NOT NULL");
-    for row in traces.among(tx.all(runs).await?) {
+    for row in identifiers.among(tx.all(runs).await?) {
         let blank = "UPDATE bulk_runs SET reason = ? WHERE id = ?";
         tx.execute(sql!(blank, ERASED_REASON, row.number()?))
             .await?;
     }
     let views = sql!("SELECT id, json AS text FROM saved_views");
-    for row in traces.among(tx.all(views).await?) {
+    for row in identifiers.among(tx.all(views).await?) {
         tx.execute(sql!("DELETE FROM saved_views WHERE id = ?", row.text()?))
             .await?;
     }
     let lines = sql!("SELECT DISTINCT given AS text FROM bulk_items WHERE given IS NOT NULL");
-    for row in traces.among(tx.all(lines).await?) {
+    for row in identifiers.among(tx.all(lines).await?) {
         let blank = "UPDATE bulk_items SET given = NULL WHERE given = ?";
         tx.execute(sql!(blank, row.text()?)).await?;
     }
-    Ok(Timers::replace_reasons(tx, |reason| traces.are_named_in(reason), ERASED_REASON).await?)
+    Ok(
+        Timers::replace_reasons(tx, |reason| identifiers.are_named_in(reason), ERASED_REASON)
+            .await?,
+    )
 }

@@ -1,11 +1,11 @@
 //! The audit log as staff and operators use it: reading, verifying and erasing.
 
 mod erase;
+mod identifiers;
 mod integrity;
 mod list;
 mod phone_number;
 mod redact;
-mod traces;
 
 pub use erase::Erasure;
 pub use integrity::{integrity, request_verification, verify_routinely};

@@ -6,7 +6,7 @@ use serde_json::Value;
 use staffroom_platform::db::{self, Tx};
 use staffroom_platform::sql;
 
-use super::traces::PersonIdentifiers;
+use super::identifiers::PersonIdentifiers;
 
 const ERASED: &str = "[erased]";
 const ROWS_AT_ONCE: i64 = 500;
@@ -21,16 +21,19 @@ pub struct Redactions {
     pub named_only: BTreeSet<String>,
 }
 
-pub async fn redact_annotations(tx: &mut Tx, traces: &PersonIdentifiers) -> db::Result<Redactions> {
+pub async fn redact_annotations(
+    tx: &mut Tx,
+    identifiers: &PersonIdentifiers,
+) -> db::Result<Redactions> {
     let mut redactions = Redactions::default();
-    redact_notes(tx, traces, &mut redactions).await?;
-    redact_custom_data(tx, traces, &mut redactions).await?;
+    redact_notes(tx, identifiers, &mut redactions).await?;
+    redact_custom_data(tx, identifiers, &mut redactions).await?;
     let tags = sql!("SELECT tag FROM tag_counts UNION SELECT tag FROM bulk_runs WHERE tag <> ''");
     for row in tx.all(tags).await? {
         let tag = row.text()?;
-        if traces.are_identified_in(&tag) {
+        if identifiers.are_identified_in(&tag) {
             let delete = "DELETE FROM tags WHERE tag = ? AND user_id <> ? RETURNING user_id";
-            for row in tx.all(sql!(delete, &tag, &traces.id)).await? {
+            for row in tx.all(sql!(delete, &tag, &identifiers.id)).await? {
                 redactions.changed.insert(row.text()?);
             }
             let blank = "UPDATE bulk_runs SET tag = ? WHERE tag = ?";
@@ -42,7 +45,7 @@ pub async fn redact_annotations(tx: &mut Tx, traces: &PersonIdentifiers) -> db::
 
 async fn redact_notes(
     tx: &mut Tx,
-    traces: &PersonIdentifiers,
+    identifiers: &PersonIdentifiers,
     redactions: &mut Redactions,
 ) -> db::Result<()> {
     let mut after = 0;
@@ -51,20 +54,20 @@ async fn redact_notes(
                              text || ' ' || COALESCE(strike_reason, '') AS text
                       FROM notes WHERE id > ? AND user_id <> ? ORDER BY id LIMIT ?";
         let rows = tx
-            .all(sql!(select, after, &traces.id, ROWS_AT_ONCE))
+            .all(sql!(select, after, &identifiers.id, ROWS_AT_ONCE))
             .await?;
         let Some(last) = rows.last() else {
             return Ok(());
         };
         after = last.number()?;
-        for row in traces.among(rows) {
+        for row in identifiers.among(rows) {
             let text: String = row.get("text")?;
-            if !traces.are_identified_in(&text) {
+            if !identifiers.are_identified_in(&text) {
                 redactions.named_only.insert(row.get("user_id")?);
                 continue;
             }
             redactions.changed.insert(row.get("user_id")?);
-            let redact = |text: String| redacted(&text, &|text| traces.are_named_in(text));
+            let redact = |text: String| redacted(&text, &|text| identifiers.are_named_in(text));
             let reason = row.get::<Option<String>>("strike_reason")?.map(redact);
             let update = sql!(
                 "UPDATE notes SET text = ?, strike_reason = ? WHERE id = ?",
@@ -79,7 +82,7 @@ async fn redact_notes(
 
 async fn redact_custom_data(
     tx: &mut Tx,
-    traces: &PersonIdentifiers,
+    identifiers: &PersonIdentifiers,
     redactions: &mut Redactions,
 ) -> db::Result<()> {
     let mut after = String::new();
@@ -87,7 +90,7 @@ async fn redact_custom_data(
         let select = "SELECT user_id, json FROM custom_data WHERE user_id > ? AND user_id <> ?
                       ORDER BY user_id LIMIT ?";
         let rows = tx
-            .all(sql!(select, &after, &traces.id, ROWS_AT_ONCE))
+            .all(sql!(select, &after, &identifiers.id, ROWS_AT_ONCE))
             .await?;
         if rows.is_empty() {
             return Ok(());
@@ -95,7 +98,7 @@ async fn redact_custom_data(
         for row in rows {
             after = row.text()?;
             let before: Value = row.json("json")?;
-            let data = redacted_json(&before, &|text| traces.are_identified_in(text));
+            let data = redacted_json(&before, &|text| identifiers.are_identified_in(text));
             if data != before {
                 redactions.changed.insert(after.clone());
                 let update = "UPDATE custom_data SET json = ? WHERE user_id = ?";

@@ -249,12 +249,12 @@ impl Filters {
         };
         // From the rarest kind of filter to the commonest. Only the first that is set may use its
         // index.
-        let mut has_lead = target.is_some() || outcome == Some(Outcome::Intent);
-        let has_rare_one = has_lead
+        let mut has_index = target.is_some() || outcome == Some(Outcome::Intent);
+        let has_rare_one = has_index
             || action.is_some_and(|action| Action::CHANGES.contains(&action))
             || outcome.is_some_and(|outcome| outcome != Outcome::Success);
         let mut next_shield = || {
-            let is_shielded = std::mem::replace(&mut has_lead, true) && !db.plans_by_statistics();
+            let is_shielded = std::mem::replace(&mut has_index, true) && !db.plans_by_statistics();
             sql!(if is_shielded { "|| ''" } else { "" })
         };
         let equals = |column: &'static str, shield: Sql, value: &str| {

@@ -13,7 +13,7 @@ use crate::access::Staff;
 use crate::approvals::{self, Baseline};
 use crate::audit_search::AuditSearch;
 use crate::mirror;
-use crate::policy::{Permit, Target};
+use crate::policy::{Decision, Target};
 use crate::rows::{audit_rows, user_rows};
 use crate::user_search::UserSearch;
 
@@ -60,8 +60,8 @@ impl Export {
         let prepare = |db, mut entry: Entry| async move {
             input::filters(typed, names)?;
             let approval = match staff.context().decide(list.action(), Target::None)? {
-                Permit::Now => None,
-                Permit::AfterApproval => {
+                Decision::Now => None,
+                Decision::AfterApproval => {
                     Some(approvals::approved_export(db, staff, list, &query).await?)
                 }
             };

@@ -10,7 +10,7 @@ use super::snapshot;
 use crate::access::Staff;
 use crate::approvals::{self, Baseline, RequestedAction, lifetime_ms};
 use crate::audit_search::{self, AuditSearch};
-use crate::policy::{Permit, Target};
+use crate::policy::{Decision, Target};
 use crate::user_search::{self, UserSearch};
 
 /// Requests approval for an export. `query` is the list's query string, and approval releases only
@@ -24,7 +24,7 @@ pub async fn request(
     let zone = &staff.viewer().zone;
     let propose = |db| async move {
         refuse_if(
-            staff.context().decide(list.action(), Target::None)? == Permit::Now,
+            staff.context().decide(list.action(), Target::None)? == Decision::Now,
             ErrorCode::NoChange,
             "Exports need no approval here. Download it from its page.",
         )?;

@@ -53,7 +53,8 @@ struct Stored {
 pub async fn store(tx: &mut Tx, users: Vec<User>, seen: Observation) -> db::Result<Vec<String>> {
     let mut stored = load(tx, &users).await?;
     let mut effects = Effects::default();
-    let (mut newcomers, mut doubtful) = (HashMap::new(), Vec::new());
+    let mut newcomers = HashMap::new();
+    let mut doubtful = Vec::new();
     for mut user in users {
         let Some(old) = stored.remove(&user.id) else {
             newcomers.insert(user.id.clone(), user);

@@ -33,7 +33,7 @@ pub enum Principal {
 
 /// When an action that is allowed may run.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Permit {
+pub enum Decision {
     Now,
     /// Only once a second admin has approved it.
     AfterApproval,
@@ -47,7 +47,7 @@ pub fn decide(
     action: Action,
     target: Target,
     preconditions: &Preconditions,
-) -> AppResult<Permit> {
+) -> AppResult<Decision> {
     if let Principal::Staff { id, role } = principal {
         role.covers(target_rules::least_role(id, action, target)?)?;
         check_relation(id, action, target)?;
@@ -56,9 +56,9 @@ pub fn decide(
     target_rules::check(config, action, target)?;
     let is_staff = matches!(principal, Principal::Staff { .. });
     Ok(if is_staff && is_guarded(config, action, target) {
-        Permit::AfterApproval
+        Decision::AfterApproval
     } else {
-        Permit::Now
+        Decision::Now
     })
 }
 

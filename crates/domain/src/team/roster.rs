@@ -1,6 +1,6 @@
 //! The team page: flag holders from the mirror, with their history from the audit log.
 
-use staffroom_model::{Action, AppResult, Grant, Member, OutsideChange, Role, Team};
+use staffroom_model::{Action, AppResult, ErrorCode, Grant, Member, OutsideChange, Team};
 use staffroom_platform::audit::{Entry, history};
 use staffroom_platform::clock::{Zone, now_ms};
 use staffroom_platform::db::{self, Db};
@@ -9,6 +9,7 @@ use staffroom_platform::fold::fold;
 use crate::access::Staff;
 use crate::auth::{RoleAssignment, check_rule_and_expiry};
 use crate::mirror;
+use crate::policy::Target;
 use crate::rows::latest_audit_rows;
 
 const OUTSIDE_CHANGES: [Action; 2] = [Action::OutsideGrant, Action::OutsideRevoke];
@@ -37,11 +38,7 @@ async fn gather(staff: &Staff, db: &Db) -> AppResult<Team> {
             problem: refusal.map(|refusal| refusal.why.to_owned()),
             grant: grant(db, &zone, &user.id).await?,
             last_seen: last_seen.map(|time| zone.moment(time)),
-            revoke_blocked: if is_viewer {
-                Some("You cannot change your own access.".to_owned())
-            } else {
-                staff.role().lacks(Role::Admin)
-            },
+            revoke_blocked: why_not_change(staff, &user.id),
             person: user.person(),
         });
     }
@@ -74,4 +71,15 @@ async fn grant(db: &Db, zone: &Zone, user_id: &str) -> db::Result<Option<Grant>>
         reason: record.reason().map(str::to_owned),
         by: record.actor_email.or(record.actor_id).unwrap_or_default(),
     }))
+}
+
+/// Why the policy would refuse to revoke this member or to change their role.
+fn why_not_change(staff: &Staff, user_id: &str) -> Option<String> {
+    let decision = staff
+        .context()
+        .decide(Action::RevokeStaffAccess, Target::UserId(user_id));
+    decision.err().map(|error| match error.code {
+        ErrorCode::SelfAction => "You cannot change your own access.".to_owned(),
+        _ => error.message,
+    })
 }

@@ -3,17 +3,37 @@
 use std::sync::{Arc, OnceLock};
 
 use serde_json::{Value, json};
-use staffroom_model::{AppResult, TimelineEvent};
+use staffroom_model::{Action, AppError, AppResult, TimelineEvent};
+use staffroom_platform::audit::{Actor, Entry};
 use staffroom_platform::clock::{Zone, to_rfc3339};
 use staffroom_platform::db::Db;
 
 use super::notes::{self, StoredNote};
 use super::timeline;
+use crate::app::AppState;
+use crate::mirror;
 
-/// Asks an export to leave out its long lists, so that the caller can stream them. It is given the
-/// user's id once the export is recorded.
+/// Asks an export to leave out its long lists, so that the caller can stream them. It is filled in
+/// once the export is recorded.
 #[derive(Clone, Default)]
-pub struct Deferral(pub Arc<OnceLock<String>>);
+pub struct Deferral(pub Arc<OnceLock<DeferredExport>>);
+
+/// An export whose long lists are still to be sent.
+#[derive(Clone)]
+pub struct DeferredExport {
+    pub user_id: String,
+    pub(super) actor: Actor,
+}
+
+impl DeferredExport {
+    /// Records that the export ended early, and returns the error to end it with.
+    pub async fn broke_off(&self, app: &AppState, error: AppError) -> AppError {
+        let entry = Entry::new(Action::ExportUser).target(&self.user_id);
+        let entry = entry.detail("part", "notes and history").ended_by(&error);
+        let recorded = app.audit.record(entry.by(self.actor.clone())).await;
+        recorded.err().unwrap_or(error)
+    }
+}
 
 #[derive(Clone, Copy)]
 enum Kind {
@@ -50,7 +70,7 @@ impl LongList {
         let Some(after) = self.cursor.take() else {
             return Ok(None);
         };
-        Ok(Some(match self.kind {
+        let items = match self.kind {
             Kind::Notes => {
                 let page = notes::page(db, &Zone::UTC, &self.user_id, &after).await?;
                 self.cursor = page.next;
@@ -61,7 +81,10 @@ impl LongList {
                 self.cursor = page.next;
                 page.rows.iter().map(event).collect()
             }
-        }))
+        };
+        // Deleting a user empties these lists, and what is left must not pass for the whole.
+        let user = mirror::find(db, &self.user_id).await?;
+        user.map(|_| Some(items)).ok_or_else(AppError::no_such_user)
     }
 }
 

@@ -19,7 +19,7 @@ pub async fn ban(staff: &Staff, user_id: &str, reason: &str) -> AppResult<()> {
     ban_as(staff.context(), user_id, reason, Ok(None)).await
 }
 
-/// `until` is as [`staffroom_platform::clock::Zone::deadline`] takes it.
+/// Bans a user until a time, which is written as [`staffroom_platform::clock::Zone::deadline`] takes it.
 pub async fn ban_until(staff: &Staff, user_id: &str, reason: &str, until: &str) -> AppResult<()> {
     ban_as(
         staff.context(),
@@ -30,7 +30,7 @@ pub async fn ban_until(staff: &Staff, user_id: &str, reason: &str, until: &str) 
     .await
 }
 
-/// It replaces a timed ban, whose timer goes.
+/// Bans a user in the name of any actor. The new ban replaces a timed one, and its timer.
 pub async fn ban_as(
     context: &AuditContext,
     user_id: &str,
@@ -106,13 +106,14 @@ pub async fn end_ban(app: &Arc<AppState>, user_id: &str) -> AppResult<Next> {
     }
 }
 
-/// Asks Clerk first: an unban there cancels them, and an outage should not fill the log.
+/// A user's timers, read after a refresh from Clerk. An unban at Clerk cancels the timers, and an
+/// outage stops the job here, before it writes an entry.
 pub(super) async fn current_timers(app: &AppState, user_id: &str) -> AppResult<Timers> {
     mirror::refresh(app, CallPriority::Staff, user_id).await?;
     Ok(Timers::of(&app.db, user_id).await?)
 }
 
-/// Someone can replace a timer while its job is starting.
+/// Refuses unless the timer has run out, as someone can replace it while its job is starting.
 pub(super) fn has_run_out(timer: Option<&Timer>) -> AppResult<()> {
     let is_replaced = timer.is_none_or(|timer| timer.ends_at > now_ms());
     refuse_if(

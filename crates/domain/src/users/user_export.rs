@@ -6,7 +6,7 @@ use staffroom_platform::audit::Entry;
 use staffroom_platform::clock::{Zone, now_ms, to_rfc3339};
 
 use super::detail::{describe, find};
-use super::long_lists::{Deferral, LongList};
+use super::long_lists::{Deferral, DeferredExport, LongList};
 use crate::access::{ReadContext, Staff};
 
 /// Private metadata is not in it, as it is never read from Clerk's record. Nor is the staff flag.
@@ -61,7 +61,10 @@ async fn gather(
         "custom_data": serde_json::from_str::<Value>(&detail.custom_data).ok(),
     });
     if let Some(Deferral(deferred)) = deferral {
-        deferred.get_or_init(|| user_id.to_owned());
+        deferred.get_or_init(|| DeferredExport {
+            user_id: user_id.to_owned(),
+            actor: staff.context().actor().clone(),
+        });
         return Ok(user_export);
     }
     for mut list in LongList::all_of(user_id) {

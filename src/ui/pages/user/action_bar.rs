@@ -81,7 +81,11 @@ fn open_dialog(dialogs: Dialogs, user: PageUser, row: &'static UserAction) {
     let show_result = move |write: Write| {
         let write = write.inspect_ok(move |outcome| {
             if *outcome == WriteOutcome::Done {
-                user.edit(row.show_done);
+                user.read.edit(|profile| {
+                    (row.show_done)(&mut profile.detail);
+                    // They were about the state before. The server still checks each action.
+                    profile.refusals.clear();
+                });
             }
         });
         user.read.writing(write).boxed_local()

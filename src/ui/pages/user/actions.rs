@@ -49,29 +49,6 @@ pub const USER_ACTIONS: &[UserAction] = &[
         show_done: |user| user.deletion_timer = None,
     },
     UserAction {
-        label: "Unban",
-        icon: LuCircleCheck,
-        tone: Tone::Warning,
-        action: Action::UnbanUser,
-        applies: |user| user.row.banned,
-        can_lead: true,
-        dialog: |person, only_if| view! { <UnbanDialog person only_if /> }.into_any(),
-        show_done: |user| {
-            user.row.banned = false;
-            user.ban_timer = None;
-        },
-    },
-    UserAction {
-        label: "Change ban",
-        icon: LuPencil,
-        tone: Tone::Warning,
-        action: Action::BanUser,
-        applies: |user| user.ban_timer.is_some() && user.deletion_timer.is_none(),
-        can_lead: false,
-        dialog: |person, only_if| view! { <ChangeBanDialog person only_if /> }.into_any(),
-        show_done: |_| {},
-    },
-    UserAction {
         label: "Unlock",
         icon: LuLockOpen,
         tone: Tone::Warning,
@@ -93,6 +70,29 @@ pub const USER_ACTIONS: &[UserAction] = &[
             user.flagged = false;
             user.row.staff = false;
         },
+    },
+    UserAction {
+        label: "Unban",
+        icon: LuCircleCheck,
+        tone: Tone::Warning,
+        action: Action::UnbanUser,
+        applies: |user| user.row.banned,
+        can_lead: true,
+        dialog: |person, only_if| view! { <UnbanDialog person only_if /> }.into_any(),
+        show_done: |user| {
+            user.row.banned = false;
+            user.ban_timer = None;
+        },
+    },
+    UserAction {
+        label: "Change ban",
+        icon: LuPencil,
+        tone: Tone::Warning,
+        action: Action::BanUser,
+        applies: |user| user.ban_timer.is_some() && user.deletion_timer.is_none(),
+        can_lead: false,
+        dialog: |person, only_if| view! { <ChangeBanDialog person only_if /> }.into_any(),
+        show_done: |_| {},
     },
     UserAction {
         label: "Ban",

@@ -37,7 +37,7 @@ pub struct PersonIdentifiers {
 impl PersonIdentifiers {
     /// Collects a person's identifiers from the audit log and, if they are still in it, the mirror.
     pub async fn of(db: &Db, user_id: &str) -> db::Result<Self> {
-        let mut traces = Self {
+        let mut identifiers = Self {
             id: user_id.to_owned(),
             ..Self::default()
         };
@@ -97,13 +97,13 @@ impl PersonIdentifiers {
             kind.push(account);
         }
         for text in unique {
-            traces.add_unique(&text);
+            identifiers.add_unique(&text);
         }
         for name in names.iter().map(|name| plain(name)) {
-            traces.full_names.extend(orders_of(&name));
-            traces.names.insert(name);
+            identifiers.full_names.extend(orders_of(&name));
+            identifiers.names.insert(name);
         }
-        Ok(traces)
+        Ok(identifiers)
     }
 
     fn add_unique(&mut self, text: &str) {
@@ -228,7 +228,7 @@ impl PersonIdentifiers {
 
     /// Whether a search, perhaps half typed, matches the person by more than their email domain.
     fn are_sought_by(&self, search: &str) -> bool {
-        let traces = || self.unique.iter().chain(&self.names);
+        let identifiers = || self.unique.iter().chain(&self.names);
         let is_shared = |term: &str| {
             let domain_of = |email: &String| {
                 email
@@ -248,7 +248,7 @@ impl PersonIdentifiers {
             let mut terms = reading.split_whitespace();
             terms
                 .clone()
-                .all(|term| traces().any(|trace| trace.contains(term)))
+                .all(|term| identifiers().any(|trace| trace.contains(term)))
                 && terms.any(|term| term.chars().count() >= SHORTEST_SEARCH && !is_shared(term))
         };
         other_readings(search)
