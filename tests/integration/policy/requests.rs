@@ -272,3 +272,24 @@ async fn a_guarded_operation_refuses_by_itself_when_no_request_was_made() {
         assert_eq!(result.unwrap_err().code.name(), "APPROVAL_REQUIRED");
     }
 }
+
+/// A local write asks the policy about approval itself, so this catches one that forgets to.
+#[tokio::test]
+async fn no_action_under_the_two_person_rule_succeeds_without_an_approval() {
+    let site = strict_site().await;
+    let mut tried = 0;
+    for function in site.functions().await {
+        let action = staffroom_model::Action::from_name(function.name);
+        if action.is_some_and(|action| action.approval_group().is_some()) {
+            site.ada().call(function.name, &function.arguments).await;
+            let outcomes = column(&site.entries_of(function.name).await, "/outcome");
+            assert!(
+                !outcomes.contains(&"success".to_owned()),
+                "{}",
+                function.name
+            );
+            tried += 1;
+        }
+    }
+    assert!(tried >= 5);
+}

@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use futures::future::BoxFuture;
 use staffroom_model::{AppError, AppResult, ErrorCode, Facts, Role, Topic};
 use staffroom_platform::audit::Actor;
 use staffroom_platform::changes::publish;
@@ -123,13 +124,15 @@ async fn valid_sponsors(
 }
 
 /// A user's current role. `None` if they are not admitted as staff.
-pub(super) async fn role_of(
-    app: &AppState,
-    user_id: &str,
+pub(super) fn role_of<'a>(
+    app: &'a AppState,
+    user_id: &'a str,
     kind: AccessKind,
-) -> AppResult<Option<Role>> {
-    let admission = admitted(app, user_id, kind).await?;
-    Ok(admission.map(|admission| admission.record.assignment.role(&app.config)))
+) -> BoxFuture<'a, AppResult<Option<Role>>> {
+    Box::pin(async move {
+        let admission = admitted(app, user_id, kind).await?;
+        Ok(admission.map(|admission| admission.record.assignment.role(&app.config)))
+    })
 }
 
 async fn admitted(app: &AppState, user_id: &str, kind: AccessKind) -> AppResult<Option<Admission>> {

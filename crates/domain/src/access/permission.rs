@@ -1,5 +1,6 @@
 //! The policy checks of an [`AuditContext`], and the last check of access before a write.
 
+use futures::future::BoxFuture;
 use staffroom_model::{Action, AppError, AppResult, ErrorCode, Role, refuse_if};
 use staffroom_platform::audit::Entry;
 use staffroom_platform::changes::AccessEpoch;
@@ -42,61 +43,69 @@ impl AuditContext {
 
     /// Checks what the entry alone can decide: the actor's role, and whether they target
     /// themselves. Records a refusal.
-    pub(crate) async fn authorize(&self, entry: &Entry) -> AppResult<()> {
-        let target = entry
-            .target_id
-            .as_deref()
-            .map_or(Target::None, Target::UserId);
-        match self.decide(entry.action, target) {
-            Ok(_) => Ok(()),
-            Err(error) => Err(self.failed(entry.clone(), error).await),
-        }
+    pub(crate) fn authorize<'a>(&'a self, entry: &'a Entry) -> BoxFuture<'a, AppResult<()>> {
+        Box::pin(async move {
+            let target = entry
+                .target_id
+                .as_deref()
+                .map_or(Target::None, Target::UserId);
+            match self.decide(entry.action, target) {
+                Ok(_) => Ok(()),
+                Err(error) => Err(self.failed(entry.clone(), error).await),
+            }
+        })
     }
 
     /// Refuses, inside the write's transaction, if the actor or a sponsor of their work has lost
     /// access or the role since being admitted.
-    pub(super) async fn check_again(&self, tx: &mut Tx, action: Action) -> AppResult<()> {
-        if let Some(work) = &self.work {
-            let sponsors = work.sponsors_within(tx).await?;
-            let is_sponsor = |id: &String| sponsors.iter().any(|one| one.user_id == *id);
-            refuse_if(
-                sponsors.iter().any(|one| one.lapsed) || !self.approvers.iter().all(is_sponsor),
-                ErrorCode::Conflict,
-                "This was called off, or someone who stood behind it lost their access.",
-            )?;
-        }
-        let Principal::Staff {
-            id,
-            role: admitted_as,
-        } = &self.principal
-        else {
-            return Ok(());
-        };
-        if tx.state::<AccessEpoch>().await? == self.epoch {
-            return Ok(());
-        }
-        let assignment = RoleAssignment::within(tx, id).await?;
-        let staff_domains = self.config().staff_domains.iter().map(String::as_str);
-        let lost_access = sql!(
-            "SELECT id FROM deleted_users WHERE id = ? UNION ALL
+    pub(super) fn check_again<'a>(
+        &'a self,
+        tx: &'a mut Tx,
+        action: Action,
+    ) -> BoxFuture<'a, AppResult<()>> {
+        Box::pin(async move {
+            if let Some(work) = &self.work {
+                let sponsors = work.sponsors_within(tx).await?;
+                let is_sponsor = |id: &String| sponsors.iter().any(|one| one.user_id == *id);
+                refuse_if(
+                    sponsors.iter().any(|one| one.lapsed) || !self.approvers.iter().all(is_sponsor),
+                    ErrorCode::Conflict,
+                    "This was called off, or someone who stood behind it lost their access.",
+                )?;
+            }
+            let Principal::Staff {
+                id,
+                role: admitted_as,
+            } = &self.principal
+            else {
+                return Ok(());
+            };
+            if tx.state::<AccessEpoch>().await? == self.epoch {
+                return Ok(());
+            }
+            let assignment = RoleAssignment::within(tx, id).await?;
+            let staff_domains = self.config().staff_domains.iter().map(String::as_str);
+            let lost_access = sql!(
+                "SELECT id FROM deleted_users WHERE id = ? UNION ALL
              SELECT id FROM users WHERE id = ? AND NOT (flagged = 1 AND banned = 0 AND",
-            id,
-            id
-        )
-        .then(sql!("COALESCE(verified_domain, '')").among(staff_domains))
-        .then(sql!(")"));
-        if assignment.has_ended() || tx.finds(lost_access).await? {
-            return Err(AppError::not_staff());
-        }
-        let role = assignment.role(self.config());
-        role.covers(action.least_role().unwrap_or(Role::Admin))?;
-        // Some targets take a higher role than their action does, and the policy saw the old role.
-        // Queued work is covered by its sponsors' roles instead.
-        refuse_if(
-            role < *admitted_as && self.work.is_none(),
-            ErrorCode::Conflict,
-            "Nothing was done, because your role has just changed. Try again.",
-        )
+                id,
+                id
+            )
+            .then(sql!("COALESCE(verified_domain, '')").among(staff_domains))
+            .then(sql!(")"));
+            if assignment.has_ended() || tx.finds(lost_access).await? {
+                return Err(AppError::not_staff());
+            }
+            let role = assignment.role(self.config());
+            role.covers(action.least_role().unwrap_or(Role::Admin))?;
+            // Some targets take a higher role than their action does, and the policy saw the old role.
+            // Queued work is covered by its sponsors' roles instead.
+            refuse_if(
+                role < *admitted_as && self.work.is_none(),
+                ErrorCode::Conflict,
+                "Nothing was done, because your role has just changed. Try again.",
+            )
+        })
     }
 
     /// Makes the actor and their approvers the only sponsors of `work`.

@@ -1,5 +1,6 @@
 //! The data for the layout around every staff page.
 
+use futures::future::BoxFuture;
 use staffroom_model::{AppResult, SavedView, Shell};
 use staffroom_platform::audit::IntegrityState;
 use staffroom_platform::clock::now_ms;
@@ -14,48 +15,50 @@ use crate::mirror::Health;
 impl Staff {
     /// Loads the layout's data in one query, as every page waits for it. Needs no audit entry, as
     /// it tells only of the viewer and the system.
-    pub async fn shell(&self) -> AppResult<Shell> {
-        let app = &self.context().app;
-        let select = sql!(
-            "SELECT (SELECT MAX(id) FROM changes),
+    pub fn shell(&self) -> BoxFuture<'_, AppResult<Shell>> {
+        Box::pin(async move {
+            let app = &self.context().app;
+            let select = sql!(
+                "SELECT (SELECT MAX(id) FROM changes),
              (SELECT COUNT(*) FROM requests WHERE state = 'pending') AS waiting,
              (SELECT '[' || string_agg(json, ',') || ']' FROM saved_views
               WHERE shared = 1 OR owner_id = ?) AS views, (",
-            self.id()
-        )
-        .then(jobs::any(Kind::Delete))
-        .then(sql!(") AS deletions, ("))
-        .then(held_deletions())
-        .then(sql!(") AS held, ("))
-        .then(state::select::<Health>())
-        .then(sql!(") AS health, ("))
-        .then(state::select::<IntegrityState>())
-        .then(sql!(") AS findings"));
-        let row = app.db.one(select).await?;
-        let mut views: Vec<SavedView> = row.json_or_default("views")?;
-        views.sort_by_cached_key(|view| (view.name.to_lowercase(), view.shared));
-        let waiting = (row.get::<i64>("waiting")? + row.get::<i64>("held")?).unsigned_abs();
-        let has_approvals =
-            waiting > 0 || row.get::<i64>("deletions")? > 0 || !app.config.guarded.is_empty();
-        let findings: IntegrityState = row.json_or_default("findings")?;
-        let Viewer { preferences, zone } = self.viewer();
-        Ok(Shell {
-            viewer_id: self.id().to_owned(),
-            viewer_name: self.name(),
-            viewer_email: self.email().to_owned(),
-            role: self.role(),
-            default_role: app.config.default_role,
-            guarded: app.config.guarded.clone(),
-            views,
-            waiting_requests: has_approvals.then_some(waiting),
-            damaged_entry: findings.damage.map(|(seq, _)| seq),
-            time_zone: zone.name().to_owned(),
-            now_ms: now_ms(),
-            mirror: row
-                .json_or_default::<Health>("health")?
-                .status(&app.config, zone),
-            preferences: preferences.clone(),
-            last_change: row.number()?,
+                self.id()
+            )
+            .then(jobs::any(Kind::Delete))
+            .then(sql!(") AS deletions, ("))
+            .then(held_deletions())
+            .then(sql!(") AS held, ("))
+            .then(state::select::<Health>())
+            .then(sql!(") AS health, ("))
+            .then(state::select::<IntegrityState>())
+            .then(sql!(") AS findings"));
+            let row = app.db.one(select).await?;
+            let mut views: Vec<SavedView> = row.json_or_default("views")?;
+            views.sort_by_cached_key(|view| (view.name.to_lowercase(), view.shared));
+            let waiting = (row.get::<i64>("waiting")? + row.get::<i64>("held")?).unsigned_abs();
+            let has_approvals =
+                waiting > 0 || row.get::<i64>("deletions")? > 0 || !app.config.guarded.is_empty();
+            let findings: IntegrityState = row.json_or_default("findings")?;
+            let Viewer { preferences, zone } = self.viewer();
+            Ok(Shell {
+                viewer_id: self.id().to_owned(),
+                viewer_name: self.name(),
+                viewer_email: self.email().to_owned(),
+                role: self.role(),
+                default_role: app.config.default_role,
+                guarded: app.config.guarded.clone(),
+                views,
+                waiting_requests: has_approvals.then_some(waiting),
+                damaged_entry: findings.damage.map(|(seq, _)| seq),
+                time_zone: zone.name().to_owned(),
+                now_ms: now_ms(),
+                mirror: row
+                    .json_or_default::<Health>("health")?
+                    .status(&app.config, zone),
+                preferences: preferences.clone(),
+                last_change: row.number()?,
+            })
         })
     }
 }

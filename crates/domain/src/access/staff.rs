@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Instant;
 
+use futures::future::BoxFuture;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use staffroom_model::{Action, AppError, AppResult, Facts, Preferences, Role};
@@ -47,35 +48,37 @@ pub struct Viewer {
 }
 
 /// Checks that a request comes from staff. A refusal is recorded if the path is under `/staff`.
-pub async fn admit(
-    app: &Arc<AppState>,
-    info: &Arc<RequestInfo>,
+pub fn admit<'a>(
+    app: &'a Arc<AppState>,
+    info: &'a Arc<RequestInfo>,
     kind: AccessKind,
-) -> Result<Staff, AccessError> {
-    let admission = match info.admitted.just_now() {
-        Some(admission) if kind == AccessKind::Read => admission,
-        _ => {
-            let checked = Instant::now();
-            let admission = check_session(app, info, kind).await?;
-            info.admitted.keep(checked, &admission);
-            admission
-        }
-    };
-    let context = AuditContext {
-        info: Some(info.clone()),
-        ..AuditContext::admitted(app, &admission, info.actor(admission.user.email()))
-    };
-    let Admission { user, record } = admission;
-    let preferences = record.preferences;
-    let mut zones = preferences.time_zone.iter().chain(&info.zone);
-    let zone = zones
-        .find_map(|name| Zone::named(name))
-        .unwrap_or(Zone::UTC);
-    Ok(Staff {
-        context,
-        role: record.assignment.role(&app.config),
-        viewer: Viewer { preferences, zone },
-        user,
+) -> BoxFuture<'a, Result<Staff, AccessError>> {
+    Box::pin(async move {
+        let admission = match info.admitted.just_now() {
+            Some(admission) if kind == AccessKind::Read => admission,
+            _ => {
+                let checked = Instant::now();
+                let admission = check_session(app, info, kind).await?;
+                info.admitted.keep(checked, &admission);
+                admission
+            }
+        };
+        let context = AuditContext {
+            info: Some(info.clone()),
+            ..AuditContext::admitted(app, &admission, info.actor(admission.user.email()))
+        };
+        let Admission { user, record } = admission;
+        let preferences = record.preferences;
+        let mut zones = preferences.time_zone.iter().chain(&info.zone);
+        let zone = zones
+            .find_map(|name| Zone::named(name))
+            .unwrap_or(Zone::UTC);
+        Ok(Staff {
+            context,
+            role: record.assignment.role(&app.config),
+            viewer: Viewer { preferences, zone },
+            user,
+        })
     })
 }
 

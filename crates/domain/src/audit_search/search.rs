@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use futures::future::BoxFuture;
 use staffroom_model::{Action, AppError, AppResult, AuditQuery, Outcome, Page};
 use staffroom_platform::audit::Record;
 use staffroom_platform::audit::batch::PAYLOAD_BYTES;
@@ -50,25 +51,27 @@ pub fn checked(query: AuditQuery) -> AppResult<AuditQuery> {
 
 impl AuditSearch {
     /// Plans the search for a query. It leaves out entries after `last_seq`.
-    pub async fn of(
-        db: &Db,
-        query: &AuditQuery,
-        zone: &Zone,
+    pub fn of<'a>(
+        db: &'a Db,
+        query: &'a AuditQuery,
+        zone: &'a Zone,
         last_seq: Option<i64>,
-    ) -> AppResult<Self> {
-        let reads = Reads::of(query)?;
-        let mut search = Self::matching(db, query, zone, last_seq, reads != Reads::All).await?;
-        // Refusals are a search of their own, so that each half walks its own index.
-        let denied = Outcome::Denied.name();
-        if reads == Reads::Refused && ["", denied].contains(&query.outcome.as_str()) {
-            let refusals = AuditQuery {
-                outcome: denied.to_owned(),
-                ..query.clone()
-            };
-            let Self(refusals) = Self::matching(db, &refusals, zone, last_seq, false).await?;
-            search.0.extend(refusals);
-        }
-        Ok(search)
+    ) -> BoxFuture<'a, AppResult<Self>> {
+        Box::pin(async move {
+            let reads = Reads::of(query)?;
+            let mut search = Self::matching(db, query, zone, last_seq, reads != Reads::All).await?;
+            // Refusals are a search of their own, so that each half walks its own index.
+            let denied = Outcome::Denied.name();
+            if reads == Reads::Refused && ["", denied].contains(&query.outcome.as_str()) {
+                let refusals = AuditQuery {
+                    outcome: denied.to_owned(),
+                    ..query.clone()
+                };
+                let Self(refusals) = Self::matching(db, &refusals, zone, last_seq, false).await?;
+                search.0.extend(refusals);
+            }
+            Ok(search)
+        })
     }
 
     async fn matching(

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use futures::future::BoxFuture;
 use staffroom_model::{AppResult, Topic};
 use staffroom_platform::changes::publish;
 use staffroom_platform::clerk::CallPriority;
@@ -23,26 +24,28 @@ const DEEPEST_OFFSET: usize = 5_000;
 const POLLS_PER_LONG_PASS: u64 = 20;
 
 /// Polls Clerk, and never returns. Activity has its own loop, as one pass over it can take minutes.
-pub async fn keep_polling(app: Arc<AppState>) {
-    let activity_error = watch::Sender::new(None);
-    let changes = async {
-        let mut announced = None;
-        loop {
-            let error = changed(&app).await.err().map(|error| error.message);
-            let error = error.or_else(|| activity_error.borrow().clone());
-            // A database that cannot take the report has logged that itself.
-            let _ = report(&app, error, &mut announced).await;
-            tokio::time::sleep(app.config.poll_interval).await;
-        }
-    };
-    let activity = async {
-        for round in 0_u64.. {
-            let result = active(&app, round.is_multiple_of(POLLS_PER_LONG_PASS)).await;
-            activity_error.send_replace(result.err().map(|error| error.message));
-            tokio::time::sleep(app.config.poll_interval).await;
-        }
-    };
-    let ((), ()) = tokio::join!(changes, activity);
+pub fn keep_polling(app: Arc<AppState>) -> BoxFuture<'static, ()> {
+    Box::pin(async move {
+        let activity_error = watch::Sender::new(None);
+        let changes = async {
+            let mut announced = None;
+            loop {
+                let error = changed(&app).await.err().map(|error| error.message);
+                let error = error.or_else(|| activity_error.borrow().clone());
+                // A database that cannot take the report has logged that itself.
+                let _ = report(&app, error, &mut announced).await;
+                tokio::time::sleep(app.config.poll_interval).await;
+            }
+        };
+        let activity = async {
+            for round in 0_u64.. {
+                let result = active(&app, round.is_multiple_of(POLLS_PER_LONG_PASS)).await;
+                activity_error.send_replace(result.err().map(|error| error.message));
+                tokio::time::sleep(app.config.poll_interval).await;
+            }
+        };
+        let ((), ()) = tokio::join!(changes, activity);
+    })
 }
 
 /// Saves a poll's result. Open pages are told only when the mirror turns failing, stale or healthy.

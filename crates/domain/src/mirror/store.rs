@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use futures::future::BoxFuture;
 use staffroom_model::ConnectedAccount;
 use staffroom_platform::clerk::{DIRECTORY, User};
 use staffroom_platform::clock::now_us;
@@ -50,90 +51,98 @@ struct Stored {
 }
 
 /// Returns the ids of announced users whose age cannot be told, and who need a read to settle it.
-pub async fn store(tx: &mut Tx, users: Vec<User>, seen: Observation) -> db::Result<Vec<String>> {
-    let mut stored = load(tx, &users).await?;
-    let mut effects = Effects::default();
-    let mut newcomers = HashMap::new();
-    let mut doubtful = Vec::new();
-    for mut user in users {
-        let Some(old) = stored.remove(&user.id) else {
-            newcomers.insert(user.id.clone(), user);
-            continue;
-        };
-        let is_unclear = user.state_unknown;
-        carry_over(&mut user, &old.user, seen);
-        let order = user.updated_at.cmp(&old.user.updated_at);
-        let is_newer = match seen {
-            Observation::Written => true,
-            Observation::Read(started) if order.is_lt() => {
-                started > old.observed_at_us + REPLICA_LAG_US
+pub fn store(
+    tx: &mut Tx,
+    users: Vec<User>,
+    seen: Observation,
+) -> BoxFuture<'_, db::Result<Vec<String>>> {
+    Box::pin(async move {
+        let mut stored = load(tx, &users).await?;
+        let mut effects = Effects::default();
+        let mut newcomers = HashMap::new();
+        let mut doubtful = Vec::new();
+        for mut user in users {
+            let Some(old) = stored.remove(&user.id) else {
+                newcomers.insert(user.id.clone(), user);
+                continue;
+            };
+            let is_unclear = user.state_unknown;
+            carry_over(&mut user, &old.user, seen);
+            let order = user.updated_at.cmp(&old.user.updated_at);
+            let is_newer = match seen {
+                Observation::Written => true,
+                Observation::Read(started) if order.is_lt() => {
+                    started > old.observed_at_us + REPLICA_LAG_US
+                }
+                Observation::Read(started) => order.is_gt() || started >= old.observed_at_us,
+                Observation::Announced => order.is_gt(),
+            };
+            // Some changes may leave `updated_at` as it was.
+            let is_tie = order.is_eq() && user != old.user;
+            if seen == Observation::Announced && (is_tie || is_unclear && order.is_ge()) {
+                doubtful.push(user.id.clone());
             }
-            Observation::Read(started) => order.is_gt() || started >= old.observed_at_us,
-            Observation::Announced => order.is_gt(),
-        };
-        // Some changes may leave `updated_at` as it was.
-        let is_tie = order.is_eq() && user != old.user;
-        if seen == Observation::Announced && (is_tie || is_unclear && order.is_ge()) {
-            doubtful.push(user.id.clone());
+            // The news of an unban can come after that of the next ban.
+            if seen == Observation::Announced && !is_newer && old.user.banned && !user.banned {
+                effects.of_late_unban(tx, &user).await?;
+            }
+            if is_newer && (user != old.user || seen == Observation::Written) {
+                replace(tx, &old, &user, seen).await?;
+                effects.of_update(tx, &old.user, &user).await?;
+            }
         }
-        // The news of an unban can come after that of the next ban.
-        if seen == Observation::Announced && !is_newer && old.user.banned && !user.banned {
-            effects.of_late_unban(tx, &user).await?;
+        let newcomers = not_deleted(tx, newcomers, seen).await?;
+        for user in &newcomers {
+            // The last sweep should have met them, unless they were deleted and that news was lost.
+            if seen == Observation::Announced
+                && tx.state::<Health>().await?.last_sweep >= Some(user.updated_at)
+            {
+                doubtful.push(user.id.clone());
+            }
+            effects.of_arrival(tx, user).await?;
         }
-        if is_newer && (user != old.user || seen == Observation::Written) {
-            replace(tx, &old, &user, seen).await?;
-            effects.of_update(tx, &old.user, &user).await?;
-        }
-    }
-    let newcomers = not_deleted(tx, newcomers, seen).await?;
-    for user in &newcomers {
-        // The last sweep should have met them, unless they were deleted and that news was lost.
-        if seen == Observation::Announced
-            && tx.state::<Health>().await?.last_sweep >= Some(user.updated_at)
-        {
-            doubtful.push(user.id.clone());
-        }
-        effects.of_arrival(tx, user).await?;
-    }
-    insert(tx, newcomers, seen).await?;
-    effects.apply(tx).await?;
-    Ok(doubtful)
+        insert(tx, newcomers, seen).await?;
+        effects.apply(tx).await?;
+        Ok(doubtful)
+    })
 }
 
 /// Forgets a user whom Clerk has deleted, and all that staff kept about them.
-pub async fn remove(tx: &mut Tx, id: &str) -> db::Result<()> {
-    let removed = tx
-        .first(sql!(
-            "DELETE FROM users WHERE id = ? RETURNING ordinal, profile",
-            id
-        ))
-        .await?;
-    for statement in [
-        sql!("DELETE FROM notes WHERE user_id = ?", id),
-        sql!("DELETE FROM tags WHERE user_id = ?", id),
-        sql!("DELETE FROM custom_data WHERE user_id = ?", id),
-        sql!("DELETE FROM preferences WHERE user_id = ?", id),
-        sql!("DELETE FROM user_updates WHERE user_id = ?", id),
-        sql!("DELETE FROM former_emails WHERE user_id = ?", id),
-        sql!(
-            "DELETE FROM saved_views WHERE owner_id = ? AND shared = 0",
-            id
-        ),
-        jobs::cancel_all(id),
-        sql!(
-            "INSERT INTO deleted_users (id, observed_at_us) VALUES (?, ?) ON CONFLICT DO NOTHING",
-            id,
-            now_us()
-        ),
-    ] {
-        tx.execute(statement).await?;
-    }
-    let Some(row) = removed else { return Ok(()) };
-    let mut effects = Effects::default();
-    let user = profile(&row)?;
-    facets::remove(tx, row.number()?, &user).await?;
-    effects.of_removal(tx, &user).await?;
-    effects.apply(tx).await
+pub fn remove<'a>(tx: &'a mut Tx, id: &'a str) -> BoxFuture<'a, db::Result<()>> {
+    Box::pin(async move {
+        let removed = tx
+            .first(sql!(
+                "DELETE FROM users WHERE id = ? RETURNING ordinal, profile",
+                id
+            ))
+            .await?;
+        for statement in [
+            sql!("DELETE FROM notes WHERE user_id = ?", id),
+            sql!("DELETE FROM tags WHERE user_id = ?", id),
+            sql!("DELETE FROM custom_data WHERE user_id = ?", id),
+            sql!("DELETE FROM preferences WHERE user_id = ?", id),
+            sql!("DELETE FROM user_updates WHERE user_id = ?", id),
+            sql!("DELETE FROM former_emails WHERE user_id = ?", id),
+            sql!(
+                "DELETE FROM saved_views WHERE owner_id = ? AND shared = 0",
+                id
+            ),
+            jobs::cancel_all(id),
+            sql!(
+                "INSERT INTO deleted_users (id, observed_at_us) VALUES (?, ?) ON CONFLICT DO NOTHING",
+                id,
+                now_us()
+            ),
+        ] {
+            tx.execute(statement).await?;
+        }
+        let Some(row) = removed else { return Ok(()) };
+        let mut effects = Effects::default();
+        let user = profile(&row)?;
+        facets::remove(tx, row.number()?, &user).await?;
+        effects.of_removal(tx, &user).await?;
+        effects.apply(tx).await
+    })
 }
 
 async fn load(tx: &mut Tx, users: &[User]) -> db::Result<HashMap<String, Stored>> {

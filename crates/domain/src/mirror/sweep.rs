@@ -6,6 +6,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use futures::future::BoxFuture;
 use serde::{Deserialize, Serialize};
 use staffroom_model::{AppError, AppResult, ErrorCode, Topic};
 use staffroom_platform::changes::publish;
@@ -100,18 +101,20 @@ async fn compact_once(app: &AppState) -> db::Result<()> {
 }
 
 /// Starts a sweep, or resumes one, and finishes it.
-pub async fn sweep(app: &AppState) -> AppResult<Health> {
-    let result = run(app).await;
-    if let Err(error) = &result {
-        tracing::warn!(%error, "sweep interrupted");
-        let mut tx = app.db.write().await?;
-        Health::announce(&mut tx, |health| {
-            health.sweep_error = Some(error.message.clone())
-        })
-        .await?;
-        tx.commit().await?;
-    }
-    result
+pub fn sweep(app: &AppState) -> BoxFuture<'_, AppResult<Health>> {
+    Box::pin(async move {
+        let result = run(app).await;
+        if let Err(error) = &result {
+            tracing::warn!(%error, "sweep interrupted");
+            let mut tx = app.db.write().await?;
+            Health::announce(&mut tx, |health| {
+                health.sweep_error = Some(error.message.clone())
+            })
+            .await?;
+            tx.commit().await?;
+        }
+        result
+    })
 }
 
 async fn run(app: &AppState) -> AppResult<Health> {

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use futures::future::BoxFuture;
 use serde_json::Value;
 use staffroom_model::{Action, AuditRow, Outcome, Person};
 use staffroom_platform::audit::{Record, history};
@@ -26,57 +27,63 @@ pub async fn latest_audit_rows(
     .await
 }
 
-pub async fn audit_rows(db: &Db, zone: &Zone, records: Vec<Record>) -> db::Result<Vec<AuditRow>> {
-    let ids = records
-        .iter()
-        .flat_map(|record| [&record.target_id, &record.actor_id]);
-    let people = People::with_ids(db, ids.filter_map(Option::as_deref).collect()).await?;
-    let targets = records
-        .iter()
-        .filter_map(|record| record.target_id.as_deref());
-    let is_unnamed = |id: &&str| people.person(id) == Person::unknown((*id).to_owned());
-    let former = former_names(db, targets.filter(is_unnamed).collect()).await?;
-    let row = |record: Record| {
-        let mut details = record.details();
-        let mut indented = |name: &str| {
-            details
-                .remove(name)
-                .filter(|value| !value.is_null())
-                .map(|value| json::indented(&value))
+pub fn audit_rows<'a>(
+    db: &'a Db,
+    zone: &'a Zone,
+    records: Vec<Record>,
+) -> BoxFuture<'a, db::Result<Vec<AuditRow>>> {
+    Box::pin(async move {
+        let ids = records
+            .iter()
+            .flat_map(|record| [&record.target_id, &record.actor_id]);
+        let people = People::with_ids(db, ids.filter_map(Option::as_deref).collect()).await?;
+        let targets = records
+            .iter()
+            .filter_map(|record| record.target_id.as_deref());
+        let is_unnamed = |id: &&str| people.person(id) == Person::unknown((*id).to_owned());
+        let former = former_names(db, targets.filter(is_unnamed).collect()).await?;
+        let row = |record: Record| {
+            let mut details = record.details();
+            let mut indented = |name: &str| {
+                details
+                    .remove(name)
+                    .filter(|value| !value.is_null())
+                    .map(|value| json::indented(&value))
+            };
+            let (before, after) = (indented("before"), indented("after"));
+            let plain = |(name, value): (String, Value)| match value {
+                Value::String(text) => (name, text),
+                other => (name, other.to_string()),
+            };
+            let actor = record.actor_id.as_deref().map(|id| people.person(id));
+            AuditRow {
+                seq: record.seq,
+                intent_seq: record.intent_seq,
+                time: zone.moment(record.time),
+                outcome: Outcome::from_name(&record.outcome).unwrap_or(Outcome::Failure),
+                reason: record.reason().map(str::to_owned),
+                erased: record.payload.is_none(),
+                action: record.action,
+                code: record.code,
+                actor_name: actor.and_then(|actor| actor.name.or(actor.email)),
+                actor_id: record.actor_id,
+                actor_email: record.actor_email,
+                target_was: record
+                    .target_id
+                    .as_ref()
+                    .and_then(|id| former.get(id).cloned()),
+                target: record.target_id.map(|id| people.person(&id)),
+                before,
+                after,
+                details: details.into_iter().map(plain).collect(),
+                ip: record.ip,
+                user_agent: record.user_agent,
+                request_id: record.request_id,
+                hash: record.hash,
+            }
         };
-        let (before, after) = (indented("before"), indented("after"));
-        let plain = |(name, value): (String, Value)| match value {
-            Value::String(text) => (name, text),
-            other => (name, other.to_string()),
-        };
-        let actor = record.actor_id.as_deref().map(|id| people.person(id));
-        AuditRow {
-            seq: record.seq,
-            intent_seq: record.intent_seq,
-            time: zone.moment(record.time),
-            outcome: Outcome::from_name(&record.outcome).unwrap_or(Outcome::Failure),
-            reason: record.reason().map(str::to_owned),
-            erased: record.payload.is_none(),
-            action: record.action,
-            code: record.code,
-            actor_name: actor.and_then(|actor| actor.name.or(actor.email)),
-            actor_id: record.actor_id,
-            actor_email: record.actor_email,
-            target_was: record
-                .target_id
-                .as_ref()
-                .and_then(|id| former.get(id).cloned()),
-            target: record.target_id.map(|id| people.person(&id)),
-            before,
-            after,
-            details: details.into_iter().map(plain).collect(),
-            ip: record.ip,
-            user_agent: record.user_agent,
-            request_id: record.request_id,
-            hash: record.hash,
-        }
-    };
-    Ok(records.into_iter().map(row).collect())
+        Ok(records.into_iter().map(row).collect())
+    })
 }
 
 /// The names of deleted users, from the entries of their deletion unless those have been erased.

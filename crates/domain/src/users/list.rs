@@ -1,5 +1,6 @@
 //! The user list: search, filters, sorting and paging over the mirror.
 
+use futures::future::BoxFuture;
 use staffroom_model::{Action, AppResult, Page, Sort, UserList, UserQuery};
 use staffroom_platform::audit::Entry;
 use staffroom_platform::db::Db;
@@ -9,12 +10,14 @@ use crate::access::{ReadContext, Staff};
 use crate::rows::{known_tags, user_rows};
 use crate::user_search::{COUNT_CAP, Cursor, UserSearch, suggestions};
 
-pub async fn list(staff: &Staff, query: &UserQuery) -> AppResult<UserList> {
-    let entry = Entry::new(Action::ListUsers)
-        .filtered_by(&query.filters())
-        .typed("after_cursor", &query.after)
-        .typed("before_cursor", &query.before);
-    staff.read(entry, |read| find(staff, read, query)).await
+pub fn list<'a>(staff: &'a Staff, query: &'a UserQuery) -> BoxFuture<'a, AppResult<UserList>> {
+    Box::pin(async move {
+        let entry = Entry::new(Action::ListUsers)
+            .filtered_by(&query.filters())
+            .typed("after_cursor", &query.after)
+            .typed("before_cursor", &query.before);
+        staff.read(entry, |read| find(staff, read, query)).await
+    })
 }
 
 async fn find(staff: &Staff, read: ReadContext<'_>, query: &UserQuery) -> AppResult<UserList> {

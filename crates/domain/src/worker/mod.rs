@@ -9,6 +9,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 use std::time::Duration;
 
+use futures::future::BoxFuture;
 use futures::{FutureExt, StreamExt};
 use staffroom_model::{AppError, AppResult, ErrorCode};
 use staffroom_platform::audit::{self, KeyFiles};
@@ -38,46 +39,51 @@ pub async fn recover_open_intents(app: &AppState) {
 }
 
 /// Recovers open intents as they are abandoned. Never returns.
-pub async fn keep_recovering(app: Arc<AppState>) {
-    loop {
-        recover_open_intents(&app).await;
-        tokio::time::sleep(RECOVERY_GAP).await;
-    }
+pub fn keep_recovering(app: Arc<AppState>) -> BoxFuture<'static, ()> {
+    Box::pin(async move {
+        loop {
+            recover_open_intents(&app).await;
+            tokio::time::sleep(RECOVERY_GAP).await;
+        }
+    })
 }
 
 /// Runs jobs as they fall due. Never returns.
-pub async fn keep_running(app: Arc<AppState>) {
-    while prepare(&app).await.is_err() {
-        tokio::time::sleep(POLL * 10).await;
-    }
-    let (finished, mut finishing) = mpsc::unbounded_channel();
-    let (start, starting) = futures::channel::mpsc::unbounded::<Job>();
-    let dispatch = async {
-        let mut busy = HashSet::new();
-        loop {
-            // Drain first, so that a job which ends during the query is not started from its old
-            // row.
-            while let Ok(key) = finishing.try_recv() {
-                busy.remove(&key);
-            }
-            for job in jobs::due(&app.db).await.unwrap_or_default() {
-                let has_room = busy.iter().filter(|(kind, _)| *kind == job.kind).count() < AT_ONCE;
-                if has_room && busy.insert((job.kind, job.subject.clone())) {
-                    let _ = start.unbounded_send(job);
-                }
-            }
-            tokio::time::sleep(POLL).await;
+pub fn keep_running(app: Arc<AppState>) -> BoxFuture<'static, ()> {
+    Box::pin(async move {
+        while prepare(&app).await.is_err() {
+            tokio::time::sleep(POLL * 10).await;
         }
-    };
-    // Jobs are not spawned, so that they stop with this future when leadership is lost. Boxed, as
-    // the compiler cannot otherwise prove that the whole is `Send`.
-    let work = starting
-        .for_each_concurrent(None, |job| async {
-            let job = attempt(&app, job).await;
-            let _ = finished.send((job.kind, job.subject));
-        })
-        .boxed();
-    tokio::join!(dispatch, work);
+        let (finished, mut finishing) = mpsc::unbounded_channel();
+        let (start, starting) = futures::channel::mpsc::unbounded::<Job>();
+        let dispatch = async {
+            let mut busy = HashSet::new();
+            loop {
+                // Drain first, so that a job which ends during the query is not started from its old
+                // row.
+                while let Ok(key) = finishing.try_recv() {
+                    busy.remove(&key);
+                }
+                for job in jobs::due(&app.db).await.unwrap_or_default() {
+                    let has_room =
+                        busy.iter().filter(|(kind, _)| *kind == job.kind).count() < AT_ONCE;
+                    if has_room && busy.insert((job.kind, job.subject.clone())) {
+                        let _ = start.unbounded_send(job);
+                    }
+                }
+                tokio::time::sleep(POLL).await;
+            }
+        };
+        // Jobs are not spawned, so that they stop with this future when leadership is lost. Boxed, as
+        // the compiler cannot otherwise prove that the whole is `Send`.
+        let work = starting
+            .for_each_concurrent(None, |job| async {
+                let job = attempt(&app, job).await;
+                let _ = finished.send((job.kind, job.subject));
+            })
+            .boxed();
+        tokio::join!(dispatch, work);
+    })
 }
 
 async fn prepare(app: &AppState) -> AppResult<()> {

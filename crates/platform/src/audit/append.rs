@@ -1,5 +1,6 @@
 //! Adds entries to the chain.
 
+use futures::future::BoxFuture;
 use serde_json::json;
 use staffroom_model::{Action, Outcome, Topic};
 
@@ -10,8 +11,8 @@ use crate::db::{self, Db, Sql, Tx, Value};
 use crate::{changes, sql};
 
 /// Appends entries within `tx`, whose write lock keeps the chain linear. Returns the last `seq`.
-pub async fn append(tx: &mut Tx, entries: &[Entry]) -> db::Result<i64> {
-    append_after(tx, i64::MIN, entries).await
+pub fn append<'a>(tx: &'a mut Tx, entries: &'a [Entry]) -> BoxFuture<'a, db::Result<i64>> {
+    Box::pin(async move { append_after(tx, i64::MIN, entries).await })
 }
 
 /// Tests that the database can take an audit entry. The test entry is rolled back.

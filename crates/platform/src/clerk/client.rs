@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use futures::future::BoxFuture;
 use parking_lot::Mutex;
 use reqwest::header::{DATE, RETRY_AFTER};
 use reqwest::{Method, RequestBuilder};
@@ -94,16 +95,18 @@ impl Client {
         error.into()
     }
 
-    pub(super) async fn get(
-        &self,
+    pub(super) fn get<'a>(
+        &'a self,
         priority: CallPriority,
-        path: &str,
-        query: &[(&str, String)],
-    ) -> Result<Value> {
-        self.send(priority, true, || {
-            self.request(Method::GET, path).query(query)
+        path: &'a str,
+        query: &'a [(&'a str, String)],
+    ) -> BoxFuture<'a, Result<Value>> {
+        Box::pin(async move {
+            self.send(priority, true, || {
+                self.request(Method::GET, path).query(query)
+            })
+            .await
         })
-        .await
     }
 
     /// Sends a GET with a size limit. Returns `None` when the body is longer than `max_bytes`.
@@ -121,20 +124,22 @@ impl Client {
     }
 
     /// Sends a write. It is retried only when it certainly did not take effect.
-    pub(super) async fn mutate(
-        &self,
+    pub(super) fn mutate<'a>(
+        &'a self,
         priority: CallPriority,
         method: Method,
-        path: &str,
-        body: Option<&Value>,
-    ) -> Result<Value> {
-        let request = || match body {
-            Some(body) => self.request(method.clone(), path).json(body),
-            None => self
-                .request(method.clone(), path)
-                .header("content-length", "0"),
-        };
-        self.send(priority, false, request).await
+        path: &'a str,
+        body: Option<&'a Value>,
+    ) -> BoxFuture<'a, Result<Value>> {
+        Box::pin(async move {
+            let request = || match body {
+                Some(body) => self.request(method.clone(), path).json(body),
+                None => self
+                    .request(method.clone(), path)
+                    .header("content-length", "0"),
+            };
+            self.send(priority, false, request).await
+        })
     }
 
     /// The signing keys that the Frontend API publishes. The secret key is not sent.

@@ -1,5 +1,6 @@
 //! Verifies Clerk's session tokens and handshake tokens.
 
+use futures::future::BoxFuture;
 use jsonwebtoken::{Algorithm, Header, Validation};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -74,30 +75,36 @@ pub fn session_header(token: &str) -> Option<Header> {
 
 impl Client {
     /// Verifies a session token. If it names an authorised party (`azp`), that must be `origin`.
-    pub async fn verify_session(&self, token: &str, origin: &str) -> Result<Claims, TokenError> {
-        let claims: Claims = self.signed_claims(token).await?;
-        let now = now_ms() / 1_000;
-        let is_ahead = |time: Option<i64>| time.is_some_and(|time| time > now + SKEW_SECONDS);
-        Err(if !self.config.is_issuer(&claims.iss) {
-            TokenError::Invalid("token-invalid-issuer")
-        } else if claims.sid.as_deref().is_none_or(str::is_empty) {
-            TokenError::Invalid("token-without-session")
-        } else if claims
-            .azp
-            .as_deref()
-            .is_some_and(|party| !party.is_empty() && party != origin)
-        {
-            TokenError::Invalid(FOREIGN_PARTY)
-        } else if claims.exp <= now - SKEW_SECONDS {
-            TokenError::Expired
-        } else if is_ahead(claims.nbf) {
-            TokenError::NotYetValid
-        } else if is_ahead(claims.iat) {
-            TokenError::IssuedInFuture
-        } else if claims.sts.as_deref() == Some("pending") {
-            TokenError::Invalid(PENDING)
-        } else {
-            return Ok(claims);
+    pub fn verify_session<'a>(
+        &'a self,
+        token: &'a str,
+        origin: &'a str,
+    ) -> BoxFuture<'a, Result<Claims, TokenError>> {
+        Box::pin(async move {
+            let claims: Claims = self.signed_claims(token).await?;
+            let now = now_ms() / 1_000;
+            let is_ahead = |time: Option<i64>| time.is_some_and(|time| time > now + SKEW_SECONDS);
+            Err(if !self.config.is_issuer(&claims.iss) {
+                TokenError::Invalid("token-invalid-issuer")
+            } else if claims.sid.as_deref().is_none_or(str::is_empty) {
+                TokenError::Invalid("token-without-session")
+            } else if claims
+                .azp
+                .as_deref()
+                .is_some_and(|party| !party.is_empty() && party != origin)
+            {
+                TokenError::Invalid(FOREIGN_PARTY)
+            } else if claims.exp <= now - SKEW_SECONDS {
+                TokenError::Expired
+            } else if is_ahead(claims.nbf) {
+                TokenError::NotYetValid
+            } else if is_ahead(claims.iat) {
+                TokenError::IssuedInFuture
+            } else if claims.sts.as_deref() == Some("pending") {
+                TokenError::Invalid(PENDING)
+            } else {
+                return Ok(claims);
+            })
         })
     }
 

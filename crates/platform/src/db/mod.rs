@@ -24,6 +24,7 @@ mod trouble;
 
 use std::sync::Arc;
 
+use futures::future::BoxFuture;
 use sqlx::{Pool, Postgres, Sqlite, Transaction};
 use tokio::sync::Notify;
 
@@ -84,39 +85,41 @@ impl Db {
         }
     }
 
-    pub async fn all(&self, sql: Sql) -> Result<Vec<Row>> {
-        match &self.engine {
-            Engine::Sqlite { read, .. } => {
-                let mut reader = read.take().await?;
-                let rows = sql.sqlite().fetch_all(&mut *reader.connection).await?;
-                reader.keep();
-                Ok(Row::from_sqlite(rows))
-            }
-            Engine::Postgres { read, .. } => {
-                let mut reader = read.take().await?;
-                match sql
-                    .clone()
-                    .postgres()
-                    .fetch_all(&mut *reader.connection)
-                    .await
-                {
-                    Ok(rows) => {
-                        reader.keep();
-                        Ok(Row::from_postgres(rows))
-                    }
-                    Err(error) => {
-                        if reader.was_cut_off().await {
-                            sql.postgres()
-                                .fetch_all(&read.pool)
-                                .await
-                                .map(Row::from_postgres)
-                        } else {
-                            Err(error)
+    pub fn all(&self, sql: Sql) -> BoxFuture<'_, Result<Vec<Row>>> {
+        Box::pin(async move {
+            match &self.engine {
+                Engine::Sqlite { read, .. } => {
+                    let mut reader = read.take().await?;
+                    let rows = sql.sqlite().fetch_all(&mut *reader.connection).await?;
+                    reader.keep();
+                    Ok(Row::from_sqlite(rows))
+                }
+                Engine::Postgres { read, .. } => {
+                    let mut reader = read.take().await?;
+                    match sql
+                        .clone()
+                        .postgres()
+                        .fetch_all(&mut *reader.connection)
+                        .await
+                    {
+                        Ok(rows) => {
+                            reader.keep();
+                            Ok(Row::from_postgres(rows))
+                        }
+                        Err(error) => {
+                            if reader.was_cut_off().await {
+                                sql.postgres()
+                                    .fetch_all(&read.pool)
+                                    .await
+                                    .map(Row::from_postgres)
+                            } else {
+                                Err(error)
+                            }
                         }
                     }
                 }
             }
-        }
+        })
     }
 
     pub async fn first(&self, sql: Sql) -> Result<Option<Row>> {
@@ -149,20 +152,22 @@ impl Db {
     }
 
     /// Begins a write transaction, waiting for the write lock.
-    pub async fn write(&self) -> Result<Tx> {
-        let open = match &self.engine {
-            Engine::Sqlite { write, .. } => {
-                write.begin_with("BEGIN IMMEDIATE").await.map(Open::Sqlite)
-            }
-            Engine::Postgres { write, .. } => write
-                .begin_with(POSTGRES_WRITE_LOCK)
-                .await
-                .map(Open::Postgres),
-        };
-        Ok(Tx {
-            open: open.inspect_err(|error| self.refused.note(error))?,
-            committed: self.committed.clone(),
-            refused: self.refused.clone(),
+    pub fn write(&self) -> BoxFuture<'_, Result<Tx>> {
+        Box::pin(async move {
+            let open = match &self.engine {
+                Engine::Sqlite { write, .. } => {
+                    write.begin_with("BEGIN IMMEDIATE").await.map(Open::Sqlite)
+                }
+                Engine::Postgres { write, .. } => write
+                    .begin_with(POSTGRES_WRITE_LOCK)
+                    .await
+                    .map(Open::Postgres),
+            };
+            Ok(Tx {
+                open: open.inspect_err(|error| self.refused.note(error))?,
+                committed: self.committed.clone(),
+                refused: self.refused.clone(),
+            })
         })
     }
 
@@ -194,20 +199,22 @@ impl Db {
 }
 
 impl Tx {
-    pub async fn all(&mut self, sql: Sql) -> Result<Vec<Row>> {
-        let rows = match &mut self.open {
-            Open::Sqlite(tx) => sql
-                .sqlite()
-                .fetch_all(&mut **tx)
-                .await
-                .map(Row::from_sqlite),
-            Open::Postgres(tx) => sql
-                .postgres()
-                .fetch_all(&mut **tx)
-                .await
-                .map(Row::from_postgres),
-        };
-        rows.inspect_err(|error| self.refused.note(error))
+    pub fn all(&mut self, sql: Sql) -> BoxFuture<'_, Result<Vec<Row>>> {
+        Box::pin(async move {
+            let rows = match &mut self.open {
+                Open::Sqlite(tx) => sql
+                    .sqlite()
+                    .fetch_all(&mut **tx)
+                    .await
+                    .map(Row::from_sqlite),
+                Open::Postgres(tx) => sql
+                    .postgres()
+                    .fetch_all(&mut **tx)
+                    .await
+                    .map(Row::from_postgres),
+            };
+            rows.inspect_err(|error| self.refused.note(error))
+        })
     }
 
     pub async fn first(&mut self, sql: Sql) -> Result<Option<Row>> {
@@ -225,18 +232,20 @@ impl Tx {
     }
 
     /// Runs a statement, and returns how many rows it affected.
-    pub async fn execute(&mut self, sql: Sql) -> Result<u64> {
-        let affected = match &mut self.open {
-            Open::Sqlite(tx) => {
-                let done = sql.sqlite().execute(&mut **tx).await;
-                done.map(|done| done.rows_affected())
-            }
-            Open::Postgres(tx) => {
-                let done = sql.postgres().execute(&mut **tx).await;
-                done.map(|done| done.rows_affected())
-            }
-        };
-        affected.inspect_err(|error| self.refused.note(error))
+    pub fn execute(&mut self, sql: Sql) -> BoxFuture<'_, Result<u64>> {
+        Box::pin(async move {
+            let affected = match &mut self.open {
+                Open::Sqlite(tx) => {
+                    let done = sql.sqlite().execute(&mut **tx).await;
+                    done.map(|done| done.rows_affected())
+                }
+                Open::Postgres(tx) => {
+                    let done = sql.postgres().execute(&mut **tx).await;
+                    done.map(|done| done.rows_affected())
+                }
+            };
+            affected.inspect_err(|error| self.refused.note(error))
+        })
     }
 
     /// Runs statements that do not depend on each other, in one round trip.
@@ -250,13 +259,15 @@ impl Tx {
         self.execute(together).await.map(drop)
     }
 
-    pub async fn commit(self) -> Result<()> {
-        let result = match self.open {
-            Open::Sqlite(tx) => tx.commit().await,
-            Open::Postgres(tx) => tx.commit().await,
-        };
-        result.inspect_err(|error| self.refused.note(error))?;
-        self.committed.notify_one();
-        Ok(())
+    pub fn commit(self) -> BoxFuture<'static, Result<()>> {
+        Box::pin(async move {
+            let result = match self.open {
+                Open::Sqlite(tx) => tx.commit().await,
+                Open::Postgres(tx) => tx.commit().await,
+            };
+            result.inspect_err(|error| self.refused.note(error))?;
+            self.committed.notify_one();
+            Ok(())
+        })
     }
 }

@@ -31,7 +31,7 @@ pub fn ActionBar(user: PageUser) -> impl IntoView {
 
     for row in USER_ACTIONS {
         let withheld = move || why_not(row).or_else(|| (!applies(row)).then(String::new));
-        let command = Command::new(row.label, move || open_dialog(dialogs, user, row));
+        let command = Command::new(row.label, move || open_dialog(dialogs, viewer, user, row));
         use_command(
             command
                 .group(COMMAND_GROUP)
@@ -47,7 +47,7 @@ pub fn ActionBar(user: PageUser) -> impl IntoView {
 
     let press_main = move |()| {
         if let Some(row) = untrack(main) {
-            open_dialog(dialogs, user, row);
+            open_dialog(dialogs, viewer, user, row);
         }
     };
     let item = move |row: &'static UserAction| {
@@ -57,7 +57,7 @@ pub fn ActionBar(user: PageUser) -> impl IntoView {
                 icon=row.icon
                 tone=row.tone
                 blocked=Signal::derive(move || why_not(row))
-                on_press=move |()| open_dialog(dialogs, user, row)
+                on_press=move |()| open_dialog(dialogs, viewer, user, row)
             />
         }
     };
@@ -77,14 +77,18 @@ pub fn ActionBar(user: PageUser) -> impl IntoView {
     }
 }
 
-fn open_dialog(dialogs: Dialogs, user: PageUser, row: &'static UserAction) {
+fn open_dialog(dialogs: Dialogs, viewer: Viewer, user: PageUser, row: &'static UserAction) {
+    let role = untrack(|| viewer.with(|shell| Some(shell.role)));
     let show_result = move |write: Write| {
         let write = write.inspect_ok(move |outcome| {
             if *outcome == WriteOutcome::Done {
                 user.read.edit(|profile| {
                     (row.show_done)(&mut profile.detail);
-                    // They were about the state before. The server still checks each action.
-                    profile.refusals.clear();
+                    // The other refusals were about the state before this write.
+                    let by_role = |action: &Action| {
+                        role.is_some_and(|role| action.refused_to(role).is_some())
+                    };
+                    profile.refusals.retain(|(action, _)| by_role(action));
                 });
             }
         });
