@@ -275,21 +275,33 @@ async fn a_guarded_operation_refuses_by_itself_when_no_request_was_made() {
 
 /// A local write asks the policy about approval itself, so this catches one that forgets to.
 #[tokio::test]
-async fn no_action_under_the_two_person_rule_succeeds_without_an_approval() {
-    let site = strict_site().await;
-    let mut tried = 0;
-    for function in site.functions().await {
+async fn every_action_under_the_two_person_rule_waits_for_an_approval() {
+    let mut functions = Site::with(surface::setup()).await.functions().await;
+    functions.retain(|function| {
         let action = staffroom_model::Action::from_name(function.name);
-        if action.is_some_and(|action| action.approval_group().is_some()) {
-            site.ada().call(function.name, &function.arguments).await;
-            let outcomes = column(&site.entries_of(function.name).await, "/outcome");
-            assert!(
-                !outcomes.contains(&"success".to_owned()),
-                "{}",
-                function.name
-            );
-            tried += 1;
+        action.is_some_and(|action| action.approval_group().is_some())
+    });
+    assert!(functions.len() >= 5);
+    for surface::Function {
+        name, arguments, ..
+    } in functions
+    {
+        let site = strict_site().await;
+        let ada = site.ada();
+        ada.ok("preview_bulk", &[("action", "ban"), ("list", DAN)])
+            .await;
+        if name == "change_role" {
+            set_flag_at_clerk(&site, CLEO, true).await;
         }
+        let aimed = |(field, value)| match (name, field) {
+            ("grant_staff_access", "user_id") => (field, CLEO),
+            ("change_role", "role") => (field, "admin"),
+            ("start_bulk", "id") => (field, "1"),
+            _ => (field, value),
+        };
+        let arguments: Vec<_> = arguments.into_iter().map(aimed).collect();
+
+        assert_eq!(ada.ok(name, &arguments).await["request"], 1, "{name}");
+        assert!(site.entries_of(name).await.is_empty(), "{name}");
     }
-    assert!(tried >= 5);
 }
