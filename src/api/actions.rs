@@ -12,7 +12,12 @@ pub fn action_of(function: &str) -> Option<Action> {
         "get_user" | "get_user_profile" | "list_notes" => Action::ViewUser,
         "get_timeline" => Action::ViewTimeline,
         "list_sessions" => Action::ViewSessions,
-        "list_memberships" => Action::ViewOrganizations,
+        "list_memberships" | "list_user_organizations" => Action::ViewOrganizations,
+        "get_organization"
+        | "list_organization_members"
+        | "list_organization_invitations"
+        | "list_organization_domains" => Action::ViewOrganization,
+        "get_subscription" => Action::ViewBilling,
         "list_audit_log" | "get_audit_log" | "get_audit_entry" => Action::ViewAuditLog,
         "list_requests" | "list_deletions" => Action::ViewApprovals,
         "list_bulk" | "get_bulk" | "get_bulk_report" => Action::ViewBulk,

@@ -50,6 +50,7 @@ pub async fn run(options: Options) -> anyhow::Result<()> {
         ..Default::default()
     })
     .await?;
+    clerk.plant_related_accounts();
     let folder = tempfile::tempdir()?;
     let mut source: SettingSource = clerk.settings().into_iter().collect();
     source.set("STAFFROOM_TWO_PERSON", "grant");

@@ -85,6 +85,21 @@ pub fn humanized(name: &str) -> String {
     first.into_iter().chain(letters).collect()
 }
 
+/// The name of a sign-in provider, such as "GitHub" for `github`.
+pub fn provider(service: &str) -> String {
+    match service {
+        "github" => "GitHub".to_owned(),
+        "gitlab" => "GitLab".to_owned(),
+        "saml" | "saml_custom" => "SAML".to_owned(),
+        "oidc_custom" => "OIDC".to_owned(),
+        other => humanized(
+            other
+                .trim_start_matches("saml_")
+                .trim_start_matches("oidc_"),
+        ),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,7 +1,10 @@
 //! The dashboard's addresses.
 
+use staffroom_model::text::is_organization_id;
+
 pub const OVERVIEW: &str = "/staff";
 pub const USERS: &str = "/staff/users";
+pub const ORGANIZATIONS: &str = "/staff/organizations";
 pub const BULK: &str = "/staff/bulk";
 pub const APPROVALS: &str = "/staff/approvals";
 pub const TEAM: &str = "/staff/team";
@@ -13,8 +16,25 @@ pub const SETTINGS: &str = "/staff/settings";
 pub const SIGN_OUT_FORM: &str = "/staff/sign-out?resume";
 
 pub fn user(id: &str) -> String {
+    below(USERS, id)
+}
+
+pub fn organization(id: &str) -> String {
+    below(ORGANIZATIONS, id)
+}
+
+/// The page of an entry's or a request's target.
+pub fn user_or_organization(id: &str) -> String {
+    if is_organization_id(id) {
+        organization(id)
+    } else {
+        user(id)
+    }
+}
+
+fn below(list: &str, id: &str) -> String {
     let id: String = form_urlencoded::byte_serialize(id.as_bytes()).collect();
-    format!("{USERS}/{id}")
+    format!("{list}/{id}")
 }
 
 pub fn bulk_run(id: i64) -> String {

@@ -15,6 +15,11 @@ pub static PAGES: LazyLock<Vec<Page>> = LazyLock::new(|| vec![
     Page::new("/staff", "Overview", overview::OverviewPage).in_menu(icons::LuLayoutDashboard, 'o'),
     Page::new("/staff/users", "Users", users::UsersPage).in_menu(icons::LuUsers, 'u'),
     Page::new("/staff/users/:id", "User", user::UserPage),
+    Page::new("/staff/organizations", "Organisations", organizations::OrganizationsPage).in_menu(icons::LuBuilding2, 'c'),
+    Page::new("/staff/organizations/:organization", "Organisation", organizations::OrganizationPage),
+    Page::new("/staff/invitations", "Invitations", invitations::InvitationsPage).in_menu(icons::LuMail, 'i'),
+    Page::new("/staff/waitlist", "Waitlist", invitations::WaitlistPage).in_menu(icons::LuHourglass, 'w'),
+    Page::new("/staff/restrictions", "Restrictions", restrictions::RestrictionsPage).in_menu(icons::LuShieldBan, 'r'),
     Page::new("/staff/bulk", "Bulk actions", bulk::BulkRunsPage).in_menu(icons::LuLayers, 'b'),
     Page::new("/staff/bulk/:number", "Bulk action", bulk::BulkRunPage),
     Page::new("/staff/approvals", "Approvals", approvals::ApprovalsPage).in_menu(icons::LuInbox, 'a').counting(|shell| shell.waiting_requests),
@@ -72,7 +77,16 @@ mod tests {
     #[test]
     fn the_addresses_that_pages_link_to_are_in_the_table() {
         use paths::*;
-        for path in [OVERVIEW, USERS, BULK, APPROVALS, TEAM, AUDIT_LOG, SETTINGS] {
+        for path in [
+            OVERVIEW,
+            USERS,
+            ORGANIZATIONS,
+            BULK,
+            APPROVALS,
+            TEAM,
+            AUDIT_LOG,
+            SETTINGS,
+        ] {
             assert!(PAGES.iter().any(|page| page.path == path), "{path}");
         }
     }

@@ -13,7 +13,7 @@ const SOURCES: [&str; 5] = [
     "crates/platform/src",
 ];
 /// The modules of the domain that are not features.
-const SHARED: [&str; 14] = [
+const SHARED: [&str; 15] = [
     "access",
     "app",
     "approvals",
@@ -23,6 +23,7 @@ const SHARED: [&str; 14] = [
     "compat",
     "lib",
     "mirror",
+    "people_list",
     "policy",
     "rows",
     "startup",

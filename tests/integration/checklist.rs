@@ -424,6 +424,7 @@ async fn private_metadata_is_never_exposed() {
     ] {
         for secret in [
             PRIVATE_MARKER,
+            fake_clerk::TICKET_MARKER,
             &clerk.secret_key(),
             &clerk.webhook_secret(),
             ada.token.as_ref().unwrap(),

@@ -4,8 +4,8 @@
 //!
 //! 1. Shared parts: the server's state, the mirror, who is staff ([`auth`]), what they may do
 //!    ([`policy`]), the audited way to data ([`access`]), searches and the two-person rule.
-//! 2. Features: [`users`], [`team`], [`bulk`], [`exports`], [`audit_log`] and [`settings`]. No
-//!    feature uses another.
+//! 2. Features: [`users`], [`organizations`], [`invitations`], [`restrictions`], [`billing`],
+//!    [`team`], [`bulk`], [`exports`], [`audit_log`] and [`settings`]. No feature uses another.
 //! 3. The [`worker`], which runs queued work and so knows them all.
 //!
 //! This crate is internal to Staffroom, and any release may change it.
@@ -17,13 +17,18 @@ pub mod approvals;
 pub mod audit_log;
 pub mod audit_search;
 pub mod auth;
+pub mod billing;
 pub mod bulk;
 pub mod bulk_runs;
 #[doc(hidden)]
 pub mod compat;
 pub mod exports;
+pub mod invitations;
 pub mod mirror;
+pub mod organizations;
+mod people_list;
 pub mod policy;
+pub mod restrictions;
 pub mod rows;
 pub mod settings;
 mod startup;

@@ -44,6 +44,7 @@ async fn call(
         )
         .into(),
         "private_marker" => crate::PRIVATE_MARKER.into(),
+        "ticket_marker" => crate::TICKET_MARKER.into(),
         "user" => clerk.user(args.text("id")?).into(),
         "users" => clerk.users().into(),
         "sessions" => clerk.sessions(args.text("user_id")?).into(),
@@ -83,6 +84,8 @@ fn run(clerk: &FakeClerk, command: &str, args: &Arguments) -> Result<(), ApiErro
         "add_fault" => clerk.add_fault(args.get("fault")?),
         "clear_faults" => clerk.clear_faults(),
         "set_quirks" => clerk.set_quirks(args.get("quirks")?),
+        "fail_sign_in" => clerk.fail_sign_in(args.text("user_id")?),
+        "reset_limits" => clerk.reset_limits(),
         "clear_calls" => clerk.clear_calls(),
         _ => return Err(ApiError::not_found()),
     }

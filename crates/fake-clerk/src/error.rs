@@ -53,6 +53,11 @@ impl ApiError {
         Self::new(status, code, message)
     }
 
+    /// A refusal whose message is only its code, as Staffroom reads no more.
+    pub fn coded(status: u16, code: &'static str) -> Self {
+        Self::new(status, code, code.replace('_', " "))
+    }
+
     pub fn not_found() -> Self {
         Self::typical(404)
     }
@@ -95,4 +100,11 @@ impl IntoResponse for ApiError {
         }
         response
     }
+}
+
+pub fn refuse_if(condition: bool, status: u16, code: &'static str) -> Result<(), ApiError> {
+    if condition {
+        return Err(ApiError::coded(status, code));
+    }
+    Ok(())
 }

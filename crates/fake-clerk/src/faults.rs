@@ -56,7 +56,9 @@ pub(crate) async fn inject(
         }
         Some(Effect::EmptyList) => Json(match request.uri().path().rsplit('/').next() {
             Some("count") => json!({"object": "total_count", "total_count": 0}),
-            Some("organization_memberships") => json!({"data": [], "total_count": 0}),
+            Some("organization_memberships" | "organizations") => {
+                json!({"data": [], "total_count": 0})
+            }
             Some("jwks" | "jwks.json") => json!({"keys": []}),
             _ => json!([]),
         })

@@ -8,12 +8,13 @@ use base64::Engine;
 use base64::engine::general_purpose::{STANDARD, STANDARD_NO_PAD};
 use fastrand::Rng;
 use parking_lot::{Mutex, RwLock};
+use serde_json::Value;
 
 use crate::clock::now_ms;
 use crate::directory::Directory;
 use crate::records::{alphanumerics, new_id};
 use crate::sample::Population;
-use crate::state::{Browsers, Outbox, Sessions, Traffic};
+use crate::state::{Browsers, Organizations, Outbox, Sessions, SignUps, Traffic};
 use crate::{Fault, Options, Quirks};
 
 /// A handle on a running stand-in, which serves until its runtime ends.
@@ -28,6 +29,11 @@ pub(crate) struct Instance {
     pub rotations: AtomicUsize,
     pub directory: RwLock<Directory>,
     pub sessions: Mutex<Sessions>,
+    /// Lock this before `directory`, if both are needed.
+    pub organizations: Mutex<Organizations>,
+    pub sign_ups: Mutex<SignUps>,
+    /// The log's events since the start, oldest first.
+    pub events: Mutex<Vec<Value>>,
     pub browsers: Mutex<Browsers>,
     pub faults: Mutex<Vec<Fault>>,
     pub traffic: Mutex<Traffic>,
@@ -50,6 +56,9 @@ impl FakeClerk {
             directory: RwLock::new(Directory::new(population)),
             rotations: AtomicUsize::new(0),
             sessions: Mutex::default(),
+            organizations: Mutex::new(Organizations::new(population)),
+            sign_ups: Mutex::new(SignUps::new(&population)),
+            events: Mutex::default(),
             browsers: Mutex::default(),
             faults: Mutex::default(),
             traffic: Mutex::default(),

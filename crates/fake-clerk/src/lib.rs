@@ -19,6 +19,7 @@ mod records;
 mod sample;
 mod server;
 mod sessions;
+mod sign_in_log;
 mod state;
 mod tokens;
 mod users;
@@ -30,6 +31,24 @@ pub use state::{Effect, Fault, Webhook};
 
 /// Planted in every user's private metadata, so a test can prove that none of it leaks.
 pub const PRIVATE_MARKER: &str = "privatemarker7f3a9c51e2d8";
+
+/// Planted in every invitation's link, which signs its holder in and so must never surface.
+pub const TICKET_MARKER: &str = "ticketmarker4b8e1d6c0a37";
+
+/// The ids of the records that exist under every seed.
+pub mod samples {
+    /// A small organization with an invitation and a domain. Dan is not in it.
+    pub const BAKERY: &str = "org_sample_bakery";
+    /// A small organization whose seats are all taken.
+    pub const FULL_HOUSE: &str = "org_sample_full";
+    /// Pending, to the bakery.
+    pub const ORGANIZATION_INVITATION: &str = "orginv_sample_0";
+    /// Pending, to the application.
+    pub const INVITATIONS: [&str; 2] = ["inv_sample_0", "inv_sample_1"];
+    /// Pending.
+    pub const WAITLIST_ENTRIES: [&str; 2] = ["wle_sample_0", "wle_sample_1"];
+    pub const BLOCKED: &str = "blid_sample_0";
+}
 
 /// The ids of the people who exist under every seed.
 pub mod people {

@@ -44,6 +44,20 @@ pub struct Quirks {
     /// The session list ignores `paginated=true`.
     pub sessions_as_bare_array: bool,
     pub organizations_disabled: bool,
+    pub organization_domains_disabled: bool,
+    /// The Backend API lets an organization's last admin be removed or demoted.
+    pub last_admin_can_leave: bool,
+    pub billing_disabled: bool,
+    /// The plan has no log, so `/logs` is a 403.
+    pub logs_not_in_plan: bool,
+    /// The API has no `/logs` yet.
+    pub logs_unknown: bool,
+    /// The log's first page is empty, and its cursor does not say whether more follows.
+    pub logs_start_empty: bool,
+    /// The plan has no allowlist or blocklist, so adding to either is a 402.
+    pub restrictions_not_in_plan: bool,
+    /// The lists of invitations and of the allowlist ignore `paginated=true`.
+    pub lists_as_bare_arrays: bool,
     /// The handshake ignores `format=nonce`.
     pub handshake_as_token: bool,
     /// A handshake nonce can be redeemed more than once.

@@ -3,8 +3,8 @@
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use crate::PRIVATE_MARKER;
 use crate::clock::DAY_MS;
+use crate::{PRIVATE_MARKER, TICKET_MARKER};
 
 pub const SESSION_LIFETIME_MS: i64 = 7 * DAY_MS;
 
@@ -115,6 +115,96 @@ pub fn session(id: &str, user_id: &str, client_id: &str, created_at: i64) -> Val
     })
 }
 
-pub fn deleted_user(id: &str) -> Value {
-    json!({"object": "user", "id": id, "deleted": true})
+pub fn deleted(object: &str, id: &str) -> Value {
+    json!({"object": object, "id": id, "deleted": true})
+}
+
+/// Each role's key and name.
+pub const ROLES: [(&str, &str); 3] = [
+    (ADMIN, "Admin"),
+    ("org:member", "Member"),
+    ("org:billing", "Billing manager"),
+];
+pub const ADMIN: &str = "org:admin";
+
+pub fn role_name(key: &str) -> Option<&'static str> {
+    let role = ROLES.iter().find(|(known, _)| *known == key);
+    role.map(|(_, name)| *name)
+}
+
+/// A `seats` of 0 is no limit.
+pub fn organization(id: &str, name: &str, seats: u64, created_at: i64) -> Value {
+    let slug = name
+        .to_lowercase()
+        .replace(|c: char| !c.is_ascii_alphanumeric(), "-");
+    json!({
+        "object": "organization",
+        "id": id,
+        "name": name,
+        "slug": slug,
+        "has_image": false,
+        "max_allowed_memberships": seats,
+        "admin_delete_enabled": true,
+        "public_metadata": {},
+        "private_metadata": {"secret": PRIVATE_MARKER},
+        "role_set_key": "role_set:default",
+        "created_at": created_at,
+        "updated_at": created_at,
+    })
+}
+
+pub fn invitation(id: &str, address: &str, created_at: i64) -> Value {
+    json!({
+        "object": "invitation",
+        "id": id,
+        "email_address": address,
+        "public_metadata": {},
+        "status": "pending",
+        "revoked": false,
+        "url": format!("https://accounts.example.com/accept?ticket={TICKET_MARKER}"),
+        "expires_at": created_at + 30 * DAY_MS,
+        "created_at": created_at,
+        "updated_at": created_at,
+    })
+}
+
+/// Makes an [`invitation`] one to an organization.
+pub fn to_organization(mut invitation: Value, organization_id: &str, role: &str) -> Value {
+    invitation["object"] = "organization_invitation".into();
+    invitation["organization_id"] = organization_id.into();
+    invitation["role"] = role.into();
+    invitation["role_name"] = role_name(role).into();
+    invitation["inviter_id"] = Value::Null;
+    invitation["private_metadata"] = json!({"secret": PRIVATE_MARKER});
+    invitation
+}
+
+pub fn waitlist_entry(id: &str, address: &str, created_at: i64) -> Value {
+    json!({
+        "object": "waitlist_entry",
+        "id": id,
+        "email_address": address,
+        "status": "pending",
+        "is_locked": false,
+        "invitation": null,
+        "created_at": created_at,
+        "updated_at": created_at,
+    })
+}
+
+/// An entry of the `allowlist` or the `blocklist`.
+pub fn restriction(list: &str, id: &str, identifier: &str, created_at: i64) -> Value {
+    let kind = match identifier {
+        _ if identifier.contains('@') => "email_address",
+        _ if identifier.starts_with('+') => "phone_number",
+        _ => "web3_wallet",
+    };
+    json!({
+        "object": format!("{list}_identifier"),
+        "id": id,
+        "identifier": identifier,
+        "identifier_type": kind,
+        "created_at": created_at,
+        "updated_at": created_at,
+    })
 }

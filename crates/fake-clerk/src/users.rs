@@ -5,8 +5,11 @@ use serde_json::{Value, json};
 use crate::clock::now_ms;
 use crate::directory::Entry;
 use crate::error::ApiError;
-use crate::records::{blank_user, deleted_user, email_address, new_id};
+use crate::records::{blank_user, deleted, email_address, new_id};
+use crate::sample::FIXED_PEOPLE;
 use crate::{FakeClerk, PRIVATE_MARKER};
+
+pub(crate) const LOCKOUT_SECONDS: u32 = 3600;
 
 /// The side effects of a change to a user.
 #[derive(Clone, Copy)]
@@ -60,6 +63,21 @@ impl FakeClerk {
         });
     }
 
+    /// Gives the three newest users one mailbox in three spellings, as a spammer would.
+    pub fn plant_related_accounts(&self) {
+        let spellings = ["win.a.prize", "win.a.prize+1", "win.a.prize+2"];
+        let newest = (FIXED_PEOPLE.len()..self.0.population.size).rev();
+        for (index, mailbox) in newest.zip(spellings) {
+            let fields = json!({
+                "first_name": "Sample",
+                "last_name": "Spammer",
+                "email": format!("{mailbox}@spam.example"),
+                "external_accounts": [],
+            });
+            self.update_user(&self.0.population.id(index), fields);
+        }
+    }
+
     /// Deletes a user and revokes their sessions. An unknown id changes nothing.
     pub fn delete_user(&self, id: &str) {
         self.remove_user(id);
@@ -69,7 +87,7 @@ impl FakeClerk {
         let mut directory = self.0.directory.write();
         directory.get(id)?;
         directory.remove(id);
-        let deleted = deleted_user(id);
+        let deleted = deleted("user", id);
         self.announce("user.deleted", &deleted);
         drop(directory);
         self.revoke_sessions_of(id);

@@ -8,7 +8,7 @@ pub enum ActionKind {
     Read,
     /// Hands data over as a file.
     Export,
-    /// Changes a user or a staff member.
+    /// Changes a user, a staff member, an organisation or who may sign up.
     Change,
     /// Concerns Staffroom's own records: requests, bulk actions, views, the log.
     Other,
@@ -53,6 +53,14 @@ actions! {
     ViewStatus = "view_status", "Checked the mirror": Read by Viewer;
     ViewApprovals = "view_approvals", "Viewed approvals": Read by Viewer;
     ViewBulk = "view_bulk", "Viewed bulk actions": Read by Viewer;
+    ListSignIns = "list_sign_ins", "Viewed sign-in attempts": Read by Viewer;
+    ListRelated = "list_related", "Viewed related accounts": Read by Viewer;
+    ViewBilling = "view_billing", "Viewed billing": Read by Viewer;
+    ListOrganizations = "list_organizations", "Listed organisations": Read by Viewer;
+    ViewOrganization = "view_organization", "Viewed an organisation": Read by Viewer;
+    ListInvitations = "list_invitations", "Listed invitations": Read by Viewer;
+    ListWaitlist = "list_waitlist", "Viewed the waitlist": Read by Viewer;
+    ListRestrictions = "list_restrictions", "Viewed restrictions": Read by Viewer;
     BanUser = "ban_user", "Banned": Change by Support;
     UnbanUser = "unban_user", "Unbanned": Change by Support;
     UnlockUser = "unlock_user", "Unlocked": Change by Support;
@@ -61,11 +69,30 @@ actions! {
     CancelDeletion = "cancel_deletion", "Cancelled deletion": Change by Admin;
     CancelTimer = "cancel_timer", "Timer cancelled": Change;
     UpdateMetadata = "update_metadata", "Edited metadata": Change by Admin;
+    UpdateProfile = "update_profile", "Edited profile": Change by Support;
+    RemoveProfileImage = "remove_profile_image", "Removed picture": Change by Support;
+    RemoveIdentifier = "remove_identifier", "Removed an address or number": Change by Admin;
     AddNote = "add_note", "Added a note": Change by Support;
     StrikeNote = "strike_note", "Struck out a note": Change by Support;
     AddTag = "add_tag", "Added a tag": Change by Support;
     RemoveTag = "remove_tag", "Removed a tag": Change by Support;
     UpdateCustomData = "update_custom_data", "Edited custom data": Change by Support;
+    AddOrganizationMember = "add_organization_member", "Added to an organisation": Change by Admin;
+    ChangeOrganizationRole = "change_organization_role", "Changed organisation role": Change by Admin;
+    RemoveOrganizationMember = "remove_organization_member", "Removed from an organisation": Change by Admin;
+    InviteToOrganization = "invite_to_organization", "Invited to an organisation": Change by Admin;
+    RevokeOrganizationInvitation = "revoke_organization_invitation", "Revoked an organisation invitation": Change by Support;
+    UpdateOrganization = "update_organization", "Edited an organisation": Change by Admin;
+    DeleteOrganization = "delete_organization", "Deleted an organisation": Change by Admin, guarded as Delete;
+    CreateInvitation = "create_invitation", "Invited": Change by Support;
+    ResendInvitation = "resend_invitation", "Invited again": Change by Support;
+    RevokeInvitation = "revoke_invitation", "Revoked an invitation": Change by Support;
+    InviteFromWaitlist = "invite_from_waitlist", "Admitted from the waitlist": Change by Support;
+    RejectFromWaitlist = "reject_from_waitlist", "Rejected from the waitlist": Change by Support;
+    QueueInvitations = "queue_invitations", "Queued invitations": Other by Support;
+    CancelInvitations = "cancel_invitations", "Cancelled queued invitations": Other by Support;
+    AddRestriction = "add_restriction", "Added a restriction": Change by Admin;
+    RemoveRestriction = "remove_restriction", "Removed a restriction": Change by Admin;
     GrantStaffAccess = "grant_staff_access", "Granted staff access": Change by Admin, guarded as Grant;
     RevokeStaffAccess = "revoke_staff_access", "Revoked staff access": Change by Admin;
     ChangeRole = "change_role", "Changed role": Change by Admin, guarded as Grant;
@@ -116,7 +143,7 @@ const CHANGES: ([Action; Action::ALL.len()], usize) = {
 };
 
 impl Action {
-    /// What staff do to users and to each other, as opposed to reading and housekeeping.
+    /// What staff change at Clerk or about a user, as opposed to reading and housekeeping.
     pub const CHANGES: &[Self] = CHANGES.0.split_at(CHANGES.1).0;
 
     /// Whether it counts against a person's writes a minute. Nobody is kept from signing out.

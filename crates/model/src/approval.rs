@@ -7,7 +7,7 @@ use super::{Action, Countdown, Moment, Person};
 super::choices! {
     /// An action that the operator can make subject to a second person's approval.
     ApprovalGroup {
-        Delete = "delete", "Deleting a user";
+        Delete = "delete", "Deleting a user or an organisation";
         Grant = "grant", "Granting access or raising a role";
         BulkBan = "bulk_ban", "Banning in bulk";
         Export = "export", "Exporting to CSV";

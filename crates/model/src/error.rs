@@ -88,6 +88,13 @@ impl AppError {
         )
     }
 
+    pub fn no_such_organization() -> Self {
+        Self::new(
+            ErrorCode::NotFound,
+            "There is no such organisation. It may have been deleted.",
+        )
+    }
+
     pub fn not_staff() -> Self {
         Self::new(ErrorCode::NotStaff, "Your session has ended.")
     }

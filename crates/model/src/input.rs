@@ -5,13 +5,15 @@ use std::collections::BTreeMap;
 use serde_json::{Map, Value};
 
 use super::text::{clipped, unicode_domain};
-use super::{AppError, AppResult, ErrorCode, refuse_if};
+use super::{AppError, AppResult, ErrorCode, ProfileEdit, refuse_if};
 
 pub const MAX_REASON_CHARS: usize = 2_000;
 pub const MAX_NOTE_CHARS: usize = 10_000;
 pub const MAX_TAG_CHARS: usize = 50;
 pub const MAX_TAGS_PER_USER: usize = 50;
 pub const MAX_VIEW_NAME_CHARS: usize = 40;
+/// Clerk's limit on an organisation's name, which a user's fields share here.
+pub const MAX_NAME_CHARS: usize = 256;
 pub const MAX_BULK_USERS: usize = 10_000;
 pub const MAX_LIST_BYTES: usize = 5 * 1024 * 1024;
 pub const MAX_GRACE_DAYS: u32 = 365;
@@ -34,6 +36,62 @@ pub fn note(typed: &str) -> AppResult<String> {
 
 pub fn view_name(typed: &str) -> AppResult<String> {
     required_text("name", typed, MAX_VIEW_NAME_CHARS)
+}
+
+/// Refuses text that cannot be an organisation's id, as if there were no such organisation.
+pub fn organization_id(text: &str) -> AppResult<()> {
+    crate::text::is_organization_id(text)
+        .then_some(())
+        .ok_or_else(AppError::no_such_organization)
+}
+
+/// Checks the id of an invitation, a waitlist entry or a restriction.
+pub fn record_id(text: &str) -> AppResult<String> {
+    let message = "“id” must be the ID that Clerk gave it.";
+    refuse_if(!crate::text::is_plain_id(text), ErrorCode::Invalid, message)?;
+    Ok(text.to_owned())
+}
+
+pub fn organization_name(typed: &str) -> AppResult<String> {
+    one_line("name", typed)
+}
+
+/// Checks and trims each field that is given. Clerk keeps usernames in lower case.
+pub fn profile_edit(edit: ProfileEdit) -> AppResult<ProfileEdit> {
+    let nothing = "Give at least one of first_name, last_name, username and external_id.";
+    refuse_if(edit == ProfileEdit::default(), ErrorCode::Invalid, nothing)?;
+    let field = |what: &str, typed: Option<String>| {
+        let checked = |typed: String| match typed.trim() {
+            "" => Ok(String::new()),
+            text => one_line(what, text),
+        };
+        typed.map(checked).transpose()
+    };
+    Ok(ProfileEdit {
+        first_name: field("first name", edit.first_name)?,
+        last_name: field("last name", edit.last_name)?,
+        username: field("username", edit.username)?.map(|name| name.to_lowercase()),
+        external_id: field("user's external ID", edit.external_id)?,
+    })
+}
+
+/// Parses an organisation's seat limit, in which 0 is no limit.
+pub fn seat_limit(typed: &str) -> AppResult<u64> {
+    let seats: u32 = typed.trim().parse().map_err(|_| {
+        AppError::invalid("The seat limit must be a whole number, or 0 for no limit.")
+    })?;
+    Ok(seats.into())
+}
+
+fn one_line(what: &str, typed: &str) -> AppResult<String> {
+    let text = required_text(what, typed, MAX_NAME_CHARS)?;
+    let message = format!("A {what} must be one line, without tabs.");
+    refuse_if(
+        text.contains(char::is_control),
+        ErrorCode::Invalid,
+        &message,
+    )?;
+    Ok(text)
 }
 
 /// Parses the number of days until a scheduled deletion.

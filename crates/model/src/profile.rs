@@ -2,13 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Action, Moment, NoteRow, Page, UserDetail};
+use super::{Action, Moment, NoteRow, Page, UserDetail, UserRow};
 
 /// All that a user's page shows from the mirror, in one read.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct UserProfile {
     /// Its own `notes` are left empty.
     pub detail: UserDetail,
+    pub first_name: Option<String>,
+    pub last_name: Option<String>,
     /// The newest page of notes.
     pub notes: Page<NoteRow>,
     /// `None` unless they are banned, and while a scheduled deletion accounts for the ban.
@@ -51,4 +53,43 @@ pub struct DeletionApproval {
     pub approvers: Vec<String>,
     /// It will not run until an admin confirms it.
     pub is_held: bool,
+}
+
+/// The only fields of a user that staff can edit. One that is absent stays as it is, and a blank
+/// one is cleared.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct ProfileEdit {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub first_name: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub last_name: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub username: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub external_id: Option<String>,
+}
+
+impl ProfileEdit {
+    /// Whether it changes something by which the user signs in, or is known to the application.
+    pub fn changes_identifiers(&self) -> bool {
+        self.username.is_some() || self.external_id.is_some()
+    }
+}
+
+/// Another account that probably belongs to the same person.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RelatedAccount {
+    pub user: UserRow,
+    /// The other account's addresses and numbers that tie it to this one.
+    pub shared: Vec<String>,
+    /// Whether both accounts have verified one of those. Anyone can add an address that is not theirs.
+    pub is_proven: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RelatedAccounts {
+    /// Newest first.
+    pub accounts: Vec<RelatedAccount>,
+    /// There are more than are listed.
+    pub is_capped: bool,
 }

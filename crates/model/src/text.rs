@@ -27,9 +27,18 @@ pub fn clipped(text: &str, max_chars: usize) -> String {
 
 /// Whether `text` has the shape of a Clerk user id, and so is safe in a URL and in the audit chain.
 pub fn is_user_id(text: &str) -> bool {
+    text.strip_prefix("user_").is_some_and(is_plain_id)
+}
+
+/// The same for an organisation's id.
+pub fn is_organization_id(text: &str) -> bool {
+    text.strip_prefix("org_").is_some_and(is_plain_id)
+}
+
+/// Whether `text` could be any id of Clerk's, and so is safe in a URL.
+pub fn is_plain_id(text: &str) -> bool {
     let is_allowed = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '-';
-    text.strip_prefix("user_")
-        .is_some_and(|rest| (1..MAX_ID_CHARS).contains(&rest.len()) && rest.chars().all(is_allowed))
+    (1..MAX_ID_CHARS).contains(&text.len()) && text.chars().all(is_allowed)
 }
 
 /// A lower-case domain as people write it, such as `bücher.example` for `xn--bcher-kva.example`.

@@ -3,15 +3,19 @@
 use anyhow::{Context, ensure};
 use clap::Args;
 use staffroom_domain::audit_log::Erasure;
-use staffroom_domain::mirror;
+use staffroom_domain::mirror::{self, holders};
 use staffroom_platform::audit::KeyFiles;
 use staffroom_platform::db::Db;
+use staffroom_platform::pasted::EmailOrId;
 
 #[derive(Args)]
 pub struct Options {
     /// Their user id
-    #[arg(long, value_name = "ID")]
-    user: String,
+    #[arg(long, value_name = "ID", required_unless_present = "email")]
+    user: Option<String>,
+    /// Their address, if they have no user id, as someone who was only invited
+    #[arg(long, value_name = "ADDRESS", conflicts_with = "user")]
+    email: Option<String>,
     /// Something else that identifies them, such as a former address; can be repeated
     #[arg(long, value_name = "TEXT")]
     also: Vec<String>,
@@ -24,9 +28,19 @@ pub struct Options {
     no_rewrite: bool,
 }
 
-pub async fn run(db: &Db, files: &KeyFiles, options: Options) -> anyhow::Result<()> {
-    let id = options.user.trim();
-    let mut erasure = Erasure::prepare(db, id, &options.also).await?;
+async fn prepare(db: &Db, options: &Options) -> anyhow::Result<Erasure> {
+    if let Some(email) = &options.email {
+        let erasure = Erasure::prepare_for_address(db, email, &options.also).await?;
+        let holders = holders::of_address(db, &EmailOrId::email(email)?).await?;
+        for id in holders.into_iter().flat_map(|(_, ids)| ids) {
+            println!(
+                "{id} has that address. To erase the entries about that user too, give --user."
+            );
+        }
+        return Ok(erasure);
+    }
+    let id = options.user.as_deref().unwrap_or_default().trim();
+    let erasure = Erasure::prepare(db, id, &options.also).await?;
     if !erasure.knows_the_user(db).await? {
         ensure!(
             !options.also.is_empty() && !erasure.entries.is_empty(),
@@ -35,6 +49,11 @@ pub async fn run(db: &Db, files: &KeyFiles, options: Options) -> anyhow::Result<
         );
         println!("Nobody here has ever had the id {id}. Check its spelling.");
     }
+    Ok(erasure)
+}
+
+pub async fn run(db: &Db, files: &KeyFiles, options: Options) -> anyhow::Result<()> {
+    let mut erasure = prepare(db, &options).await?;
     if options.dry_run {
         erasure.rehearse(db).await?;
         println!(
@@ -74,7 +93,9 @@ pub async fn run(db: &Db, files: &KeyFiles, options: Options) -> anyhow::Result<
              Run this again with --also for each."
         );
     }
-    if mirror::find(db, id).await?.is_some() {
+    if let Some(id) = &options.user
+        && mirror::find(db, id.trim()).await?.is_some()
+    {
         println!(
             "They are still a user, so their profile and notes stay. Delete them to remove those."
         );

@@ -1,9 +1,11 @@
 //! How an audit entry's action, actor, target and outcome are written wherever it is shown.
 
 use leptos::prelude::*;
+use serde_json::Value;
 
 use super::{Tone, badge, code, link, muted, typed};
 use crate::ui::{format, paths};
+use staffroom_model::text::is_organization_id;
 use staffroom_model::{Action, AuditRow, Outcome};
 
 pub fn action_label(entry: &AuditRow) -> String {
@@ -30,14 +32,30 @@ pub fn outcome_badge(outcome: Outcome) -> AnyView {
     badge(tone, outcome.label())
 }
 
-/// A user who has been deleted has no page.
+/// A user who has been deleted has no page, and nor has an address without an account.
 pub fn target_link(entry: &AuditRow) -> Option<AnyView> {
-    let target = entry.target.as_ref()?;
+    let Some(target) = &entry.target else {
+        return address(entry).map(typed);
+    };
+    let is_unnamed = target.name.is_none() && target.email.is_none();
     Some(match &entry.target_was {
         Some(name) => view! { {typed(name)} {muted(" (deleted)")} }.into_any(),
-        None if target.name.is_none() && target.email.is_none() => code(&target.id),
-        None => link(paths::user(&target.id), target.label()),
+        None if is_unnamed && !is_organization_id(&target.id) => code(&target.id),
+        None => link(paths::user_or_organization(&target.id), target.label()),
     })
+}
+
+/// The address or pattern that a change to an invitation or a restriction was about.
+fn address(entry: &AuditRow) -> Option<String> {
+    let states = entry.before.iter().chain(&entry.after);
+    states
+        .filter_map(|json| serde_json::from_str::<Value>(json).ok())
+        .find_map(|state| {
+            state["email"]
+                .as_str()
+                .or(state["identifier"].as_str())
+                .map(str::to_owned)
+        })
 }
 
 /// Identifies an entry in a list. It is the intent's number, so a row stays put when its outcome

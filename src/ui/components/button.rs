@@ -72,6 +72,9 @@ pub fn Button(
 pub fn IconButton(
     #[prop(into)] label: String,
     icon: icondata_core::Icon,
+    /// Why it may not be used.
+    #[prop(optional, into)]
+    blocked: Signal<Option<String>>,
     #[prop(into)] on_press: Callback<()>,
 ) -> impl IntoView {
     let Hydrated(hydrated) = shared();
@@ -80,9 +83,15 @@ pub fn IconButton(
             type="button"
             class="icon-button"
             aria-label=label.clone()
-            title=label
+            title=move || blocked.get().unwrap_or_else(|| label.clone())
+            aria-disabled=move || blocked.read().is_some().then_some("true")
+            aria-description=move || blocked.get()
             disabled=move || !hydrated.get()
-            on:click=move |_| on_press.run(())
+            on:click=move |_| {
+                if blocked.read_untracked().is_none() {
+                    on_press.run(());
+                }
+            }
         >
             <Icon icon />
         </button>

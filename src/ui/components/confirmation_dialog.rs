@@ -179,6 +179,7 @@ fn ConfirmationForm(spec: FormSpec, open: RwSignal<bool>) -> impl IntoView {
                 WriteOutcome::AwaitingApproval => {
                     toasts.success("Sent to Approvals. Nothing changes until then.")
                 }
+                WriteOutcome::Queued => toasts.success("Queued. You need not stay on this page."),
                 WriteOutcome::ContinueAt(address) => navigate(&address, Default::default()),
             }
             Ok(())

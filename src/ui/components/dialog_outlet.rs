@@ -13,14 +13,16 @@ use leptos_router::hooks::use_location;
 
 use super::{Button, Tone};
 use crate::ui::browser;
-use crate::ui::hooks::shared;
-use staffroom_model::{AppResult, AwaitingApproval, Topic};
+use crate::ui::hooks::{Viewer, shared};
+use staffroom_model::{Action, AppResult, AwaitingApproval, Topic};
 
 /// What came of a confirmed write.
 #[derive(Clone, PartialEq)]
 pub enum WriteOutcome {
     Done,
     AwaitingApproval,
+    /// A job will do it.
+    Queued,
     /// The address of a page that shows the result.
     ContinueAt(String),
 }
@@ -126,4 +128,11 @@ pub fn DialogButton(
     let dialogs: Dialogs = shared();
     let on_press = move |()| dialogs.open(changes, dialog.clone());
     view! { <Button label tone blocked in_palette on_press /> }
+}
+
+/// A row's button for an action at Clerk. It is disabled for a role that may not take it.
+pub fn action_button(label: &'static str, action: Action, dialog: impl Into<ViewFn>) -> AnyView {
+    let viewer: Viewer = shared();
+    let blocked = viewer.why_not(action);
+    view! { <DialogButton label tone=Tone::Warning blocked changes=Topic::Actions dialog=dialog.into() /> }.into_any()
 }

@@ -3,6 +3,8 @@
 use leptos::html;
 use leptos::prelude::*;
 
+use super::{Choice, options};
+
 /// One line of text or, with `rows`, several.
 #[component]
 pub fn TextField(
@@ -73,15 +75,23 @@ pub fn SelectField(
     value: RwSignal<String>,
     choices: SelectChoices,
 ) -> impl IntoView {
-    let chosen = value.get_untracked();
-    let option = |&(value, label): &(&'static str, &'static str)| {
-        view! { <option value=value selected=value == chosen>{label}</option> }
-    };
-    let options = choices.iter().map(option).collect_view();
+    let owned = |&(value, label): &(&str, &str)| (value.to_owned(), label.to_owned());
+    view! { <ChoiceField label value choices=choices.iter().map(owned).collect() /> }
+}
+
+/// A [`SelectField`] whose choices are known only at run time.
+#[component]
+pub fn ChoiceField(
+    label: &'static str,
+    value: RwSignal<String>,
+    choices: Vec<Choice>,
+) -> impl IntoView {
     view! {
         <label class="field">
             <span>{label}</span>
-            <select on:change=move |event| value.set(event_target_value(&event))>{options}</select>
+            <select on:change=move |event| value.set(event_target_value(&event))>
+                {options(choices, &value.get_untracked())}
+            </select>
         </label>
     }
     .into_any()

@@ -26,9 +26,10 @@ pub fn avatar(person: &Person) -> AnyView {
     .into_any()
 }
 
-/// Avatar and name, linked to the user's page.
+/// Avatar and name, linked to the user's or the organisation's page.
 pub fn person_link(person: &Person, second_line: Option<AnyView>) -> AnyView {
-    let name = view! { <a href=paths::user(&person.id)>{typed(person.label())}</a> };
+    let name =
+        view! { <a href=paths::user_or_organization(&person.id)>{typed(person.label())}</a> };
     beside_avatar(person, two_lines(name.into_any(), second_line))
 }
 

@@ -35,7 +35,8 @@ pub fn EmptyState(
 }
 
 /// The empty state of a small panel.
-pub fn nothing(text: &'static str) -> AnyView {
+pub fn nothing(text: impl Into<String>) -> AnyView {
+    let text: String = text.into();
     view! { <p class="nothing">{text}</p> }.into_any()
 }
 

@@ -12,7 +12,7 @@ mod submission;
 pub use clerk_read::ClerkRead;
 pub use clock::Clock;
 pub use commands::{Command, CommandTarget, Commands, use_command};
-pub use live_read::LiveRead;
+pub use live_read::{Data, LiveRead};
 pub use page_title::{PageTitle, use_page_title};
 pub use params::{Params, path_part};
 pub use submission::Submission;

@@ -1,4 +1,5 @@
-//! The command palette: the registered commands, the saved views and a search for users.
+//! The command palette: the registered commands, the saved views, and a search for users and
+//! organisations.
 
 use std::time::Duration;
 
@@ -13,11 +14,15 @@ use super::shortcuts::{Keys, is_palette_key};
 use crate::api;
 use crate::ui::hooks::{CommandTarget, Commands, Viewer, shared};
 use crate::ui::paths;
-use staffroom_model::{AppResult, Person, UserList, UserQuery};
+use staffroom_model::text::is_user_id;
+use staffroom_model::{AppError, AppResult, ListQuery, Organization, Person, UserList, UserQuery};
 
 /// Each search is an audit entry, so wait for a pause in the typing.
 const TYPING_PAUSE: Duration = Duration::from_millis(160);
 const USERS_SHOWN: usize = 6;
+const ORGANIZATIONS_SHOWN: usize = 3;
+/// A search for organisations is a call to Clerk, so it waits for a little more.
+const SHORTEST_ORGANIZATION_SEARCH: usize = 3;
 
 pub const GO_TO: &str = "Go to";
 pub const HELP: &str = "Help";
@@ -65,12 +70,15 @@ fn PaletteContent(handle: PopupHandle, run: Callback<CommandTarget>) -> impl Int
     let commands: Commands = shared();
     let viewer: Viewer = shared();
     let typed = RwSignal::new(String::new());
-    let users = use_user_search(typed);
+    let users = use_search(typed, find_users);
+    let has_organizations = StoredValue::new(true);
+    let organizations = use_search(typed, move |q| find_organizations(q, has_organizations));
     let items = Signal::derive(move || {
         let typed = typed.get();
         let mut items = standing_items(commands, viewer);
         items.retain(|item| item.matches(&typed));
         items.extend(users.get().unwrap_or_default());
+        items.extend(organizations.get().unwrap_or_default());
         if !typed.is_empty() {
             let href = paths::with_query(paths::USERS, &[("q", &typed)]);
             let label = format!("Search users for “{typed}”");
@@ -120,13 +128,21 @@ fn PaletteContent(handle: PopupHandle, run: Callback<CommandTarget>) -> impl Int
         }
     };
     let failure = move || {
-        let error = users.get().err()?;
-        Some(format!("Users could not be searched. {}", error.message))
+        let failed = |what: &str, error: AppError| {
+            format!("{what} could not be searched. {}", error.message)
+        };
+        let of_users = users.get().err().map(|error| failed("Users", error));
+        of_users.or_else(|| {
+            organizations
+                .get()
+                .err()
+                .map(|error| failed("Organisations", error))
+        })
     };
     view! {
         <input
             role="combobox"
-            placeholder="Find a user, go to a page, or act"
+            placeholder="Find a user or an organisation, go to a page, or act"
             autocomplete="off"
             spellcheck="false"
             aria-label="Command"
@@ -174,19 +190,19 @@ fn standing_items(commands: Commands, viewer: Viewer) -> Vec<Item> {
     items
 }
 
-/// The users who match what is typed; none until the server has answered for that very text.
-fn use_user_search(typed: RwSignal<String>) -> Signal<AppResult<Vec<Item>>> {
+/// What `find` finds for what is typed; nothing until it has answered for that very text.
+fn use_search<F: Future<Output = AppResult<Vec<Item>>> + 'static>(
+    typed: RwSignal<String>,
+    find: impl Fn(String) -> F + 'static,
+) -> Signal<AppResult<Vec<Item>>> {
     let answer = RwSignal::new(None);
     let mut search = debounce(TYPING_PAUSE, move |q: String| {
         if q.is_empty() {
             return;
         }
+        let finding = find(q.clone());
         spawn_local(async move {
-            let query = UserQuery {
-                q: q.clone(),
-                ..UserQuery::default()
-            };
-            let found = api::list_users(query).await.map(user_items);
+            let found = finding.await;
             if typed.try_get_untracked().as_ref() == Some(&q) {
                 answer.set(Some((q, found)));
             }
@@ -197,6 +213,42 @@ fn use_user_search(typed: RwSignal<String>) -> Signal<AppResult<Vec<Item>>> {
         Some((q, found)) if q == *typed.read() => found,
         _ => Ok(Vec::new()),
     })
+}
+
+async fn find_users(q: String) -> AppResult<Vec<Item>> {
+    api::list_users(UserQuery {
+        q,
+        ..UserQuery::default()
+    })
+    .await
+    .map(user_items)
+}
+
+/// Clears `is_enabled` on learning that the instance has no organisations, and then asks no more.
+async fn find_organizations(q: String, is_enabled: StoredValue<bool>) -> AppResult<Vec<Item>> {
+    let is_too_short = q.is_ascii() && q.len() < SHORTEST_ORGANIZATION_SEARCH;
+    if is_too_short || q.contains('@') || is_user_id(&q) || is_enabled.try_get_value() != Some(true)
+    {
+        return Ok(Vec::new());
+    }
+    let found = api::list_organizations(ListQuery {
+        q,
+        ..ListQuery::default()
+    })
+    .await?;
+    is_enabled.try_set_value(found.available().is_some());
+    let rows = found
+        .available()
+        .into_iter()
+        .flat_map(|list| &list.page.rows);
+    let item = |one: &Organization| {
+        Item::link(
+            one.name.clone(),
+            "Organisation".to_owned(),
+            paths::organization(&one.id),
+        )
+    };
+    Ok(rows.take(ORGANIZATIONS_SHOWN).map(item).collect())
 }
 
 fn user_items(list: UserList) -> Vec<Item> {

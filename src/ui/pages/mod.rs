@@ -2,9 +2,13 @@
 
 pub mod approvals;
 pub mod audit_log;
+mod billing;
 pub mod bulk;
+pub mod invitations;
 pub mod not_found;
+pub mod organizations;
 pub mod overview;
+pub mod restrictions;
 pub mod settings;
 pub mod team;
 pub mod user;

@@ -1,4 +1,4 @@
-//! Every function that takes a user, tried by every role on every kind of target.
+//! Every function that takes a user or an address, tried by every role on every kind of target.
 //!
 //! The answers are kept in `permissions.txt`. After a deliberate change, run this with
 //! `UPDATE_EXPECT=1` and read the difference.
@@ -39,6 +39,9 @@ async fn target(site: &Site, kind: &str, actor: &str) -> String {
             "banned": kind.starts_with("banned"),
             "locked": kind.starts_with("locked"),
             "unsafe_metadata": {},
+            "has_image": true,
+            "image_url": PICTURE,
+            "phone_numbers": [identifier(&format!("idn_{}", fastrand::u64(..)), surface::SPARE_NUMBER, false)],
         }))
         .await;
     if kind == "pending-deletion" {
@@ -58,10 +61,14 @@ async fn every_action_by_role_and_by_the_targets_state() {
         function
             .arguments
             .iter()
-            .any(|(name, _)| *name == "user_id")
+            .any(|(name, _)| ["user_id", "email", "identifier"].contains(name))
     });
     functions.sort_by_key(|function| function.name);
     functions.dedup_by_key(|function| function.name);
+    let no_limit = json!({"max_allowed_memberships": 0});
+    site.clerk_api("PATCH", &format!("/organizations/{BAKERY}"), no_limit)
+        .await;
+
     let line = |cells: &[&str]| {
         let cells: Vec<String> = cells.iter().map(|cell| format!("{cell:17}")).collect();
         cells.concat().trim_end().to_owned()
@@ -83,8 +90,22 @@ async fn every_action_by_role_and_by_the_targets_state() {
                 } else {
                     String::new()
                 };
+                if ["change_organization_role", "remove_organization_member"].contains(&name) {
+                    let membership = json!({"user_id": id, "role": "org:member"});
+                    site.clerk_api(
+                        "POST",
+                        &format!("/organizations/{BAKERY}/memberships"),
+                        membership,
+                    )
+                    .await;
+                }
+                let user = site.at_clerk(id);
+                let email = user["email_addresses"][0]["email_address"]
+                    .as_str()
+                    .unwrap();
                 let aimed = |&(name, value): &(&'static str, &'static str)| match name {
                     "user_id" | "confirm" => (name, id.as_str()),
+                    "email" | "identifier" => (name, email),
                     "note_id" => (name, note_id.as_str()),
                     _ => (name, value),
                 };

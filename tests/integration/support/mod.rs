@@ -12,6 +12,7 @@ use axum::Router;
 pub use caller::{Caller, Reply};
 pub use database::{Database, run_sql};
 pub use fake_clerk::people::{ADA, BEN, CLEO, DAN};
+pub use fake_clerk::samples::*;
 pub use fake_clerk::{Effect, FakeClerk, Fault, Quirks};
 pub use serde_json::{Value, json};
 use staffroom::app::App;
@@ -21,6 +22,7 @@ use staffroom::{audit, http, mirror};
 pub use surface::Function;
 use tokio::net::TcpListener;
 
+pub const PICTURE: &str = "https://img.clerk.com/sample";
 pub const NO_ARGUMENTS: &[(&str, &str)] = &[];
 
 pub struct Setup {
@@ -198,6 +200,32 @@ impl Site {
         self.clerk.user(id).unwrap_or_default()
     }
 
+    /// Calls the stand-in as the company's application would.
+    pub async fn clerk_api(&self, method: &str, path: &str, body: Value) -> Value {
+        let request = Caller::new(&self.clerk.url(), None)
+            .request(method, &format!("/v1{path}"))
+            .bearer_auth(self.clerk.secret_key())
+            .header("clerk-api-version", "2026-05-12");
+        Reply::to(request.json(&body)).await.json()
+    }
+
+    /// The rows of one of the stand-in's lists.
+    pub async fn listed_at_clerk(&self, path: &str) -> Vec<Value> {
+        let joint = if path.contains('?') { '&' } else { '?' };
+        let path = format!("{path}{joint}paginated=true&limit=500");
+        self.clerk_api("GET", &path, json!({})).await["data"]
+            .as_array()
+            .unwrap()
+            .clone()
+    }
+
+    /// The calls that could change something at Clerk.
+    pub fn clerk_writes(&self) -> Vec<String> {
+        let mut calls = self.clerk.calls();
+        calls.retain(|call| !call.starts_with("GET"));
+        calls
+    }
+
     pub fn calls_to(&self, part: &str) -> usize {
         self.clerk
             .calls()
@@ -294,6 +322,29 @@ pub fn column(items: &[Value], pointer: &str) -> Vec<String> {
             .to_owned()
     };
     items.iter().map(text).collect()
+}
+
+/// An item of a user's `email_addresses` or `phone_numbers`.
+pub fn identifier(id: &str, value: &str, verified: bool) -> Value {
+    let field = if value.contains('@') {
+        "email_address"
+    } else {
+        "phone_number"
+    };
+    let status = if verified { "verified" } else { "unverified" };
+    json!({"id": id, field: value, "verification": {"status": status}})
+}
+
+/// Adds an address or a number to a user at the stand-in.
+pub fn add_identifier(clerk: &FakeClerk, user_id: &str, item: Value) {
+    let list = if item["email_address"].is_null() {
+        "phone_numbers"
+    } else {
+        "email_addresses"
+    };
+    let mut all = clerk.user(user_id).unwrap()[list].take();
+    all.as_array_mut().unwrap().push(item);
+    clerk.update_user(user_id, json!({list: all}));
 }
 
 pub fn flagged(email: &str) -> Value {

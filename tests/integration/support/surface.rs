@@ -5,12 +5,14 @@ use staffroom::http::assets;
 use staffroom::model::Role::{self, Admin, Support, Viewer};
 use staffroom::model::ServedView;
 
-use super::{BEN, CLEO, Caller, DAN, FakeClerk, NO_ARGUMENTS, Setup, Site, json};
+use super::*;
 
 pub type Arguments = Vec<(&'static str, &'static str)>;
 
 /// So that there are requests to decide.
 pub const SETTINGS: [(&str, &str); 1] = [("STAFFROOM_TWO_PERSON", "export,bulk_ban")];
+
+pub const SPARE_NUMBER: &str = "+12025550177";
 
 pub struct Function {
     pub name: &'static str,
@@ -32,7 +34,13 @@ pub fn pages() -> Vec<String> {
     let mut pages: Vec<String> = routes
         .iter()
         .filter(|route| !route.path().contains('*'))
-        .map(|route| route.path().replace("{id}", DAN).replace("{number}", "1"))
+        .map(|route| {
+            route
+                .path()
+                .replace("{id}", DAN)
+                .replace("{organization}", BAKERY)
+                .replace("{number}", "1")
+        })
         .collect();
     assert!(
         pages.len() >= 10
@@ -41,9 +49,17 @@ pub fn pages() -> Vec<String> {
                 .all(|page| page.starts_with("/staff") && !page.contains('{')),
         "{pages:?}"
     );
-    pages.extend(
-        ["sessions", "metadata", "timeline"].map(|tab| format!("/staff/users/{DAN}?tab={tab}")),
-    );
+    let tabs = [
+        "sessions",
+        "billing",
+        "related",
+        "metadata",
+        "timeline",
+        "&attempts=1",
+    ];
+    pages.extend(tabs.map(|tab| format!("/staff/users/{DAN}?tab={tab}")));
+    let tabs = ["invitations", "domains", "billing"];
+    pages.extend(tabs.map(|tab| format!("/staff/organizations/{BAKERY}?tab={tab}")));
     pages
 }
 
@@ -65,7 +81,12 @@ impl Site {
 /// Makes what the functions act on, and lists them in an order in which Ada can make every call
 /// succeed. A function that is registered but not listed fails every test that uses this.
 pub async fn prepare(clerk: &FakeClerk, ada: &Caller, ben: &Caller) -> Vec<Function> {
-    clerk.update_user(DAN, json!({"unsafe_metadata": {}, "locked": true}));
+    let fields =
+        json!({"unsafe_metadata": {}, "locked": true, "has_image": true, "image_url": PICTURE});
+    clerk.update_user(DAN, fields);
+    add_identifier(clerk, DAN, identifier("idn_spare", SPARE_NUMBER, true));
+    // So that some of the queued list is still there to cancel.
+    clerk.add_fault(Fault::on("email_address=queued", Effect::Delay(300)));
     for list in ["users", "audit-logs"] {
         ben.ok("request_export", &[("list", list), ("reason", "A test")])
             .await;
@@ -108,6 +129,8 @@ pub async fn prepare(clerk: &FakeClerk, ada: &Caller, ben: &Caller) -> Vec<Funct
 fn listed(view_id: &'static str, leaving: &'static str) -> Vec<Function> {
     let (dan, ben, reason) = (("user_id", DAN), ("user_id", BEN), ("reason", "A test"));
     let (base, json, confirm) = (("base", "{}"), ("json", r#"{"a":1}"#), ("confirm", DAN));
+    let (bakery, member, admin) = (("organization_id", BAKERY), ("role", "org:member"), ("role", "org:admin"));
+    let queued: &str = Vec::from_iter((0..80).map(|n| format!("queued{n}@example.org"))).join("\n").leak();
     let functions = [
         ("get_shell", Viewer, vec![]),
         ("get_overview", Viewer, vec![]),
@@ -123,6 +146,18 @@ fn listed(view_id: &'static str, leaving: &'static str) -> Vec<Function> {
         ("list_sessions", Viewer, vec![dan]),
         ("list_memberships", Viewer, vec![dan]),
         ("get_timeline", Viewer, vec![dan]),
+        ("list_sign_ins", Viewer, vec![dan]),
+        ("list_related", Viewer, vec![dan]),
+        ("list_user_organizations", Viewer, vec![dan]),
+        ("get_subscription", Viewer, vec![("payer_id", DAN)]),
+        ("list_organizations", Viewer, vec![]),
+        ("get_organization", Viewer, vec![bakery]),
+        ("list_organization_members", Viewer, vec![bakery]),
+        ("list_organization_invitations", Viewer, vec![bakery]),
+        ("list_organization_domains", Viewer, vec![bakery]),
+        ("list_invitations", Viewer, vec![]),
+        ("list_waitlist", Viewer, vec![]),
+        ("list_restrictions", Viewer, vec![("list", "block"), ("q", "example.org")]),
         ("list_requests", Viewer, vec![]),
         ("list_deletions", Viewer, vec![]),
         ("list_bulk", Viewer, vec![]),
@@ -140,6 +175,25 @@ fn listed(view_id: &'static str, leaving: &'static str) -> Vec<Function> {
         ("start_bulk", Support, vec![("id", "2"), reason]),
         ("withdraw_request", Support, vec![("id", "4")]),
         ("cancel_bulk", Support, vec![("id", "2")]),
+        ("create_invitation", Support, vec![("email", "newcomer@example.org"), reason]),
+        ("queue_invitations", Support, vec![("list", queued), reason]),
+        ("cancel_invitations", Support, vec![("id", "1"), reason]),
+        ("resend_invitation", Support, vec![("id", INVITATIONS[0]), reason]),
+        ("revoke_invitation", Support, vec![("id", INVITATIONS[1]), reason]),
+        ("invite_from_waitlist", Support, vec![("id", WAITLIST_ENTRIES[0]), reason]),
+        ("reject_from_waitlist", Support, vec![("id", WAITLIST_ENTRIES[1]), reason]),
+        ("revoke_organization_invitation", Support, vec![bakery, ("id", ORGANIZATION_INVITATION), reason]),
+        ("update_profile", Support, vec![dan, ("last_name", "Sample-Smith"), reason]),
+        ("remove_profile_image", Support, vec![dan, reason]),
+        ("remove_identifier", Admin, vec![dan, ("id", SPARE_NUMBER), reason]),
+        ("add_organization_member", Admin, vec![bakery, dan, member, reason]),
+        ("change_organization_role", Admin, vec![bakery, dan, admin, reason]),
+        ("remove_organization_member", Admin, vec![bakery, dan, reason]),
+        ("invite_to_organization", Admin, vec![bakery, ("email", "baker@example.org"), member, reason]),
+        ("update_organization", Admin, vec![bakery, ("max_allowed_memberships", "30"), reason]),
+        ("delete_organization", Admin, vec![("organization_id", FULL_HOUSE), ("confirm", FULL_HOUSE), reason]),
+        ("add_restriction", Admin, vec![("list", "block"), ("identifier", "spam.example"), reason]),
+        ("remove_restriction", Admin, vec![("list", "block"), ("id", BLOCKED), reason]),
         ("unlock_user", Support, vec![dan, reason]),
         ("ban_user", Support, vec![dan, reason]),
         ("unban_user", Support, vec![dan, reason]),

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use staffroom_model::{AppError, AppResult};
 use staffroom_platform::audit::{self, Actor, Entry};
 use staffroom_platform::changes::AccessEpoch;
-use staffroom_platform::clerk::CallPriority;
+use staffroom_platform::clerk::{CallPriority, Client};
 use staffroom_platform::config::Config;
 use staffroom_platform::db::{Db, Tx};
 use staffroom_platform::jobs::sponsors::QueuedWork;
@@ -52,6 +52,11 @@ impl<'a> ReadContext<'a> {
             self.context.app.answers.read_budget.spend_on_read(id)?;
         }
         self.record_first().await
+    }
+
+    /// The Clerk client, by way of [`Self::before_calling_clerk`].
+    pub(crate) async fn clerk(&self) -> AppResult<&'a Client> {
+        Ok(&self.before_calling_clerk().await?.clerk)
     }
 
     /// Spends one background refresh from the staff member's Clerk budget. `false` if none is left.

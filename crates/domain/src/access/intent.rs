@@ -124,6 +124,7 @@ impl<'a, W: ClerkWrite> Intent<'a, W> {
     pub fn call(&self, priority: CallPriority) -> Call<'_> {
         Call {
             client: &self.app.clerk,
+            db: &self.app.db,
             priority,
             target: &self.target,
         }

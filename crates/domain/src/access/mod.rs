@@ -23,7 +23,7 @@ mod staff;
 mod user_write;
 mod write_to_clerk;
 
-pub use clerk_write::{Call, ClerkWrite};
+pub use clerk_write::{Call, Checked, ClerkWrite};
 pub use context::{AuditContext, ReadContext};
 pub use follow_up::FollowUp;
 pub(crate) use previous_attempt::previous_attempt_within;

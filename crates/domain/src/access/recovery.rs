@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 use staffroom_model::{AppError, AppResult, ErrorCode};
-use staffroom_platform::audit::open_intents::{self, OpenIntent};
+use staffroom_platform::audit::open_intents::OpenIntent;
 use staffroom_platform::audit::{Entry, history};
 use staffroom_platform::clerk::CallPriority;
 
@@ -11,15 +11,12 @@ use super::intent::{Intent, WriteResult};
 use crate::app::AppState;
 use crate::mirror::Observation;
 
-/// Recovers the abandoned intents of one kind of write, and leaves the others.
-pub async fn recover<W: ClerkWrite>(app: &AppState) {
-    for stored in open_intents::abandoned(&app.db).await.unwrap_or_default() {
-        let Ok(write) = W::deserialize(&stored.write) else {
-            continue;
-        };
-        if let Err(error) = recover_one(app, stored, write).await {
-            tracing::warn!(%error, "an open intent cannot be settled yet");
-        }
+/// Recovers an abandoned intent if it is this kind of write, and otherwise leaves it.
+pub async fn recover<W: ClerkWrite>(app: &AppState, stored: &OpenIntent) {
+    if let Ok(write) = W::deserialize(&stored.write)
+        && let Err(error) = Box::pin(recover_one(app, stored.clone(), write)).await
+    {
+        tracing::warn!(%error, "an open intent cannot be settled yet");
     }
 }
 
@@ -55,8 +52,12 @@ async fn recover_one<W: ClerkWrite>(app: &AppState, stored: OpenIntent, write: W
             ErrorCode::ClerkUnavailable,
             "The change was interrupted, and Clerk does not show it.",
         );
-        let missing = intent.write.missing().filter(|_| record.is_none());
-        WriteResult::Failed(missing.unwrap_or(interrupted), Some((record, seen)))
+        let error = if record.is_none() {
+            intent.write.missing()
+        } else {
+            interrupted
+        };
+        WriteResult::Failed(error, Some((record, seen)))
     };
     Ok(intent.record(result).await?)
 }

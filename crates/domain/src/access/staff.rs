@@ -6,9 +6,9 @@ use std::time::Instant;
 use futures::future::BoxFuture;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use staffroom_model::{Action, AppError, AppResult, Facts, Preferences, Role};
+use staffroom_model::{Action, AppError, AppResult, Facts, ListQuery, Preferences, Role};
 use staffroom_platform::audit::Entry;
-use staffroom_platform::clerk::User;
+use staffroom_platform::clerk::{ListRequest, User};
 use staffroom_platform::clock::Zone;
 use staffroom_platform::config::Config;
 
@@ -181,6 +181,11 @@ impl Staff {
 
     pub fn viewer(&self) -> &Viewer {
         &self.viewer
+    }
+
+    /// Checks a live list's query, and adds the viewer's page size and zone.
+    pub fn list_request(&self, query: &ListQuery) -> AppResult<ListRequest<'_>> {
+        ListRequest::new(query, self.viewer.preferences.page_size, &self.viewer.zone)
     }
 
     pub fn role(&self) -> Role {

@@ -48,8 +48,7 @@ impl AuditContext {
     ) -> AppResult<()> {
         let action = entry.action;
         let write = write.and_then(|write| input::user_id(user_id).map(|()| write));
-        let check = |mut tx: Tx, user: Option<User>| async move {
-            let user = user.ok_or_else(AppError::no_such_user)?;
+        let check = |mut tx: Tx, user: User| async move {
             let state = UserState::within(&mut tx, user).await?;
             self.permit(action, Target::User(&state))?;
             let had_deletion = state.timers.deletion.is_some();
@@ -76,7 +75,7 @@ impl ClerkWrite for UserWrite {
         call.client.user(call.priority, call.target).await
     }
 
-    async fn send(&self, call: Call<'_>) -> clerk::Result<Option<User>> {
+    async fn send(&self, call: Call<'_>, _: &User) -> clerk::Result<Option<User>> {
         call.client
             .write_user(call.priority, call.target, self)
             .await
@@ -94,8 +93,8 @@ impl ClerkWrite for UserWrite {
         UserWrite::after(self)
     }
 
-    fn missing(&self) -> Option<AppError> {
-        Some(AppError::no_such_user())
+    fn missing(&self) -> AppError {
+        AppError::no_such_user()
     }
 
     fn explain(&self, error: clerk::Error) -> AppError {
@@ -122,10 +121,7 @@ impl ClerkWrite for UserWrite {
         user: Option<&User>,
         seen: Observation,
     ) -> db::Result<()> {
-        match user {
-            Some(user) => mirror::store(tx, vec![user.clone()], seen).await.map(drop),
-            None => mirror::remove(tx, user_id).await,
-        }
+        mirror::store_or_remove(tx, user_id, user, seen).await
     }
 
     async fn prepare(

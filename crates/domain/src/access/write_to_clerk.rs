@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use serde_json::Value;
 use staffroom_model::{AppError, AppResult, ErrorCode};
 use staffroom_platform::audit::Entry;
 use staffroom_platform::clerk;
@@ -10,7 +9,7 @@ use staffroom_platform::db::Tx;
 
 use super::intent::{Intent, WriteResult};
 use super::on_behalf_of::role_of;
-use super::{AuditContext, Call, ClerkWrite};
+use super::{AuditContext, Call, Checked, ClerkWrite};
 use crate::auth::AccessKind;
 use crate::mirror::Observation;
 use crate::policy::Target;
@@ -30,7 +29,7 @@ impl AuditContext {
         entry: Entry,
         target: &str,
         write: AppResult<W>,
-        check: impl FnOnce(Tx, Option<W::Record>) -> F,
+        check: impl FnOnce(Tx, W::Record) -> F,
     ) -> AppResult<()>
     where
         F: Future<Output = AppResult<(Tx, W::FollowUp)>>,
@@ -43,6 +42,18 @@ impl AuditContext {
         };
         let result = intent.while_holding(self.execute(&intent, check)).await;
         intent.close(result).await
+    }
+
+    /// [`Self::write_to_clerk`] for a write whose check needs only Clerk's record.
+    pub async fn write_checked<W: ClerkWrite<FollowUp = Checked>>(
+        &self,
+        entry: Entry,
+        target: &str,
+        write: AppResult<W>,
+        allows: impl FnOnce(&W::Record) -> AppResult<()>,
+    ) -> AppResult<()> {
+        let check = |tx, record| async move { allows(&record).map(|()| (tx, Checked::PASSED)) };
+        self.write_to_clerk(entry, target, write, check).await
     }
 
     async fn open_intent<W: ClerkWrite>(
@@ -64,7 +75,7 @@ impl AuditContext {
     async fn execute<W: ClerkWrite, F>(
         &self,
         intent: &Intent<'_, W>,
-        check: impl FnOnce(Tx, Option<W::Record>) -> F,
+        check: impl FnOnce(Tx, W::Record) -> F,
     ) -> WriteResult<W>
     where
         F: Future<Output = AppResult<(Tx, W::FollowUp)>>,
@@ -73,39 +84,34 @@ impl AuditContext {
         let call = intent.call(self.priority);
         let seen = Observation::reading_now();
         let record = match write.fetch(call).await {
-            Ok(record) => record,
+            Ok(Some(record)) => record,
+            Ok(None) => return WriteResult::Failed(write.missing(), Some((None, seen))),
             Err(error) => return WriteResult::Failed(error.into(), None),
         };
         if let Err(error) = self.check_and_prepare(intent, record.clone(), check).await {
-            return WriteResult::Failed(error, Some((record, seen)));
+            return WriteResult::Failed(error, Some((Some(record), seen)));
         }
-        let before = record.as_ref().map(|record| write.before(record));
         // If Clerk already shows the change, only the follow-up is new. Clerk may refuse a repeat,
         // such as a second ban.
-        if write.is_shown_by(record.as_ref()) {
+        if write.is_shown_by(Some(&record)) {
             return WriteResult::Done {
-                before,
-                after: record,
+                before: Some(write.before(&record)),
+                after: Some(record),
             };
         }
-        send(write, call, before).await
+        send(write, call, &record).await
     }
 
     /// Runs the last checks before the write is sent, and stores the follow-up, in one transaction.
     async fn check_and_prepare<W: ClerkWrite, F>(
         &self,
         intent: &Intent<'_, W>,
-        record: Option<W::Record>,
-        check: impl FnOnce(Tx, Option<W::Record>) -> F,
+        record: W::Record,
+        check: impl FnOnce(Tx, W::Record) -> F,
     ) -> AppResult<()>
     where
         F: Future<Output = AppResult<(Tx, W::FollowUp)>>,
     {
-        if record.is_none()
-            && let Some(error) = intent.write.missing()
-        {
-            return Err(error);
-        }
         // The actor may have been revoked at Clerk by a write that is not recorded yet. While this
         // intent is open no such write can be sent, so of two admins who revoke each other, one
         // stays.
@@ -125,10 +131,11 @@ impl AuditContext {
 }
 
 /// Sends a write. After an error that leaves the result unknown, reads the target before retrying.
-async fn send<W: ClerkWrite>(write: &W, call: Call<'_>, before: Option<Value>) -> WriteResult<W> {
+async fn send<W: ClerkWrite>(write: &W, call: Call<'_>, current: &W::Record) -> WriteResult<W> {
+    let before = Some(write.before(current));
     let mut attempt = 1;
     loop {
-        let error = match write.send(call).await {
+        let error = match write.send(call, current).await {
             Ok(after) => return WriteResult::Done { before, after },
             Err(error) if error.leaves_doubt() || matches!(error, clerk::Error::NotFound) => error,
             Err(error) => return WriteResult::Failed(write.explain(error), None),
@@ -142,10 +149,8 @@ async fn send<W: ClerkWrite>(write: &W, call: Call<'_>, before: Option<Value>) -
         if write.is_shown_by(after.as_ref()) {
             return WriteResult::Done { before, after };
         }
-        if after.is_none()
-            && let Some(error) = write.missing()
-        {
-            return WriteResult::Failed(error, Some((None, seen)));
+        if after.is_none() {
+            return WriteResult::Failed(write.missing(), Some((None, seen)));
         }
         // A request that timed out may still be on its way.
         if matches!(error, clerk::Error::TimedOut) {

@@ -43,7 +43,7 @@ where
     F: Future<Output = AppResult<Proposal>>,
 {
     let attempt = Entry::new(Action::RequestApproval)
-        .target(target_id.unwrap_or_default())
+        .user_or_organization(target_id.unwrap_or_default())
         .reason(reason);
     let work = |db, _| async move {
         let reason = input::reason(reason)?;

@@ -1,6 +1,6 @@
 //! The approvals page.
 
-use staffroom_model::{Action, AppResult, Inbox, RequestRow, RequestState};
+use staffroom_model::{Action, AppResult, Inbox, Person, RequestRow, RequestState};
 use staffroom_platform::audit::Entry;
 use staffroom_platform::db::{self, Db};
 use staffroom_platform::sql;
@@ -49,7 +49,16 @@ fn row(staff: &Staff, people: &People, request: ApprovalRequest) -> RequestRow {
         id: request.id,
         state: request.state,
         effect: request.describe(zone),
-        target: request.target_id.as_deref().map(|id| people.person(id)),
+        target: request
+            .target_id
+            .as_deref()
+            .map(|id| match &request.effect {
+                RequestedAction::DeleteOrganization { name, .. } => Person {
+                    name: Some(name.clone()),
+                    ..Person::unknown(id.to_owned())
+                },
+                _ => people.person(id),
+            }),
         // Only its owner may see the preview of a bulk action that was turned down.
         bulk: request
             .effect

@@ -192,7 +192,7 @@ impl ApprovalRequest {
 
     pub fn entry(&self, action: Action) -> Entry {
         Entry::new(action)
-            .target(self.target_id.as_deref().unwrap_or_default())
+            .user_or_organization(self.target_id.as_deref().unwrap_or_default())
             .detail("request", self.id)
             .detail("requester", self.requester_email.as_str())
             .detail("effect", self.describe(&Zone::UTC))

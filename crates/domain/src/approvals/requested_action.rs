@@ -13,6 +13,11 @@ pub enum RequestedAction {
     Delete {
         grace_days: Option<u32>,
     },
+    /// With its name and size when the request was made.
+    DeleteOrganization {
+        name: String,
+        members: Option<u64>,
+    },
     Grant {
         role: Role,
         until: Option<i64>,
@@ -81,6 +86,14 @@ impl RequestedAction {
             } => {
                 let days = counted(u64::from(*days), "day");
                 format!("Ban this user at once, and delete them after {days}")
+            }
+            Self::DeleteOrganization { members, .. } => {
+                let members =
+                    members.map(|members| format!(", which has {},", counted(members, "member")));
+                format!(
+                    "Delete this organisation{} for good",
+                    members.unwrap_or_default()
+                )
             }
             Self::Grant { role, until } => {
                 format!("Grant staff access as {}, {}", role.name(), end(until))

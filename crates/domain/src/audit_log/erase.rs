@@ -11,6 +11,7 @@ use staffroom_platform::audit::{
 };
 use staffroom_platform::db::{self, Db, Sql, Tx};
 use staffroom_platform::jobs::Timers;
+use staffroom_platform::pasted::EmailOrId;
 use staffroom_platform::sql;
 
 use super::identifiers::PersonIdentifiers;
@@ -38,10 +39,27 @@ impl Erasure {
     pub async fn prepare(db: &Db, user_id: &str, also: &[String]) -> anyhow::Result<Self> {
         ensure!(
             is_user_id(user_id),
-            "give the person's user id, which starts with user_"
+            "give the person's user id, which starts with user_. For someone who has none, use --email"
         );
+        Self::of(db, PersonIdentifiers::of(db, user_id).await?.with(also)?).await
+    }
+
+    /// The same for someone who has no user id, such as an invitee.
+    pub async fn prepare_for_address(
+        db: &Db,
+        email: &str,
+        also: &[String],
+    ) -> anyhow::Result<Self> {
+        Self::of(
+            db,
+            PersonIdentifiers::of_address(&EmailOrId::email(email)?).with(also)?,
+        )
+        .await
+    }
+
+    async fn of(db: &Db, identifiers: PersonIdentifiers) -> anyhow::Result<Self> {
         let mut erasure = Self {
-            identifiers: PersonIdentifiers::of(db, user_id).await?.with(also)?,
+            identifiers,
             entries: Vec::new(),
             about_others: Vec::new(),
             redactions: Redactions::default(),
@@ -79,7 +97,7 @@ impl Erasure {
                 if record
                     .target_id
                     .as_ref()
-                    .is_some_and(|id| *id != self.identifiers.id)
+                    .is_some_and(|id| is_user_id(id) && *id != self.identifiers.id)
                 {
                     self.about_others.push(record.seq);
                 }
@@ -143,10 +161,10 @@ impl Erasure {
             open_intents::on(tx, &self.identifiers.id).await?.is_none(),
             "a change to this user is under way. Try again once it is settled"
         );
-        let follow_ups = open_intents::select_follow_ups();
+        let under_way = open_intents::select_texts();
         ensure!(
-            self.identifiers.among(tx.all(follow_ups).await?).is_empty(),
-            "a change whose reason names them is under way. Try again once it is settled"
+            self.identifiers.among(tx.all(under_way).await?).is_empty(),
+            "a change that names them is under way. Try again once it is settled"
         );
         tx.delete_thoroughly().await?;
         delete_details(tx, &self.entries).await?;
@@ -196,11 +214,29 @@ async fn delete_repeats(tx: &mut Tx, identifiers: &PersonIdentifiers) -> anyhow:
         tx.execute(sql!("DELETE FROM requests WHERE id = ?", id))
             .await?;
     }
-    let runs = sql!("SELECT id, reason AS text FROM bulk_runs WHERE reason IS NOT NULL");
-    for row in identifiers.among(tx.all(runs).await?) {
-        let blank = "UPDATE bulk_runs SET reason = ? WHERE id = ?";
-        tx.execute(sql!(blank, ERASED_REASON, row.number()?))
-            .await?;
+    let reasons = [
+        (
+            "SELECT id, reason AS text FROM bulk_runs WHERE reason IS NOT NULL",
+            "UPDATE bulk_runs SET reason = ? WHERE id = ?",
+        ),
+        (
+            "SELECT id, reason AS text FROM invitation_batches",
+            "UPDATE invitation_batches SET reason = ? WHERE id = ?",
+        ),
+    ];
+    for (select, blank) in reasons {
+        for row in identifiers.among(tx.all(sql!(select)).await?) {
+            tx.execute(sql!(blank, ERASED_REASON, row.number()?))
+                .await?;
+        }
+    }
+    let invitees = sql!("SELECT id, email AS text FROM queued_invitations");
+    for row in identifiers.among(tx.all(invitees).await?) {
+        tx.execute(sql!(
+            "DELETE FROM queued_invitations WHERE id = ?",
+            row.number()?
+        ))
+        .await?;
     }
     let views = sql!("SELECT id, json AS text FROM saved_views");
     for row in identifiers.among(tx.all(views).await?) {

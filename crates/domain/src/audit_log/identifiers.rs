@@ -24,6 +24,7 @@ const SHORTEST_TOKEN: usize = 20;
 /// The texts that identify one person. All but `id` are folded.
 #[derive(Default)]
 pub struct PersonIdentifiers {
+    /// Blank for someone who has no account, such as an invitee.
     pub id: String,
     /// Identifiers that nobody else has: ids, emails, phone numbers.
     unique: BTreeSet<String>,
@@ -60,7 +61,7 @@ impl PersonIdentifiers {
             );
         }
         let identifying = Record::select().then(sql!(
-            "WHERE a.target_id = ? AND a.action || '' = 'delete_user'
+            "WHERE a.target_id = ? AND a.action || '' IN ('delete_user', 'update_profile', 'remove_identifier')
              OR a.actor_id = ? AND a.action || '' = 'access_denied'",
             user_id,
             user_id
@@ -81,6 +82,7 @@ impl PersonIdentifiers {
                 "/email",
                 "/before/email",
                 "/before/other_contacts",
+                "/before/identifier",
             ]));
             connected.extend(texts(&["/before/connected_accounts"]));
             names.extend(texts(&[
@@ -88,6 +90,8 @@ impl PersonIdentifiers {
                 "/before/username",
                 "/before/external_id",
             ]));
+            let former_name = texts(&["/before/first_name", "/before/last_name"]).join(" ");
+            names.push(former_name);
         }
         for account in connected {
             let is_unique = account.contains('@')
@@ -99,11 +103,22 @@ impl PersonIdentifiers {
         for text in unique {
             identifiers.add_unique(&text);
         }
-        for name in names.iter().map(|name| plain(name)) {
+        for name in names
+            .iter()
+            .map(|name| plain(name))
+            .filter(|name| !name.is_empty())
+        {
             identifiers.full_names.extend(orders_of(&name));
             identifiers.names.insert(name);
         }
         Ok(identifiers)
+    }
+
+    /// The identifiers of someone who is known only by an address.
+    pub fn of_address(email: &str) -> Self {
+        let mut identifiers = Self::default();
+        identifiers.add_unique(email);
+        identifiers
     }
 
     fn add_unique(&mut self, text: &str) {
@@ -130,7 +145,7 @@ impl PersonIdentifiers {
     }
 
     pub fn are_only_the_id(&self) -> bool {
-        self.unique.len() + self.names.len() == 1
+        !self.id.is_empty() && self.unique.len() + self.names.len() == 1
     }
 
     /// Whether `text` contains one of the person's unique identifiers, or their full name.

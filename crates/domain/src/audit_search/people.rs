@@ -2,6 +2,7 @@
 //! an address stands for everyone who is known to have had it.
 
 use serde_json::Value;
+use staffroom_model::text::is_organization_id;
 use staffroom_model::{AppError, AppResult};
 use staffroom_platform::db::{self, Db};
 use staffroom_platform::pasted::address::{canonical, spellings};
@@ -46,7 +47,11 @@ impl NamedPeople {
                 }
             }
             ParsedText::Words(words) => {
-                people.ids = ids_named_by(db, &words.readings()).await?;
+                let readings = words.readings();
+                people.ids = ids_named_by(db, &readings).await?;
+                people
+                    .ids
+                    .extend(readings.into_iter().filter(|text| is_organization_id(text)));
                 if people.ids.is_empty() {
                     let found = Subjects::found_by(db, &SearchText(meaning.clone())).await?;
                     let too_many = "That fits too many users. Give an email or a user ID.";
@@ -173,6 +178,14 @@ pub struct Subjects {
 impl Subjects {
     pub async fn of(db: &Db, search_text: &SearchText) -> AppResult<Self> {
         let mut subjects = Self::found_by(db, search_text).await?.unwrap_or_default();
+        if let ParsedText::Words(words) = &search_text.0 {
+            subjects.targets.extend(
+                words
+                    .readings()
+                    .into_iter()
+                    .filter(|text| is_organization_id(text)),
+            );
+        }
         if matches!(search_text.0, ParsedText::People(_)) {
             let named = NamedPeople::named_by(db, &search_text.0)
                 .await?

@@ -3,14 +3,9 @@
 //! A preview turns a pasted list, a file or a filter into a fixed set of users. Once it is started,
 //! and approved if need be, a job acts on each user through the same code as a single action.
 
-mod cell;
 mod control;
-mod grid;
-mod list;
 mod preview;
 mod resolve;
-
-mod table;
 mod view;
 mod work;
 

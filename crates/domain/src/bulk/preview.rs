@@ -14,10 +14,10 @@ use staffroom_platform::db::{Db, Sql, Tx};
 use staffroom_platform::jobs::{self, Kind};
 use staffroom_platform::sql;
 
-use super::list;
 use super::resolve::{Item, resolve};
 use crate::access::Staff;
 use crate::bulk_runs::PREVIEW_KEPT_MS;
+use crate::people_list;
 use crate::user_search::UserSearch;
 
 const ITEMS_PER_STATEMENT: usize = 1_000;
@@ -74,10 +74,7 @@ pub async fn preview(
 }
 
 async fn listed(staff: &Staff, db: &Db, bytes: Vec<u8>) -> AppResult<Vec<Item>> {
-    let reading = tokio::task::spawn_blocking(move || list::read(&bytes));
-    let list = reading
-        .await
-        .map_err(|_| AppError::invalid("That list could not be read."))??;
+    let list = people_list::read_in_background(bytes).await?;
     Ok(resolve(db, &list, staff.id()).await?)
 }
 

@@ -9,9 +9,9 @@ use staffroom_platform::pasted::EmailOrId;
 use staffroom_platform::pasted::address::{canonical, mailbox};
 use staffroom_platform::sql;
 
-use super::cell::Listed;
 use crate::mirror;
 use crate::mirror::holders::{self, Claim};
+use crate::people_list::Listed;
 
 const LOOKUPS_AT_ONCE: usize = 500;
 

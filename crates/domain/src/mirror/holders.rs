@@ -11,7 +11,7 @@ use super::facets::{self, Facet};
 use super::summaries;
 
 /// More people than this with one identifier are not worth telling apart.
-const MOST_HOLDERS: i64 = 200;
+pub const MOST_HOLDERS: i64 = 200;
 
 /// How a user holds an address, from the surest way to the least sure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -89,6 +89,13 @@ pub async fn of_mailbox(db: &Db, email: &str) -> db::Result<Vec<String>> {
     Ok(distinct_ids(holders))
 }
 
+/// Up to `most` users whose searchable text contains this.
+pub async fn containing(db: &Db, text: &str, most: i64) -> db::Result<Vec<User>> {
+    let source = db.search(vec![fold(text)]).await?.by_index();
+    let select = sql!("SELECT u.profile").then(source.sql);
+    summaries(db, select.then(sql!("LIMIT ?", most))).await
+}
+
 /// The users with this whole username, wallet or id at a provider.
 pub async fn of_identifier(db: &Db, text: &str) -> db::Result<Vec<User>> {
     let select = with_facets([facets::identifier(text)]).then(sql!("LIMIT ?", MOST_HOLDERS));
@@ -104,9 +111,7 @@ pub async fn of_identifier(db: &Db, text: &str) -> db::Result<Vec<User>> {
 
 /// The users whose external id, which the customer's application sets, is this canonical address.
 pub async fn of_external_id(db: &Db, email: &str) -> db::Result<Vec<String>> {
-    let source = db.search(vec![fold(email)]).await?.by_index();
-    let select = sql!("SELECT u.profile").then(source.sql);
-    let users = summaries(db, select.then(sql!("LIMIT ?", MOST_HOLDERS))).await?;
+    let users = containing(db, email, MOST_HOLDERS).await?;
     let is_theirs =
         |user: &&User| user.external_id.as_deref().map(canonical).as_deref() == Some(email);
     Ok(distinct_ids(users.iter().filter(is_theirs)))

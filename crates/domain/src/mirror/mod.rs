@@ -67,6 +67,19 @@ pub async fn find_within(tx: &mut Tx, id: &str) -> AppResult<User> {
     Ok(profile(&row.ok_or_else(AppError::no_such_user)?)?)
 }
 
+/// Stores what Clerk has just said of a user. `None` is its word that they do not exist.
+pub async fn store_or_remove(
+    tx: &mut Tx,
+    id: &str,
+    user: Option<&User>,
+    seen: Observation,
+) -> db::Result<()> {
+    match user {
+        Some(user) => store(tx, vec![user.clone()], seen).await.map(drop),
+        None => remove(tx, id).await,
+    }
+}
+
 /// A lookup from user ids to names, with a placeholder for users who are not in the mirror.
 pub struct People(HashMap<String, User>);
 

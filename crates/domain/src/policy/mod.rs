@@ -5,10 +5,12 @@
 //! Pages ask it too, to disable a control with the same reason. It reads nothing itself.
 
 mod preconditions;
+mod staff_addresses;
 mod target;
 mod target_rules;
 
 pub use preconditions::Preconditions;
+pub use staff_addresses::StaffAddresses;
 pub use target::{Target, UserState};
 pub use target_rules::{may_delete, may_grant, may_revoke, may_schedule_deletion};
 
@@ -90,6 +92,8 @@ fn check_relation(own_id: &str, action: Action, target: Target) -> AppResult<()>
         (AddNote | StrikeNote | AddTag | RemoveTag | UpdateCustomData | UpdateMetadata, _) => {
             Ok(())
         }
+        // Leaving an organisation gains nothing.
+        (RemoveOrganizationMember, _) => Ok(()),
         _ if action.kind() == ActionKind::Change => {
             refuse_self(own_id, target.user_id().unwrap_or_default())
         }

@@ -14,6 +14,8 @@ pub enum Target<'a> {
     /// A user whose state has not been read yet.
     UserId(&'a str),
     User(&'a UserState),
+    /// A user whose username or external id would change.
+    Identifiers(&'a User),
     RoleChange {
         state: &'a UserState,
         new: RoleAssignment,
@@ -37,6 +39,17 @@ pub enum Target<'a> {
         /// The id of the user whom it is about.
         about: &'a str,
         is_struck: bool,
+    },
+    /// Someone who would get a role in an organisation.
+    Member {
+        is_staff: bool,
+    },
+    /// A change to the blocklist or the allowlist.
+    Restriction {
+        shuts_out_staff: bool,
+    },
+    InvitationBatch {
+        owner_id: &'a str,
     },
 }
 

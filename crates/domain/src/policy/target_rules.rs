@@ -17,6 +17,13 @@ pub(super) fn least_role(own_id: &str, action: Action, target: Target) -> AppRes
         (Action::StrikeNote, Target::Note { author_id, .. }) if author_id != own_id => Role::Admin,
         // A lock keeps a staff member out, so lifting it gives access back.
         (Action::UnlockUser, Target::User(state)) if state.user.flagged => Role::Admin,
+        (Action::UpdateProfile | Action::RemoveProfileImage, Target::User(state))
+            if state.user.flagged =>
+        {
+            Role::Admin
+        }
+        (_, Target::Identifiers(_)) => Role::Admin,
+        (_, Target::InvitationBatch { owner_id }) if owner_id != own_id => Role::Admin,
         _ => action.least_role().ok_or_else(|| {
             AppError::new(ErrorCode::Forbidden, "Staff cannot do this in any role.")
         })?,
@@ -30,6 +37,12 @@ pub(super) fn check(config: &Config, action: Action, target: Target) -> AppResul
             Action::BanUser => may_ban(user, timers),
             Action::UnbanUser => may_unban(user, timers),
             Action::UnlockUser => may_unlock(user),
+            Action::RemoveIdentifier => may_change_identifiers(user),
+            Action::RemoveProfileImage => refuse_if(
+                user.image_url.is_none(),
+                ErrorCode::NoChange,
+                "They have no picture of their own.",
+            ),
             Action::DeleteUser => may_delete(user),
             Action::ScheduleDeletion => may_schedule_deletion(user, timers),
             Action::CancelDeletion => may_cancel_deletion(user, timers),
@@ -37,6 +50,18 @@ pub(super) fn check(config: &Config, action: Action, target: Target) -> AppResul
             Action::RevokeStaffAccess => may_revoke(user),
             _ => Ok(()),
         },
+        Target::Identifiers(user) => may_change_identifiers(user),
+        Target::Member { is_staff } => refuse_if(
+            is_staff,
+            ErrorCode::TargetIsStaff,
+            "Staff, and anyone with a staff address, cannot be given a role in an organisation here. \
+             Its own admins can do that.",
+        ),
+        Target::Restriction { shuts_out_staff } => refuse_if(
+            shuts_out_staff,
+            ErrorCode::TargetIsStaff,
+            "That could shut out a staff domain or a staff member, so it cannot be done here.",
+        ),
         Target::RoleChange { state, new } => may_change_role(state, new),
         Target::HeldDeletion { state, sponsors } => {
             let is_held = state.timers.deletion.is_some() && sponsors.iter().any(|one| one.lapsed);
@@ -56,6 +81,12 @@ pub(super) fn check(config: &Config, action: Action, target: Target) -> AppResul
 fn must_not_be_staff(user: &User, doing: &str) -> AppResult<()> {
     let message = format!("Revoke their staff access before {doing} them.");
     refuse_if(user.flagged, ErrorCode::TargetIsStaff, &message)
+}
+
+fn may_change_identifiers(user: &User) -> AppResult<()> {
+    let message =
+        "A staff member's addresses, numbers, username and external ID cannot be changed here.";
+    refuse_if(user.flagged, ErrorCode::TargetIsStaff, message)
 }
 
 fn may_ban(user: &User, timers: &Timers) -> AppResult<()> {

@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use futures::future::BoxFuture;
 use serde_json::Value;
+use staffroom_model::text::{is_organization_id, is_user_id};
 use staffroom_model::{Action, AuditRow, Outcome, Person};
 use staffroom_platform::audit::{Record, history};
 use staffroom_platform::clock::Zone;
@@ -40,10 +41,25 @@ pub fn audit_rows<'a>(
         let targets = records
             .iter()
             .filter_map(|record| record.target_id.as_deref());
-        let is_unnamed = |id: &&str| people.person(id) == Person::unknown((*id).to_owned());
+        let is_unnamed =
+            |id: &&str| is_user_id(id) && people.person(id) == Person::unknown((*id).to_owned());
         let former = former_names(db, targets.filter(is_unnamed).collect()).await?;
         let row = |record: Record| {
             let mut details = record.details();
+            let before = details.get("before");
+            let organization = before
+                .and_then(|before| before["organization"].as_str())
+                .map(str::to_owned);
+            let target = record
+                .target_id
+                .as_deref()
+                .map(|id| match people.person(id) {
+                    unnamed if is_organization_id(id) => Person {
+                        name: organization,
+                        ..unnamed
+                    },
+                    user => user,
+                });
             let mut indented = |name: &str| {
                 details
                     .remove(name)
@@ -72,7 +88,7 @@ pub fn audit_rows<'a>(
                     .target_id
                     .as_ref()
                     .and_then(|id| former.get(id).cloned()),
-                target: record.target_id.map(|id| people.person(&id)),
+                target,
                 before,
                 after,
                 details: details.into_iter().map(plain).collect(),

@@ -9,7 +9,7 @@ use staffroom_platform::clock::{DAY_MS, LATEST_TIME, now_ms, to_rfc3339};
 use staffroom_platform::jobs::sponsors::QueuedWork;
 use staffroom_platform::jobs::{Next, Timer, Timers};
 
-use super::restrictions::{current_timers, has_run_out, timer};
+use super::bans::{current_timers, has_run_out, timer};
 use crate::access::{AuditContext, FollowUp, Staff};
 use crate::app::AppState;
 use crate::approvals::{self, RequestedAction};

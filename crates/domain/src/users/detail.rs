@@ -1,12 +1,14 @@
 //! One user: the mirror's record at once, and the panels that only Clerk can fill.
 
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 use staffroom_model::{
-    Action, AppError, AppResult, Blocked, Countdown, ErrorCode, Membership, Session, UserDetail,
-    input,
+    Action, AppError, AppResult, Availability, Blocked, Countdown, ErrorCode, Membership, Session,
+    SignIns, UserDetail, UserOrganization, input,
 };
 use staffroom_platform::audit::Entry;
-use staffroom_platform::clerk::{CallPriority, User};
+use staffroom_platform::clerk::{self, CallPriority, Client, User};
 use staffroom_platform::db::Db;
 use staffroom_platform::jobs::Timer;
 use staffroom_platform::{json, sql};
@@ -31,34 +33,55 @@ pub async fn detail(staff: &Staff, user_id: &str) -> AppResult<UserDetail> {
 }
 
 pub async fn sessions(staff: &Staff, user_id: &str) -> AppResult<Vec<Session>> {
-    let entry = Entry::new(Action::ViewSessions).target(user_id);
-    staff
-        .read(entry, |reading| async move {
-            input::user_id(user_id)?;
-            let zone = staff.viewer().zone.clone();
-            Ok(reading
-                .before_calling_clerk()
-                .await?
-                .clerk
-                .sessions(user_id, &zone)
-                .await?)
-        })
-        .await
+    let zone = &staff.viewer().zone;
+    ask_clerk(staff, Action::ViewSessions, user_id, |clerk| {
+        clerk.sessions(user_id, zone)
+    })
+    .await
+}
+
+pub async fn sign_ins(staff: &Staff, user_id: &str) -> AppResult<Availability<SignIns>> {
+    let zone = &staff.viewer().zone;
+    ask_clerk(staff, Action::ListSignIns, user_id, |clerk| {
+        clerk.sign_ins(user_id, zone)
+    })
+    .await
 }
 
 pub async fn memberships(staff: &Staff, user_id: &str) -> AppResult<Option<Vec<Membership>>> {
-    let entry = Entry::new(Action::ViewOrganizations).target(user_id);
-    staff
-        .read(entry, |reading| async move {
-            input::user_id(user_id)?;
-            Ok(reading
-                .before_calling_clerk()
-                .await?
-                .clerk
-                .memberships(user_id)
-                .await?)
-        })
-        .await
+    ask_clerk(staff, Action::ViewOrganizations, user_id, |clerk| {
+        clerk.memberships(user_id)
+    })
+    .await
+}
+
+/// [`memberships`], with each organisation's id.
+pub async fn organizations(
+    staff: &Staff,
+    user_id: &str,
+) -> AppResult<Option<Vec<UserOrganization>>> {
+    ask_clerk(staff, Action::ViewOrganizations, user_id, |clerk| {
+        clerk.user_organizations(user_id)
+    })
+    .await
+}
+
+/// An audited read of something about a user that only Clerk knows.
+async fn ask_clerk<'a, T, F>(
+    staff: &'a Staff,
+    action: Action,
+    user_id: &str,
+    ask: impl FnOnce(&'a Client) -> F,
+) -> AppResult<T>
+where
+    T: Serialize + DeserializeOwned,
+    F: Future<Output = clerk::Result<T>>,
+{
+    let work = |reading: ReadContext<'a>| async move {
+        input::user_id(user_id)?;
+        Ok(ask(reading.clerk().await?).await?)
+    };
+    staff.read(Entry::new(action).target(user_id), work).await
 }
 
 /// Finds a user in the mirror, or at Clerk if the mirror has never had them.

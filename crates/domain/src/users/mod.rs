@@ -4,6 +4,7 @@
 //! Bans, deletions and metadata are written to Clerk, while notes, tags and custom data stay here.
 
 mod annotations;
+mod bans;
 mod deletion;
 mod detail;
 mod list;
@@ -13,12 +14,14 @@ mod notes;
 mod overview;
 mod pending_deletions;
 mod profile;
-mod restrictions;
+mod profile_edits;
+mod related;
 mod timeline;
 mod user_export;
 mod views;
 
 pub use annotations::*;
+pub use bans::*;
 pub use deletion::*;
 pub use detail::*;
 pub use list::*;
@@ -28,7 +31,8 @@ pub use notes::*;
 pub use overview::*;
 pub use pending_deletions::*;
 pub use profile::*;
-pub use restrictions::*;
+pub use profile_edits::*;
+pub use related::*;
 pub use timeline::*;
 pub use user_export::*;
 pub use views::*;

@@ -32,6 +32,8 @@ async fn gather(staff: &Staff, db: &Db, user: User) -> AppResult<UserProfile> {
     let mut profile = UserProfile {
         detail: describe(staff, db, state.user.clone()).await?,
         notes: notes::page_for(staff, db, user_id, "").await?,
+        first_name: state.user.first_name.clone(),
+        last_name: state.user.last_name.clone(),
         ban: None,
         deletion: None,
         refusals: Action::CHANGES.iter().filter_map(refusal).collect(),

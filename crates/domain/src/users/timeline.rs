@@ -105,8 +105,8 @@ async fn staff_events(db: &Db, zone: &Zone, user_id: &str, before: i64) -> db::R
     let event = |record: Record| {
         let action = Action::from_name(&record.action);
         let is_read = action.map(Action::kind) == Some(ActionKind::Read);
-        // The rest of their page comes with it, while sessions are asked for.
-        let is_their_page = is_read && action != Some(Action::ViewSessions);
+        // Their organisations come with their page, while the other parts are asked for.
+        let is_their_page = action == Some(Action::ViewOrganizations);
         let action = if is_their_page {
             Some(Action::ViewUser)
         } else {
@@ -140,7 +140,13 @@ fn summary(action: Option<Action>, record: &Record, zone: &Zone) -> String {
         (Some(Action::ScheduleDeletion), _, Some(until)) => format!("{label} for {until}"),
         (_, _, Some(until)) => format!("{label} until {until}"),
         (Some(Action::AddTag | Action::RemoveTag), Some(tag), _) => format!("{label}: {tag}"),
-        _ => label.to_owned(),
+        _ => match details
+            .get("before")
+            .and_then(|before| before["organization"].as_str())
+        {
+            Some(organization) => format!("{label}: {organization}"),
+            None => label.to_owned(),
+        },
     }
 }
 

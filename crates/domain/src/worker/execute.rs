@@ -10,7 +10,7 @@ use crate::app::AppState;
 use crate::approvals::{self, ApprovalRequest, RequestedAction};
 use crate::auth::RoleAssignment;
 use crate::team::{self, AssignmentChange};
-use crate::{bulk, users};
+use crate::{bulk, organizations, users};
 
 /// The job of the request with this number.
 pub async fn advance_request(app: &Arc<AppState>, id: i64) -> AppResult<Next> {
@@ -39,6 +39,9 @@ async fn execute_request(context: &AuditContext, request: &ApprovalRequest) -> A
         RequestedAction::Delete {
             grace_days: Some(days),
         } => users::schedule_deletion(context, id, reason, id, days).await,
+        RequestedAction::DeleteOrganization { .. } => {
+            organizations::delete_as(context, id, reason, id).await
+        }
         RequestedAction::Grant { role, until } => {
             team::grant_assignment(
                 context,

@@ -12,16 +12,16 @@ use std::time::Duration;
 use futures::future::BoxFuture;
 use futures::{FutureExt, StreamExt};
 use staffroom_model::{AppError, AppResult, ErrorCode};
-use staffroom_platform::audit::{self, KeyFiles};
+use staffroom_platform::audit::{self, KeyFiles, open_intents};
 use staffroom_platform::clerk::UserWrite;
 use staffroom_platform::clock::{DAY_MS, now_ms};
-use staffroom_platform::jobs::{self, Job, Kind, Next};
+use staffroom_platform::jobs::{self, INVITATION_QUEUE, Job, Kind, Next};
 use staffroom_platform::metrics::METRICS;
 use tokio::sync::mpsc;
 
 use crate::access::recover;
 use crate::app::AppState;
-use crate::{audit_log, team, users};
+use crate::{audit_log, invitations, organizations, restrictions, team, users};
 
 pub use execute::{advance_bulk, advance_request};
 
@@ -35,7 +35,17 @@ const LONGEST_RETRY_IN_OUTAGE_MS: i64 = 15_000;
 
 /// Closes the intents that a crash or an outage left open. Each kind of write has a line here.
 pub async fn recover_open_intents(app: &AppState) {
-    recover::<UserWrite>(app).await;
+    for intent in open_intents::abandoned(&app.db).await.unwrap_or_default() {
+        recover::<UserWrite>(app, &intent).await;
+        recover::<users::RemoveIdentifier>(app, &intent).await;
+        recover::<organizations::OrganizationWrite>(app, &intent).await;
+        recover::<organizations::MembershipWrite>(app, &intent).await;
+        recover::<invitations::Invite>(app, &intent).await;
+        recover::<invitations::Resend>(app, &intent).await;
+        recover::<invitations::Revoke>(app, &intent).await;
+        recover::<invitations::WaitlistDecision>(app, &intent).await;
+        recover::<restrictions::RestrictionWrite>(app, &intent).await;
+    }
 }
 
 /// Recovers open intents as they are abandoned. Never returns.
@@ -150,6 +160,9 @@ async fn run(app: &Arc<AppState>, job: &Job) -> AppResult<Next> {
         Kind::LiftBan => users::end_ban(app, &job.subject).await,
         Kind::Delete => users::end_grace_period(app, &job.subject).await,
         Kind::Request => advance_request(app, number).await,
+        Kind::Bulk if job.subject == INVITATION_QUEUE => {
+            Box::pin(invitations::advance_queue(app)).await
+        }
         Kind::Bulk => advance_bulk(app, number).await,
     }
 }

@@ -8,7 +8,7 @@ use staffroom_platform::audit::{self, Actor, Entry};
 use staffroom_platform::changes::publish;
 
 use crate::app::AppState;
-use crate::{approvals, users};
+use crate::{approvals, invitations, users};
 
 /// Puts queued work on hold, once for each restore. Call this before any job runs.
 pub async fn hold_queued_work(app: &AppState) -> AppResult<()> {
@@ -17,6 +17,7 @@ pub async fn hold_queued_work(app: &AppState) -> AppResult<()> {
         let requests = approvals::reopen_approved(&mut tx).await?;
         let bulk_actions = approvals::hold_bulk_actions(&mut tx, &app.config).await?;
         let deletions = users::hold_deletions_after_restore(&mut tx).await?;
+        invitations::stop_queue_after_restore(&mut tx).await?;
         tracing::warn!(
             requests,
             bulk_actions,

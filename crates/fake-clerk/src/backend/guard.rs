@@ -1,5 +1,7 @@
 //! The middleware of the Backend API: it logs each call, then checks key, version and rate limits.
 
+use std::time::Duration;
+
 use axum::extract::{Request, State};
 use axum::http::{Method, header};
 use axum::middleware::Next;
@@ -9,15 +11,18 @@ use crate::FakeClerk;
 use crate::error::ApiError;
 use crate::params::Params;
 
-const VERSIONS: [&str; 5] = [
+const VERSIONS: [&str; 6] = [
     "2021-02-05",
     "2024-10-01",
     "2025-04-10",
     "2025-11-10",
     "2026-05-12",
+    "2026-08-20",
 ];
 const CALLS_KEPT: usize = 10_000;
-const WRITES_PER_USER: u32 = 10;
+const WRITES_PER_RECORD: u32 = 10;
+const WINDOW: Duration = Duration::from_secs(10);
+const HOUR: Duration = Duration::from_secs(3_600);
 
 impl FakeClerk {
     /// The latest 10,000 Backend API calls, oldest first, as `METHOD /v1/path?query`.
@@ -27,6 +32,11 @@ impl FakeClerk {
 
     pub fn clear_calls(&self) {
         self.0.traffic.lock().calls.clear();
+    }
+
+    /// Starts every rate limit afresh, as if an hour had passed.
+    pub fn reset_limits(&self) {
+        self.0.traffic.lock().reset_limits();
     }
 }
 
@@ -48,6 +58,7 @@ pub async fn admit(
 ) -> Result<Response, ApiError> {
     check_key(&clerk, &request)?;
     check_version(&request)?;
+    check_hourly_limit(&clerk, &request)?;
     if clerk.quirks().enforce_rate_limit {
         check_rate(&clerk, &request)?;
     }
@@ -90,9 +101,23 @@ fn check_rate(clerk: &FakeClerk, request: &Request) -> Result<(), ApiError> {
         return Ok(());
     }
     let mut traffic = clerk.0.traffic.lock();
-    traffic.spend("instance", if clerk.is_production() { 1000 } else { 100 })?;
-    if request.method() != Method::GET && path.ends_with("/metadata") {
-        traffic.spend(path, WRITES_PER_USER)?;
+    let limit = if clerk.is_production() { 1000 } else { 100 };
+    traffic.spend("instance", limit, WINDOW)?;
+    let is_metadata_write = request.method() != Method::GET && path.ends_with("/metadata");
+    let is_update = request.method() == Method::PATCH && path.starts_with("/v1/organizations/");
+    if is_metadata_write || is_update {
+        traffic.spend(path, WRITES_PER_RECORD, WINDOW)?;
     }
     Ok(())
+}
+
+/// The limits on creating invitations. Clerk documents them, so no quirk switches them off.
+fn check_hourly_limit(clerk: &FakeClerk, request: &Request) -> Result<(), ApiError> {
+    let (budget, limit) = match request.uri().path() {
+        _ if request.method() != Method::POST => return Ok(()),
+        "/v1/invitations" => ("invitations", 100),
+        path if path.ends_with("/invitations") => ("organization invitations", 250),
+        _ => return Ok(()),
+    };
+    clerk.0.traffic.lock().spend(budget, limit, HOUR)
 }

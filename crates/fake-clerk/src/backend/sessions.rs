@@ -2,7 +2,6 @@
 
 use axum::Json;
 use axum::extract::{Path, State};
-use serde_json::json;
 
 use crate::FakeClerk;
 use crate::error::{ApiError, Reply};
@@ -31,20 +30,11 @@ pub async fn list(State(clerk): State<FakeClerk>, params: Params) -> Reply {
             ));
         }
     };
-    if let Some(status) = params.get("status") {
-        if !STATUSES.contains(&status) {
-            return Err(ApiError::invalid("status"));
-        }
+    if let Some(status) = params.status(&STATUSES)? {
         sessions.retain(|session| session["status"] == status);
     }
-    let total = sessions.len();
-    let page = params.page()?.of(sessions);
-    let wrapped = params.get("paginated") == Some("true") && !clerk.quirks().sessions_as_bare_array;
-    Ok(Json(if wrapped {
-        json!({"data": page, "total_count": total})
-    } else {
-        page.into()
-    }))
+    let may_wrap = !clerk.quirks().sessions_as_bare_array;
+    params.listing_if_asked(sessions, may_wrap).map(Json)
 }
 
 pub async fn get(State(clerk): State<FakeClerk>, Path(id): Path<String>) -> Reply {

@@ -3,14 +3,11 @@
 use axum::Json;
 use axum::extract::{Path, State};
 use serde::Deserialize;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use crate::FakeClerk;
 use crate::error::{ApiError, Reply};
-use crate::params::Params;
-use crate::users::Traces;
-
-const LOCKOUT_SECONDS: u32 = 3600;
+use crate::users::{LOCKOUT_SECONDS, Traces};
 
 #[derive(Deserialize)]
 pub struct Batch {
@@ -50,25 +47,6 @@ pub async fn lock(State(clerk): State<FakeClerk>, Path(id): Path<String>) -> Rep
 
 pub async fn unlock(State(clerk): State<FakeClerk>, Path(id): Path<String>) -> Reply {
     set_locked(&clerk, &id, false).map(Json)
-}
-
-pub async fn memberships(
-    State(clerk): State<FakeClerk>,
-    Path(id): Path<String>,
-    params: Params,
-) -> Reply {
-    if clerk.quirks().organizations_disabled {
-        return Err(ApiError::typical(403));
-    }
-    clerk.user(&id).ok_or_else(ApiError::not_found)?;
-    let population = &clerk.0.population;
-    let all = population
-        .index_of(&id)
-        .map(|index| population.memberships(index))
-        .unwrap_or_default();
-    Ok(Json(
-        json!({"total_count": all.len(), "data": params.page()?.of(all)}),
-    ))
 }
 
 pub fn write_traces(clerk: &FakeClerk) -> Traces {

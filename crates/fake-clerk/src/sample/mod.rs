@@ -1,12 +1,13 @@
-//! The sample users that an instance starts with.
+//! The sample data that an instance starts with.
 //!
-//! Each is derived on demand from the seed and an index, so a million cost no memory. `directory`
+//! Each user is derived on demand from the seed and an index, so a million cost no memory. `directory`
 //! lays later changes over them.
 
 mod identity;
 mod names;
 mod organizations;
 mod sessions;
+mod sign_ups;
 mod user;
 
 use fastrand::Rng;
@@ -59,7 +60,8 @@ pub const FIXED_PEOPLE: [FixedPerson; 4] = [
 pub struct Population {
     pub size: usize,
     seed: u64,
-    now: i64,
+    /// When the generated history ends.
+    pub now: i64,
 }
 
 /// A part of a sample user. Each has its own random stream, so it can be derived alone.

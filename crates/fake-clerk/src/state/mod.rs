@@ -4,12 +4,16 @@
 
 mod browsers;
 mod fault;
+mod organizations;
 mod outbox;
 mod sessions;
+mod sign_ups;
 mod traffic;
 
 pub use browsers::{Browsers, SignIn};
 pub use fault::{Effect, Fault};
+pub use organizations::{Member, Organizations};
 pub use outbox::{Outbox, Webhook};
 pub use sessions::Sessions;
+pub use sign_ups::SignUps;
 pub use traffic::Traffic;

@@ -5,32 +5,29 @@ use std::time::{Duration, Instant};
 
 use crate::error::ApiError;
 
-const WINDOW: Duration = Duration::from_secs(10);
-
 #[derive(Default)]
 pub struct Traffic {
     pub calls: VecDeque<String>,
-    window_start: Option<Instant>,
-    used: HashMap<String, u32>,
+    /// When each budget's window began, and the calls in it.
+    used: HashMap<String, (Instant, u32)>,
 }
 
 impl Traffic {
-    pub fn spend(&mut self, budget: &str, limit: u32) -> Result<(), ApiError> {
-        if self
-            .window_start
-            .is_some_and(|start| start.elapsed() >= WINDOW)
-        {
-            self.window_start = None;
-            self.used.clear();
+    pub fn spend(&mut self, budget: &str, limit: u32, window: Duration) -> Result<(), ApiError> {
+        let fresh = (Instant::now(), 0);
+        let used = self.used.entry(budget.to_owned()).or_insert(fresh);
+        if used.0.elapsed() >= window {
+            *used = fresh;
         }
-        let elapsed = self.window_start.get_or_insert_with(Instant::now).elapsed();
-        let used = self.used.entry(budget.to_owned()).or_default();
-        if *used >= limit {
-            return Err(ApiError::rate_limited(
-                WINDOW.saturating_sub(elapsed).as_secs() + 1,
-            ));
+        if used.1 >= limit {
+            let left = window.saturating_sub(used.0.elapsed());
+            return Err(ApiError::rate_limited(left.as_secs() + 1));
         }
-        *used += 1;
+        used.1 += 1;
         Ok(())
+    }
+
+    pub fn reset_limits(&mut self) {
+        self.used.clear();
     }
 }

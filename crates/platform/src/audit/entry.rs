@@ -1,8 +1,8 @@
 //! An entry before it is written.
 
 use serde_json::{Map, Value};
-use staffroom_model::text::{clipped, is_user_id};
-use staffroom_model::{Action, AppError, ErrorCode, Outcome};
+use staffroom_model::text::{clipped, is_organization_id, is_user_id};
+use staffroom_model::{Action, AppError, ErrorCode, ListQuery, Outcome};
 
 use super::Record;
 
@@ -102,11 +102,23 @@ impl Entry {
         }
     }
 
-    /// Sets a target that is not a user, such as an organisation. `id` must come from Clerk or have
-    /// been checked, as the chain can never be erased.
-    pub fn resource(mut self, id: &str) -> Self {
-        self.target_id = Some(id.to_owned());
-        self
+    /// Sets the target organisation, in the same way.
+    pub fn organization(mut self, id: &str) -> Self {
+        if is_organization_id(id) {
+            self.target_id = Some(id.to_owned());
+            self
+        } else {
+            self.typed("asked_for", id)
+        }
+    }
+
+    /// Sets the target, which may be a user or an organisation.
+    pub fn user_or_organization(self, id: &str) -> Self {
+        if is_organization_id(id) {
+            self.organization(id)
+        } else {
+            self.target(id)
+        }
     }
 
     pub fn reason(mut self, typed: &str) -> Self {
@@ -132,6 +144,16 @@ impl Entry {
         filters
             .iter()
             .fold(self, |entry, (name, value)| entry.typed(name, value))
+    }
+
+    /// Adds a live list's filters and position.
+    pub fn listing(self, query: &ListQuery) -> Self {
+        let offset = if query.after.is_empty() {
+            &query.before
+        } else {
+            &query.after
+        };
+        self.filtered_by(&query.filters()).typed("offset", offset)
     }
 
     pub fn outcome(self, outcome: Outcome) -> Self {

@@ -19,9 +19,9 @@ pub async fn find(db: &Db, seq: i64) -> db::Result<Record> {
 /// The entry with this number or, for an intent that has one, its outcome.
 pub async fn find_outcome(db: &Db, seq: i64) -> db::Result<Option<Record>> {
     let select = Record::select().then(sql!(
-        "WHERE a.seq = COALESCE((SELECT MIN(o.seq) FROM audit_log i JOIN audit_log o
-         ON o.target_id = i.target_id AND o.seq > i.seq AND o.intent_seq = i.seq
-         WHERE i.seq = ? AND i.outcome = 'intent'), ?)",
+        "WHERE a.seq = COALESCE((
+             SELECT (SELECT o.seq FROM audit_log o WHERE o.seq > i.seq AND o.intent_seq = i.seq ORDER BY o.seq LIMIT 1)
+             FROM audit_log i WHERE i.seq = ? AND i.outcome = 'intent'), ?)",
         seq,
         seq
     ));

@@ -13,6 +13,7 @@ use crate::sql;
 pub const IS_OPEN: &str = "a.seq IN (SELECT seq FROM open_intents)";
 
 /// A write to Clerk whose outcome is not recorded yet.
+#[derive(Clone)]
 pub struct OpenIntent {
     /// The number of the intent entry.
     pub seq: i64,
@@ -81,9 +82,11 @@ pub fn count_on(target: &str) -> Sql {
     )
 }
 
-/// Selects every stored follow-up, as `text`.
-pub fn select_follow_ups() -> Sql {
-    sql!("SELECT sequel AS text FROM open_intents WHERE sequel IS NOT NULL")
+/// Selects all that each write under way stores, as `text`.
+pub fn select_texts() -> Sql {
+    sql!(
+        "SELECT target_id || ' ' || effect || ' ' || COALESCE(sequel, '') AS text FROM open_intents"
+    )
 }
 
 /// The intents whose writer has stopped postponing them. A row that cannot be read is left out.

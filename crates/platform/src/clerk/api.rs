@@ -1,21 +1,18 @@
 //! Reads users, their sessions and their organisations from Clerk's Backend API.
 
-use std::collections::HashSet;
-
 use serde::Deserialize;
 use serde_json::Value;
 use staffroom_model::text::is_user_id;
-use staffroom_model::{Membership, Session};
+use staffroom_model::{Membership, Session, UserOrganization};
 
-use super::field::text;
+use super::field::{joined, moment, text};
+use super::lists::items;
 use super::{CallPriority, Client, Error, Result, User, wire};
 use crate::clock::Zone;
 use crate::pasted::address;
 
 /// How many of a user's sessions or organisations their page shows.
-const SHOWN: usize = 100;
-/// The most that Clerk lists in one call.
-const PAGE: usize = 500;
+pub(super) const SHOWN: usize = 100;
 
 /// One page of users.
 #[derive(Default)]
@@ -43,22 +40,11 @@ pub(super) fn the_user(id: &str, body: &Value) -> Result<User> {
         .ok_or_else(Error::unreadable)
 }
 
-/// The items of a list response, which Clerk sends bare or wrapped in `data`.
-fn items(body: &Value) -> Result<&Vec<Value>> {
-    body.as_array()
-        .or(body["data"].as_array())
-        .ok_or_else(Error::unreadable)
-}
-
 impl Client {
     /// Fetches a user. Returns `None` only when Clerk says that there is no such user.
     pub async fn user(&self, priority: CallPriority, id: &str) -> Result<Option<User>> {
-        let fetch = async { self.get(priority, &user_path(id, "")?, &[]).await };
-        match fetch.await {
-            Ok(body) => the_user(id, &body).map(Some),
-            Err(Error::NotFound) => Ok(None),
-            Err(error) => Err(error),
-        }
+        let body = self.find(priority, user_path(id, ""), &[]).await?;
+        body.map(|body| the_user(id, &body)).transpose()
     }
 
     pub async fn users(&self, priority: CallPriority, query: &[(&str, String)]) -> Result<Listing> {
@@ -130,7 +116,9 @@ impl Client {
         most: usize,
     ) -> Result<Vec<Session>> {
         let query = [("user_id", user_id.to_owned())];
-        let items = self.items_up_to("/sessions", &query, most).await?;
+        let items = self
+            .items_up_to(CallPriority::Staff, "/sessions", &query, most)
+            .await?;
         Ok(items
             .iter()
             .filter_map(|item| session(item, zone))
@@ -147,54 +135,12 @@ impl Client {
         user_id: &str,
         most: usize,
     ) -> Result<Option<Vec<Membership>>> {
-        let path = user_path(user_id, "/organization_memberships")?;
-        let membership = |item: &Value| {
-            let organization = &item["organization"];
-            Some(Membership {
-                organization: text(&organization["name"]).or_else(|| text(&organization["id"]))?,
-                role: text(&item["role_name"])
-                    .or_else(|| text(&item["role"]))
-                    .unwrap_or_default(),
-            })
+        let membership = |one: UserOrganization| Membership {
+            organization: one.name,
+            role: one.role.name,
         };
-        match self.items_up_to(&path, &[], most).await {
-            Ok(items) => Ok(Some(items.iter().filter_map(membership).collect())),
-            Err(Error::Refused { code, .. }) if code == "organization_not_enabled_in_instance" => {
-                Ok(None)
-            }
-            Err(error) => Err(error),
-        }
-    }
-
-    /// Reads a list page by page, dropping the repeats that occur when the list grows meanwhile.
-    async fn items_up_to(
-        &self,
-        path: &str,
-        query: &[(&str, String)],
-        most: usize,
-    ) -> Result<Vec<Value>> {
-        let mut all = Vec::new();
-        let mut ids = HashSet::new();
-        let mut offset = 0;
-        while offset < most {
-            let limit = PAGE.min(most - offset);
-            let mut query = query.to_vec();
-            query.push(("limit", limit.to_string()));
-            query.extend((offset > 0).then(|| ("offset", offset.to_string())));
-            let body = self.get(CallPriority::Staff, path, &query).await?;
-            let page = items(&body)?;
-            let known = ids.len();
-            for item in page {
-                if text(&item["id"]).is_none_or(|id| ids.insert(id)) {
-                    all.push(item.clone());
-                }
-            }
-            if page.len() < limit || ids.len() == known {
-                break;
-            }
-            offset += page.len();
-        }
-        Ok(all)
+        let organizations = self.organizations_of(user_id, most).await?;
+        Ok(organizations.map(|all| all.into_iter().map(membership).collect()))
     }
 
     /// The `Set-Cookie` values that a handshake nonce stands for.
@@ -209,26 +155,18 @@ impl Client {
 
 fn session(item: &Value, zone: &Zone) -> Option<Session> {
     let activity = &item["latest_activity"];
-    let joined = |fields: &[&str], separator: &str| {
-        let parts: Vec<String> = fields
-            .iter()
-            .filter_map(|field| text(&activity[field]))
-            .collect();
-        (!parts.is_empty()).then(|| parts.join(separator))
-    };
-    let moment = |field: &str| item[field].as_i64().map(|time| zone.moment(time));
     let actor = item["actor"]
         .as_object()
         .map(|_| text(&item["actor"]["sub"]));
     Some(Session {
         id: text(&item["id"])?,
         status: text(&item["status"]).unwrap_or_else(|| "unknown".to_owned()),
-        device: joined(&["browser_name", "device_type"], " on "),
+        device: joined(activity, &["browser_name", "device_type"], " on "),
         is_mobile: activity["is_mobile"] == true,
-        place: joined(&["city", "country"], ", "),
+        place: joined(activity, &["city", "country"], ", "),
         ip: text(&activity["ip_address"]),
         impersonated_by: actor.map(|id| id.unwrap_or_else(|| "someone unnamed".to_owned())),
-        started: moment("created_at"),
-        last_active: moment("last_active_at"),
+        started: moment(&item["created_at"], zone),
+        last_active: moment(&item["last_active_at"], zone),
     })
 }

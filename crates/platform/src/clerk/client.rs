@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use futures::future::BoxFuture;
 use parking_lot::Mutex;
-use reqwest::header::{DATE, RETRY_AFTER};
+use reqwest::header::{DATE, HeaderMap, HeaderValue, RETRY_AFTER};
 use reqwest::{Method, RequestBuilder};
 use serde_json::Value;
 use url::Url;
@@ -12,11 +12,15 @@ use url::Url;
 use super::key_cache::KeyCache;
 use super::rate_budget::RateBudget;
 use super::{API_VERSION, Error, Result, network};
+use crate::clock::Zone;
 use crate::config::{ClerkConfig, is_loopback};
 use crate::metrics::METRICS;
 
 const FIRST_BACKOFF: Duration = Duration::from_millis(100);
-const LONGEST_RETRY_AFTER: u64 = 600;
+/// Clerk's longest limits are by the hour.
+const LONGEST_RETRY_AFTER: u64 = 3_600;
+const LONGEST_BACKGROUND_HOLD: Duration = Duration::from_secs(600);
+const VERSION_HEADER: &str = "clerk-api-version";
 
 /// On whose behalf a call is made, which decides its time-out, retries and share of the rate limit.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -109,6 +113,23 @@ impl Client {
         })
     }
 
+    /// Sends a GET to an endpoint that only a later version of the API has.
+    pub(super) async fn get_in_version(
+        &self,
+        version: &'static str,
+        path: &str,
+        query: &[(&str, String)],
+    ) -> Result<Value> {
+        let mut headers = HeaderMap::new();
+        headers.insert(VERSION_HEADER, HeaderValue::from_static(version));
+        let request = || {
+            self.request(Method::GET, path)
+                .headers(headers.clone())
+                .query(query)
+        };
+        self.send(CallPriority::Staff, true, request).await
+    }
+
     /// Sends a GET with a size limit. Returns `None` when the body is longer than `max_bytes`.
     pub(super) async fn get_within<T>(
         &self,
@@ -142,6 +163,25 @@ impl Client {
         })
     }
 
+    /// Sends a write, and reads the record that it answers with.
+    pub(super) async fn mutate_and_read<T>(
+        &self,
+        priority: CallPriority,
+        (method, path): (Method, &str),
+        body: Option<Value>,
+        read: fn(&Value, &Zone) -> Option<T>,
+    ) -> Result<T> {
+        let reply = self.mutate(priority, method, path, body.as_ref()).await?;
+        read(&reply, &Zone::UTC).ok_or_else(Error::unreadable)
+    }
+
+    /// Deletes a record. Succeeds only if Clerk says that it is gone.
+    pub(super) async fn delete(&self, priority: CallPriority, path: &str) -> Result<()> {
+        let is_gone = |reply: &Value, _: &Zone| (reply["deleted"] == true).then_some(());
+        self.mutate_and_read(priority, (Method::DELETE, path), None, is_gone)
+            .await
+    }
+
     /// The signing keys that the Frontend API publishes. The secret key is not sent.
     pub(super) async fn get_public_keys(&self) -> Result<Value> {
         let url = format!("{}/.well-known/jwks.json", self.config.frontend_url);
@@ -173,7 +213,7 @@ impl Client {
         self.http
             .request(method, format!("{}/v1{path}", self.config.api_url))
             .bearer_auth(&self.config.secret_key)
-            .header("clerk-api-version", API_VERSION)
+            .header(VERSION_HEADER, API_VERSION)
     }
 
     async fn send(
@@ -275,8 +315,14 @@ impl Client {
             return parse(&body).map(Some).ok_or_else(Error::unreadable);
         }
         let error = Error::from_response(status.as_u16(), retry_after, &body);
-        if let Error::RateLimited { seconds } = error {
-            self.budget.hold_background(Duration::from_secs(seconds));
+        // Invitations have hourly limits of their own, which say nothing about the mirror's calls.
+        let path = response.url().path();
+        let is_invitation = path.ends_with("/invitations") || path.ends_with("/invite");
+        if let Error::RateLimited { seconds } = error
+            && !is_invitation
+        {
+            let pause = Duration::from_secs(seconds).min(LONGEST_BACKGROUND_HOLD);
+            self.budget.hold_background(pause);
         }
         Err(error)
     }

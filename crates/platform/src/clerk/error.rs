@@ -4,6 +4,8 @@ use serde_json::Value;
 use staffroom_model::text::clipped;
 use staffroom_model::{AppError, ErrorCode};
 
+use super::refusals;
+
 /// Why a call to Clerk failed. Of a response's body only the error code is kept, as the rest may
 /// hold private metadata.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -46,6 +48,32 @@ impl Error {
         Self::Garbled("an unexpected body".to_owned())
     }
 
+    /// Clerk's code for a refusal.
+    pub fn code(&self) -> Option<&str> {
+        match self {
+            Self::Refused { code, .. } => Some(code),
+            _ => None,
+        }
+    }
+
+    /// The error for staff, where what may be missing is not a user.
+    pub fn or_missing(self, missing: AppError) -> AppError {
+        match self {
+            Self::NotFound => missing,
+            other => other.into(),
+        }
+    }
+
+    /// The error for staff from a call about one organisation.
+    pub fn about_an_organization(self) -> AppError {
+        self.or_missing(AppError::no_such_organization())
+    }
+
+    /// Whether something answered 404 without Clerk's envelope, as for a path that it lacks.
+    pub(super) fn is_unknown_path(&self) -> bool {
+        matches!(self, Self::Garbled(what) if what == "status 404")
+    }
+
     /// Whether a write may have happened despite this error.
     pub fn leaves_doubt(&self) -> bool {
         matches!(self, Self::TimedOut | Self::Garbled(_))
@@ -77,18 +105,20 @@ impl From<Error> for AppError {
                 "Clerk does not accept this server's secret key. An operator needs to check it."
                     .to_owned(),
             ),
-            Error::Refused { status: 402, .. } => {
-                refused("Clerk refused: this instance's plan does not include that feature.")
-            }
-            Error::Refused { code, .. } if code == "user_managed_by_scim" => refused(
-                "Clerk refused: this user is managed by their organisation's directory. \
-                 Make the change there.",
+            Error::Refused { status: 402, .. } => refused(
+                "Clerk refused: this instance's plan does not include that feature. \
+                 Whoever manages the Clerk account can upgrade it.",
             ),
             Error::Refused { code, .. } if code == "form_param_exceeds_allowed_size" => Self::new(
                 ErrorCode::TooLarge,
                 "Clerk refused: this user's metadata would be over its 8 KB limit.",
             ),
-            Error::Refused { .. } => refused(&format!("{error}.")),
+            Error::Refused { code, .. } => match refusals::advice(code) {
+                Some(advice) => refused(&format!("Clerk refused: {advice}")),
+                None => refused(&format!(
+                    "{error}. Give that code to whoever manages the Clerk account."
+                )),
+            },
             Error::RateLimited { seconds } => unavailable(format!(
                 "Clerk is limiting requests from this instance. Try again in {seconds} s."
             )),

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
-use staffroom_model::{ConnectedAccount, Identifier, MetadataField, Person};
+use staffroom_model::{AccountDetail, ConnectedAccount, Identifier, MetadataField, Person};
 
 /// The key in private metadata that makes someone staff.
 pub const STAFF_FLAG: &str = "staffDashboardAccess";
@@ -60,6 +60,18 @@ impl User {
         let accounts = self.connected_accounts.iter();
         let known_by = accounts.filter_map(|one| one.account.as_deref());
         known_by.filter(|text| text.contains('@'))
+    }
+
+    /// Their addresses, numbers and wallets, verified or not.
+    pub fn sign_up_identifiers(&self) -> impl Iterator<Item = &str> {
+        let accounts = self.connected_accounts.iter();
+        let wallets = accounts.filter(|one| one.detail() == Some(AccountDetail::Wallet));
+        let own = self
+            .emails
+            .iter()
+            .chain(&self.phones)
+            .map(|own| own.value.as_str());
+        own.chain(wallets.filter_map(|one| one.account.as_deref()))
     }
 
     /// Whether the connected accounts differ from `old`'s. Records stored by older versions lack

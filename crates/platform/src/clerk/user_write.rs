@@ -3,7 +3,7 @@
 use reqwest::Method;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
-use staffroom_model::MetadataField;
+use staffroom_model::{MetadataField, ProfileEdit};
 
 use super::api::{the_user, user_path};
 use super::user::STAFF_FLAG;
@@ -19,6 +19,8 @@ pub enum UserWrite {
     Metadata(MetadataField, Map<String, Value>),
     Deleted,
     Unlocked,
+    Profile(ProfileEdit),
+    PictureRemoved,
 }
 
 impl UserWrite {
@@ -39,6 +41,18 @@ impl UserWrite {
             }
             Self::Deleted => identifiers(user),
             Self::Unlocked => json!({"locked": user.locked}),
+            Self::Profile(edit) => {
+                let own = |edited: &Option<String>, own: &Option<String>| {
+                    edited.as_ref().map(|_| own.clone().unwrap_or_default())
+                };
+                json!(ProfileEdit {
+                    first_name: own(&edit.first_name, &user.first_name),
+                    last_name: own(&edit.last_name, &user.last_name),
+                    username: own(&edit.username, &user.username),
+                    external_id: own(&edit.external_id, &user.external_id),
+                })
+            }
+            Self::PictureRemoved => json!({"has_picture": user.image_url.is_some()}),
         }
     }
 
@@ -50,6 +64,8 @@ impl UserWrite {
             Self::Metadata(field, value) => json!({format!("{}_metadata", field.name()): value}),
             Self::Deleted => json!({"deleted": true}),
             Self::Unlocked => json!({"locked": false}),
+            Self::Profile(edit) => json!(edit),
+            Self::PictureRemoved => json!({"has_picture": false}),
         }
     }
 
@@ -67,6 +83,9 @@ impl UserWrite {
             Self::Metadata(..) => (Method::PUT, "/metadata", Some(self.after())),
             Self::Deleted => (Method::DELETE, "", None),
             Self::Unlocked => (Method::POST, "/unlock", None),
+            // This path also takes a password and a second factor, for which the edit has no field.
+            Self::Profile(_) => (Method::PATCH, "", Some(self.after())),
+            Self::PictureRemoved => (Method::DELETE, "/profile_image", None),
         }
     }
 }

@@ -26,11 +26,16 @@ staffroom_model::choices! {
     }
 }
 
+/// The subject of the [`Kind::Bulk`] job that sends queued invitations. `Kind` is released, and so
+/// cannot gain a variant for it.
+pub const INVITATION_QUEUE: &str = "invitations";
+
 /// A job that is due.
 #[derive(Clone)]
 pub struct Job {
     pub kind: Kind,
-    /// A user's id, or the number of a request or a bulk action. Empty for the audit log's jobs.
+    /// A user's id, the number of a request or a bulk action, or [`INVITATION_QUEUE`]. Empty for the
+    /// audit log's jobs.
     pub subject: String,
     run_at: i64,
     /// How many runs have failed in a row.

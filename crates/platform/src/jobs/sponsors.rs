@@ -41,6 +41,10 @@ impl QueuedWork {
         name.strip_prefix("bulk-")?.parse().ok()
     }
 
+    pub fn invitations(batch: i64) -> Self {
+        Self(format!("invitations-{batch}"))
+    }
+
     pub fn deletion(user_id: &str) -> Self {
         Self(format!("delete-{user_id}"))
     }

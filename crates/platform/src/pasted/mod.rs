@@ -8,6 +8,7 @@ pub mod address;
 pub mod mail_line;
 pub mod metadata;
 pub mod noise;
+mod pattern;
 mod words;
 mod wrapping;
 
@@ -15,10 +16,12 @@ use std::collections::HashSet;
 
 use staffroom_model::input::{MAX_BULK_USERS, WIDEN};
 use staffroom_model::text::is_user_id;
+use staffroom_model::{AppError, AppResult};
 
 use crate::fold::fold;
 use wrapping::{unlabelled, unwrapped, visible, without_bullet};
 
+pub use pattern::Pattern;
 pub use words::{Words, without_punctuation};
 
 /// The longest text that is read as one address or id. A longer one is prose or a whole list.
@@ -170,6 +173,16 @@ impl EmailOrId {
         let words = parts.flat_map(|part| part.split([' ', '\t', '\r', '\n', ',', ';']));
         let has_rival = words.filter_map(Self::alone).any(is_rival);
         (!has_rival).then(|| meant.clone())
+    }
+
+    /// The one address that this text is, in its canonical spelling.
+    pub fn email(text: &str) -> AppResult<String> {
+        match Self::read(text) {
+            Some(Self::Email(email)) => Ok(email),
+            _ => Err(AppError::invalid(
+                "Give one email address, such as name@example.com.",
+            )),
+        }
     }
 
     pub fn is_email(&self) -> bool {

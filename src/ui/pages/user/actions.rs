@@ -4,13 +4,14 @@
 //! the palette and the reason for a disabled control all follow from the row.
 
 use icondata_lu::{
-    LuBan, LuCircleCheck, LuLockOpen, LuPencil, LuShield, LuShieldOff, LuTimer, LuTimerOff,
-    LuTrash2,
+    LuBan, LuCircleCheck, LuImageOff, LuLockOpen, LuPencil, LuShield, LuShieldOff, LuTimer,
+    LuTimerOff, LuTrash2,
 };
 use leptos::prelude::*;
 use leptos_router::NavigateOptions;
 use leptos_router::hooks::use_navigate;
 
+use super::edits::RemovePictureDialog;
 use crate::api;
 use crate::ui::components::{
     ConfirmationDialog, Confirmed, ReasonField, TextField, Tone, Until, UntilField,
@@ -103,6 +104,16 @@ pub const USER_ACTIONS: &[UserAction] = &[
         can_lead: true,
         dialog: |person, only_if| view! { <BanDialog person only_if /> }.into_any(),
         show_done: |user| user.row.banned = true,
+    },
+    UserAction {
+        label: "Remove picture",
+        icon: LuImageOff,
+        tone: Tone::Warning,
+        action: Action::RemoveProfileImage,
+        applies: |user| user.row.person.image_url.is_some(),
+        can_lead: false,
+        dialog: |person, only_if| view! { <RemovePictureDialog person only_if /> }.into_any(),
+        show_done: |user| user.row.person.image_url = None,
     },
     UserAction {
         label: "Grant staff access",

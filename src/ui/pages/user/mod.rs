@@ -2,25 +2,31 @@
 
 mod action_bar;
 mod actions;
+mod edits;
 mod metadata;
 mod notes;
 mod organizations;
 mod profile;
+mod related;
 mod sessions;
+mod sign_in;
 mod status;
 mod tags;
 mod timeline;
 
+use futures::FutureExt;
 use leptos::prelude::*;
 
+use super::billing::BillingTab;
 use super::not_found::Missing;
 use crate::api;
-use crate::ui::components::{LinkButton, UserCard};
+use crate::ui::components::{Dialogs, LinkButton, TabList, UserCard, tabs};
 use crate::ui::hooks::{LiveRead, Params, path_part, use_page_title};
 use crate::ui::paths;
 use action_bar::ActionBar;
 use metadata::MetadataTab;
 use profile::ProfileTab;
+use related::RelatedTab;
 use sessions::SessionsTab;
 use staffroom_model::{ErrorCode, Topic, UserDetail, UserProfile};
 use status::UserStatus;
@@ -28,10 +34,11 @@ use timeline::TimelineTab;
 #[cfg(feature = "ssr")]
 pub use {sessions::SessionsView, timeline::TimelineView};
 
-/// Each tab's name in the address, and its label.
-const TABS: [(&str, &str); 4] = [
+const TABS: TabList = &[
     ("", "Profile"),
     ("sessions", "Sessions"),
+    ("billing", "Billing"),
+    ("related", "Related"),
     ("metadata", "Metadata"),
     ("timeline", "Timeline"),
 ];
@@ -55,6 +62,19 @@ impl PageUser {
 
     fn id(self) -> String {
         self.detail.read_untracked().row.person.id.clone()
+    }
+
+    /// Opens a dialog about the user as they are now shown, and reads them again after its write.
+    fn open_dialog(
+        self,
+        dialogs: Dialogs,
+        dialog: impl Fn(UserProfile) -> AnyView + Send + Sync + 'static,
+    ) {
+        let shown = self.profile.get_untracked();
+        dialogs.open_wrapped(
+            move |write| self.read.writing(write).boxed_local(),
+            move || dialog(shown.clone()),
+        );
     }
 
     /// Changes what is shown ahead of the server's next answer.
@@ -110,24 +130,11 @@ fn NoSuchUser(id: String) -> impl IntoView {
 fn User(user: PageUser, params: Params) -> impl IntoView {
     let row = Memo::new(move |_| user.detail.read().row.clone());
     use_page_title(Memo::new(move |_| row.read().person.label().to_owned()));
-    let tab = Memo::new(move |_| {
-        let wanted = params.get("tab");
-        TABS.into_iter()
-            .find(|(name, _)| *name == wanted)
-            .map_or("", |(name, _)| name)
-    });
-    let tab_link = move |(name, label): (&'static str, &'static str)| {
-        view! {
-            <a
-                href=paths::with_query(&params.path(), &[("tab", name)])
-                aria-current=move || (tab.get() == name).then_some("page")
-            >
-                {label}
-            </a>
-        }
-    };
+    let (tab, links) = tabs(params, "tab", "About this user", TABS);
     let content = move |tab| match tab {
         "sessions" => view! { <SessionsTab id=user.id() params /> }.into_any(),
+        "billing" => view! { <BillingTab payer_id=user.id() params /> }.into_any(),
+        "related" => view! { <RelatedTab id=user.id() /> }.into_any(),
         "metadata" => view! { <MetadataTab user /> }.into_any(),
         "timeline" => view! { <TimelineTab id=user.id() params /> }.into_any(),
         _ => view! { <ProfileTab user params /> }.into_any(),
@@ -137,9 +144,7 @@ fn User(user: PageUser, params: Params) -> impl IntoView {
             <ActionBar user />
         </UserCard>
         <UserStatus user />
-        <nav class="tabs" aria-label="About this user">
-            {TABS.map(tab_link)}
-        </nav>
+        {links}
         {move || content(tab.get())}
     }
 }

@@ -3,8 +3,10 @@
 use leptos::prelude::*;
 
 use super::PageUser;
+use super::edits::{EditProfileButton, RemoveIdentifierButton};
 use super::notes::Notes;
 use super::organizations::Organizations;
+use super::sign_in::SignIn;
 use super::tags::Tags;
 use crate::ui::components::{
     Fact, Panel, Tone, activity_day, badge, code, fact, facts, list_item, list_or, muted, time,
@@ -19,7 +21,11 @@ pub fn ProfileTab(user: PageUser, params: Params) -> impl IntoView {
     let detail = user.detail;
     let identifiers = move || {
         let detail = detail.read();
-        let items = detail.emails.iter().chain(&detail.phones).map(identifier);
+        let items = detail
+            .emails
+            .iter()
+            .chain(&detail.phones)
+            .map(|one| identifier(user, one));
         list_or(items.collect(), "No email address or phone number.")
     };
     let accounts = move || {
@@ -36,8 +42,11 @@ pub fn ProfileTab(user: PageUser, params: Params) -> impl IntoView {
     view! {
         <div class="columns">
             <div class="stack">
+                <SignIn user params />
                 <Panel title="Emails and phones">{identifiers}</Panel>
-                <Panel title="Account">{facts(move || account_facts(detail.get()))}</Panel>
+                <Panel title="Account" action=view! { <EditProfileButton user /> }.into_any()>
+                    {facts(move || account_facts(detail.get()))}
+                </Panel>
                 <Panel title="Connected accounts">{accounts}</Panel>
                 <Organizations id=user.id() params />
             </div>
@@ -50,35 +59,23 @@ pub fn ProfileTab(user: PageUser, params: Params) -> impl IntoView {
     .into_any()
 }
 
-fn identifier(identifier: &Identifier) -> AnyView {
+fn identifier(user: PageUser, identifier: &Identifier) -> AnyView {
     let primary = identifier.primary.then(|| badge(Tone::Accent, "Primary"));
     let verification = if identifier.verified {
         badge(Tone::Good, "Verified")
     } else {
         badge(Tone::Neutral, "Unverified")
     };
+    let value = identifier.value.clone();
+    let remove = (!identifier.primary).then(|| view! { <RemoveIdentifierButton user value /> });
     list_item(
         typed(&identifier.value),
-        view! {
-            {primary}
-            {verification}
-        }
-        .into_any(),
+        view! { {primary} {verification} {remove} }.into_any(),
     )
 }
 
 fn connected_account(account: &ConnectedAccount) -> AnyView {
-    let service = match account.service() {
-        "github" => "GitHub".to_owned(),
-        "gitlab" => "GitLab".to_owned(),
-        "saml" | "saml_custom" => "SAML".to_owned(),
-        "oidc_custom" => "OIDC".to_owned(),
-        other => format::humanized(
-            other
-                .trim_start_matches("saml_")
-                .trim_start_matches("oidc_"),
-        ),
-    };
+    let service = format::provider(account.service());
     let provider = match account.detail() {
         Some(detail) => format!("{service} {}", detail.label()),
         None => service,

@@ -1,5 +1,9 @@
 //! Reads a list of emails or user ids, however it was saved.
 
+mod cell;
+mod grid;
+mod table;
+
 use std::borrow::Cow;
 use std::collections::HashSet;
 
@@ -9,12 +13,20 @@ use staffroom_model::text::count;
 use staffroom_model::{AppError, AppResult, ErrorCode, refuse_if};
 use staffroom_platform::pasted::MOST_PEOPLE;
 
-use super::cell::{Cell, Listed, Row, names_someone, unreadable};
-use super::grid::Grid;
-use super::table;
+pub use cell::Listed;
+use cell::{Cell, Row, names_someone, unreadable};
+use grid::Grid;
+
+/// Runs [`read`] on a blocking thread, as a long list would stall the runtime.
+pub async fn read_in_background(bytes: Vec<u8>) -> AppResult<Vec<Listed>> {
+    let reading = tokio::task::spawn_blocking(move || read(&bytes));
+    reading
+        .await
+        .map_err(|_| AppError::invalid("That list could not be read."))?
+}
 
 /// Parses a list into its items, in order and without repeats.
-pub fn read(bytes: &[u8]) -> AppResult<Vec<Listed>> {
+fn read(bytes: &[u8]) -> AppResult<Vec<Listed>> {
     refuse_if(
         bytes.len() > MAX_LIST_BYTES,
         ErrorCode::TooLarge,
