@@ -1,7 +1,7 @@
 import { AxeBuilder } from "@axe-core/playwright";
 import type { Page } from "@playwright/test";
 
-import { ADA, CLEO, DAN, expect, signIn, test } from "../support";
+import { ADA, BAKERY, CLEO, DAN, expect, signIn, test } from "../support";
 import {
   addNote,
   addTag,
@@ -74,6 +74,23 @@ for (const colorScheme of ["light", "dark"] as const) {
       await expectAccessible(page, "a narrow header");
       await button(page, "Menu").click();
       await expectAccessible(page, "the drawer");
+    });
+
+    test("axe finds nothing on the pages that are read from Clerk", async ({ page }) => {
+      test.slow();
+      await signIn(page, ADA);
+      for (const path of [
+        `${userPath(DAN.id)}?attempts=1`,
+        userPath(DAN.id, "billing"),
+        "/staff/organizations",
+        `/staff/organizations/${BAKERY.id}`,
+        "/staff/invitations",
+        "/staff/waitlist",
+        "/staff/restrictions?q=example.org",
+      ]) {
+        await open(page, path);
+        await expectAccessible(page, path);
+      }
     });
 
     test.describe(() => {

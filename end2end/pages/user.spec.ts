@@ -86,7 +86,7 @@ test("a failing Clerk call spoils only its own panel", async ({ page, clerk }) =
 });
 
 test("a hung Clerk call holds up only its own panel", async ({ page, clerk, problems }) => {
-  problems.allowFailedLoad(503, /list_memberships|list_sessions/);
+  problems.allowFailedLoad(503, /list_user_organizations|list_sessions/);
   await signIn(page, ADA);
   for (const path_contains of ["organization_memberships", "/v1/sessions"]) {
     await clerk.addFault({ path_contains, effect: "hang" });

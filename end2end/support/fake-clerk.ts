@@ -61,6 +61,16 @@ export class FakeClerk {
     return this.control("private_marker");
   }
 
+  /** The value planted in every invitation's link. */
+  ticketMarker(): Promise<string> {
+    return this.control("ticket_marker");
+  }
+
+  /** Logs a wrong password. Every tenth locks the user. */
+  failSignIn(userId: string): Promise<void> {
+    return this.control("fail_sign_in", { user_id: userId });
+  }
+
   user(id: string): Promise<ClerkUser | null> {
     return this.control("user", { id });
   }

@@ -14,3 +14,6 @@ export const BEN: Person = { id: "user_sample_ben", name: "Ben Sample", email: "
 export const CLEO: Person = { id: "user_sample_cleo", name: "Cleo Sample", email: "cleo@do.dev" };
 /** A customer. */
 export const DAN: Person = { id: "user_sample_dan", name: "Dan Sample", email: "dan@example.com" };
+
+/** A sample organisation with three members, an invitation and a domain. */
+export const BAKERY = { id: "org_sample_bakery", name: "Sample Bakery" };

@@ -20,6 +20,7 @@ interface Excuse {
 export class Problems {
   private readonly seen: Problem[] = [];
   private readonly excuses: Excuse[] = [];
+  private readonly served = new Set<string>();
 
   static of(context: BrowserContext): Problems | undefined {
     return watchers.get(context);
@@ -36,7 +37,8 @@ export class Problems {
     // Chromium resolves no other name, so such a request goes nowhere. It must not be made at all.
     context.on("request", (request) => {
       const { protocol, hostname } = new URL(request.url());
-      if (protocol.startsWith("http") && !LOOPBACK.includes(hostname)) {
+      const isLocal = LOOPBACK.includes(hostname) || this.served.has(request.url());
+      if (protocol.startsWith("http") && !isLocal) {
         this.seen.push({ text: "A request for another machine", url: request.url() });
       }
     });
@@ -46,6 +48,13 @@ export class Problems {
         console.error(`CSP violation: ${event.violatedDirective} blocked ${event.blockedURI}`);
       });
     });
+  }
+
+  /** Answers for a picture on another machine, so that no request for it leaves the browser. */
+  async servePicture(context: BrowserContext, url: string): Promise<void> {
+    this.served.add(url);
+    const body = '<svg xmlns="http://www.w3.org/2000/svg"/>';
+    await context.route(url, (route) => route.fulfill({ contentType: "image/svg+xml", body }));
   }
 
   /** Lets loads fail with this status or network error, where the URL contains or matches `url`. */
