@@ -17,3 +17,6 @@ CREATE TABLE queued_invitations (
     note TEXT
 ) STRICT;
 CREATE INDEX queued_invitations_by_batch ON queued_invitations (batch_id, id);
+
+-- What a write was about to change, as JSON, for its outcome entry if recovery has to write that.
+ALTER TABLE open_intents ADD COLUMN target_before TEXT;

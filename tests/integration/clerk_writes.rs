@@ -239,6 +239,8 @@ async fn every_write_left_in_doubt_is_settled_by_what_clerk_shows() {
                 ["intent", outcome],
                 "{name}"
             );
+            let entry = site.entries_of(name).await.pop().unwrap();
+            assert!(entry["details"]["before"].is_object(), "{entry}");
         }
     }
 }

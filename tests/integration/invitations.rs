@@ -355,6 +355,17 @@ async fn an_invitee_is_erased_by_their_address() {
         &[("list", "allow"), ("identifier", email), REASON],
     )
     .await;
+    let entry = site
+        .clerk_api("POST", "/waitlist_entries", json!({"email_address": email}))
+        .await;
+    ada.ok(
+        "reject_from_waitlist",
+        &[
+            ("id", entry["id"].as_str().unwrap()),
+            ("reason", "Zebul is a competitor"),
+        ],
+    )
+    .await;
     set_sent(&site, 100).await;
     ada.ok(
         "queue_invitations",
@@ -378,4 +389,56 @@ async fn an_invitee_is_erased_by_their_address() {
             && stored.contains("kept@mail.test")
     );
     assert!(site.run(&["audit", "verify"]).await.success);
+}
+
+#[tokio::test]
+async fn erasing_an_invitee_leaves_a_longer_address_in_the_queue() {
+    let site = Site::with_users(4).await;
+    set_sent(&site, 100).await;
+    let list = "smith@mail.test\njohn.smith@mail.test\nsmith@mail.test.example";
+    site.ada()
+        .ok("queue_invitations", &[("list", list), REASON])
+        .await;
+    let run = site
+        .run(&[
+            "audit",
+            "erase",
+            "--email",
+            "smith@mail.test",
+            "--no-rewrite",
+        ])
+        .await;
+    assert!(run.success, "{}", run.text);
+    assert_eq!(queued_in_state(&site, "waiting").await, 2);
+}
+
+#[tokio::test]
+async fn a_locked_owner_or_a_failing_address_holds_up_nobody_and_a_ticket_goes_first() {
+    let site = Site::with_users(4).await;
+    let locked = site.add_member("sam", "support").await;
+    set_sent(&site, 100).await;
+    for (owner, list) in [
+        (locked.as_str(), "a@locked.test\nb@locked.test"),
+        (ADA, "failing@example.org\nfine@example.org"),
+        (BEN, "ticket@example.org"),
+    ] {
+        site.signed_in(owner)
+            .ok("queue_invitations", &[("list", list), REASON])
+            .await;
+    }
+    site.announced(|clerk| clerk.update_user(&locked, json!({"locked": true})))
+        .await;
+    site.clerk
+        .add_fault(Fault::on("failing", Effect::Status(500)));
+    eventually("the others are sent", async || {
+        set_sent(&site, 0).await;
+        queued_in_state(&site, "sent").await == 2
+    })
+    .await;
+    let sent = column(
+        &site.successes("create_invitation", 2).await,
+        "/details/email",
+    );
+    assert_eq!(sent, ["ticket@example.org", "fine@example.org"]);
+    assert_eq!(queued_in_state(&site, "waiting").await, 3);
 }

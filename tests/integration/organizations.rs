@@ -255,11 +255,17 @@ async fn staff_cannot_get_in_by_any_address_of_theirs() {
         BEN,
         identifier("idn_home", "ben.home@gmail.com", true),
     );
+    add_identifier(
+        &site.clerk,
+        ADA,
+        identifier("idn_new", "ada@unverified.test", false),
+    );
     let second_account = site
         .clerk
         .create_user(json!({"email": "benhome+2@gmail.com"}));
     for email in [
         "ada@do.dev",
+        "ada@unverified.test",
         "Anyone <NEW@DO.DEV>",
         "ben.home@gmail.com",
         "b.enhome+x@googlemail.com",

@@ -44,7 +44,7 @@ async fn only_the_fields_given_change_and_a_blank_one_is_cleared() {
     let details = site.last_entry().await["details"].take();
     assert_eq!(
         details["before"],
-        json!({"first_name": "Dan", "username": "", "external_id": ""})
+        json!({"name": "Dan Sample", "first_name": "Dan", "username": "", "external_id": ""})
     );
     assert_eq!(
         details["after"],
@@ -186,6 +186,15 @@ async fn erasing_a_user_covers_what_was_edited_away() {
     let ada = site.ada();
     ada.find(&[("q", "zebulon@old.test")]).await;
     ada.ok(
+        "ban_user",
+        &[("user_id", CLEO), ("reason", "Harassed Dan Sample")],
+    )
+    .await;
+    assert_eq!(
+        edit(&ada, DAN, &[("last_name", "Renamed")]).await.status,
+        200
+    );
+    ada.ok(
         "remove_identifier",
         &[("user_id", DAN), ("id", "idn_old"), REASON],
     )
@@ -194,5 +203,6 @@ async fn erasing_a_user_covers_what_was_edited_away() {
         .run(&["audit", "erase", "--user", DAN, "--no-rewrite"])
         .await;
     assert!(run.success, "{}", run.text);
-    assert!(!json!(site.entries().await).to_string().contains("zebulon"));
+    let log = json!(site.entries().await).to_string();
+    assert!(!log.contains("zebulon") && !log.contains("Dan Sample"));
 }

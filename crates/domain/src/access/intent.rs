@@ -132,11 +132,16 @@ impl<'a, W: ClerkWrite> Intent<'a, W> {
 
     /// Stores the follow-up in the open intent, just before the write is sent. With no follow-up,
     /// `tx` is rolled back.
-    pub async fn attach(&self, mut tx: Tx, follow_up: W::FollowUp) -> db::Result<()> {
+    pub async fn attach(
+        &self,
+        mut tx: Tx,
+        follow_up: W::FollowUp,
+        before: &Value,
+    ) -> db::Result<()> {
         if follow_up == W::FollowUp::default() {
             return Ok(());
         }
-        tx.execute(open_intents::set_follow_up(self.seq, &follow_up))
+        tx.execute(open_intents::set_follow_up(self.seq, &follow_up, before))
             .await?;
         self.write
             .prepare(&mut tx, &self.app.config, &self.target, &follow_up)

@@ -27,8 +27,14 @@ async fn recover_one<W: ClerkWrite>(app: &AppState, stored: OpenIntent, write: W
         .map(W::FollowUp::deserialize)
         .transpose();
     let follow_up = follow_up.map_err(|error| sqlx::Error::Decode(error.into()))?;
-    let entry = Entry::following(&history::find(&app.db, stored.seq).await?)
+    let mut entry = Entry::following(&history::find(&app.db, stored.seq).await?)
         .detail("settled", "Checked against Clerk afterwards");
+    entry.details.extend(
+        stored
+            .before
+            .clone()
+            .map(|before| ("before".to_owned(), before)),
+    );
     let was_never_sent = follow_up.is_none()
         && write
             .needs_follow_up(&app.db, &stored.target, &entry)

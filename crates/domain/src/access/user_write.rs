@@ -86,7 +86,13 @@ impl ClerkWrite for UserWrite {
     }
 
     fn before(&self, user: &User) -> Value {
-        UserWrite::before(self, user)
+        let mut before = UserWrite::before(self, user);
+        // With the whole former name, an erasure can find the mentions of it.
+        if matches!(self, Self::Profile(edit) if edit.first_name.is_some() || edit.last_name.is_some())
+        {
+            before["name"] = user.name().into();
+        }
+        before
     }
 
     fn after(&self) -> Value {

@@ -123,10 +123,11 @@ impl AuditContext {
         }
         let mut tx = self.app.db.write().await?;
         self.check_again(&mut tx, intent.action()).await?;
+        let before = intent.write.before(&record);
         let (tx, follow_up) = check(tx, record).await?;
         // Enforce the two-person rule even if `check` did not ask the policy.
         self.permit(intent.action(), Target::None)?;
-        Ok(intent.attach(tx, follow_up).await?)
+        Ok(intent.attach(tx, follow_up, &before).await?)
     }
 }
 

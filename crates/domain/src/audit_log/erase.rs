@@ -9,7 +9,7 @@ use staffroom_model::text::is_user_id;
 use staffroom_platform::audit::{
     self, Actor, Break, Entry, KeyFiles, LogVerifier, Record, Signing, Verdict, open_intents,
 };
-use staffroom_platform::db::{self, Db, Sql, Tx};
+use staffroom_platform::db::{self, Db, Row, Sql, Tx};
 use staffroom_platform::jobs::Timers;
 use staffroom_platform::pasted::EmailOrId;
 use staffroom_platform::sql;
@@ -30,6 +30,8 @@ pub struct Erasure {
     /// [`Self::commit`].
     pub redactions: Redactions,
     looked_through: i64,
+    /// Intents that go too, as they share their reason with an outcome among `entries`.
+    intents: Vec<i64>,
     /// Tampered entries that a recorded break already lists, so erasing them hides nothing.
     excused: BTreeSet<i64>,
 }
@@ -64,6 +66,7 @@ impl Erasure {
             about_others: Vec::new(),
             redactions: Redactions::default(),
             looked_through: 0,
+            intents: Vec::new(),
             excused: Break::latest(db)
                 .await?
                 .map(|last| last.unreliable)
@@ -72,6 +75,8 @@ impl Erasure {
         loop {
             let records = audit::records_after(db, erasure.looked_through).await?;
             if records.is_empty() {
+                let intents = db.all(erasure.select_intents()).await?;
+                erasure.take_intents(intents)?;
                 return Ok(erasure);
             }
             erasure.look_through(&records)?;
@@ -87,22 +92,40 @@ impl Erasure {
         for record in records {
             self.looked_through = record.seq;
             if self.identifiers.are_in(record) {
-                ensure!(
-                    !record.has_altered_payload() || self.excused.contains(&record.seq),
-                    "entry {} was tampered with, and erasing it would hide that. \
-                     To carry on, see `staffroom audit record-break --help`",
-                    record.seq
-                );
-                self.entries.push(record.seq);
-                if record
-                    .target_id
-                    .as_ref()
-                    .is_some_and(|id| is_user_id(id) && *id != self.identifiers.id)
-                {
-                    self.about_others.push(record.seq);
-                }
+                self.take(record)?;
             }
         }
+        Ok(())
+    }
+
+    fn take(&mut self, record: &Record) -> anyhow::Result<()> {
+        ensure!(
+            !record.has_altered_payload() || self.excused.contains(&record.seq),
+            "entry {} was tampered with, and erasing it would hide that. \
+             To carry on, see `staffroom audit record-break --help`",
+            record.seq
+        );
+        self.entries.push(record.seq);
+        let target = record.target_id.as_ref();
+        if target.is_some_and(|id| is_user_id(id) && *id != self.identifiers.id) {
+            self.about_others.push(record.seq);
+        }
+        self.intents
+            .extend(record.intent_seq.filter(|seq| !self.entries.contains(seq)));
+        Ok(())
+    }
+
+    /// Selects the intents of the outcomes taken so far, where only the outcome names the person.
+    fn select_intents(&mut self) -> Sql {
+        Record::select().then(sql!("WHERE a.seq").among(std::mem::take(&mut self.intents)))
+    }
+
+    fn take_intents(&mut self, rows: Vec<Row>) -> anyhow::Result<()> {
+        let records = Record::from_rows(rows)?;
+        for record in records.iter().filter(|record| record.payload.is_some()) {
+            self.take(record)?;
+        }
+        self.entries.sort_unstable();
         Ok(())
     }
 
@@ -157,6 +180,8 @@ impl Erasure {
             tx.all(Record::select().then(since)).await?,
         )?)?;
 
+        let intents = tx.all(self.select_intents()).await?;
+        self.take_intents(intents)?;
         ensure!(
             open_intents::on(tx, &self.identifiers.id).await?.is_none(),
             "a change to this user is under way. Try again once it is settled"
@@ -231,7 +256,10 @@ async fn delete_repeats(tx: &mut Tx, identifiers: &PersonIdentifiers) -> anyhow:
         }
     }
     let invitees = sql!("SELECT id, email AS text FROM queued_invitations");
-    for row in identifiers.among(tx.all(invitees).await?) {
+    for row in tx.all(invitees).await? {
+        if !identifiers.has_address(&row.get::<String>("text")?) {
+            continue;
+        }
         tx.execute(sql!(
             "DELETE FROM queued_invitations WHERE id = ?",
             row.number()?

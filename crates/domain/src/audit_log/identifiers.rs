@@ -90,8 +90,6 @@ impl PersonIdentifiers {
                 "/before/username",
                 "/before/external_id",
             ]));
-            let former_name = texts(&["/before/first_name", "/before/last_name"]).join(" ");
-            names.push(former_name);
         }
         for account in connected {
             let is_unique = account.contains('@')
@@ -157,6 +155,11 @@ impl PersonIdentifiers {
     /// Whether `text` contains one of the person's unique identifiers.
     pub fn are_identified_in(&self, text: &str) -> bool {
         self.has_unique(&readings(text))
+    }
+
+    /// Whether this whole address is the person's.
+    pub fn has_address(&self, email: &str) -> bool {
+        self.unique.contains(&plain(email))
     }
 
     fn has_unique(&self, readings: &str) -> bool {

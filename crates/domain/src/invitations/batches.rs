@@ -21,6 +21,7 @@ pub struct Waiting {
     pub batch: i64,
     pub email: String,
     pub attempts: i64,
+    pub is_alone: bool,
     pub owner_id: String,
     pub reason: String,
 }
@@ -75,11 +76,19 @@ pub async fn unfinished(tx: &mut Tx) -> db::Result<Vec<i64>> {
         .collect()
 }
 
-/// The address that has waited longest.
-pub async fn next(db: &Db) -> db::Result<Option<Waiting>> {
-    let select = "SELECT q.*, b.owner_id, b.reason FROM queued_invitations q
-        JOIN invitation_batches b ON b.id = q.batch_id WHERE q.state = 'waiting' ORDER BY q.id LIMIT 1";
-    let Some(row) = db.first(sql!(select)).await? else {
+/// The address to invite next, outside the batches in `skipped`. One that was queued alone is
+/// someone's ticket and goes first, and one that has failed goes last.
+pub async fn next(db: &Db, skipped: &[i64]) -> db::Result<Option<Waiting>> {
+    let waiting = sql!(
+        "SELECT q.*, b.owner_id, b.reason, sizes.size FROM queued_invitations q
+         JOIN invitation_batches b ON b.id = q.batch_id
+         JOIN (SELECT batch_id, COUNT(*) AS size FROM queued_invitations GROUP BY batch_id) AS sizes
+           ON sizes.batch_id = b.id
+         WHERE q.state = 'waiting'"
+    );
+    let others = skipped.iter().map(|batch| sql!("b.id <> ?", *batch));
+    let order = sql!("ORDER BY q.attempts, sizes.size > 1, q.id LIMIT 1");
+    let Some(row) = db.first(waiting.then(Sql::and(others)).then(order)).await? else {
         return Ok(None);
     };
     Ok(Some(Waiting {
@@ -87,6 +96,7 @@ pub async fn next(db: &Db) -> db::Result<Option<Waiting>> {
         batch: row.get("batch_id")?,
         email: row.get("email")?,
         attempts: row.get("attempts")?,
+        is_alone: row.get::<i64>("size")? == 1,
         owner_id: row.get("owner_id")?,
         reason: row.get("reason")?,
     }))

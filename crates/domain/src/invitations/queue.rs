@@ -28,7 +28,9 @@ use crate::policy::Target;
 const SPARE: usize = 10;
 const KEPT_MS: i64 = 7 * DAY_MS;
 const TURN: Duration = Duration::from_secs(5);
-const ATTEMPTS: i64 = 3;
+/// With pauses that double, an address is given up after about an hour of Clerk's failures.
+const ATTEMPTS: i64 = 8;
+const FIRST_RETRY_MS: i64 = 30_000;
 const PAUSE_MS: i64 = 1_000;
 
 /// Queues every address in `list`. Its entry holds none of them, as each gets its own when it is sent.
@@ -130,49 +132,65 @@ pub(crate) async fn stop_queue_after_restore(tx: &mut Tx) -> db::Result<()> {
     Ok(())
 }
 
-/// The job. It invites in the order of arrival, each address in the name of whoever queued it.
+/// The job. It invites each address in the name of whoever queued it.
 pub async fn advance_queue(app: &Arc<AppState>) -> AppResult<Next> {
     let started = Instant::now();
+    // The batches whose owner is locked at Clerk. They wait, and hold up nobody else's.
+    let mut skipped = Vec::new();
     let mut kind = AccessKind::Write;
     while started.elapsed() < TURN {
-        let Some(waiting) = batches::next(&app.db).await? else {
-            return forget_old_batches(app).await;
+        let Some(waiting) = batches::next(&app.db, &skipped).await? else {
+            if skipped.is_empty() {
+                return forget_old_batches(app).await;
+            }
+            return Ok(Next::after(FIRST_RETRY_MS));
         };
         let owner = (waiting.owner_id.as_str(), Role::Support);
         let work = QueuedWork::invitations(waiting.batch);
-        let Some(context) = AuditContext::on_behalf_of(app, owner, kind, work).await? else {
+        let context = match AuditContext::on_behalf_of(app, owner, kind, work).await {
+            Err(error) if error.code == ErrorCode::Conflict => {
+                skipped.push(waiting.batch);
+                continue;
+            }
+            other => other?,
+        };
+        let Some(context) = context else {
             let why = "Whoever queued the list lost their access, or a backup was restored.";
             stop(&AuditContext::system(app), waiting.batch, why, Ok(why)).await?;
             return Ok(Next::after(0));
         };
-        if let Some(time) = HourlyLimit::Application.next_turn(&app.db, SPARE).await? {
+        let spare = if waiting.is_alone { 0 } else { SPARE };
+        if let Some(time) = HourlyLimit::Application.next_turn(&app.db, spare).await? {
             return Ok(Next::At(time));
         }
-        let is_unsettled = app
-            .db
-            .number(open_intents::count_on(&lock_of(&waiting.email)))
-            .await?
-            > 0;
-        if is_unsettled || !send(app, &context.in_background(), &waiting).await? {
-            return Ok(Next::after(PAUSE_MS));
+        if let Some(pause) = send(app, &context.in_background(), &waiting).await? {
+            return Ok(Next::after(pause));
         }
         kind = AccessKind::Read;
     }
     Ok(Next::after(0))
 }
 
-/// Invites one address. `false` means that it still waits.
-async fn send(app: &AppState, context: &AuditContext, waiting: &Waiting) -> AppResult<bool> {
+/// Invites one address, or gives it up. If it still waits, returns how long the queue should pause.
+async fn send(app: &AppState, context: &AuditContext, waiting: &Waiting) -> AppResult<Option<i64>> {
+    if app
+        .db
+        .number(open_intents::count_on(&lock_of(&waiting.email)))
+        .await?
+        > 0
+    {
+        return Ok(Some(PAUSE_MS));
+    }
     let Err(error) = invite_as(context, &waiting.email, &waiting.reason, Some(waiting.id)).await
     else {
-        return Ok(true);
+        return Ok(None);
     };
     // The limit, or a lapsed sponsor, is for the next turn to find.
     if matches!(
         error.code,
         ErrorCode::RateLimited | ErrorCode::Conflict | ErrorCode::NotStaff
     ) {
-        return Ok(false);
+        return Ok(Some(PAUSE_MS));
     }
     let tries_again = error.is_retryable() && waiting.attempts + 1 < ATTEMPTS;
     let update = if tries_again {
@@ -184,7 +202,7 @@ async fn send(app: &AppState, context: &AuditContext, waiting: &Waiting) -> AppR
     tx.execute(update).await?;
     announce(&mut tx).await?;
     tx.commit().await?;
-    Ok(!tries_again)
+    Ok(tries_again.then(|| FIRST_RETRY_MS << waiting.attempts.clamp(0, ATTEMPTS)))
 }
 
 async fn forget_old_batches(app: &AppState) -> AppResult<Next> {

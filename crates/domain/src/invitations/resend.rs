@@ -39,10 +39,17 @@ pub async fn resend(staff: &Staff, id: &str, reason: &str) -> AppResult<()> {
             Ok((tx, Checked::PASSED))
         }
     };
-    staff
+    let sent = staff
         .context()
         .write_to_clerk(entry, &super::lock_of_record(id), write, check)
-        .await?;
+        .await;
+    sent.map_err(|error| match error.code {
+        ErrorCode::Unconfirmed => AppError::new(
+            error.code,
+            format!("{error} If a new invitation appears, revoke the old one yourself."),
+        ),
+        _ => error,
+    })?;
     if !is_pending {
         return Ok(());
     }

@@ -19,9 +19,6 @@ use crate::access::{Call, Checked, ClerkWrite, Staff};
 use crate::mirror::holders::{self, Claim};
 use crate::policy::{StaffAddresses, Target};
 
-/// The role that Clerk gives an organisation's creator, unless the instance has changed that.
-const ADMIN: &str = "org:admin";
-
 /// `user` is a user's id, or an address of theirs.
 pub async fn add_member(
     staff: &Staff,
@@ -192,11 +189,11 @@ impl ClerkWrite for MembershipWrite {
             client.user(priority, &self.member_id),
             client.member(priority, target, &self.member_id),
         )?;
+        let is_last_admin = match &member {
+            Some(member) => client.is_last_admin(priority, target, member).await?,
+            None => false,
+        };
         let role = member.map(|member| member.role.key);
-        let is_last_admin = role.as_deref() == Some(ADMIN)
-            && !client
-                .role_has_others(priority, target, ADMIN, &self.member_id)
-                .await?;
         Ok(Some(Membership {
             organization,
             user,

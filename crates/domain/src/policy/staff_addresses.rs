@@ -7,15 +7,23 @@ use staffroom_platform::pasted::address::{canonical, mailbox};
 
 pub struct StaffAddresses {
     domains: Vec<String>,
-    /// The flag holders' addresses, numbers and wallets.
+    /// The flag holders' verified addresses, numbers and wallets.
     identifiers: Vec<String>,
+    /// Their mailboxes, verified or not, as accepting an invitation verifies an address.
+    mailboxes: Vec<String>,
 }
 
 impl StaffAddresses {
-    /// Takes the flag holders among `users`. What they have not verified may be someone else's.
+    /// Takes the flag holders among `users`.
     pub fn new(config: &Config, users: &[User]) -> Self {
-        let mut identifiers = Vec::new();
+        let (mut identifiers, mut mailboxes) = (Vec::new(), Vec::new());
         for mut user in users.iter().filter(|user| user.flagged).cloned() {
+            let addresses = user
+                .emails
+                .iter()
+                .map(|own| own.value.as_str())
+                .chain(user.connected_emails());
+            mailboxes.extend(addresses.map(|own| mailbox(&canonical(own))));
             user.emails.retain(|own| own.verified);
             user.phones.retain(|own| own.verified);
             let own = user.sign_up_identifiers().chain(user.connected_emails());
@@ -24,14 +32,14 @@ impl StaffAddresses {
         Self {
             domains: config.staff_domains.clone(),
             identifiers,
+            mailboxes,
         }
     }
 
     /// Whether an address is at a staff domain, or probably reaches a staff member.
     pub fn has_address(&self, email: &str) -> bool {
         let wanted = mailbox(&canonical(email));
-        self.is_at_a_staff_domain(&canonical(email))
-            || self.identifiers.iter().any(|own| mailbox(own) == wanted)
+        self.is_at_a_staff_domain(&canonical(email)) || self.mailboxes.contains(&wanted)
     }
 
     fn is_at_a_staff_domain(&self, email: &str) -> bool {

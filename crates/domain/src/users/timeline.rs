@@ -140,13 +140,20 @@ fn summary(action: Option<Action>, record: &Record, zone: &Zone) -> String {
         (Some(Action::ScheduleDeletion), _, Some(until)) => format!("{label} for {until}"),
         (_, _, Some(until)) => format!("{label} until {until}"),
         (Some(Action::AddTag | Action::RemoveTag), Some(tag), _) => format!("{label}: {tag}"),
-        _ => match details
-            .get("before")
-            .and_then(|before| before["organization"].as_str())
-        {
-            Some(organization) => format!("{label}: {organization}"),
-            None => label.to_owned(),
-        },
+        (
+            Some(
+                Action::AddOrganizationMember
+                | Action::ChangeOrganizationRole
+                | Action::RemoveOrganizationMember,
+            ),
+            ..,
+        ) => {
+            let name = details
+                .get("before")
+                .and_then(|before| before["organization"].as_str());
+            name.map_or(label.to_owned(), |name| format!("{label}: {name}"))
+        }
+        _ => label.to_owned(),
     }
 }
 

@@ -74,6 +74,7 @@ pub fn routes(clerk: &FakeClerk, shared: Router<FakeClerk>) -> Router<FakeClerk>
 fn organization_routes() -> Router<FakeClerk> {
     use {memberships as members, organizations as orgs};
     Router::new()
+        .route("/v1/instance/organization_settings", get(orgs::settings))
         .route("/v1/organization_roles", get(orgs::roles))
         .route("/v1/role_sets/{key}", get(orgs::role_set))
         .route("/v1/organizations", get(orgs::list).post(orgs::create))

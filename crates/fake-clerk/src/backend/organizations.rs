@@ -152,3 +152,14 @@ pub async fn role_set(State(clerk): State<FakeClerk>, Path(key): Path<String>) -
         json!({"object": "role_set", "key": key, "roles": role_records("role_set_item")}),
     ))
 }
+
+pub async fn settings(State(clerk): State<FakeClerk>) -> Json<Value> {
+    let quirks = clerk.quirks();
+    Json(json!({
+        "object": "organization_settings",
+        "enabled": !quirks.organizations_disabled,
+        "domains_enabled": !quirks.organization_domains_disabled,
+        "max_allowed_memberships": DEFAULT_SEATS,
+        "creator_role": ADMIN,
+    }))
+}

@@ -21,6 +21,8 @@ pub struct OpenIntent {
     pub write: Value,
     /// The local changes that go with the write. They are stored just before it is sent.
     pub follow_up: Option<Value>,
+    /// What the write was about to change. It is stored with the follow-up.
+    pub before: Option<Value>,
 }
 
 impl OpenIntent {
@@ -30,6 +32,7 @@ impl OpenIntent {
             target: row.get("target_id")?,
             write: row.json("effect")?,
             follow_up: row.json_or_default("sequel")?,
+            before: row.json_or_default("target_before")?,
         })
     }
 }
@@ -45,9 +48,14 @@ pub fn insert(seq: i64, target: &str, write: &impl Serialize, abandoned_at: i64)
     )
 }
 
-pub fn set_follow_up(seq: i64, follow_up: &impl Serialize) -> Sql {
-    let update = "UPDATE open_intents SET sequel = ? WHERE seq = ?";
-    sql!(update, json!(follow_up).to_string(), seq)
+pub fn set_follow_up(seq: i64, follow_up: &impl Serialize, before: &Value) -> Sql {
+    let update = "UPDATE open_intents SET sequel = ?, target_before = ? WHERE seq = ?";
+    sql!(
+        update,
+        json!(follow_up).to_string(),
+        before.to_string(),
+        seq
+    )
 }
 
 pub fn postpone(seq: i64, abandoned_at: i64) -> Sql {
@@ -85,7 +93,8 @@ pub fn count_on(target: &str) -> Sql {
 /// Selects all that each write under way stores, as `text`.
 pub fn select_texts() -> Sql {
     sql!(
-        "SELECT target_id || ' ' || effect || ' ' || COALESCE(sequel, '') AS text FROM open_intents"
+        "SELECT target_id || ' ' || effect || ' ' || COALESCE(sequel, '') || ' ' || COALESCE(target_before, '') AS text
+         FROM open_intents"
     )
 }
 

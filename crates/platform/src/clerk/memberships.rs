@@ -74,18 +74,24 @@ impl Client {
         Ok(found.into_iter().find(|one| one.person.id == user_id))
     }
 
-    /// Whether anyone but this user has the role.
-    pub async fn role_has_others(
+    /// Whether this member is the only one in the role that an organisation's creator gets.
+    pub async fn is_last_admin(
         &self,
         priority: CallPriority,
         id: &str,
-        role: &str,
-        user_id: &str,
+        member: &OrganizationMember,
     ) -> Result<bool> {
+        let settings = self
+            .get(priority, "/instance/organization_settings", &[])
+            .await?;
+        let role = &member.role.key;
+        if settings["creator_role"] != role.as_str() {
+            return Ok(false);
+        }
         let found = self.members_by(priority, id, ("role", role)).await?;
-        Ok(found
+        Ok(!found
             .iter()
-            .any(|one| one.role.key == role && one.person.id != user_id))
+            .any(|one| one.role.key == *role && one.person.id != member.person.id))
     }
 
     /// The first few members that a filter finds.

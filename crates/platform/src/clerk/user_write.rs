@@ -84,7 +84,14 @@ impl UserWrite {
             Self::Deleted => (Method::DELETE, "", None),
             Self::Unlocked => (Method::POST, "/unlock", None),
             // This path also takes a password and a second factor, for which the edit has no field.
-            Self::Profile(_) => (Method::PATCH, "", Some(self.after())),
+            Self::Profile(_) => {
+                let mut body = self.after();
+                let fields = body.as_object_mut().into_iter().flat_map(Map::values_mut);
+                fields
+                    .filter(|value| *value == "")
+                    .for_each(|blank| *blank = Value::Null);
+                (Method::PATCH, "", Some(body))
+            }
             Self::PictureRemoved => (Method::DELETE, "/profile_image", None),
         }
     }

@@ -1,5 +1,7 @@
 //! The tab of accounts that probably belong to the same person, and the way to ban them together.
 
+use std::collections::HashMap;
+
 use icondata_lu::LuUsersRound;
 use leptos::prelude::*;
 
@@ -13,8 +15,14 @@ use crate::ui::hooks::{LiveRead, Viewer, shared};
 use crate::ui::pages::bulk::{BulkTargets, PreviewDialog};
 use staffroom_model::{Action, RelatedAccount, RelatedAccounts, Topic};
 
-/// The ids of the accounts that the viewer has taken out of a bulk action.
-type Unticked = RwSignal<Vec<String>>;
+/// The ticks that the viewer has changed, by user id.
+type Ticks = RwSignal<HashMap<String, bool>>;
+
+/// An unproven account starts unticked, as a spammer can name a real customer's address.
+fn is_ticked(account: &RelatedAccount, ticks: Ticks) -> bool {
+    let chosen = ticks.read_untracked().get(&account.user.person.id).copied();
+    chosen.unwrap_or(account.is_proven)
+}
 
 #[component]
 pub fn RelatedTab(id: String) -> impl IntoView {
@@ -22,14 +30,13 @@ pub fn RelatedTab(id: String) -> impl IntoView {
     let id = StoredValue::new(id);
     let read = LiveRead::new(move || api::list_related(id.get_value()))
         .following(&[Topic::Users], Some(&id.get_value()));
-    let unticked = Unticked::default();
+    let ticks = Ticks::default();
     let dialog = move || {
-        let mut ids = read
-            .with(|found| {
-                Vec::from_iter(found.accounts.iter().map(|one| one.user.person.id.clone()))
-            })
+        let mut accounts = read
+            .with(|found| found.accounts.clone())
             .unwrap_or_default();
-        ids.retain(|id| !unticked.read().contains(id));
+        accounts.retain(|account| is_ticked(account, ticks));
+        let mut ids: Vec<String> = accounts.into_iter().map(|one| one.user.person.id).collect();
         let summary = format!(
             "This user and {}",
             format::counted(ids.len() as u64, "related account")
@@ -45,39 +52,38 @@ pub fn RelatedTab(id: String) -> impl IntoView {
         };
         view! {
             <Panel title="Related accounts" hint="One mailbox in another spelling, or a shared phone number." action=ban.into_any()>
-                {read.show(3, move |found| (move || accounts(found.get(), unticked)).into_any())}
+                {read.show(3, move |found| (move || accounts(found.get(), ticks)).into_any())}
             </Panel>
         }
         .into_any()
     })
 }
 
-fn accounts(found: RelatedAccounts, unticked: Unticked) -> AnyView {
+fn accounts(found: RelatedAccounts, ticks: Ticks) -> AnyView {
     if found.accounts.is_empty() {
         let text = "Nobody else has this user’s mailbox or phone number.";
         return view! { <EmptyState icon=LuUsersRound title="No related accounts" text /> }
             .into_any();
     }
-    let items = found.accounts.into_iter().map(|one| account(one, unticked));
+    let items = found.accounts.into_iter().map(|one| account(one, ticks));
     let more = found
         .is_capped
         .then(|| nothing("There may be more. Search the users to find them all."));
     view! { {list_or(items.collect(), "")} {more} }.into_any()
 }
 
-fn account(account: RelatedAccount, unticked: Unticked) -> AnyView {
+fn account(account: RelatedAccount, ticks: Ticks) -> AnyView {
+    let is_ticked = is_ticked(&account, ticks);
     let RelatedAccount {
         user,
         shared,
         is_proven,
     } = account;
     let id = user.person.id.clone();
-    let is_ticked = !unticked.read_untracked().contains(&id);
     let toggle = move |event| {
-        unticked.write().retain(|other| *other != id);
-        if !event_target_checked(&event) {
-            unticked.write().push(id.clone());
-        }
+        _ = ticks
+            .write()
+            .insert(id.clone(), event_target_checked(&event))
     };
     let subject = view! {
         <span class="person">
