@@ -38,7 +38,7 @@ fn batch(batch: InvitationBatch) -> AnyView {
     let group = |(why, emails): (String, Vec<String>)| {
         view! {
             <details>
-                <summary>{format!("{}: {why}", format::count(emails.len() as u64))}</summary>
+                <summary>{format!("{} not sent. {why}", format::count(emails.len() as u64))}</summary>
                 <pre class="json" tabindex="0">{emails.join("\n")}</pre>
             </details>
         }

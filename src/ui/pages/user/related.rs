@@ -79,6 +79,7 @@ fn account(account: RelatedAccount, ticks: Ticks) -> AnyView {
         shared,
         is_proven,
     } = account;
+    let shared = shared.join(", ");
     let id = user.person.id.clone();
     let toggle = move |event| {
         _ = ticks
@@ -87,8 +88,8 @@ fn account(account: RelatedAccount, ticks: Ticks) -> AnyView {
     };
     let subject = view! {
         <span class="person">
-            <input type="checkbox" aria-label=format!("Include {}", shared.join(", ")) checked=is_ticked on:change=toggle />
-            {person_link(&user.person, Some(typed(shared.join(", "))))}
+            <input type="checkbox" aria-label=format!("Include {shared}") checked=is_ticked on:change=toggle />
+            {person_link(&user.person, (shared != user.person.label()).then(|| typed(&shared)))}
         </span>
     };
     let doubt = (!is_proven).then(|| {
