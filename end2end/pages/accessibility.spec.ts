@@ -23,7 +23,7 @@ import {
 test.use({ clerkOptions: { users: 12 }, contextOptions: { reducedMotion: "reduce" } });
 
 async function expectAccessible(page: Page, what: string): Promise<void> {
-  await expect(page.getByRole("status", { name: "Loading" })).toBeHidden();
+  await expect(page.getByRole("status", { name: "Loading" })).toHaveCount(0);
   const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
   const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
   expect.soft(found, what).toEqual([]);
