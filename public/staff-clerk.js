@@ -107,7 +107,14 @@
     void freshToken();
   }
 
+  /** After a factor is checked again, only a new token shows it. */
+  async function adoptVerification() {
+    await window.Clerk?.setActive({ session: window.Clerk.session?.id });
+    await freshToken();
+  }
+
   const clerkFault = () => fault;
 
-  window.staffroom = { ...window.staffroom, patiently, token, freshToken, retryClerk, clerkFault };
+  const api = { patiently, token, freshToken, adoptVerification, retryClerk, clerkFault };
+  window.staffroom = { ...window.staffroom, ...api };
 })();

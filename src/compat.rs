@@ -77,7 +77,8 @@ mod server {
         };
         #[doc(hidden)]
         pub use staffroom_domain::audit_search::AuditSearch as Selection;
-        pub use staffroom_domain::audit_search::{checked, keep_indexing};
+        pub use staffroom_domain::audit_search::keep_indexing;
+        pub use staffroom_domain::compat::checked;
         pub use staffroom_domain::compat::latest;
         #[doc(hidden)]
         pub use staffroom_domain::rows::audit_rows as rows;

@@ -12,6 +12,7 @@ interface Window {
       remove(): Promise<{ status: string }>;
     } | null;
     load(options: { telemetry: false }): Promise<void>;
+    setActive(options: { session?: string }): Promise<void>;
     signOut(afterwards: () => void): Promise<void>;
   };
 
@@ -28,6 +29,7 @@ interface Window {
     token(options?: { skipCache: boolean }): Promise<string | null | undefined>;
     clerkFault(): string | undefined;
     retryClerk(): void;
+    adoptVerification(): Promise<void>;
     freshToken(): Promise<string | null | undefined>;
     leave(): void;
     signOut(): Promise<string | void>;

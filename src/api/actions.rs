@@ -5,9 +5,10 @@ use staffroom_model::Action;
 /// Most writes are named as their action is. `None` is a function that is missing here.
 pub fn action_of(function: &str) -> Option<Action> {
     Some(match function {
-        "get_shell" | "get_view" => Action::ViewStatus,
+        "get_shell" | "get_layout" | "get_view" | "check_export_factor" => Action::ViewStatus,
         "get_overview" => Action::ViewOverview,
         "get_settings" => Action::ViewSettings,
+        "get_review" => Action::ViewReview,
         "get_team" => Action::ViewTeam,
         "get_user" | "get_user_profile" | "list_notes" => Action::ViewUser,
         "get_timeline" => Action::ViewTimeline,

@@ -2,7 +2,8 @@ use leptos::prelude::*;
 
 use super::transport::StaffClient;
 use staffroom_model::{
-    AppError, AuditLog, AuditQuery, AuditRow, Overview, Page, Settings, Shell, Theme,
+    AppError, AuditLog, AuditQuery, AuditRow, Layout, LogQuery, Overview, Page, Settings, Shell,
+    Theme,
 };
 #[cfg(feature = "ssr")]
 use {
@@ -15,6 +16,13 @@ use {
 pub async fn get_shell() -> Result<Shell, AppError> {
     let staff = require_staff_access(AccessKind::Read).await?;
     settings::refreshed_shell(&staff).await
+}
+
+/// What `get_shell` answers, and what the frame has needed since.
+#[server(prefix = "/staff/api", endpoint = "get_layout", client = StaffClient)]
+pub async fn get_layout() -> Result<Layout, AppError> {
+    let staff = require_staff_access(AccessKind::Read).await?;
+    settings::refreshed_layout(&staff).await
 }
 
 #[server(prefix = "/staff/api", endpoint = "get_overview", client = StaffClient)]
@@ -33,7 +41,7 @@ pub async fn list_audit_log(
 
 /// All that the audit page shows, recorded as one read.
 #[server(prefix = "/staff/api", endpoint = "get_audit_log", client = StaffClient)]
-pub async fn get_audit_log(#[server(flatten)] query: AuditQuery) -> Result<AuditLog, AppError> {
+pub async fn get_audit_log(#[server(flatten)] query: LogQuery) -> Result<AuditLog, AppError> {
     let staff = require_staff_access(AccessKind::Read).await?;
     audit_log::list_with_integrity(&staff, &query).await
 }

@@ -8,7 +8,7 @@ use leptos_axum::ResponseOptions;
 use staffroom_domain::access::{Staff, admit};
 use staffroom_domain::app::AppState;
 use staffroom_domain::auth::{AccessKind, RequestInfo};
-use staffroom_model::{AppError, AppResult, ErrorCode, Integrity, Shell};
+use staffroom_model::{AppError, AppResult, ErrorCode, Integrity, Layout, Shell};
 
 /// Admits staff in any role. What a role may do is decided inside the operation.
 pub async fn require_staff_access(kind: AccessKind) -> AppResult<Staff> {
@@ -19,10 +19,14 @@ pub async fn require_staff_access(kind: AccessKind) -> AppResult<Staff> {
 }
 
 /// What the layout waits for before any markup.
-pub async fn load_shell() -> AppResult<Shell> {
-    let prepared = use_context::<Shell>();
+pub async fn load_layout() -> AppResult<Layout> {
+    let prepared = use_context::<Layout>();
     require_staff_access(AccessKind::Read).await?;
     prepared.ok_or_else(AppError::not_staff)
+}
+
+pub async fn load_shell() -> AppResult<Shell> {
+    Ok(load_layout().await?.shell)
 }
 
 /// Who a page is being drawn for.

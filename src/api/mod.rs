@@ -12,6 +12,7 @@ mod deferral;
 mod guard;
 mod invitations;
 mod organizations;
+mod oversight;
 mod preconditions;
 mod profiles;
 mod restrictions;
@@ -27,6 +28,7 @@ pub use dashboard::*;
 pub(crate) use deferral::{Deferrable, unless_deferred};
 pub use invitations::*;
 pub use organizations::*;
+pub use oversight::*;
 pub(crate) use preconditions::only_if;
 pub use profiles::*;
 pub use restrictions::*;
@@ -35,9 +37,9 @@ pub use transport::{StaffClient, call};
 pub use users::*;
 
 #[cfg(not(feature = "ssr"))]
-pub use dashboard::get_shell as load_shell;
+pub use dashboard::{get_layout as load_layout, get_shell as load_shell};
 #[cfg(feature = "ssr")]
-pub use guard::{load_integrity, load_shell, load_viewer, set_page_status};
+pub use guard::{load_integrity, load_layout, load_shell, load_viewer, set_page_status};
 
 /// Only the server's render has a status to set.
 #[cfg(not(feature = "ssr"))]

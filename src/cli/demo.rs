@@ -4,11 +4,27 @@ use std::net::SocketAddr;
 
 use anyhow::ensure;
 use clap::Parser;
-use fake_clerk::FakeClerk;
+use fake_clerk::people::{ADA, BEN, CLEO};
+use fake_clerk::{FakeClerk, VERIFICATION_CODE};
 use staffroom_domain::app::AppState;
-use staffroom_platform::config::{Config, SettingSource};
+use staffroom_platform::config::{Config, Oversight, SettingSource};
 
 use super::serve;
+
+const RULES: [(&str, &str); 6] = [
+    ("STAFFROOM_TWO_PERSON", "grant"),
+    ("STAFFROOM_MASK", "viewer,support"),
+    ("STAFFROOM_REQUIRE_MFA", "true"),
+    (
+        "STAFFROOM_REVERIFY",
+        "delete,grant,bulk_ban,export,approve,reveal",
+    ),
+    (
+        "STAFFROOM_TICKET_URL",
+        "https://help.example.com/tickets/{id}",
+    ),
+    ("STAFFROOM_KEEP_DETAILS_DAYS", "365"),
+];
 
 #[derive(Parser)]
 pub struct Options {
@@ -51,19 +67,26 @@ pub async fn run(options: Options) -> anyhow::Result<()> {
     })
     .await?;
     clerk.plant_related_accounts();
+    for id in [ADA, BEN, CLEO] {
+        clerk.enrol_second_factor(id);
+    }
     let folder = tempfile::tempdir()?;
     let mut source: SettingSource = clerk.settings().into_iter().collect();
-    source.set("STAFFROOM_TWO_PERSON", "grant");
+    for (name, value) in RULES {
+        source.set(name, value);
+    }
     source.set("STAFFROOM_LISTEN", &address.to_string());
     source.set(
         "DATABASE_URL",
         &format!("sqlite://{}", folder.path().join("demo.db").display()),
     );
-    let app = AppState::open(Config::read(&source)?).await?;
+    let app = AppState::open_with(Config::read(&source)?, Oversight::read(&source)?).await?;
     let url = &app.config.origin;
     clerk.send_webhooks_to(Some(format!("{url}/webhooks/clerk")));
     println!("Staffroom demo, with {} sample users: {url}", options.users);
     println!("Sign in as Ada or Ben to get in. Nothing is kept once you stop it with Ctrl-C.");
     println!("A grant needs both of them: one asks, and the other approves.");
+    println!("Grant Cleo the support or viewer role, and sign in as her, to see masking.");
+    println!("When you are asked for a code, it is {VERIFICATION_CODE}.");
     serve::until_told_to_stop(app, listener).await
 }

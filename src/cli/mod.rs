@@ -23,7 +23,7 @@ use std::sync::Arc;
 use clap::{CommandFactory, Parser, Subcommand};
 use staffroom_domain::app::AppState;
 use staffroom_domain::worker::recover_open_intents;
-use staffroom_platform::config::{Config, SettingSource};
+use staffroom_platform::config::{Config, Oversight, SettingSource};
 use staffroom_platform::db::advice_for;
 
 const EXAMPLES: &str = "\
@@ -66,6 +66,9 @@ enum Command {
     Doctor {
         /// The email of the person to explain
         email: Option<String>,
+        /// Also send a test alert to STAFFROOM_ALERT_URL
+        #[arg(long, conflicts_with = "email")]
+        test_alert: bool,
     },
     /// Write a consistent copy of the database; the server can go on running
     Backup {
@@ -77,7 +80,7 @@ enum Command {
         /// Such as postgres://user@host/name
         url: String,
     },
-    /// Verify, export, sign or erase from the audit log
+    /// Verify, export, sign or erase from the audit log, or ask it who saw a user
     #[command(subcommand)]
     Audit(audit::Command),
     /// Print completions for a shell
@@ -134,14 +137,16 @@ async fn dispatch(command: Option<Command>) -> anyhow::Result<()> {
         _ => staffroom_platform::clerk::network::configure(source),
     }
     match command {
-        Command::Serve => serve::run(Config::read(source)?).await,
+        Command::Serve => serve::run(Config::read(source)?, Oversight::read(source)?).await,
         #[cfg(feature = "demo")]
         Command::Demo(options) => demo::run(options).await,
         Command::Grant(grant) => team::grant(&open(source).await?, grant).await,
         Command::Role(change) => team::change_role(&open(source).await?, change).await,
         Command::Revoke(person) => team::revoke(&open(source).await?, person).await,
         Command::Sync => sync::run(&open(source).await?).await,
-        Command::Doctor { email } => doctor::run(source, email.as_deref()).await,
+        Command::Doctor { email, test_alert } => {
+            doctor::run(source, email.as_deref(), test_alert).await
+        }
         Command::Backup { file } => backup::run(source, &file).await,
         Command::MigrateTo { url } => migrate::run(source, &url).await,
         Command::Audit(command) => audit::run(source, command).await,
@@ -158,7 +163,7 @@ fn reads_settings_unchecked(command: &Command) -> bool {
     match command {
         #[cfg(feature = "demo")]
         Command::Demo(_) => false,
-        Command::Doctor { email } => email.is_some(),
+        Command::Doctor { email, .. } => email.is_some(),
         Command::Completions { .. } => false,
         _ => true,
     }

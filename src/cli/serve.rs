@@ -7,14 +7,14 @@ use anyhow::Context;
 use staffroom_domain::app::AppState;
 use staffroom_domain::{audit_search, mirror, worker};
 use staffroom_platform::audit::{self, KeyFiles};
-use staffroom_platform::config::Config;
+use staffroom_platform::config::{Config, Oversight};
 use tokio::net::TcpListener;
 
 use crate::http;
 
-pub async fn run(config: Config) -> anyhow::Result<()> {
+pub async fn run(config: Config, oversight: Oversight) -> anyhow::Result<()> {
     let listener = listen(config.listen, "STAFFROOM_LISTEN").await?;
-    let app = AppState::open(config).await?;
+    let app = AppState::open_with(config, oversight).await?;
     if let Some(address) = app.config.metrics_listen {
         let listener = listen(address, "STAFFROOM_METRICS_LISTEN").await?;
         tracing::info!(address = %listener.local_addr()?, "serving metrics");

@@ -15,8 +15,9 @@ use leptos::server_fn::axum::server_fn_paths;
 use staffroom_domain::access::admit;
 use staffroom_domain::app::AppState;
 use staffroom_domain::auth::{AccessKind, RequestInfo};
+use staffroom_domain::masking::{Mask, refuse_masked_field};
 use staffroom_model::input::MAX_LIST_BYTES;
-use staffroom_model::{Action, AppError, AppResult, ErrorCode, Fact, Facts};
+use staffroom_model::{Action, ActionKind, AppError, AppResult, ErrorCode, Fact, Facts};
 use staffroom_platform::audit::Entry;
 use tracing::Instrument;
 
@@ -128,6 +129,14 @@ async fn call(
     if let Err(error) = check_field_count(&body) {
         return error_response(&error);
     }
+    let is_masking = !app.oversight().masked_roles.is_empty();
+    let changes_data = action_at(&info.path).kind() == ActionKind::Change;
+    if is_masking
+        && changes_data
+        && let Err(error) = check_for_masked_values(&body)
+    {
+        return error_response(&error);
+    }
     let seen = match preconditions(&body) {
         Ok(seen) => seen,
         Err(error) => return error_response(&error),
@@ -150,12 +159,20 @@ async fn call(
     // A task of its own, so that a write is not cut in half when the client disconnects.
     match app.unfinished.spawn(run.in_current_span()).await {
         Ok(response) if response.status().is_success() => response,
+        // Clerk's own words can quote an address.
+        Ok(response) if is_masking => {
+            error_response(&Mask::new(&app.config).error(returned_error(response).await))
+        }
         Ok(response) => error_response(&returned_error(response).await),
         Err(_) => error_response(&AppError::new(
             ErrorCode::Network,
             "The server could not finish that.",
         )),
     }
+}
+
+fn check_for_masked_values(form: &[u8]) -> AppResult<()> {
+    form_urlencoded::parse(form).try_for_each(|(name, value)| refuse_masked_field(&name, &value))
 }
 
 /// Reads the preconditions from the form's `if_` fields. A misspelt one is refused, as its sender

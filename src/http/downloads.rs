@@ -8,7 +8,7 @@ use axum::extract::{Request, State};
 use axum::http::Method;
 use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE, SET_COOKIE};
 use axum::response::{IntoResponse, Response};
-use staffroom_domain::access::{Staff, admit};
+use staffroom_domain::access::admit;
 use staffroom_domain::app::AppState;
 use staffroom_domain::auth::{AccessKind, RequestInfo};
 use staffroom_domain::exports::Export;
@@ -55,7 +55,7 @@ pub async fn csv(
     let used_mark = resume::remove_mark(&app.config, &parts).map(|cookie| [(SET_COOKIE, cookie)]);
     let (sender, mut receiver) = mpsc::channel(1);
     app.unfinished.clone().spawn(async move {
-        let result = send(&app, &info, &staff, &mut export, &sender).await;
+        let result = send(&app, &info, &mut export, &sender).await;
         export.close(&staff, result.as_ref().err()).await;
         // This breaks the connection, so that part of a file cannot pass for all of it.
         if let Err(error) = result {
@@ -78,7 +78,6 @@ pub async fn csv(
 async fn send(
     app: &Arc<AppState>,
     info: &Arc<RequestInfo>,
-    staff: &Staff,
     export: &mut Export,
     sender: &Sender<AppResult<Vec<u8>>>,
 ) -> AppResult<()> {
@@ -88,7 +87,7 @@ async fn send(
         sender.send(Ok(next)).await.map_err(broken_off)?;
         let present = admit(app, info, AccessKind::Read).await?;
         present.context().decide(export.action(), Target::None)?;
-        lines = export.next_lines(staff).await?;
+        lines = export.next_lines(&present).await?;
     }
     Ok(())
 }

@@ -34,18 +34,18 @@ pub async fn render(
         Err(denial) => return refuse(&info, denial),
     };
     let failure = || Entry::request_error(&info.path);
-    let shell = match staff.shell().await {
-        Ok(shell) => shell,
+    let layout = match staff.layout().await {
+        Ok(layout) => layout,
         Err(error) => return refuse(&info, staff.context().failed(failure(), error).await),
     };
     let nonce = Nonce::new();
-    let theme = shell.preferences.theme;
+    let theme = layout.preferences.theme;
     let policy = policy(&app.config.clerk, &nonce);
     let context = (app.clone(), info.clone());
     let page_nonce = nonce.clone();
     let provide = move || {
         provide_context(context.clone());
-        provide_context(shell.clone());
+        provide_context(layout.clone());
         provide_context(page_nonce.clone());
     };
     let view = move || document(&app.config.clerk, &nonce, theme);

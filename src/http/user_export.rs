@@ -33,7 +33,11 @@ impl Download {
         let page = async {
             let staff = admit(&self.app, &self.info, AccessKind::Read).await?;
             staff.context().decide(Action::ExportUser, Target::None)?;
-            list.next_page(&self.app.db).await
+            let items = list.next_page(&self.app.db).await?;
+            match staff.mask_for(&self.deferred.user_id).await? {
+                Some(mask) => mask.data(&items),
+                None => Ok(items),
+            }
         };
         match page.await {
             Ok(page) => Ok(page),

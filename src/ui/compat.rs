@@ -15,9 +15,9 @@ async fn get_view(
     #[server(default)] id: String,
     #[server(default)] query: String,
 ) -> Result<String, AppError> {
-    let shell = api::load_viewer().await?.shell().await?;
-    provide_context(Clock::stopped_at(shell.now_ms));
-    provide_context(Viewer(Some(Memo::new(move |_| shell.clone()))));
+    let layout = api::load_viewer().await?.layout().await?;
+    provide_context(Clock::stopped_at(layout.now_ms));
+    provide_context(Viewer(Some(Memo::new(move |_| layout.clone()))));
 
     // Nothing has the number 0, so what is no number is not found.
     let number = id.parse().unwrap_or(0);

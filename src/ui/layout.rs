@@ -26,31 +26,31 @@ use crate::api;
 use palette::{CommandPalette, GO_TO};
 use popup::PopupHandle;
 use shortcuts::Shortcuts;
-use staffroom_model::{Shell, Topic};
+use staffroom_model::{Layout, Topic};
 use title::{DocumentTitle, header_and_page};
 
-/// Access layer 2: nothing is rendered, and no page's read is made, unless the shell loads.
+/// Access layer 2: nothing is rendered, and no page's read is made, unless its data loads.
 #[component]
 pub fn StaffLayout() -> impl IntoView {
-    let read = LiveRead::new(api::load_shell)
+    let read = LiveRead::new(api::load_layout)
         .deciding_status()
         .following(&[Topic::Mirror, Topic::Frame], None);
     provide_context(read);
     read.once_answered(move || {
-        let frame = read.latest().map(|shell| view! { <Frame shell /> });
+        let frame = read.latest().map(|layout| view! { <Frame layout /> });
         frame.into_any()
     })
 }
 
 #[component]
-fn Frame(shell: Memo<Shell>) -> impl IntoView {
-    let first = shell.get_untracked();
+fn Frame(layout: Memo<Layout>) -> impl IntoView {
+    let first = layout.get_untracked();
     let hydrated = Hydrated::default();
     let own_title = PageTitle::default();
     provide_context(hydrated);
     provide_context(own_title);
     provide_context(Commands::default());
-    provide_context(Viewer(Some(shell)));
+    provide_context(Viewer(Some(layout)));
     provide_context(Clock::starting_at(first.now_ms));
     provide_context(Toasts::default());
     provide_context(Dialogs::default());
@@ -60,7 +60,7 @@ fn Frame(shell: Memo<Shell>) -> impl IntoView {
         browser::follow_changes(&first.viewer_id, first.last_change as f64);
         browser::set_root_attribute("data-hydrated", "true");
     });
-    let theme = Memo::new(move |_| shell.read().preferences.theme);
+    let theme = Memo::new(move |_| layout.read().preferences.theme);
     Effect::new(move || browser::set_root_attribute("data-theme", theme.get().name()));
 
     // Without a page load, nothing else tells a keyboard or screen reader that the page changed.
@@ -72,7 +72,7 @@ fn Frame(shell: Memo<Shell>) -> impl IntoView {
     );
     scroll_restoration::use_scroll_restoration();
     rows::use_row_clicks();
-    use_page_commands(shell);
+    use_page_commands(layout);
 
     let page = Signal::derive(move || page_at(&PAGES, &pathname.read()));
     let parent = Signal::derive(move || page.get()?.parent(&PAGES));
@@ -92,8 +92,8 @@ fn Frame(shell: Memo<Shell>) -> impl IntoView {
                 "JavaScript is off. You can read and search, but not make changes."
             </p>
             <SessionBanner />
-            <DamageBanner entry=Memo::new(move |_| shell.read().damaged_entry) />
-            <MirrorBanner mirror=Memo::new(move |_| shell.read().mirror.clone()) />
+            <DamageBanner entry=Memo::new(move |_| layout.read().damaged_entry) />
+            <MirrorBanner mirror=Memo::new(move |_| layout.read().mirror.clone()) />
             <Outlet />
         </main>
     };
@@ -104,7 +104,7 @@ fn Frame(shell: Memo<Shell>) -> impl IntoView {
             "Skip to content"
         </a>
         <div class="frame" on:click=scroll_restoration::save_on_link_click>
-            <StaffSidebar shell pages=&PAGES section />
+            <StaffSidebar layout pages=&PAGES section />
             <div class="workspace">{header_and_page(header, main.into_any())}</div>
         </div>
         <CommandPalette handle=palette run />
@@ -116,10 +116,10 @@ fn Frame(shell: Memo<Shell>) -> impl IntoView {
 }
 
 /// Puts the sidebar's pages in the palette, each with its "g" shortcut.
-fn use_page_commands(shell: Memo<Shell>) {
+fn use_page_commands(layout: Memo<Layout>) {
     for page in PAGES.iter() {
         let Some(item) = page.menu_item else { continue };
-        let why_not = move || (!page.is_offered(&shell.read())).then(|| "Not in use.".to_owned());
+        let why_not = move || (!page.is_offered(&layout.read())).then(|| "Not in use.".to_owned());
         let command = Command::link(page.title, page.href)
             .group(GO_TO)
             .shortcut(format!("g {}", item.key))

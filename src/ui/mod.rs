@@ -4,6 +4,7 @@ mod browser;
 #[cfg(feature = "ssr")]
 mod compat;
 mod components;
+mod factors;
 mod files;
 mod format;
 mod hooks;

@@ -10,7 +10,7 @@ use leptos_router::{
 };
 
 use super::paths;
-use staffroom_model::Shell;
+use staffroom_model::Layout;
 
 type Pattern = Arc<dyn PossibleRouteMatch + Send + Sync>;
 
@@ -22,7 +22,7 @@ pub struct PageRoute {
     /// Where the sidebar, the breadcrumb and the palette link to.
     pub href: &'static str,
     pub menu_item: Option<MenuItem>,
-    count: Option<fn(&Shell) -> Option<u64>>,
+    count: Option<fn(&Layout) -> Option<u64>>,
     /// Matches what follows `/staff`, which the layout's route takes.
     pattern: Pattern,
     view: Arc<dyn Fn() -> AnyView + Send + Sync>,
@@ -65,17 +65,17 @@ impl PageRoute {
     }
 
     /// Shows how many things wait on the page. A count of `None` takes it out of the menus.
-    pub fn counting(mut self, count: fn(&Shell) -> Option<u64>) -> Self {
+    pub fn counting(mut self, count: fn(&Layout) -> Option<u64>) -> Self {
         self.count = Some(count);
         self
     }
 
-    pub fn waiting(&self, shell: &Shell) -> Option<u64> {
-        self.count.and_then(|count| count(shell))
+    pub fn waiting(&self, layout: &Layout) -> Option<u64> {
+        self.count.and_then(|count| count(layout))
     }
 
-    pub fn is_offered(&self, shell: &Shell) -> bool {
-        self.count.is_none() || self.waiting(shell).is_some()
+    pub fn is_offered(&self, layout: &Layout) -> bool {
+        self.count.is_none() || self.waiting(layout).is_some()
     }
 
     /// The page that this one is part of, such as the user list for a user.

@@ -37,6 +37,10 @@ fn below(list: &str, id: &str) -> String {
     format!("{list}/{id}")
 }
 
+pub fn audit_entry(seq: i64) -> String {
+    format!("{AUDIT_LOG}/{seq}")
+}
+
 pub fn bulk_run(id: i64) -> String {
     format!("{BULK}/{id}")
 }

@@ -13,7 +13,7 @@ const SOURCES: [&str; 5] = [
     "crates/platform/src",
 ];
 /// The modules of the domain that are not features.
-const SHARED: [&str; 15] = [
+const SHARED: [&str; 16] = [
     "access",
     "app",
     "approvals",
@@ -22,6 +22,7 @@ const SHARED: [&str; 15] = [
     "bulk_runs",
     "compat",
     "lib",
+    "masking",
     "mirror",
     "people_list",
     "policy",

@@ -35,6 +35,7 @@ mod notes;
 mod operations;
 mod organizations;
 mod outsiders;
+mod oversight;
 mod overview;
 mod policy;
 mod postgres;

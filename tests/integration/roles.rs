@@ -35,13 +35,15 @@ async fn every_function_admits_exactly_the_roles_it_declares() {
 }
 
 #[tokio::test]
-async fn a_viewer_sees_every_page_and_only_an_admin_downloads() {
+async fn only_an_admin_sees_alerts_and_the_review_or_downloads() {
     let site = Site::with(surface::setup()).await;
     site.functions().await;
     for role in ["viewer", "support"] {
         let member = site.signed_in(&site.add_member(role, role).await);
         for page in surface::pages() {
-            assert_eq!(member.get(&page).await.status, 200, "{page}");
+            let is_for_admins = ["/staff/alerts", "/staff/review"].contains(&page.as_str());
+            let wanted = if is_for_admins { 403 } else { 200 };
+            assert_eq!(member.get(&page).await.status, wanted, "{page}");
         }
         for download in surface::downloads() {
             assert_eq!(member.get(&download).await.status, 403);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use futures::TryFutureExt;
 use staffroom_model::compat::ReleasedAction;
-use staffroom_model::{Action, AppResult, AuditRow, Role};
+use staffroom_model::{Action, AppResult, AuditQuery, AuditRow, LogQuery, Role};
 use staffroom_platform::audit::KeyFiles;
 use staffroom_platform::clerk::User;
 use staffroom_platform::clock::Zone;
@@ -16,7 +16,7 @@ use crate::access::{AuditContext, FollowUp, Staff};
 use crate::app::AppState;
 use crate::audit_log::Erasure;
 use crate::auth::AccessKind;
-use crate::{rows, team};
+use crate::{audit_search, rows, team};
 
 #[doc(hidden)]
 impl AuditContext {
@@ -133,4 +133,8 @@ pub async fn users_with_email(
     email: &str,
 ) -> AppResult<Vec<User>> {
     team::users_with_email(context, purpose.into(), email).await
+}
+
+pub fn checked(query: AuditQuery) -> AppResult<AuditQuery> {
+    audit_search::checked(LogQuery::from(&query)).map(|_| query)
 }

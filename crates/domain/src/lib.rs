@@ -5,13 +5,15 @@
 //! 1. Shared parts: the server's state, the mirror, who is staff ([`auth`]), what they may do
 //!    ([`policy`]), the audited way to data ([`access`]), searches and the two-person rule.
 //! 2. Features: [`users`], [`organizations`], [`invitations`], [`restrictions`], [`billing`],
-//!    [`team`], [`bulk`], [`exports`], [`audit_log`] and [`settings`]. No feature uses another.
+//!    [`team`], [`bulk`], [`exports`], [`audit_log`], [`alerts`] and [`settings`]. No feature uses
+//!    another.
 //! 3. The [`worker`], which runs queued work and so knows them all.
 //!
 //! This crate is internal to Staffroom, and any release may change it.
 #![recursion_limit = "256"]
 
 pub mod access;
+pub mod alerts;
 pub mod app;
 pub mod approvals;
 pub mod audit_log;
@@ -24,6 +26,7 @@ pub mod bulk_runs;
 pub mod compat;
 pub mod exports;
 pub mod invitations;
+pub mod masking;
 pub mod mirror;
 pub mod organizations;
 mod people_list;

@@ -4,21 +4,26 @@ use serde_json::json;
 use staffroom_model::input::{MAX_JSON_BYTES, MAX_JSON_DEPTH, MAX_NOTE_CHARS, MAX_REASON_CHARS};
 use staffroom_model::text::counted;
 use staffroom_model::{
-    Action, AppResult, ApprovalGroup, ErrorCode, Preferences, Settings, Shell, Theme, refuse_if,
+    Action, AppResult, ApprovalGroup, ErrorCode, Layout, Preferences, Settings, Shell, Theme,
+    refuse_if,
 };
 use staffroom_platform::audit::Entry;
 use staffroom_platform::clock::Zone;
-use staffroom_platform::config::Config;
+use staffroom_platform::config::{Config, Oversight};
 use staffroom_platform::sql;
 
 use crate::access::Staff;
 use crate::mirror;
 
 /// Reloads the layout's data for an open page, as an audited read.
-pub async fn refreshed_shell(staff: &Staff) -> AppResult<Shell> {
+pub async fn refreshed_layout(staff: &Staff) -> AppResult<Layout> {
     staff
-        .read(Entry::new(Action::ViewStatus), |_| staff.shell())
+        .read(Entry::new(Action::ViewStatus), |_| staff.layout())
         .await
+}
+
+pub async fn refreshed_shell(staff: &Staff) -> AppResult<Shell> {
+    Ok(refreshed_layout(staff).await?.shell)
 }
 
 pub async fn view(staff: &Staff) -> AppResult<Settings> {
@@ -37,14 +42,14 @@ pub async fn view(staff: &Staff) -> AppResult<Settings> {
                 webhooks_configured: config.clerk.webhook_key.is_some(),
                 staff_domains: config.staff_domains.clone(),
                 database: db.name().to_owned(),
-                limits: limits(config),
+                limits: limits(config, staff.context().oversight()),
                 version: env!("CARGO_PKG_VERSION").to_owned(),
             })
         })
         .await
 }
 
-fn limits(config: &Config) -> Vec<(String, String)> {
+fn limits(config: &Config, oversight: &Oversight) -> Vec<(String, String)> {
     let poll = config.poll_interval.as_secs();
     let sweep = config.sweep_interval.as_secs() / 60;
     let limits = [
@@ -83,9 +88,9 @@ fn limits(config: &Config) -> Vec<(String, String)> {
             format!("{} KB, {MAX_JSON_DEPTH} levels deep", MAX_JSON_BYTES / 1024),
         ),
     ];
-    limits
-        .map(|(label, value)| (label.to_owned(), value))
-        .into()
+    let all = limits.into_iter().chain(oversight.described());
+    all.map(|(label, value)| (label.to_owned(), value))
+        .collect()
 }
 
 /// Saves the staff member's preferences. A blank `time_zone` follows the browser.

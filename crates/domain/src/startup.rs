@@ -5,7 +5,7 @@ use std::sync::Arc;
 use staffroom_platform::audit::Log;
 use staffroom_platform::audit::refusals::Refusals;
 use staffroom_platform::clerk;
-use staffroom_platform::config::Config;
+use staffroom_platform::config::{Config, Oversight};
 use staffroom_platform::db::Db;
 use tokio::sync::watch;
 use tokio_util::sync::CancellationToken;
@@ -15,8 +15,13 @@ use crate::app::{AccessCache, AppState, OwnIntents, RecentRefreshes};
 use crate::mirror;
 
 impl AppState {
-    /// Opens and migrates the database, and makes sure that it belongs to this Clerk instance.
+    /// [`Self::open_with`], with every oversight setting off.
     pub async fn open(config: Config) -> anyhow::Result<Arc<Self>> {
+        Self::open_with(config, Oversight::default()).await
+    }
+
+    /// Opens and migrates the database, and makes sure that it belongs to this Clerk instance.
+    pub async fn open_with(config: Config, oversight: Oversight) -> anyhow::Result<Arc<Self>> {
         let db = Db::open(&config.database_url).await?;
         let clerk = clerk::Client::new(config.clerk.clone(), config.sync_share_percent)?;
         mirror::bind_to_instance(&db, &clerk).await?;
@@ -25,7 +30,7 @@ impl AppState {
         Ok(Arc::new(Self {
             audit: Log::start(db.clone()),
             refusals: Refusals::default(),
-            answers: AccessCache::default(),
+            answers: AccessCache::with(oversight),
             own_intents: OwnIntents::default(),
             mirror: RecentRefreshes::default(),
             change_head: watch::Sender::new(0),

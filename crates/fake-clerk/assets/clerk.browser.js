@@ -1,5 +1,5 @@
-// The little of clerk-js that Staffroom uses, for the demo: it keeps the session cookie fresh and
-// signs out. The browser tests run the real script.
+// The little of clerk-js that Staffroom uses, for the demo: it keeps the session cookie fresh, checks
+// a second factor and signs out. The browser tests run the real script.
 (() => {
   /**
    * @typedef {object} Client
@@ -12,6 +12,8 @@
    * @property {string} status
    * @property {typeof getToken} getToken
    * @property {typeof remove} remove
+   * @property {typeof startVerification} startVerification
+   * @property {typeof attemptSecondFactorVerification} attemptSecondFactorVerification
    */
   /** @typedef {{ session?: Session | null, user?: { id: string } | null }} Resources */
 
@@ -67,7 +69,8 @@
     renewAt = Date.now() + (token ? lifetimeMs(token) : 0) * RENEW_AT_SHARE_OF_LIFETIME;
     writeCookie("__session", token);
     writeCookie("__client_uat", String((updated_at ?? 0) / 1000));
-    clerk.session = session ? { id: session.id, status: "active", getToken, remove } : null;
+    const methods = { getToken, remove, startVerification, attemptSecondFactorVerification };
+    clerk.session = session ? { id: session.id, status: "active", ...methods } : null;
     clerk.user = session ? { id: session.user_id } : null;
   }
 
@@ -97,6 +100,21 @@
     return { status: "removed" };
   }
 
+  /** @param {string} step @param {Record<string, string>} fields */
+  async function verify(step, fields) {
+    const url = `${frontendApi}/v1/client/sessions/${clerk.session?.id}/verify${step}`;
+    const body = new URLSearchParams(fields);
+    const reply = await fetch(url, { method: "POST", credentials: "include", body });
+    const { response, errors } = await reply.json();
+    if (errors) throw Object.assign(new Error("Clerk refused"), { errors });
+    return { status: response.status, supportedSecondFactors: response.supported_second_factors };
+  }
+
+  /** @param {Record<string, string>} fields */
+  const startVerification = (fields) => verify("", fields);
+  /** @param {Record<string, string>} fields */
+  const attemptSecondFactorVerification = (fields) => verify("/attempt_second_factor", fields);
+
   function keepFresh() {
     // A failure is left for the next check to mend.
     if (token) getToken().catch(() => undefined);
@@ -116,6 +134,8 @@
     session: undefined,
     /** @type {Resources["user"]} */
     user: undefined,
+
+    setActive: renew,
 
     load() {
       loading ??= start().catch((error) => {

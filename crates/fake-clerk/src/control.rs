@@ -76,6 +76,7 @@ fn run(clerk: &FakeClerk, command: &str, args: &Arguments) -> Result<(), ApiErro
         "delete_user" => clerk.delete_user(args.text("id")?),
         "revoke_sessions_of" => clerk.revoke_sessions_of(args.text("user_id")?),
         "require_task" => clerk.require_task(args.text("user_id")?, args.get("required")?),
+        "age_factors" => clerk.age_factors(args.text("user_id")?, args.get("minutes")?),
         "refuse_subdomain" => clerk.refuse_subdomain(args.get("refuse")?),
         "set_issuer" => clerk.set_issuer(args.text("issuer")?),
         "rotate_key" => clerk.rotate_key(),

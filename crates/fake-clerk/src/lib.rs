@@ -8,6 +8,7 @@ mod clock;
 mod control;
 mod directory;
 mod error;
+mod factors;
 mod faults;
 mod frontend;
 mod instance;
@@ -25,6 +26,7 @@ mod tokens;
 mod users;
 mod webhooks;
 
+pub use factors::VERIFICATION_CODE;
 pub use instance::FakeClerk;
 pub use options::{Options, Quirks};
 pub use state::{Effect, Fault, Webhook};

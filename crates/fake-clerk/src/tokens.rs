@@ -84,7 +84,7 @@ impl FakeClerk {
             "nbf": now - 10,
             "exp": now.saturating_add_unsigned(self.0.options.token_lifetime_seconds),
             "jti": format!("{:016x}", fastrand::u64(..)),
-            "fva": [0, -1],
+            "fva": self.factor_ages(user_id),
             "sts": self.session_status(user_id),
             "v": 2,
         })

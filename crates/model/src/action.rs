@@ -6,7 +6,7 @@ use super::{ApprovalGroup, Role};
 pub enum ActionKind {
     /// Shows something on a page.
     Read,
-    /// Hands data over as a file.
+    /// Hands over more than a page shows: a file, or what is masked.
     Export,
     /// Changes a user, a staff member, an organisation or who may sign up.
     Change,
@@ -61,6 +61,10 @@ actions! {
     ListInvitations = "list_invitations", "Listed invitations": Read by Viewer;
     ListWaitlist = "list_waitlist", "Viewed the waitlist": Read by Viewer;
     ListRestrictions = "list_restrictions", "Viewed restrictions": Read by Viewer;
+    ListSeen = "list_seen", "Asked who saw them": Read by Viewer;
+    ListExportedRows = "list_exported_rows", "Received exported rows": Read by Admin;
+    ListAlerts = "list_alerts", "Viewed alerts": Read by Admin;
+    ViewReview = "view_review", "Viewed the access review": Read by Admin;
     BanUser = "ban_user", "Banned": Change by Support;
     UnbanUser = "unban_user", "Unbanned": Change by Support;
     UnlockUser = "unlock_user", "Unlocked": Change by Support;
@@ -107,6 +111,11 @@ actions! {
     EndBulk = "end_bulk", "Bulk action ended": Other;
     ExportUsers = "export_users", "Exported users": Export by Admin, guarded as Export;
     ExportUser = "export_user", "Exported their data": Export by Support;
+    RevealUser = "reveal_user", "Revealed their details": Export by Viewer;
+    KeepAccess = "keep_access", "Kept their access in a review": Other by Admin;
+    FinishReview = "finish_review", "Finished an access review": Other by Admin;
+    ExportReview = "export_review", "Downloaded an access review": Export by Admin;
+    DismissAlerts = "dismiss_alerts", "Marked alerts as read": Other by Admin;
     SaveView = "save_view", "Saved a view": Other by Viewer;
     RemoveView = "remove_view", "Removed a view": Other by Viewer;
     OutsideGrant = "outside_grant", "Staff flag set at Clerk": Change;

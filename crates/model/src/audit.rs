@@ -35,6 +35,55 @@ super::query! {
     }
 }
 
+super::query! {
+    /// An [`AuditQuery`], and the filter that came after that type was released.
+    LogQuery {
+        q,
+        action,
+        actor,
+        target,
+        outcome,
+        from,
+        to,
+        reads,
+        /// An email or a user id. It selects the reads and exports that showed that user, so
+        /// `reads` does not apply.
+        seen,
+    }
+}
+
+impl From<&AuditQuery> for LogQuery {
+    fn from(query: &AuditQuery) -> Self {
+        Self {
+            after: query.after.clone(),
+            before: query.before.clone(),
+            ..Self::parse(&query.query_string())
+        }
+    }
+}
+
+/// Who was shown one user, newest first.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Sightings {
+    pub page: Page<Sighting>,
+    /// Up to this time, only the reads of the user's own page are known.
+    pub complete_after: Option<Moment>,
+}
+
+/// One read or export that showed a user.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Sighting {
+    pub seq: i64,
+    pub time: Moment,
+    /// The staff member's email.
+    pub by: String,
+    /// The label of the action.
+    pub place: String,
+    /// The read was about this user, as opposed to a list that held them.
+    pub is_direct: bool,
+    pub reason: Option<String>,
+}
+
 /// The last check of the whole log.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Verification {
@@ -59,6 +108,8 @@ pub struct Integrity {
 pub struct AuditLog {
     pub entries: Page<AuditRow>,
     pub integrity: Integrity,
+    /// With the `seen` filter: as in [`Sightings`].
+    pub complete_after: Option<Moment>,
 }
 
 /// One entry, or a Clerk write's intent and outcome together.

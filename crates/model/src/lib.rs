@@ -4,6 +4,7 @@
 
 mod account;
 mod action;
+mod alert;
 mod approval;
 mod audit;
 mod billing;
@@ -24,14 +25,18 @@ mod organization;
 mod overview;
 mod profile;
 mod restriction;
+mod reverification;
+mod review;
 mod shell;
 mod sign_in;
 mod team;
 pub mod text;
+pub mod ticket;
 mod user;
 
 pub use account::*;
 pub use action::*;
+pub use alert::*;
 pub use approval::*;
 pub use audit::*;
 pub use billing::*;
@@ -49,6 +54,8 @@ pub use organization::*;
 pub use overview::*;
 pub use profile::*;
 pub use restriction::*;
+pub use reverification::*;
+pub use review::*;
 pub use shell::*;
 pub use sign_in::*;
 pub use team::*;

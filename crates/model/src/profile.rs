@@ -17,6 +17,8 @@ pub struct UserProfile {
     pub ban: Option<BanOrigin>,
     /// Present with `detail.deletion_timer`.
     pub deletion: Option<DeletionApproval>,
+    /// When this viewer's reveal of the user ends, if one is in force.
+    pub revealed_until: Option<Moment>,
     /// The changes that this viewer may not make to this user, each with the reason.
     pub refusals: Vec<(Action, String)>,
 }

@@ -1,8 +1,10 @@
 //! The data for the frame around every page, and for the settings page.
 
+use std::ops::{Deref, DerefMut};
+
 use serde::{Deserialize, Serialize};
 
-use super::{ApprovalGroup, Moment, Role};
+use super::{ApprovalGroup, Moment, Role, SensitiveStep};
 
 /// What the frame around every page needs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -27,6 +29,33 @@ pub struct Shell {
     /// The change at which the live stream should resume, so that none since this render is missed.
     pub last_change: i64,
     pub mirror: MirrorStatus,
+}
+
+/// The [`Shell`], and what the frame has needed since that type was released.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Layout {
+    pub shell: Shell,
+    /// Addresses and numbers are masked for the viewer's role.
+    pub is_masked: bool,
+    pub reverified_steps: Vec<SensitiveStep>,
+    /// The address of a ticket's page, with [`crate::ticket::PLACEHOLDER`] in it.
+    pub ticket_url: Option<String>,
+    /// How many alerts the viewer has not read; `None` unless they are an admin.
+    pub new_alerts: Option<u64>,
+}
+
+impl Deref for Layout {
+    type Target = Shell;
+
+    fn deref(&self) -> &Shell {
+        &self.shell
+    }
+}
+
+impl DerefMut for Layout {
+    fn deref_mut(&mut self) -> &mut Shell {
+        &mut self.shell
+    }
 }
 
 /// A named state of the user list. Stored as JSON.

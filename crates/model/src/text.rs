@@ -2,6 +2,9 @@
 
 const MAX_ID_CHARS: usize = 100;
 
+/// What stands for the hidden part of a masked address or number.
+pub const MASK: &str = "•••";
+
 /// A number with thousands separators, such as "1,234".
 pub fn count(number: u64) -> String {
     let digits = number.to_string();

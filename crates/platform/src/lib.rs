@@ -3,6 +3,7 @@
 //! Nothing here knows who is staff or what they may do. `staffroom_domain` decides that.
 //! This crate is internal to Staffroom, and any release may change it.
 
+pub mod alert_sender;
 pub mod audit;
 pub mod changes;
 pub mod clerk;

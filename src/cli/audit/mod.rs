@@ -2,6 +2,7 @@
 
 mod erase;
 mod export;
+mod seen;
 mod verify;
 
 use anyhow::Context;
@@ -19,6 +20,11 @@ pub enum Command {
     Verify(verify::Options),
     /// Print entries as JSON Lines
     Export(export::Options),
+    /// Print who was shown a user, when and where, newest first
+    Seen {
+        /// Their user id
+        user_id: String,
+    },
     /// Sign the log as it stands, and print the checkpoint
     Checkpoint {
         /// Go on under a new key, when the old one is lost or has leaked
@@ -49,6 +55,7 @@ pub async fn run(source: &SettingSource, command: Command) -> anyhow::Result<()>
     match command {
         Command::Verify(options) => verify::run(source, &files, options).await?,
         Command::Export(options) => export::run(&open().await?, options).await?,
+        Command::Seen { user_id } => seen::run(&open().await?, user_id.trim()).await?,
         Command::Checkpoint { new_key } => {
             let db = open().await?;
             let actor = Actor::operator();

@@ -7,7 +7,7 @@ mod setup;
 use anyhow::ensure;
 use staffroom_domain::app::AppState;
 use staffroom_platform::clerk::Client;
-use staffroom_platform::config::{Config, SettingSource};
+use staffroom_platform::config::{Config, Oversight, SettingSource};
 
 /// Prints findings as they come, and counts the failures.
 #[derive(Default)]
@@ -30,14 +30,23 @@ impl Report {
     }
 }
 
-pub async fn run(source: &SettingSource, email: Option<&str>) -> anyhow::Result<()> {
+pub async fn run(
+    source: &SettingSource,
+    email: Option<&str>,
+    test_alert: bool,
+) -> anyhow::Result<()> {
     if let Some(email) = email {
         return people::explain(&AppState::open(Config::read(source)?).await?, email.trim()).await;
     }
     let mut report = Report::default();
     setup::tidiness(&report, source);
-    match Config::read(source) {
-        Ok(config) => check(&mut report, config).await?,
+    match Config::read(source).and_then(|config| Ok((config, Oversight::read(source)?))) {
+        Ok((config, oversight)) => {
+            if test_alert {
+                rules::send_test_alert(&mut report, &config, &oversight).await;
+            }
+            check(&mut report, config, &oversight).await?;
+        }
         Err(error) => report.fail("Settings", &format!("{error:#}.")),
     }
     ensure!(
@@ -49,14 +58,14 @@ pub async fn run(source: &SettingSource, email: Option<&str>) -> anyhow::Result<
     Ok(())
 }
 
-async fn check(report: &mut Report, config: Config) -> anyhow::Result<()> {
+async fn check(report: &mut Report, config: Config, oversight: &Oversight) -> anyhow::Result<()> {
     let kind = if config.clerk.production {
         "production"
     } else {
         "development"
     };
     report.ok("Settings", &format!("{} ({kind})", config.clerk.instance));
-    rules::print(report, &config);
+    rules::print(report, &config, oversight);
     let clerk = Client::new(config.clerk.clone(), config.sync_share_percent)?;
     let clerk_works = setup::clerk(report, &clerk).await;
     setup::public_url(report, &config);

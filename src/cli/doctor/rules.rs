@@ -1,10 +1,11 @@
 //! Prints the rules in force, so that the operator can spot one that is off by mistake.
 
-use staffroom_platform::config::Config;
+use staffroom_domain::alerts;
+use staffroom_platform::config::{Config, Oversight};
 
 use super::Report;
 
-pub fn print(report: &Report, config: &Config) {
+pub fn print(report: &Report, config: &Config, oversight: &Oversight) {
     let guarded: Vec<&str> = config.guarded.iter().map(|action| action.name()).collect();
     let two_person = if guarded.is_empty() {
         "off; one admin can delete, grant, ban in bulk and export alone".to_owned()
@@ -22,4 +23,18 @@ pub fn print(report: &Report, config: &Config) {
             config.writes_per_minute, config.bulk_per_day
         ),
     );
+    for (rule, state) in oversight.described() {
+        report.ok(rule, &state);
+    }
+}
+
+pub async fn send_test_alert(report: &mut Report, config: &Config, oversight: &Oversight) {
+    const SUBJECT: &str = "Test alert";
+    let Some(endpoint) = &oversight.alert_endpoint else {
+        return report.fail(SUBJECT, "set STAFFROOM_ALERT_URL first.");
+    };
+    match alerts::send_test(endpoint, &config.origin).await {
+        Ok(()) => report.ok(SUBJECT, "the endpoint accepted it"),
+        Err(error) => report.fail(SUBJECT, &format!("{error:#}. Check STAFFROOM_ALERT_URL.")),
+    }
 }

@@ -6,7 +6,7 @@ use serde_json::Value;
 use super::{Tone, badge, code, link, muted, typed};
 use crate::ui::{format, paths};
 use staffroom_model::text::is_organization_id;
-use staffroom_model::{Action, AuditRow, Outcome};
+use staffroom_model::{Action, AuditRow, Moment, Outcome};
 
 pub fn action_label(entry: &AuditRow) -> String {
     Action::from_name(&entry.action)
@@ -62,4 +62,10 @@ fn address(entry: &AuditRow) -> Option<String> {
 /// arrives.
 pub fn entry_key(entry: &AuditRow) -> String {
     entry.intent_seq.unwrap_or(entry.seq).to_string()
+}
+
+/// What the answer to "who saw them" leaves out.
+pub fn only_page_views_known(until: Moment) -> String {
+    let until = format::to_the_minute(&until);
+    format!("Up to {until}, only page views are known, not lists, searches or CSV exports.")
 }

@@ -6,15 +6,18 @@ use leptos::prelude::*;
 use leptos_router::hooks::use_navigate;
 
 use super::dialog_outlet::WriteWrapper;
+use super::reverification::{Reverification, ReverificationStep};
 use super::{
     Button, Dialog, DialogFooter, Dialogs, Form, TextField, Toasts, Tone, Write, WriteOutcome,
     code, person_summary, typed,
 };
 use crate::api;
 use crate::ui::hooks::{Submission, Viewer, shared};
+use staffroom_model::text::MASK;
 use staffroom_model::{AppError, AppResult, ApprovalGroup, Facts, Person, input};
 
 /// What was typed into the dialog's own fields.
+#[derive(Clone)]
 pub struct Confirmed {
     /// Blank without a [`ReasonField`].
     pub reason: String,
@@ -136,6 +139,7 @@ fn ConfirmationForm(spec: FormSpec, open: RwSignal<bool>) -> impl IntoView {
     let toasts: Toasts = shared();
     let navigate = use_navigate();
     let write = Submission::default();
+    let reverification = Reverification::default();
     let reason = Reason::default();
     provide_context(reason);
     let confirm = RwSignal::new(String::new());
@@ -161,18 +165,22 @@ fn ConfirmationForm(spec: FormSpec, open: RwSignal<bool>) -> impl IntoView {
         if !untrack(is_last_step) {
             return is_retyping.set(true);
         }
-        let sending = spec.send.run(Confirmed {
+        let confirmed = Confirmed {
             reason: reason.text.get_untracked(),
             confirm: confirm.get_untracked(),
-        });
+        };
         let navigate = navigate.clone();
         write.run(async move {
+            let sending = send_once_verified(spec.send, confirmed, reverification);
             let outcome = sending.await.inspect_err(|error| {
                 // The dialog can be forced shut while it waits; the failure must still be seen.
                 if open.is_disposed() {
                     toasts.failure(&error.message);
                 }
             })?;
+            let Some(outcome) = outcome else {
+                return Ok(());
+            };
             open.try_set(false);
             match outcome {
                 WriteOutcome::Done => toasts.success(spec.done),
@@ -190,11 +198,11 @@ fn ConfirmationForm(spec: FormSpec, open: RwSignal<bool>) -> impl IntoView {
         .chain(spec.person.as_ref().map(person_summary))
         .collect();
     let fields = spec.fields.map(|fields| {
-        view! { <div class="form" hidden=move || is_retyping.get()>{fields()}</div> }
+        view! { <div class="form" hidden=move || is_retyping.get() || reverification.is_asking()>{fields()}</div> }
     });
     let retype_step = spec.retype.map(|person| {
         view! {
-            <Show when=move || is_retyping.get()>
+            <Show when=move || is_retyping.get() && !reverification.is_asking()>
                 <RetypeStep person=person.clone() typed=confirm />
             </Show>
         }
@@ -212,6 +220,7 @@ fn ConfirmationForm(spec: FormSpec, open: RwSignal<bool>) -> impl IntoView {
             {(!about.is_empty()).then(|| view! { <div class="well about">{about}</div> })}
             {fields}
             {retype_step}
+            <ReverificationStep state=reverification write />
             {spec.guard.map(|guard| view! { <ApprovalNotice guard /> })}
             <DialogFooter write on_leave=move |()| open.set(false)>
                 <Button label tone=spec.tone solid=true busy=write.pending />
@@ -221,10 +230,34 @@ fn ConfirmationForm(spec: FormSpec, open: RwSignal<bool>) -> impl IntoView {
     .into_any()
 }
 
+/// Sends the write, unless a factor has to be asked for first. Then it returns `None`.
+async fn send_once_verified(
+    send: Callback<Confirmed, Write>,
+    confirmed: Confirmed,
+    reverification: Reverification,
+) -> AppResult<Option<WriteOutcome>> {
+    let attempt = async || {
+        let is_ready = !untrack(|| reverification.is_asking());
+        match is_ready.then(|| send.try_run(confirmed.clone())).flatten() {
+            Some(write) => write.await.map(Some),
+            None => Ok(None),
+        }
+    };
+    reverification.answer().await?;
+    match attempt().await {
+        Err(error) if error.needs_reverification() => {
+            reverification.start().await?;
+            attempt().await
+        }
+        result => result,
+    }
+}
+
 #[component]
 fn RetypeStep(person: Person, typed: RwSignal<String>) -> impl IntoView {
+    let email = person.email.filter(|email| !email.contains(MASK));
     view! {
-        <p>"To confirm, type " {code(person.email.unwrap_or(person.id))} " below."</p>
+        <p>"To confirm, type " {code(email.unwrap_or(person.id))} " below."</p>
         <TextField label="Email or user ID" value=typed autofocus=true is_code=true />
     }
 }
@@ -241,7 +274,7 @@ fn check_retyped(person: &Person, typed: &str) -> AppResult<()> {
 fn ApprovalNotice(guard: ApprovalGroup) -> impl IntoView {
     let viewer: Viewer = shared();
     view! {
-        <Show when=move || viewer.with(|shell| shell.guarded.contains(&guard))>
+        <Show when=move || viewer.with(|layout| layout.guarded.contains(&guard))>
             <p class="banner" data-tone="accent">
                 {format!("{} needs another admin’s approval.", guard.label())}
             </p>

@@ -6,10 +6,10 @@ use super::{ConfirmationDialog, Dialogs, Icon, IconButton, Tone, keyed, typed};
 use crate::api;
 use crate::ui::hooks::shared;
 use crate::ui::paths;
-use staffroom_model::{Role, SavedView, Shell, Topic, UserQuery};
+use staffroom_model::{Layout, Role, SavedView, Topic, UserQuery};
 
 #[component]
-pub fn SavedViews(shell: Memo<Shell>) -> impl IntoView {
+pub fn SavedViews(layout: Memo<Layout>) -> impl IntoView {
     let dialogs: Dialogs = shared();
     let location = use_location();
     let open_query = Memo::new(move |_| {
@@ -19,14 +19,14 @@ pub fn SavedViews(shell: Memo<Shell>) -> impl IntoView {
         })
     });
     let views = Memo::new(move |_| {
-        let shell = shell.read();
+        let layout = layout.read();
         let with_right = |view: &SavedView| {
             (
                 view.clone(),
-                view.owner_id == shell.viewer_id || shell.role == Role::Admin,
+                view.owner_id == layout.viewer_id || layout.role == Role::Admin,
             )
         };
-        shell.views.iter().map(with_right).collect::<Vec<_>>()
+        layout.views.iter().map(with_right).collect::<Vec<_>>()
     });
     let item = move |(view, may_remove): (SavedView, bool)| {
         let saved = StoredValue::new(view.clone());

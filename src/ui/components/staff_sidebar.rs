@@ -8,7 +8,7 @@ use super::{Icon, Toasts, person_summary};
 use crate::ui::hooks::{Submission, shared};
 use crate::ui::page_route::{MenuItem, PageRoute};
 use crate::ui::{browser, paths};
-use staffroom_model::{Person, Shell};
+use staffroom_model::{Layout, Person};
 
 pub const SIDEBAR_ID: &str = "sidebar";
 
@@ -16,7 +16,7 @@ pub const SIDEBAR_ID: &str = "sidebar";
 /// closes on Escape, without any script. On a wide one, CSS shows it although it is closed.
 #[component]
 pub fn StaffSidebar(
-    shell: Memo<Shell>,
+    layout: Memo<Layout>,
     pages: &'static [PageRoute],
     /// The page to mark as current.
     section: Signal<Option<&'static PageRoute>>,
@@ -41,18 +41,18 @@ pub fn StaffSidebar(
     let links = pages.iter().filter_map(|page| {
         let item = page.menu_item?;
         Some(view! {
-            <Show when=move || page.is_offered(&shell.read())>
-                <MenuLink page item shell section />
+            <Show when=move || page.is_offered(&layout.read())>
+                <MenuLink page item layout section />
             </Show>
         })
     });
     let links = links.collect_view();
     let viewer = Memo::new(move |_| {
-        let shell = shell.read();
+        let layout = layout.read();
         Person {
-            id: shell.viewer_id.clone(),
-            name: Some(shell.viewer_name.clone()).filter(|name| *name != shell.viewer_email),
-            email: Some(shell.viewer_email.clone()),
+            id: layout.viewer_id.clone(),
+            name: Some(layout.viewer_name.clone()).filter(|name| *name != layout.viewer_email),
+            email: Some(layout.viewer_email.clone()),
             image_url: None,
         }
     });
@@ -77,7 +77,7 @@ pub fn StaffSidebar(
                 </button>
             </div>
             <nav aria-label="Main">{links}</nav>
-            <SavedViews shell />
+            <SavedViews layout />
             <div class="viewer">{move || person_summary(&viewer.read())} <SignOut /></div>
         </aside>
     }
@@ -88,11 +88,11 @@ pub fn StaffSidebar(
 fn MenuLink(
     page: &'static PageRoute,
     item: MenuItem,
-    shell: Memo<Shell>,
+    layout: Memo<Layout>,
     section: Signal<Option<&'static PageRoute>>,
 ) -> impl IntoView {
     let is_current = move || section.get().is_some_and(|open| open.path == page.path);
-    let waiting = move || page.waiting(&shell.read()).filter(|count| *count > 0);
+    let waiting = move || page.waiting(&layout.read()).filter(|count| *count > 0);
     view! {
         <a
             href=page.href

@@ -7,7 +7,7 @@ use super::{
     Icon, activity_day, headings, keyed_rows, muted, person_link, status_badges, table, tag_link,
     time, typed,
 };
-use crate::ui::hooks::Params;
+use crate::ui::hooks::{Params, Viewer, shared};
 use staffroom_model::{Sort, UserList, UserRow};
 
 const TAGS_SHOWN: usize = 2;
@@ -25,6 +25,15 @@ pub fn UserTable(list: Memo<UserList>, params: Params, selection: Selection) -> 
             .map(|user| user.person.id.clone())
             .collect()
     };
+    let viewer: Viewer = shared();
+    let is_masked = Memo::new(move |_| viewer.with(|layout| layout.is_masked));
+    let email_heading = move || {
+        if is_masked.get() {
+            headings(&["Email"])
+        } else {
+            sortable(params, "Email", Sort::Email, Sort::EmailReversed)
+        }
+    };
     let columns = vec![
         view! {
             <th scope="col" class="tick">
@@ -33,7 +42,7 @@ pub fn UserTable(list: Memo<UserList>, params: Params, selection: Selection) -> 
         }
         .into_any(),
         sortable(params, "Name", Sort::Name, Sort::NameReversed),
-        sortable(params, "Email", Sort::Email, Sort::EmailReversed),
+        email_heading.into_any(),
         headings(&["Status", "Tags"]),
         sortable(
             params,

@@ -19,7 +19,7 @@ pub use submission::Submission;
 
 use leptos::prelude::*;
 
-use staffroom_model::{Action, Shell};
+use staffroom_model::{Action, Layout};
 
 /// False until the WASM has taken over; controls that need it stay disabled until then.
 #[derive(Clone, Copy, Default)]
@@ -32,15 +32,15 @@ pub fn shared<T: Clone + Default + 'static>() -> T {
 
 /// Who is looking, kept current.
 #[derive(Clone, Copy, Default)]
-pub struct Viewer(pub Option<Memo<Shell>>);
+pub struct Viewer(pub Option<Memo<Layout>>);
 
 impl Viewer {
-    pub fn with<R: Default>(self, look: impl FnOnce(&Shell) -> R) -> R {
-        self.0.map(|shell| shell.with(look)).unwrap_or_default()
+    pub fn with<R: Default>(self, look: impl FnOnce(&Layout) -> R) -> R {
+        self.0.map(|layout| layout.with(look)).unwrap_or_default()
     }
 
     /// Why they may not use the control for this action.
     pub fn why_not(self, action: Action) -> Signal<Option<String>> {
-        Signal::derive(move || self.with(|shell| action.refused_to(shell.role)))
+        Signal::derive(move || self.with(|layout| action.refused_to(layout.role)))
     }
 }

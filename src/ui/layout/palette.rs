@@ -180,7 +180,7 @@ fn standing_items(commands: Commands, viewer: Viewer) -> Vec<Item> {
         keys: command.keys.clone(),
         target: command.target.clone(),
     });
-    let views = viewer.with(|shell| shell.views.clone()).into_iter();
+    let views = viewer.with(|layout| layout.views.clone()).into_iter();
     let views = views.map(|view| {
         let href = format!("{}?{}", paths::USERS, view.query);
         Item::link(view.name, VIEW.to_owned(), href)

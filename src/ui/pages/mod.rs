@@ -1,5 +1,6 @@
 //! One folder for each feature. `routes` says which address shows which page.
 
+pub mod alerts;
 pub mod approvals;
 pub mod audit_log;
 mod billing;
@@ -9,6 +10,7 @@ pub mod not_found;
 pub mod organizations;
 pub mod overview;
 pub mod restrictions;
+pub mod review;
 pub mod settings;
 pub mod team;
 pub mod user;

@@ -19,6 +19,7 @@ use staffroom::app::App;
 use staffroom::clock::now_ms;
 use staffroom::config::{Config, Source};
 use staffroom::{audit, http, mirror};
+use staffroom_platform::config::Oversight;
 pub use surface::Function;
 use tokio::net::TcpListener;
 
@@ -97,7 +98,10 @@ impl Site {
         for (name, value) in setup.settings {
             source.set(name, value);
         }
-        let app = App::open(Config::read(&source).unwrap()).await.unwrap();
+        let oversight = Oversight::read(&source).unwrap();
+        let app = App::open_with(Config::read(&source).unwrap(), oversight)
+            .await
+            .unwrap();
         http::start_background_work(&app);
         app.spawn(staffroom::access::keep_settling);
         app.spawn(staffroom::runner::keep_running);

@@ -55,6 +55,7 @@ pub fn pages() -> Vec<String> {
         "related",
         "metadata",
         "timeline",
+        "seen",
         "&attempts=1",
     ];
     pages.extend(tabs.map(|tab| format!("/staff/users/{DAN}?tab={tab}")));
@@ -105,6 +106,7 @@ pub async fn prepare(clerk: &FakeClerk, ada: &Caller, ben: &Caller) -> Vec<Funct
         ("reason", "A test"),
     ];
     ben.ok("schedule_deletion", &later).await;
+    ben.ok("keep_access", &[("user_id", ADA)]).await;
     ada.ok("save_view", &[("name", "Old"), ("query", "sort=created")])
         .await;
     let shell = ada.ok("get_shell", NO_ARGUMENTS).await;
@@ -133,6 +135,15 @@ fn listed(view_id: &'static str, leaving: &'static str) -> Vec<Function> {
     let queued: &str = Vec::from_iter((0..80).map(|n| format!("queued{n}@example.org"))).join("\n").leak();
     let functions = [
         ("get_shell", Viewer, vec![]),
+        ("get_layout", Viewer, vec![]),
+        ("check_export_factor", Viewer, vec![]),
+        ("list_seen", Viewer, vec![dan]),
+        ("list_alerts", Admin, vec![]),
+        ("dismiss_alerts", Admin, vec![("id", "1")]),
+        ("get_review", Admin, vec![]),
+        ("keep_access", Admin, vec![ben]),
+        ("finish_review", Admin, vec![]),
+        ("export_review", Admin, vec![]),
         ("get_overview", Viewer, vec![]),
         ("get_settings", Viewer, vec![]),
         ("get_team", Viewer, vec![]),
@@ -165,6 +176,7 @@ fn listed(view_id: &'static str, leaving: &'static str) -> Vec<Function> {
         ("get_bulk_report", Viewer, vec![("id", "1")]),
         ("save_view", Viewer, vec![("name", "Banned"), ("query", "status=banned")]),
         ("remove_view", Viewer, vec![("id", view_id)]),
+        ("reveal_user", Viewer, vec![dan, reason]),
         ("export_user", Support, vec![dan]),
         ("add_note", Support, vec![dan, ("text", "A note")]),
         ("strike_note", Support, vec![dan, ("note_id", "1"), reason]),

@@ -4,10 +4,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use staffroom_model::{AppError, AppResult};
-use staffroom_platform::audit::{self, Actor, Entry};
+use staffroom_platform::audit::{self, Actor, Entry, SHOWN};
 use staffroom_platform::changes::AccessEpoch;
 use staffroom_platform::clerk::{CallPriority, Client};
-use staffroom_platform::config::Config;
+use staffroom_platform::config::{Config, Oversight};
 use staffroom_platform::db::{Db, Tx};
 use staffroom_platform::jobs::sponsors::QueuedWork;
 
@@ -65,6 +65,20 @@ impl<'a> ReadContext<'a> {
         self.context
             .staff_id()
             .is_none_or(|id| budget.spend_on_refresh(id))
+    }
+
+    /// Commits the audit entry with the ids of the users shown. If the entry had to be committed
+    /// before they were known, a second one names them.
+    pub(super) async fn record_shown(&self, mut ids: Vec<&str>) -> AppResult<()> {
+        let (entry, recorded) = &*self.entry;
+        ids.retain(|id| entry.target_id.as_deref() != Some(id));
+        if !ids.is_empty() {
+            self.context
+                .record(entry.clone().detail(SHOWN, ids))
+                .await?;
+            recorded.store(true, Ordering::Relaxed);
+        }
+        Ok(())
     }
 
     /// Commits the audit entry and returns the app state, which holds the Clerk client. Calling
@@ -135,6 +149,10 @@ impl AuditContext {
 
     pub fn config(&self) -> &Config {
         &self.app.config
+    }
+
+    pub fn oversight(&self) -> &Oversight {
+        self.app.oversight()
     }
 
     /// Runs an audited read, and returns the data only once its entry is durable.

@@ -4,7 +4,8 @@
 //! audit wrappers, so code that forgets the check or the entry does not compile. Each wrapper asks
 //! `policy` first, and records a refusal too:
 //!
-//! - [`Staff::read`] returns data once its entry is durable.
+//! - [`Staff::read`] returns data once its entry is durable. The entry names the users in the
+//!   data, and the data is masked if the viewer's role is.
 //! - [`AuditContext::write_local`] commits a change and its entry in one transaction.
 //! - [`AuditContext::write_to_clerk`] records an intent, calls Clerk, then records the outcome.
 //!   [`AuditContext::write_user`] is that wrapper for changes to a user.
@@ -18,6 +19,7 @@ mod permission;
 mod previous_attempt;
 mod recovery;
 mod shell;
+mod showing;
 mod sign_out;
 mod staff;
 mod user_write;

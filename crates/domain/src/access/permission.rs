@@ -1,9 +1,10 @@
 //! The policy checks of an [`AuditContext`], and the last check of access before a write.
 
 use futures::future::BoxFuture;
-use staffroom_model::{Action, AppError, AppResult, ErrorCode, Role, refuse_if};
+use staffroom_model::{Action, AppError, AppResult, ErrorCode, Role, SensitiveStep, refuse_if};
 use staffroom_platform::audit::Entry;
 use staffroom_platform::changes::AccessEpoch;
+use staffroom_platform::clerk::tokens::Claims;
 use staffroom_platform::db::{self, Tx};
 use staffroom_platform::jobs::sponsors::QueuedWork;
 use staffroom_platform::sql;
@@ -20,9 +21,30 @@ impl AuditContext {
         policy::decide(config, principal, action, target, &self.preconditions)
     }
 
+    /// [`Self::decide`] for an action that is being taken, which may also need a fresh factor.
+    fn decide_now(&self, action: Action, target: Target) -> AppResult<Decision> {
+        let decision = self.decide(action, target)?;
+        let step = policy::sensitive_step(self.config(), action, target);
+        step.map_or(Ok(()), |step| self.require_fresh_factor(step))?;
+        Ok(decision)
+    }
+
+    /// Refuses if the operator demands a fresh factor for this step, and the request's token shows
+    /// none. Queued work has no request: it was checked when it was asked for.
+    pub(crate) fn require_fresh_factor(&self, step: SensitiveStep) -> AppResult<()> {
+        let is_stale = self
+            .info
+            .as_ref()
+            .is_some_and(|info| !info.session.as_ref().is_ok_and(Claims::has_fresh_factor));
+        if is_stale && self.oversight().reverified_steps.contains(&step) {
+            return Err(AppError::reverification());
+        }
+        Ok(())
+    }
+
     /// Refuses unless the action may be done now, which includes having any approval that it needs.
     pub(crate) fn permit(&self, action: Action, target: Target) -> AppResult<()> {
-        let waits = self.decide(action, target)? == Decision::AfterApproval;
+        let waits = self.decide_now(action, target)? == Decision::AfterApproval;
         refuse_if(
             waits && self.approvers.is_empty(),
             ErrorCode::ApprovalRequired,
@@ -49,7 +71,7 @@ impl AuditContext {
                 .target_id
                 .as_deref()
                 .map_or(Target::None, Target::UserId);
-            match self.decide(entry.action, target) {
+            match self.decide_now(entry.action, target) {
                 Ok(_) => Ok(()),
                 Err(error) => Err(self.failed(entry.clone(), error).await),
             }

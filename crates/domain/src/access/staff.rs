@@ -4,15 +4,15 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use futures::future::BoxFuture;
-use serde::Serialize;
-use serde::de::DeserializeOwned;
-use staffroom_model::{Action, AppError, AppResult, Facts, ListQuery, Preferences, Role};
+use staffroom_model::{
+    Action, AppError, AppResult, ErrorCode, Facts, ListQuery, Preferences, Role,
+};
 use staffroom_platform::audit::Entry;
 use staffroom_platform::clerk::{ListRequest, User};
 use staffroom_platform::clock::Zone;
 use staffroom_platform::config::Config;
 
-use super::{AuditContext, ReadContext};
+use super::AuditContext;
 use crate::app::AppState;
 use crate::auth::{AccessKind, Admission, CheckError, Refusal, RequestInfo, check, is_signed_out};
 use crate::policy::Preconditions;
@@ -20,7 +20,8 @@ use crate::policy::Preconditions;
 /// Why a request was refused: not staff (404), or access could not be checked (503).
 pub enum AccessError {
     Outsider,
-    /// Clerk or the database failed during the check of someone known as staff.
+    /// Someone known as staff cannot be admitted just now: Clerk or the database failed, or their
+    /// session lacks the second factor that is required.
     Unavailable(AppError),
 }
 
@@ -123,7 +124,7 @@ async fn check_session(
         return Err(refuse(Refusal::no_auth("They signed out."), None));
     }
     // A database error is reported only after the check, so that outsiders never see it.
-    check(app, &claims.sub, kind)
+    let admission = check(app, &claims.sub, kind)
         .await
         .and_then(|admission| match signed_out {
             Ok(_) => Ok(admission),
@@ -136,7 +137,27 @@ async fn check_session(
                 refuse(Refusal::no_staff_access(why), None)
             }
             CheckError::Unavailable(error) => unavailable(error),
-        })
+        })?;
+    if app.oversight().requires_mfa && !claims.has_second_factor() {
+        refuse(Refusal::NO_SECOND_FACTOR, Some(&admission.user));
+        return Err(AccessError::Unavailable(how_to_get_a_second_factor(
+            &admission.user,
+        )));
+    }
+    Ok(admission)
+}
+
+fn how_to_get_a_second_factor(user: &User) -> AppError {
+    let advice = if user.two_factor {
+        "You have one, but this session began without it. Sign out of your account, and sign in again."
+    } else {
+        "Open the security settings of your account, where you sign in, and add two-step \
+         verification, such as an authenticator app. Then sign out, and sign in again."
+    };
+    AppError::new(
+        ErrorCode::Forbidden,
+        format!("This dashboard requires a second factor. {advice}"),
+    )
 }
 
 fn record(app: &AppState, info: &RequestInfo, entry: Entry) {
@@ -157,22 +178,6 @@ impl Staff {
 
     pub fn context(&self) -> &AuditContext {
         &self.context
-    }
-
-    /// Runs a read for a view, and returns the data once its entry is durable.
-    ///
-    /// Everything that a page or a server function shows leaves through here. The data is
-    /// serialisable and the viewer is known, so a rule about what staff may see belongs here too.
-    pub async fn read<'a, T, F>(
-        &'a self,
-        entry: Entry,
-        work: impl FnOnce(ReadContext<'a>) -> F,
-    ) -> AppResult<T>
-    where
-        T: Serialize + DeserializeOwned,
-        F: Future<Output = AppResult<T>>,
-    {
-        self.context.read(entry, work).await
     }
 
     pub fn config(&self) -> &Config {

@@ -9,6 +9,7 @@ use moka::sync::Cache;
 use parking_lot::Mutex;
 use staffroom_platform::changes::AccessEpoch;
 use staffroom_platform::clerk::{self, User};
+use staffroom_platform::config::Oversight;
 
 use super::read_budget::ReadBudget;
 
@@ -40,6 +41,8 @@ pub(crate) struct CacheEntry {
 
 /// Per-user state in this process: Clerk's last record, open live streams and the read budget.
 pub struct AccessCache {
+    /// Kept here because `AppState` is released, and so cannot gain a field.
+    pub(super) oversight: Oversight,
     pub(crate) read_budget: ReadBudget,
     people: Cache<String, Arc<CacheEntry>>,
     open_streams: Arc<Mutex<HashMap<String, usize>>>,
@@ -47,7 +50,14 @@ pub struct AccessCache {
 
 impl Default for AccessCache {
     fn default() -> Self {
+        Self::with(Oversight::default())
+    }
+}
+
+impl AccessCache {
+    pub(crate) fn with(oversight: Oversight) -> Self {
         Self {
+            oversight,
             people: Cache::builder()
                 .max_capacity(PEOPLE_REMEMBERED)
                 .eviction_policy(moka::policy::EvictionPolicy::lru())

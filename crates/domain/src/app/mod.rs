@@ -15,7 +15,7 @@ use parking_lot::Mutex;
 use staffroom_platform::audit::Log;
 use staffroom_platform::audit::refusals::Refusals;
 use staffroom_platform::clerk;
-use staffroom_platform::config::Config;
+use staffroom_platform::config::{Config, Oversight};
 use staffroom_platform::db::Db;
 use tokio::sync::watch;
 use tokio_util::sync::CancellationToken;
@@ -46,6 +46,10 @@ pub struct AppState {
 }
 
 impl AppState {
+    pub fn oversight(&self) -> &Oversight {
+        &self.answers.oversight
+    }
+
     /// Runs a task until it ends or the server stops.
     pub fn spawn<F>(self: &Arc<Self>, task: impl FnOnce(Arc<Self>) -> F)
     where

@@ -48,6 +48,7 @@ where
     let work = |db, _| async move {
         let reason = input::reason(reason)?;
         let (mut tx, effect, basis) = propose(db).await?;
+        staff.context().require_fresh_factor(effect.step())?;
         let open = sql!("SELECT id FROM requests WHERE state IN ('pending', 'approved') AND");
         let same = match target_id {
             Some(id) => sql!("target_id = ?", id),

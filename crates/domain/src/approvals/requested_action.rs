@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use staffroom_model::moment::to_the_minute;
 use staffroom_model::text::counted;
-use staffroom_model::{BulkAction, Exportable, Facts, Role};
+use staffroom_model::{BulkAction, Exportable, Facts, Role, SensitiveStep};
 use staffroom_platform::clock::Zone;
 
 /// The action to execute once a request is approved. Stored as JSON.
@@ -63,6 +63,15 @@ impl RequestedAction {
         match self {
             Self::BulkBan { .. } | Self::ResumeBulk { .. } => Role::Support,
             _ => Role::Admin,
+        }
+    }
+
+    pub fn step(&self) -> SensitiveStep {
+        match self {
+            Self::Delete { .. } | Self::DeleteOrganization { .. } => SensitiveStep::Delete,
+            Self::Grant { .. } | Self::ChangeRole { .. } => SensitiveStep::Grant,
+            Self::BulkBan { .. } | Self::ResumeBulk { .. } => SensitiveStep::BulkBan,
+            Self::Export { .. } => SensitiveStep::Export,
         }
     }
 

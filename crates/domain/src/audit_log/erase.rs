@@ -16,8 +16,9 @@ use staffroom_platform::sql;
 
 use super::identifiers::PersonIdentifiers;
 use super::redact::{Redactions, redact_annotations};
+use crate::audit_search::seen;
 
-const ERASED_REASON: &str = "The reason was erased.";
+pub(super) const ERASED_REASON: &str = "The reason was erased.";
 const ENTRIES_PER_STATEMENT: usize = 1_000;
 
 /// A planned erasure of one person: what identifies them, and the entries that mention them.
@@ -191,6 +192,8 @@ impl Erasure {
             self.identifiers.among(tx.all(under_way).await?).is_empty(),
             "a change that names them is under way. Try again once it is settled"
         );
+        // An entry that names this person may also be the record of who else was shown.
+        while seen::index_next(tx).await? {}
         tx.delete_thoroughly().await?;
         delete_details(tx, &self.entries).await?;
         delete_repeats(tx, &self.identifiers).await?;
@@ -205,7 +208,7 @@ impl Erasure {
     }
 }
 
-async fn delete_details(tx: &mut Tx, entries: &[i64]) -> db::Result<()> {
+pub(super) async fn delete_details(tx: &mut Tx, entries: &[i64]) -> db::Result<()> {
     for seqs in entries.chunks(ENTRIES_PER_STATEMENT) {
         let permits = Sql::join(seqs.iter().map(|seq| sql!("(?)", *seq)), ",");
         let permit = sql!("INSERT INTO audit_erasures (seq) VALUES").then(permits);
@@ -254,6 +257,11 @@ async fn delete_repeats(tx: &mut Tx, identifiers: &PersonIdentifiers) -> anyhow:
             tx.execute(sql!(blank, ERASED_REASON, row.number()?))
                 .await?;
         }
+    }
+    let verdicts = sql!("SELECT user_id, reason AS text FROM kept_access WHERE reason IS NOT NULL");
+    for row in identifiers.among(tx.all(verdicts).await?) {
+        let blank = "UPDATE kept_access SET reason = NULL WHERE user_id = ?";
+        tx.execute(sql!(blank, row.text()?)).await?;
     }
     let invitees = sql!("SELECT id, email AS text FROM queued_invitations");
     for row in tx.all(invitees).await? {

@@ -12,9 +12,9 @@ use staffroom_platform::fold::fold;
 use staffroom_platform::pasted::{address, other_readings};
 use staffroom_platform::{paging, sql};
 
-use super::phone_number::PhoneNumber;
 use crate::audit_search::text_of;
 use crate::mirror;
+use staffroom_platform::pasted::PhoneNumber;
 
 /// The shortest search term that can be said to identify someone.
 const SHORTEST_SEARCH: usize = 3;

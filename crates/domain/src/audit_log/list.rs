@@ -1,18 +1,20 @@
 //! Pages of entries, and single entries.
 
 use staffroom_model::{
-    Action, AppError, AppResult, AuditLog, AuditQuery, AuditRow, ErrorCode, Page,
+    Action, AppError, AppResult, AuditLog, AuditQuery, AuditRow, ErrorCode, LogQuery, Page,
 };
 use staffroom_platform::audit::{Entry, history};
 use staffroom_platform::db::Db;
 use staffroom_platform::paging::Paging;
 
 use super::integrity::findings;
+use super::sightings::complete_after;
 use crate::access::Staff;
-use crate::audit_search::AuditSearch;
+use crate::audit_search::{AuditSearch, within_mask};
 use crate::rows::audit_rows;
 
 pub async fn list(staff: &Staff, query: &AuditQuery) -> AppResult<Page<AuditRow>> {
+    let query = &LogQuery::from(query);
     let entry = Entry::new(Action::ViewAuditLog).filtered_by(&query.filters());
     staff
         .read(entry, |reading| find(staff, reading.db(), query))
@@ -20,20 +22,30 @@ pub async fn list(staff: &Staff, query: &AuditQuery) -> AppResult<Page<AuditRow>
 }
 
 /// A page of entries with the result of the last verification, recorded as one read.
-pub async fn list_with_integrity(staff: &Staff, query: &AuditQuery) -> AppResult<AuditLog> {
+pub async fn list_with_integrity(staff: &Staff, query: &LogQuery) -> AppResult<AuditLog> {
     let entry = Entry::new(Action::ViewAuditLog).filtered_by(&query.filters());
     let work = |db| async move {
         let (entries, integrity) =
             tokio::try_join!(find(staff, db, query), findings(db, &staff.viewer().zone))?;
-        Ok(AuditLog { entries, integrity })
+        let complete_after = match query.seen.trim() {
+            "" => None,
+            _ => complete_after(db)
+                .await?
+                .map(|time| staff.viewer().zone.moment(time)),
+        };
+        Ok(AuditLog {
+            entries,
+            integrity,
+            complete_after,
+        })
     };
     staff.read(entry, |reading| work(reading.db())).await
 }
 
-async fn find(staff: &Staff, db: &Db, query: &AuditQuery) -> AppResult<Page<AuditRow>> {
+async fn find(staff: &Staff, db: &Db, query: &LogQuery) -> AppResult<Page<AuditRow>> {
     let viewer = staff.viewer();
     let paging = Paging::new(&query.after, &query.before, viewer.preferences.page_size)?;
-    let search = AuditSearch::of(db, query, &viewer.zone, None).await?;
+    let search = AuditSearch::of(db, within_mask(staff, query)?, &viewer.zone, None).await?;
     let Page {
         rows: records,
         next,

@@ -3,12 +3,13 @@
 
 use serde_json::Value;
 use staffroom_model::text::is_organization_id;
-use staffroom_model::{AppError, AppResult};
+use staffroom_model::{AppError, AppResult, ErrorCode, LogQuery, refuse_if};
 use staffroom_platform::db::{self, Db};
 use staffroom_platform::pasted::address::{canonical, spellings};
 use staffroom_platform::pasted::{EmailOrId, ParsedText};
 use staffroom_platform::sql;
 
+use crate::access::Staff;
 use crate::mirror::{self, holders};
 use crate::user_search::{SearchText, exact_holders};
 
@@ -32,6 +33,34 @@ pub fn meaning(parameter: &str, typed: &str) -> AppResult<ParsedText> {
         ))
     };
     Ok(SearchText::read(typed).map_err(unreadable)?.0)
+}
+
+/// The query that this staff member may run. A masked role can name people only by a whole address
+/// or an id, since the log's text holds what is hidden from them.
+pub(crate) fn within_mask(staff: &Staff, query: &LogQuery) -> AppResult<LogQuery> {
+    let mut query = query.clone();
+    if staff.mask().is_none() {
+        return Ok(query);
+    }
+    if query.target.trim().is_empty() {
+        query.target = std::mem::take(&mut query.q);
+    }
+    let is_whole = |typed: &&String| {
+        matches!(
+            ParsedText::of(typed),
+            ParsedText::Blank | ParsedText::People(_)
+        ) || ["operator", "system"].contains(&typed.as_str())
+            || is_organization_id(typed)
+    };
+    refuse_if(
+        !query.q.trim().is_empty()
+            || ![&query.actor, &query.target, &query.seen]
+                .iter()
+                .all(is_whole),
+        ErrorCode::Forbidden,
+        "Your role can search the log only for a whole address or an ID.",
+    )?;
+    Ok(query)
 }
 
 impl NamedPeople {

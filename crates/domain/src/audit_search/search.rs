@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use futures::future::BoxFuture;
-use staffroom_model::{Action, AppError, AppResult, AuditQuery, Outcome, Page};
+use staffroom_model::{Action, AppError, AppResult, LogQuery, Outcome, Page};
 use staffroom_platform::audit::Record;
 use staffroom_platform::audit::batch::PAYLOAD_BYTES;
 use staffroom_platform::audit::open_intents::IS_OPEN;
@@ -17,7 +17,7 @@ use staffroom_platform::pasted::{ParsedText, without_punctuation};
 use staffroom_platform::sql;
 
 use super::people::{self, NamedPeople, Subjects};
-use super::texts;
+use super::{seen, texts};
 use crate::user_search::{SearchText, earlier_terms};
 
 /// An actor's addresses and ids each get a walk along their index, up to this many.
@@ -33,17 +33,18 @@ pub struct AuditSearch(Vec<Subquery>);
 struct Subquery {
     /// `FROM … WHERE …`.
     entries: Sql,
-    /// The text index's name for `a.seq`, if that index gives the order. Otherwise time does.
+    /// The leading index's name for `a.seq`, if that index gives the order. Otherwise time does.
     seq: Option<&'static str>,
 }
 
 /// Returns the query if it is valid, and otherwise says what is wrong with it.
-pub fn checked(query: AuditQuery) -> AppResult<AuditQuery> {
+pub fn checked(query: LogQuery) -> AppResult<LogQuery> {
     Action::from_parameter("action", &query.action)?;
     Outcome::from_parameter("outcome", &query.outcome)?;
     days(("from", &query.from), ("to", &query.to))?;
     people::meaning("actor", &query.actor)?;
     people::meaning("target", &query.target)?;
+    people::meaning("seen", &query.seen)?;
     Reads::of(&query)
         .and(SearchText::read(&query.q))
         .map(|_| query)
@@ -53,17 +54,22 @@ impl AuditSearch {
     /// Plans the search for a query. It leaves out entries after `last_seq`.
     pub fn of<'a>(
         db: &'a Db,
-        query: &'a AuditQuery,
+        query: impl Into<LogQuery>,
         zone: &'a Zone,
         last_seq: Option<i64>,
     ) -> BoxFuture<'a, AppResult<Self>> {
+        let query = query.into();
         Box::pin(async move {
-            let reads = Reads::of(query)?;
+            let query = &query;
+            let reads = match Reads::of(query)? {
+                reads if query.seen.trim().is_empty() => reads,
+                _ => Reads::All,
+            };
             let mut search = Self::matching(db, query, zone, last_seq, reads != Reads::All).await?;
             // Refusals are a search of their own, so that each half walks its own index.
             let denied = Outcome::Denied.name();
             if reads == Reads::Refused && ["", denied].contains(&query.outcome.as_str()) {
-                let refusals = AuditQuery {
+                let refusals = LogQuery {
                     outcome: denied.to_owned(),
                     ..query.clone()
                 };
@@ -76,16 +82,27 @@ impl AuditSearch {
 
     async fn matching(
         db: &Db,
-        query: &AuditQuery,
+        query: &LogQuery,
         zone: &Zone,
         last_seq: Option<i64>,
         hides_reads: bool,
     ) -> AppResult<Self> {
         let search_text = SearchText::read(&query.q)?;
-        let mut filters =
-            Filters::read(db, query, zone, search_text.0 == ParsedText::Blank).await?;
+        let has_no_text = search_text.0 == ParsedText::Blank;
+        let seen = match NamedPeople::named_by(db, &people::meaning("seen", &query.seen)?).await? {
+            Some(named) => {
+                Some(seen::Showings::of(db, named.with_the_deleted(db).await?.ids).await?)
+            }
+            None => None,
+        };
+        let mut filters = Filters::read(db, query, zone, has_no_text && seen.is_none()).await?;
         let conditions = &mut filters.conditions;
         conditions.extend(hides_reads.then(|| sql!(NOT_A_READ)));
+        conditions.extend(
+            seen.iter()
+                .filter(|_| !has_no_text)
+                .map(seen::Showings::condition),
+        );
         conditions.extend(last_seq.map(|seq| sql!("a.seq + 0 <= ?", seq)));
         // An outcome repeats all that its intent said, so the intent shows only until then.
         conditions.push(
@@ -101,7 +118,14 @@ impl AuditSearch {
                 seq: None,
             }
         };
-        if search_text.0 == ParsedText::Blank {
+        if let Some(seen) = seen.filter(|_| has_no_text) {
+            let subquery = |RowSource { sql, ordinal }| Subquery {
+                entries: sql.then(conditions.clone()),
+                seq: Some(ordinal),
+            };
+            return Ok(Self(seen.sources().into_iter().map(subquery).collect()));
+        }
+        if has_no_text {
             return Ok(Self(filters.actors.into_iter().map(by_time).collect()));
         }
         texts::catch_up(db).await?;
@@ -192,7 +216,7 @@ enum Reads {
 }
 
 impl Reads {
-    fn of(query: &AuditQuery) -> AppResult<Self> {
+    fn of(query: &LogQuery) -> AppResult<Self> {
         match query.reads.as_str() {
             "" => Ok(Self::All),
             "refused" => Ok(Self::Refused),
@@ -240,7 +264,7 @@ struct Filters {
 
 impl Filters {
     /// With `may_walk`, an actor's addresses and ids can each get a subquery of their own.
-    async fn read(db: &Db, query: &AuditQuery, zone: &Zone, may_walk: bool) -> AppResult<Self> {
+    async fn read(db: &Db, query: &LogQuery, zone: &Zone, may_walk: bool) -> AppResult<Self> {
         let action = Action::from_parameter("action", &query.action)?;
         let outcome = Outcome::from_parameter("outcome", &query.outcome)?;
         let actor = NamedPeople::named_by(db, &people::meaning("actor", &query.actor)?).await?;

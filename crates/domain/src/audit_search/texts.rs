@@ -6,7 +6,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use staffroom_model::{Action, AppError, AppResult, ErrorCode};
-use staffroom_platform::audit::{self, Record};
+use staffroom_platform::audit::{self, Record, SHOWN};
 use staffroom_platform::db::state::State;
 use staffroom_platform::db::{self, Db, Sql};
 use staffroom_platform::fold::fold;
@@ -85,9 +85,10 @@ async fn index(db: &Db, most: i64) -> db::Result<bool> {
     Ok(last < newest)
 }
 
-/// The reason and every text among the details, folded.
+/// The reason and every text among the details, folded. The users shown have their own index.
 pub(crate) fn text_of(record: &Record) -> String {
-    let details = record.details();
+    let mut details = record.details();
+    details.remove(SHOWN);
     let mut texts = Vec::from_iter(record.reason());
     let mut values: Vec<&Value> = details.values().collect();
     while let Some(value) = values.pop() {

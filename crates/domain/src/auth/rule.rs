@@ -42,6 +42,10 @@ impl Refusal {
 
     pub const ENDED: Self = Self::revoked("Their access has ended.");
 
+    pub const NO_SECOND_FACTOR: Self = Self {
+        code: "NO_SECOND_FACTOR",
+        why: "Their session has no second factor.",
+    };
     pub const NO_FLAG: Self = Self::no_staff_access("They have not been granted staff access.");
 }
 

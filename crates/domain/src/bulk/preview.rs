@@ -75,7 +75,7 @@ pub async fn preview(
 
 async fn listed(staff: &Staff, db: &Db, bytes: Vec<u8>) -> AppResult<Vec<Item>> {
     let list = people_list::read_in_background(bytes).await?;
-    Ok(resolve(db, &list, staff.id()).await?)
+    Ok(resolve(db, &list, staff).await?)
 }
 
 async fn matching(staff: &Staff, db: &Db, filter: &str) -> AppResult<Vec<Item>> {

@@ -9,6 +9,7 @@ use staffroom_platform::pasted::EmailOrId;
 use staffroom_platform::pasted::address::{canonical, mailbox};
 use staffroom_platform::sql;
 
+use crate::access::Staff;
 use crate::mirror;
 use crate::mirror::holders::{self, Claim};
 use crate::people_list::Listed;
@@ -116,8 +117,13 @@ impl Found {
 }
 
 /// Matches each item of a list to a user. A user named twice, as by email and by id, is one item.
-pub async fn resolve(db: &Db, list: &[Listed], own_id: &str) -> db::Result<Vec<Item>> {
-    let found = look_up(db, list).await?;
+pub async fn resolve(db: &Db, list: &[Listed], staff: &Staff) -> db::Result<Vec<Item>> {
+    let own_id = staff.id();
+    let mut found = look_up(db, list).await?;
+    // A masked role is told of no near misses.
+    if staff.mask().is_some() {
+        found.mailboxes.clear();
+    }
     let item = |listed: &Listed| match listed {
         Listed::Unreadable(text) => Item::unresolved(
             ItemState::Unmatched,

@@ -1,7 +1,9 @@
 //! Streams a list as CSV, a few hundred rows at a time.
 
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use staffroom_model::{
-    Action, AppError, AppResult, AuditQuery, ErrorCode, Exportable, UserQuery, input, refuse_if,
+    Action, AppError, AppResult, ErrorCode, Exportable, LogQuery, UserQuery, input, refuse_if,
 };
 use staffroom_platform::audit::{self, Entry};
 use staffroom_platform::clerk::User;
@@ -11,7 +13,7 @@ use staffroom_platform::paging::Paging;
 use super::{columns, snapshot, spreadsheet};
 use crate::access::Staff;
 use crate::approvals::{self, Baseline};
-use crate::audit_search::AuditSearch;
+use crate::audit_search::{AuditSearch, within_mask};
 use crate::mirror;
 use crate::policy::{Decision, Target};
 use crate::rows::{audit_rows, user_rows};
@@ -32,7 +34,7 @@ pub struct Export {
 }
 
 enum Rows {
-    Users(UserSearch),
+    Users(Box<UserSearch>),
     /// The users whom an approval covers, and the next part of their snapshot.
     Approved {
         snapshot: i64,
@@ -41,20 +43,35 @@ enum Rows {
     Entries(AuditSearch),
 }
 
+/// One batch of an export, and how many rows the export has left to give.
+#[derive(Clone, Copy)]
+struct Batch {
+    export: Action,
+    room: usize,
+}
+
+impl Batch {
+    /// Passes rows through the same step as a page's data, which records and masks them.
+    async fn show<T>(self, staff: &Staff, mut rows: Vec<T>) -> AppResult<Vec<T>>
+    where
+        T: Serialize + DeserializeOwned,
+    {
+        rows.truncate(self.room);
+        let entry = Entry::new(Action::ListExportedRows).detail("export", self.export.name());
+        staff.read(entry, |_| async { Ok(rows) }).await
+    }
+}
+
 impl Export {
     /// Counts the rows, uses up the approval if one is needed, and commits the audit entry. `query`
     /// is the list's query string.
     pub async fn open(staff: &Staff, list: Exportable, query: &str) -> AppResult<Self> {
         let typed = query.trim().trim_start_matches('?');
         let users = &UserQuery::parse(typed);
-        let entries = &AuditQuery::parse(typed);
+        let entries = &LogQuery::parse(typed);
         let (names, filters, query) = match list {
             Exportable::Users => (UserQuery::FIELDS, users.filters(), users.query_string()),
-            Exportable::AuditLog => (
-                AuditQuery::FIELDS,
-                entries.filters(),
-                entries.query_string(),
-            ),
+            Exportable::AuditLog => (LogQuery::FIELDS, entries.filters(), entries.query_string()),
         };
         let attempt = Entry::new(list.action()).filtered_by(&filters);
         let prepare = |db, mut entry: Entry| async move {
@@ -83,7 +100,7 @@ impl Export {
                 (Exportable::Users, _) => {
                     let mut matches = UserSearch::read(staff, users)?;
                     let counted = matches.count(db, i64::MAX.unsigned_abs()).await?;
-                    (Rows::Users(matches), counted)
+                    (Rows::Users(Box::new(matches)), counted)
                 }
                 (Exportable::AuditLog, _) => {
                     select_entries(db, staff, entries, audit::last_seq(db).await?).await?
@@ -134,11 +151,15 @@ impl Export {
         };
         let db = &self.db;
         let zone = &staff.viewer().zone;
-        let mut rows: Vec<Vec<String>> = match &mut self.rows {
+        let batch = Batch {
+            export: self.entry.action,
+            room: usize::try_from(self.counted - self.sent).unwrap_or(usize::MAX),
+        };
+        let rows: Vec<Vec<String>> = match &mut self.rows {
             Rows::Users(matches) => {
                 let page = matches.after(db, &cursor).await?;
                 self.cursor = page.next;
-                user_lines(db, staff, page.rows).await?
+                user_lines(db, staff, batch, page.rows).await?
             }
             Rows::Approved { snapshot, place } => {
                 let Some(ids) = snapshot::part(db, *snapshot, *place).await? else {
@@ -151,6 +172,7 @@ impl Export {
                 user_lines(
                     db,
                     staff,
+                    batch,
                     ids.iter().filter_map(|id| found.remove(id)).collect(),
                 )
                 .await?
@@ -160,14 +182,13 @@ impl Export {
                     .page(db, Paging::new(&cursor, "", ENTRIES_AT_ONCE)?)
                     .await?;
                 self.cursor = page.next;
-                audit_rows(db, zone, page.rows)
-                    .await?
-                    .into_iter()
-                    .map(columns::entry)
-                    .collect()
+                let rows = batch
+                    .show(staff, audit_rows(db, zone, page.rows).await?)
+                    .await?;
+                rows.into_iter().map(columns::entry).collect()
             }
         };
-        rows.truncate(usize::try_from(self.counted - self.sent).unwrap_or(usize::MAX));
+
         self.sent += rows.len() as u64;
         Ok(Some(spreadsheet::lines(rows)))
     }
@@ -187,15 +208,29 @@ impl Export {
 async fn select_entries(
     db: &Db,
     staff: &Staff,
-    query: &AuditQuery,
+    query: &LogQuery,
     last_seq: i64,
 ) -> AppResult<(Rows, u64)> {
-    let search = AuditSearch::of(db, query, &staff.viewer().zone, Some(last_seq)).await?;
+    let search = AuditSearch::of(
+        db,
+        within_mask(staff, query)?,
+        &staff.viewer().zone,
+        Some(last_seq),
+    )
+    .await?;
     let counted = search.count(db).await?;
     Ok((Rows::Entries(search), counted))
 }
 
-async fn user_lines(db: &Db, staff: &Staff, users: Vec<User>) -> AppResult<Vec<Vec<String>>> {
+async fn user_lines(
+    db: &Db,
+    staff: &Staff,
+    batch: Batch,
+    users: Vec<User>,
+) -> AppResult<Vec<Vec<String>>> {
     let shown = user_rows(db, staff.config(), &staff.viewer().zone, &users).await?;
-    Ok(users.into_iter().zip(shown).map(columns::user).collect())
+    let rows = batch
+        .show(staff, users.into_iter().zip(shown).collect())
+        .await?;
+    Ok(rows.into_iter().map(columns::user).collect())
 }

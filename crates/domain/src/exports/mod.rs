@@ -10,4 +10,4 @@ mod snapshot;
 mod spreadsheet;
 
 pub use download::Export;
-pub use request::request;
+pub use request::{check_factor, request};

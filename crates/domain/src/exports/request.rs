@@ -1,15 +1,16 @@
 //! Asks a second admin to allow an export.
 
 use staffroom_model::{
-    AppResult, AuditQuery, AwaitingApproval, ErrorCode, Exportable, UserQuery, input, refuse_if,
+    Action, AppResult, AwaitingApproval, ErrorCode, Exportable, LogQuery, SensitiveStep, UserQuery,
+    input, refuse_if,
 };
-use staffroom_platform::audit;
+use staffroom_platform::audit::{self, Entry};
 use staffroom_platform::clock::{DAY_MS, now_ms};
 
 use super::snapshot;
 use crate::access::Staff;
 use crate::approvals::{self, Baseline, RequestedAction, lifetime_ms};
-use crate::audit_search::{self, AuditSearch};
+use crate::audit_search::{self, AuditSearch, within_mask};
 use crate::policy::{Decision, Target};
 use crate::user_search::{self, UserSearch};
 
@@ -41,12 +42,13 @@ pub async fn request(
                 (query.query_string(), basis)
             }
             Exportable::AuditLog => {
-                let query = audit_search::checked(AuditQuery::parse(input::filters(
+                let query = audit_search::checked(LogQuery::parse(input::filters(
                     query,
-                    AuditQuery::FIELDS,
+                    LogQuery::FIELDS,
                 )?))?;
                 let last_seq = audit::last_seq(db).await?;
-                let search = AuditSearch::of(db, &query, zone, Some(last_seq)).await?;
+                let search =
+                    AuditSearch::of(db, within_mask(staff, &query)?, zone, Some(last_seq)).await?;
                 let rows = search.count(db).await?;
                 (query.query_string(), Baseline::Entries { last_seq, rows })
             }
@@ -59,4 +61,11 @@ pub async fn request(
         ))
     };
     approvals::request(staff, None, reason, propose).await
+}
+
+/// Refuses if a download would now be refused for want of a fresh factor. A link cannot ask for
+/// one, so the page calls this first.
+pub async fn check_factor(staff: &Staff) -> AppResult<()> {
+    let check = |_| async { staff.context().require_fresh_factor(SensitiveStep::Export) };
+    staff.read(Entry::new(Action::ViewStatus), check).await
 }

@@ -18,6 +18,8 @@ pub async fn list(staff: &Staff, query: &ListQuery) -> AppResult<Availability<In
         .read(entry, |reading| async move {
             let request = invitation_request(staff, query)?;
             let found = if_enabled(reading.clerk().await?.invitations(&request).await)?;
+            let found =
+                found.map(|list| staff.visible_matches(&request, list, |one| vec![&one.email]));
             let batches = batches::recent(staff, reading.db()).await?;
             let sent = with_allowance(staff, reading.db(), HourlyLimit::Application, found).await?;
             Ok(sent.map(|sent| Invitations { sent, batches }))
@@ -44,6 +46,8 @@ pub async fn of_organization(
                 .organization_invitations(id, &request)
                 .await;
             let found = if_enabled(found).map_err(Error::about_an_organization)?;
+            let found =
+                found.map(|list| staff.visible_matches(&request, list, |one| vec![&one.email]));
             with_allowance(staff, reading.db(), HourlyLimit::Organizations, found).await
         })
         .await
@@ -61,6 +65,8 @@ pub async fn waitlist(
                 .list_request(query)?
                 .with_status(status.map(WaitlistStatus::name));
             let found = if_enabled(reading.clerk().await?.waitlist(&request).await)?;
+            let found =
+                found.map(|list| staff.visible_matches(&request, list, |one| vec![&one.email]));
             with_allowance(staff, reading.db(), HourlyLimit::Application, found).await
         })
         .await

@@ -20,9 +20,8 @@ pub async fn list(
     staff
         .read(entry, |reading| async move {
             let request = staff.list_request(query)?;
-            Ok(if_enabled(
-                reading.clerk().await?.organizations(&request).await,
-            )?)
+            let found = if_enabled(reading.clerk().await?.organizations(&request).await)?;
+            Ok(found.map(|list| staff.visible_matches(&request, list, organization_texts)))
         })
         .await
 }
@@ -52,6 +51,7 @@ pub async fn members(
             let found = if_enabled(reading.clerk().await?.members(id, &request).await);
             Ok(match found.map_err(Error::about_an_organization)? {
                 Availability::Available(page) => {
+                    let page = staff.visible_matches(&request, page, member_texts);
                     Availability::Available(member_rows(staff, reading.db(), page).await?)
                 }
                 Availability::Unavailable(why) => Availability::Unavailable(why),
@@ -76,6 +76,19 @@ pub async fn domains(
             if_enabled(found).map_err(Error::about_an_organization)
         })
         .await
+}
+
+fn organization_texts(Organization { id, name, slug, .. }: &Organization) -> Vec<&str> {
+    [id, name]
+        .into_iter()
+        .chain(slug)
+        .map(String::as_str)
+        .collect()
+}
+
+fn member_texts(OrganizationMember { person, .. }: &OrganizationMember) -> Vec<&str> {
+    let texts = person.name.iter().chain(&person.email).chain([&person.id]);
+    texts.map(String::as_str).collect()
 }
 
 fn part_entry(id: &str, part: &str, query: &ListQuery) -> Entry {

@@ -15,7 +15,7 @@ pub use target::{Target, UserState};
 pub use target_rules::{may_delete, may_grant, may_revoke, may_schedule_deletion};
 
 use staffroom_model::{
-    Action, ActionKind, AppResult, BulkAction, ErrorCode, Role, RunState, refuse_if,
+    Action, ActionKind, AppResult, BulkAction, ErrorCode, Role, RunState, SensitiveStep, refuse_if,
 };
 use staffroom_platform::config::Config;
 use staffroom_platform::jobs::sponsors::RESTORE;
@@ -94,7 +94,7 @@ fn check_relation(own_id: &str, action: Action, target: Target) -> AppResult<()>
         }
         // Leaving an organisation gains nothing.
         (RemoveOrganizationMember, _) => Ok(()),
-        _ if action.kind() == ActionKind::Change => {
+        _ if action.kind() == ActionKind::Change || action == KeepAccess => {
             refuse_self(own_id, target.user_id().unwrap_or_default())
         }
         (
@@ -152,4 +152,21 @@ fn is_guarded(config: &Config, action: Action, target: Target) -> bool {
     };
     let group = action.approval_group();
     applies && group.is_some_and(|group| config.guarded.contains(&group))
+}
+
+/// The name under which the operator can demand a fresh factor for this action. Where that depends
+/// on the target, it is `None` until the target is given.
+pub fn sensitive_step(config: &Config, action: Action, target: Target) -> Option<SensitiveStep> {
+    match (action, target) {
+        (Action::ApproveRequest, _) => Some(SensitiveStep::Approve),
+        (Action::RevealUser, _) => Some(SensitiveStep::Reveal),
+        (Action::ChangeRole, Target::RoleChange { state, new }) => new
+            .exceeds(state.assignment, config)
+            .then_some(SensitiveStep::Grant),
+        (Action::StartBulk, Target::BulkRun(run)) => {
+            (run.action == BulkAction::Ban).then_some(SensitiveStep::BulkBan)
+        }
+        (Action::ChangeRole | Action::StartBulk, _) => None,
+        _ => action.approval_group().map(SensitiveStep::from),
+    }
 }

@@ -1,12 +1,14 @@
 //! Refuses a write whose target has changed since its sender looked, and says what changed.
 
 use staffroom_model::moment::to_the_minute;
+use staffroom_model::text::MASK;
 use staffroom_model::{AppError, AppResult, ErrorCode, Fact, Facts, NO_VALUE};
 use staffroom_platform::clock::Zone;
 use staffroom_platform::config::Config;
 use staffroom_platform::jobs::Timer;
 
 use super::{Target, UserState};
+use crate::masking::Mask;
 
 /// What the sender saw. By default nothing, and then nothing is compared.
 #[derive(Clone)]
@@ -37,8 +39,11 @@ impl Preconditions {
                 .map(|state| facts(config, state))
                 .unwrap_or_default(),
         };
-        let has_changed =
-            |(fact, value): &(Fact, &str)| self.seen.get(*fact).is_some_and(|seen| seen != *value);
+        let has_changed = |&(fact, value): &(Fact, &str)| match self.seen.get(fact) {
+            // The sender can only say what they were shown.
+            Some(seen) if seen.contains(MASK) => seen != Mask::new(config).text(value),
+            seen => seen.is_some_and(|seen| seen != value),
+        };
         let Some((fact, value)) = present.iter().find(has_changed) else {
             return Ok(());
         };

@@ -50,9 +50,11 @@ pub async fn list(
             let sought = pattern
                 .as_ref()
                 .map_or(typed.to_lowercase(), Pattern::to_string);
+            let mask = staff.mask();
             entries.retain(|entry| {
                 let own = entry.identifier.to_lowercase();
-                own.contains(&typed.to_lowercase())
+                let visible = mask.as_ref().map_or(own.clone(), |mask| mask.text(&own));
+                visible.contains(&typed.to_lowercase())
                     || own == sought
                     || Pattern::read(&own).is_ok_and(|own| own.covers(&sought))
             });

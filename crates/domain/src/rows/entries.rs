@@ -6,7 +6,7 @@ use futures::future::BoxFuture;
 use serde_json::Value;
 use staffroom_model::text::{is_organization_id, is_user_id};
 use staffroom_model::{Action, AuditRow, Outcome, Person};
-use staffroom_platform::audit::{Record, history};
+use staffroom_platform::audit::{Record, SHOWN, history};
 use staffroom_platform::clock::Zone;
 use staffroom_platform::db::{self, Db};
 use staffroom_platform::json;
@@ -46,6 +46,10 @@ pub fn audit_rows<'a>(
         let former = former_names(db, targets.filter(is_unnamed).collect()).await?;
         let row = |record: Record| {
             let mut details = record.details();
+            // The ids stay in the log, where the `seen` filter finds them.
+            if let Some(Value::Array(ids)) = details.remove(SHOWN) {
+                details.insert("users_shown".to_owned(), ids.len().into());
+            }
             let before = details.get("before");
             let organization = before
                 .and_then(|before| before["organization"].as_str())

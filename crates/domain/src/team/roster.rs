@@ -19,14 +19,15 @@ pub async fn roster(staff: &Staff) -> AppResult<Team> {
     staff.read(entry, |read| gather(staff, read.db())).await
 }
 
-async fn gather(staff: &Staff, db: &Db) -> AppResult<Team> {
+/// Everyone who holds the staff flag, by name.
+pub(super) async fn members(staff: &Staff, db: &Db) -> AppResult<Vec<Member>> {
     let zone = staff.viewer().zone.clone();
-    let staff_domains = staff.config().staff_domains.clone();
+    let staff_domains = &staff.config().staff_domains;
     let mut members = Vec::new();
     for user in mirror::flag_holders(db).await? {
         let is_viewer = user.id == staff.id();
         let assignment = RoleAssignment::of(db, &user.id).await?;
-        let refusal = check_rule_and_expiry(&user, assignment, &staff_domains).err();
+        let refusal = check_rule_and_expiry(&user, assignment, staff_domains).err();
         let last_seen = if is_viewer {
             Some(now_ms())
         } else {
@@ -43,7 +44,11 @@ async fn gather(staff: &Staff, db: &Db) -> AppResult<Team> {
         });
     }
     members.sort_by_cached_key(|member| fold(member.person.label()));
-    let outside_changes = latest_audit_rows(db, &zone, &OUTSIDE_CHANGES, 10).await?;
+    Ok(members)
+}
+
+async fn gather(staff: &Staff, db: &Db) -> AppResult<Team> {
+    let outside_changes = latest_audit_rows(db, &staff.viewer().zone, &OUTSIDE_CHANGES, 10).await?;
     let outside_changes = outside_changes.into_iter().filter_map(|row| {
         let granted = row.action == Action::OutsideGrant.name();
         Some(OutsideChange {
@@ -53,9 +58,9 @@ async fn gather(staff: &Staff, db: &Db) -> AppResult<Team> {
         })
     });
     Ok(Team {
-        members,
+        members: members(staff, db).await?,
         outside_changes: outside_changes.collect(),
-        staff_domains,
+        staff_domains: staff.config().staff_domains.clone(),
     })
 }
 

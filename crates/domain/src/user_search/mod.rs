@@ -1,9 +1,11 @@
 //! Searches, filters and sorts the mirror's users, for lists, exports and bulk actions alike.
 //!
 //! [`UserSearch`] is the entry point. `search_text` turns what was typed into interpretations to
-//! try in order, `query_plan` picks the index to start from, and `query` builds the SQL.
+//! try in order, `query_plan` picks the index to start from, and `query` builds the SQL. For a
+//! masked role, `masked` takes the place of `search_text`.
 
 mod filters;
+mod masked;
 mod periods;
 mod query;
 mod query_plan;

@@ -37,6 +37,8 @@ pub struct Query<'a> {
     pub filters: Filters,
     pub sort: Sort,
     pub paging: Paging<Cursor>,
+    /// Keeps the text that is sorted by out of cursors, as a name can be an address.
+    pub hides_keys: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -170,6 +172,14 @@ impl Query<'_> {
             (Column::Activity, Some((Key::Number(time), ordinal))) => {
                 Some(sql!("(?, ?)", *time, *ordinal))
             }
+            (Column::Text(name), Some((_, ordinal))) if self.hides_keys => {
+                let key = sql!("((SELECT").then(sql!(name));
+                Some(key.then(sql!(
+                    "FROM users u WHERE u.ordinal = ?), ?)",
+                    *ordinal,
+                    *ordinal
+                )))
+            }
             (Column::Text(_), Some((Key::Text(text), ordinal))) => {
                 Some(sql!("(?, ?)", text, *ordinal))
             }
@@ -251,6 +261,7 @@ impl Query<'_> {
         let key = match self.column() {
             Column::SignUp => Key::None,
             Column::Activity => Key::Number(row.get("active_at")?),
+            Column::Text(_) if self.hides_keys => Key::None,
             Column::Text(name) => Key::Text(row.get(name.trim_start_matches("u."))?),
         };
         Ok((key, row.get("ordinal")?))

@@ -7,9 +7,11 @@ use staffroom_platform::paging::Paging;
 use staffroom_platform::sql;
 
 use super::filters::Filters;
+use super::masked;
 use super::query::{Cursor, Query};
 use super::search_text::{Interpretation, SearchText, earlier_terms};
 use crate::access::Staff;
+use crate::masking::Mask;
 use crate::mirror;
 
 const USERS_AT_ONCE: u32 = 500;
@@ -20,6 +22,8 @@ pub struct UserSearch {
     /// The interpretation of the text that [`Self::count`] chose.
     settled: Option<Interpretation>,
     pub(crate) filters: Filters,
+    /// Set if the search must not depend on what is masked.
+    mask: Option<Mask>,
     /// Whether the query has text that a database awaiting re-indexing holds in another form.
     needs_reindexing: bool,
 }
@@ -29,11 +33,31 @@ impl UserSearch {
         Ok(Self {
             search_text: SearchText::read(&query.q)?,
             settled: None,
+            mask: staff.mask(),
             needs_reindexing: !query.domain.is_ascii()
                 || earlier_terms(&query.q)
                     .or(earlier_terms(&query.meta_value))
                     .is_some(),
             filters: Filters::read(query, &staff.config().staff_domains, &staff.viewer().zone)?,
+        })
+    }
+
+    /// The order that the query asks for.
+    pub(crate) fn sort(&self, query: &UserQuery) -> AppResult<Sort> {
+        let sort = Sort::from_parameter("sort", &query.sort)?.unwrap_or(Sort::Newest);
+        refuse_if(
+            self.mask.is_some() && matches!(sort, Sort::Email | Sort::EmailReversed),
+            ErrorCode::Forbidden,
+            "Addresses are masked for your role, so you cannot sort by them.",
+        )?;
+        Ok(sort)
+    }
+
+    /// The ways to run this search, to try in order. There is at least one.
+    pub(crate) async fn interpretations(&self, db: &Db) -> AppResult<Vec<Interpretation>> {
+        Ok(match &self.mask {
+            Some(mask) => vec![masked::interpretation(db, self, mask).await?],
+            None => self.search_text.interpretations(db).await?,
         })
     }
 
@@ -56,6 +80,7 @@ impl UserSearch {
             filters,
             sort,
             paging,
+            hides_keys: self.mask.is_some(),
         })
     }
 
@@ -67,7 +92,10 @@ impl UserSearch {
             "Users are being indexed after an upgrade, and this search could miss some. Try again later.",
         )?;
         let mut count = 0;
-        for interpretation in self.search_text.interpretations(db).await? {
+        for interpretation in self.interpretations(db).await? {
+            let too_common =
+                "This text is too common for your role to act on every match. Narrow the search.";
+            refuse_if(interpretation.is_partial, ErrorCode::TooLarge, too_common)?;
             count = self
                 .newest(db, &interpretation, "")
                 .await?
@@ -90,7 +118,7 @@ impl UserSearch {
     pub async fn after(&self, db: &Db, cursor: &str) -> AppResult<Page<User>> {
         let interpretation = match &self.settled {
             Some(interpretation) => interpretation.clone(),
-            None => self.search_text.interpretations(db).await?.swap_remove(0),
+            None => self.interpretations(db).await?.swap_remove(0),
         };
         self.newest(db, &interpretation, cursor)
             .await?
@@ -111,6 +139,5 @@ impl UserSearch {
 
 /// Returns the query if its sort, search text and filters are valid.
 pub fn checked(staff: &Staff, query: UserQuery) -> AppResult<UserQuery> {
-    Sort::from_parameter("sort", &query.sort)?;
-    UserSearch::read(staff, &query).map(|_| query)
+    UserSearch::read(staff, &query)?.sort(&query).map(|_| query)
 }

@@ -21,6 +21,8 @@ pub struct Interpretation {
     pub terms: Vec<String>,
     /// Whether it finds people whose own address is not exactly the one given.
     pub is_guess: bool,
+    /// Whether `ids` was cut short, so that more users may match.
+    pub is_partial: bool,
 }
 
 impl Interpretation {
@@ -163,6 +165,7 @@ async fn of_address(db: &Db, email: &str, mut terms: Vec<String>) -> db::Result<
         ids,
         terms,
         is_guess,
+        is_partial: false,
     })
 }
 

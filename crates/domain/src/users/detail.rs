@@ -131,13 +131,18 @@ pub(super) async fn describe(staff: &Staff, db: &Db, user: User) -> AppResult<Us
         reason: timer.reason,
         author: timer.author,
     };
+    // These come from other users, so a reveal of this one must not open them.
+    let mut known_tags = known_tags(db).await?;
+    if let Some(mask) = staff.mask() {
+        known_tags.retain(|tag| mask.text(tag) == *tag);
+    }
     Ok(UserDetail {
         row: row.ok_or_else(AppError::no_such_user)?,
         blocked,
         ban_timer: timers.ban.map(countdown),
         deletion_timer: timers.deletion.map(countdown),
         notes: Vec::new(),
-        known_tags: known_tags(db).await?,
+        known_tags,
         public_metadata: indented(&user.public_metadata),
         unsafe_metadata: indented(&user.unsafe_metadata),
         custom_data: indented(&custom_data),

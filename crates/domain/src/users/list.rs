@@ -23,19 +23,16 @@ pub fn list<'a>(staff: &'a Staff, query: &'a UserQuery) -> BoxFuture<'a, AppResu
 async fn find(staff: &Staff, read: ReadContext<'_>, query: &UserQuery) -> AppResult<UserList> {
     let db = read.db();
     let matches = UserSearch::read(staff, query)?;
-    let sort = Sort::from_parameter("sort", &query.sort)?.unwrap_or(Sort::Newest);
+    let sort = matches.sort(query)?;
     let paging = Paging::new(
         &query.after,
         &query.before,
         staff.viewer().preferences.page_size,
     )?;
-    // The input is sound, so the entry can go to disk while the search runs.
-    let gathering = gather(staff, db, &matches, sort, paging);
-    let (recorded, list, tags) = tokio::join!(read.record_first(), gathering, known_tags(db));
-    let list = recorded.and(list)?;
+    let (list, tags) = tokio::join!(gather(staff, db, &matches, sort, paging), known_tags(db));
     Ok(UserList {
         known_tags: tags?,
-        ..list
+        ..list?
     })
 }
 
@@ -48,13 +45,15 @@ async fn gather(
 ) -> AppResult<UserList> {
     let mut found = paging.page(Vec::new());
     let mut total = 0;
-    for interpretation in matches.search_text.interpretations(db).await? {
+    let mut is_partial = false;
+    for interpretation in matches.interpretations(db).await? {
         (found, total) = matches
             .query(db, &interpretation, sort, paging.clone())
             .await?
             .run()
             .await?;
         if total > 0 {
+            is_partial = interpretation.is_partial;
             break;
         }
     }
@@ -65,8 +64,9 @@ async fn gather(
             previous: found.previous,
         },
         total: total.min(COUNT_CAP),
-        total_is_capped: total > COUNT_CAP,
-        near: if total == 0 {
+        total_is_capped: total > COUNT_CAP || is_partial,
+        // A near miss would tell a masked role how close their guess is.
+        near: if total == 0 && staff.mask().is_none() {
             suggestions(db, matches).await?
         } else {
             Vec::new()

@@ -36,6 +36,8 @@ async fn gather(staff: &Staff, db: &Db, user: User) -> AppResult<UserProfile> {
         last_name: state.user.last_name.clone(),
         ban: None,
         deletion: None,
+        revealed_until: (staff.revealed_until(user_id).await?)
+            .map(|end| staff.viewer().zone.moment(end)),
         refusals: Action::CHANGES.iter().filter_map(refusal).collect(),
     };
     if let Some(timer) = &state.timers.deletion {

@@ -10,18 +10,22 @@ use staffroom_platform::db::Db;
 use staffroom_platform::pasted::address::{canonical, mailbox};
 
 use super::detail::find;
-use crate::access::Staff;
+use crate::access::{ReadContext, Staff};
 use crate::mirror::holders::{self, MOST_HOLDERS};
-use crate::mirror::summaries;
+use crate::mirror::{self, summaries};
 use crate::rows::user_rows;
 
 /// How many of a user's addresses, and of their numbers, are followed. They choose how many they have.
 const MOST_FOLLOWED: usize = 10;
 
-pub async fn related(staff: &Staff, user_id: &str) -> AppResult<RelatedAccounts> {
+pub async fn related<'a>(staff: &'a Staff, user_id: &str) -> AppResult<RelatedAccounts> {
     let entry = Entry::new(Action::ListRelated).target(user_id);
-    let work = |reading| async move {
-        let user = find(&reading, user_id).await?;
+    let work = |reading: ReadContext<'a>| async move {
+        // `find` would commit the entry before it is known whom it shows.
+        let user = match mirror::find(reading.db(), user_id).await? {
+            Some(user) => user,
+            None => find(&reading, user_id).await?,
+        };
         gather(staff, reading.db(), &user).await
     };
     staff.read(entry, work).await

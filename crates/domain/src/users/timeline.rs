@@ -98,8 +98,10 @@ fn fold_views(events: &mut Vec<TimelineEvent>) {
 
 async fn staff_events(db: &Db, zone: &Zone, user_id: &str, before: i64) -> db::Result<Events> {
     // Reading the timeline must not change it, or its pages would shift.
-    let is_shown =
-        |action: &Action| action.kind() != ActionKind::Other && *action != Action::ViewTimeline;
+    let is_shown = |action: &Action| {
+        action.kind() != ActionKind::Other
+            && !matches!(action, Action::ViewTimeline | Action::ListSeen)
+    };
     let shown: Vec<Action> = Action::ALL.iter().copied().filter(is_shown).collect();
     let records = history::successes_on(db, user_id, &shown, before, i64::from(PAGE) + 1).await?;
     let event = |record: Record| {

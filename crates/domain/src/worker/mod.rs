@@ -21,7 +21,8 @@ use tokio::sync::mpsc;
 
 use crate::access::recover;
 use crate::app::AppState;
-use crate::{audit_log, invitations, organizations, restrictions, team, users};
+use crate::audit_search::seen;
+use crate::{alerts, audit_log, invitations, organizations, restrictions, team, users};
 
 pub use execute::{advance_bulk, advance_request};
 
@@ -58,7 +59,8 @@ pub fn keep_recovering(app: Arc<AppState>) -> BoxFuture<'static, ()> {
     })
 }
 
-/// Runs jobs as they fall due. Never returns.
+/// Runs jobs as they fall due, and with them alerts, retention and the index of who was shown.
+/// Never returns.
 pub fn keep_running(app: Arc<AppState>) -> BoxFuture<'static, ()> {
     Box::pin(async move {
         while prepare(&app).await.is_err() {
@@ -92,7 +94,14 @@ pub fn keep_running(app: Arc<AppState>) -> BoxFuture<'static, ()> {
                 let _ = finished.send((job.kind, job.subject));
             })
             .boxed();
-        tokio::join!(dispatch, work);
+        tokio::join!(
+            dispatch,
+            work,
+            alerts::keep_watching(&app).boxed(),
+            alerts::keep_sending(&app).boxed(),
+            audit_log::keep_erasing(&app).boxed(),
+            seen::keep_indexing(app.clone()).boxed(),
+        );
     })
 }
 

@@ -63,6 +63,7 @@ impl FakeClerk {
     pub(super) fn sign_in(&self, browser: &str, user_id: &str) -> Result<SignIn, ApiError> {
         self.record_sign_in(user_id)?;
         self.sign_out(browser);
+        self.age_factors(user_id, 0);
         let session_id = self.open_session(user_id, &new_id("client"));
         let sign_in = SignIn {
             user_id: user_id.to_owned(),

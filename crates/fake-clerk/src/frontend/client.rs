@@ -19,7 +19,7 @@ use crate::{FakeClerk, records};
 
 /// The browser that is calling, and the origin of its page.
 pub struct Browser {
-    clerk: FakeClerk,
+    pub(super) clerk: FakeClerk,
     credential: String,
     origin: Option<String>,
 }
@@ -39,7 +39,7 @@ impl FromRequestParts<FakeClerk> for Browser {
 }
 
 impl Browser {
-    fn sign_in_with(&self, session_id: &str) -> Result<SignIn, ApiError> {
+    pub(super) fn sign_in_with(&self, session_id: &str) -> Result<SignIn, ApiError> {
         self.clerk
             .current_sign_in(&self.credential)
             .filter(|sign_in| sign_in.session_id == session_id)
@@ -54,7 +54,7 @@ impl Browser {
         json!({"object": "token", "jwt": jwt})
     }
 
-    fn session(&self, sign_in: &SignIn) -> Value {
+    pub(super) fn session(&self, sign_in: &SignIn) -> Value {
         let user_id = &sign_in.user_id;
         let mut session = records::session(&sign_in.session_id, user_id, "", sign_in.at * 1000);
         session["status"] = self.clerk.session_status(user_id).into();
@@ -77,7 +77,7 @@ impl Browser {
     }
 
     /// Wraps a response about a session, which Clerk always sends with the whole client beside it.
-    fn reply(&self, response: Value) -> Json<Value> {
+    pub(super) fn reply(&self, response: Value) -> Json<Value> {
         Json(json!({"response": response, "client": self.client()}))
     }
 }

@@ -9,6 +9,7 @@ mod cookies;
 mod handshake;
 mod script;
 mod sign_in;
+mod verification;
 
 use axum::extract::State;
 use axum::http::StatusCode;
@@ -36,6 +37,11 @@ pub fn routes(clerk: &FakeClerk) -> Router<FakeClerk> {
         .route("/v1/client/sessions/{id}/tokens", post(client::token))
         .route("/v1/client/sessions/{id}/touch", post(client::touch))
         .route("/v1/client/sessions/{id}/remove", post(client::remove))
+        .route("/v1/client/sessions/{id}/verify", post(verification::start))
+        .route(
+            "/v1/client/sessions/{id}/verify/{step}",
+            post(verification::advance),
+        )
         .route_layer(check_subdomain)
         .route("/npm/@clerk/clerk-js@6/dist/{name}", get(script::serve))
         .route_layer(middleware::from_fn(client::allow_loopback_origins))

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 
 #[derive(Default)]
 pub struct Browsers {
+    /// When each user last proved who they are, in Unix seconds. Anyone else did so just now.
+    pub verified_at: HashMap<String, i64>,
     pub signed_in: HashMap<String, SignIn>,
     /// Handshake nonces with their directives, oldest first.
     pub nonces: VecDeque<(String, Vec<String>)>,

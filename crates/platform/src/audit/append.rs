@@ -123,7 +123,11 @@ fn announcements(entries: &[Entry]) -> Vec<Sql> {
     let is_quiet = |entry: &Entry| {
         matches!(
             entry.action,
-            Action::ViewAuditLog | Action::ViewTimeline | Action::ViewStatus | Action::RequestError
+            Action::ViewAuditLog
+                | Action::ListSeen
+                | Action::ViewTimeline
+                | Action::ViewStatus
+                | Action::RequestError
         )
     };
     let announced: Vec<&Entry> = entries.iter().filter(|entry| !is_quiet(entry)).collect();

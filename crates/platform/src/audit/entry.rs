@@ -9,6 +9,9 @@ use super::Record;
 /// The most that an entry stores of any one input. Refused input is recorded too, at any length.
 const MAX_TYPED_CHARS: usize = 2_000;
 
+/// The detail that lists the ids of the users whom a read showed, apart from its target.
+pub const SHOWN: &str = "shown";
+
 /// Who acted, and from where.
 #[derive(Clone, Debug, Default)]
 pub struct Actor {
@@ -167,9 +170,13 @@ impl Entry {
 
     /// Sets the outcome from an error: `denied` if Staffroom refused, `failure` otherwise.
     pub fn ended_by(self, error: &AppError) -> Self {
-        let entry = self
-            .denied(error.code.name())
-            .typed("error", &error.message);
+        // Being asked for a factor is routine, and must not look like an overreach.
+        let code = if error.needs_reverification() {
+            "NEEDS_REVERIFICATION"
+        } else {
+            error.code.name()
+        };
+        let entry = self.denied(code).typed("error", &error.message);
         match error.code {
             ErrorCode::NotFound | ErrorCode::ClerkRefused => entry.outcome(Outcome::Failure),
             code if code.status() >= 500 => entry.outcome(Outcome::Failure),

@@ -145,6 +145,14 @@ impl Record {
             .is_some_and(|payload| payload.digest() != self.payload_hash)
     }
 
+    /// Who acted: their email or, failing that, their id.
+    pub fn actor(&self) -> &str {
+        self.actor_email
+            .as_deref()
+            .or(self.actor_id.as_deref())
+            .unwrap_or_default()
+    }
+
     pub fn reason(&self) -> Option<&str> {
         self.payload.as_ref()?.reason.as_deref()
     }

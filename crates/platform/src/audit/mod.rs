@@ -5,6 +5,7 @@
 //! [`Signing`] adds a [`Checkpoint`], a signature over the chain so far, and [`Checker`] and
 //! [`LogVerifier`] verify the result. `docs/audit.md` specifies the format.
 
+pub mod activity;
 mod append;
 pub mod batch;
 mod breaks;
@@ -27,8 +28,8 @@ pub use append::try_appending;
 pub use breaks::{Break, LogVerifier};
 pub use checker::{Checker, TrustAnchors, Verdict, records_break};
 pub use checkpoint::{Checkpoint, PublicKey};
-pub use entry::{Actor, Entry};
-pub use format::Record;
+pub use entry::{Actor, Entry, SHOWN};
+pub use format::{Payload, Record};
 pub use key::{KeyFiles, SigningKey};
 pub use log::Log;
 pub use sign::record_break;

@@ -35,7 +35,7 @@ fn first_set<'a>(source: &'a SettingSource, names: &[&'a str]) -> Option<(&'a st
     set.min_by_key(|(name, _)| !is_in_environment(name))
 }
 
-pub(super) fn apply(mut http: ClientBuilder) -> anyhow::Result<ClientBuilder> {
+pub(crate) fn apply(mut http: ClientBuilder) -> anyhow::Result<ClientBuilder> {
     let Some(source) = SETTINGS.get() else {
         return Ok(http);
     };
@@ -67,7 +67,7 @@ pub(super) fn apply(mut http: ClientBuilder) -> anyhow::Result<ClientBuilder> {
 }
 
 /// The causes of `error`, joined. Its own text is left out, as that holds the URL.
-pub(super) fn cause(error: &reqwest::Error) -> String {
+pub(crate) fn cause(error: &reqwest::Error) -> String {
     let mut causes: Vec<String> = std::iter::successors(error.source(), |&error| error.source())
         .map(ToString::to_string)
         .filter(|text| !text.starts_with("client error"))

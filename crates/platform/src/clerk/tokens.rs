@@ -3,13 +3,14 @@
 use futures::future::BoxFuture;
 use jsonwebtoken::{Algorithm, Header, Validation};
 use serde::Deserialize;
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::Value;
 
 use super::Client;
 use crate::clock::now_ms;
 
 pub const SKEW_SECONDS: i64 = 5;
+const FRESH_MINUTES: f64 = 10.0;
 pub(super) const PENDING: &str = "session-pending";
 pub(super) const FOREIGN_PARTY: &str = "token-invalid-authorized-parties";
 /// The `cat` header of a session token. The same key signs template and machine tokens, which carry
@@ -27,7 +28,9 @@ pub struct Claims {
     sid: Option<String>,
     azp: Option<String>,
     sts: Option<String>,
-    act: Option<Value>,
+    act: Option<IgnoredAny>,
+    /// The minutes since the first and the second factor were checked; -1 for never.
+    fva: Option<Box<Value>>,
     #[serde(rename = "staffDashboardAccess")]
     staff_claim: Option<Value>,
 }
@@ -35,6 +38,34 @@ pub struct Claims {
 impl Claims {
     pub fn session_id(&self) -> &str {
         self.sid.as_deref().unwrap_or_default()
+    }
+
+    /// The ages of the first and second factor in minutes, for each that has been checked.
+    fn factor_ages(&self) -> [Option<f64>; 2] {
+        let ages = self
+            .fva
+            .as_deref()
+            .and_then(|ages| <[f64; 2]>::deserialize(ages).ok());
+        ages.map_or([None; 2], |ages| {
+            ages.map(|age| (age >= 0.0).then_some(age))
+        })
+    }
+
+    pub fn has_second_factor(&self) -> bool {
+        self.factor_ages()[1].is_some()
+    }
+
+    /// Whether a factor was checked in the last ten minutes: the second, if the session has one.
+    /// That is Clerk's `strict` level, but the age of the token itself counts too.
+    pub fn has_fresh_factor(&self) -> bool {
+        let [first, second] = self.factor_ages();
+        let token_seconds = self
+            .iat
+            .map_or(0, |issued| (now_ms() / 1_000).saturating_sub(issued));
+        let token_minutes = (token_seconds.max(0) / 60) as f64;
+        second
+            .or(first)
+            .is_some_and(|age| age + token_minutes < FRESH_MINUTES)
     }
 
     pub fn is_impersonated(&self) -> bool {

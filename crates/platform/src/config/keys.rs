@@ -125,9 +125,14 @@ fn portal_host(instance: &str) -> String {
     }
 }
 
-fn webhook_key(secret: &str) -> anyhow::Result<Vec<u8>> {
+/// The key inside a `whsec_` secret.
+pub(super) fn signing_secret(secret: &str) -> Option<Vec<u8>> {
     let key = secret.strip_prefix("whsec_").and_then(unpadded_base64);
-    key.filter(|key| !key.is_empty()).context(
+    key.filter(|key| !key.is_empty())
+}
+
+fn webhook_key(secret: &str) -> anyhow::Result<Vec<u8>> {
+    signing_secret(secret).context(
         "CLERK_WEBHOOK_SIGNING_SECRET must be the endpoint's whole signing secret, \
          which starts with whsec_",
     )
@@ -142,7 +147,7 @@ pub fn is_loopback(url: &Url) -> bool {
     }
 }
 
-fn protected_url(name: &str, value: &str) -> anyhow::Result<Url> {
+pub(super) fn protected_url(name: &str, value: &str) -> anyhow::Result<Url> {
     let url = web_url(name, value)?;
     ensure!(
         url.scheme() == "https" || is_loopback(&url),

@@ -5,6 +5,7 @@
 
 mod keys;
 mod misspelt;
+mod oversight;
 mod source;
 
 use std::net::{IpAddr, SocketAddr, ToSocketAddrs};
@@ -12,7 +13,7 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::{Context, ensure};
+use anyhow::{Context, bail, ensure};
 use ipnet::IpNet;
 use staffroom_model::text::unicode_domain;
 use staffroom_model::{ApprovalGroup, Role};
@@ -21,6 +22,7 @@ use url::Url;
 use crate::pasted::address::ascii_domain;
 
 pub use keys::{ClerkConfig, is_loopback};
+pub use oversight::{AlertEndpoint, AlertFormat, Oversight};
 pub use source::SettingSource;
 
 /// Every `STAFFROOM_` setting, so that a misspelt one can be pointed out.
@@ -37,6 +39,15 @@ pub const OWN_SETTINGS: &[&str] = &[
     "STAFFROOM_TWO_PERSON",
     "STAFFROOM_APPROVAL_HOURS",
     "STAFFROOM_BULK_PER_DAY",
+    "STAFFROOM_MASK",
+    "STAFFROOM_REVEAL_MINUTES",
+    "STAFFROOM_REQUIRE_MFA",
+    "STAFFROOM_REVERIFY",
+    "STAFFROOM_ALERT_URL",
+    "STAFFROOM_ALERT_SECRET",
+    "STAFFROOM_ALERT_FORMAT",
+    "STAFFROOM_TICKET_URL",
+    "STAFFROOM_KEEP_DETAILS_DAYS",
     "STAFFROOM_SIGNING_KEY_FILE",
     "STAFFROOM_CHECKPOINT_SECONDS",
     "STAFFROOM_LOG_FORMAT",
@@ -91,7 +102,12 @@ impl Config {
             poll_interval: Duration::from_secs(poll_seconds.into()),
             sweep_interval: Duration::from_mins(sweep_minutes.into()),
             default_role: role(source.get("STAFFROOM_DEFAULT_ROLE").unwrap_or("admin"))?,
-            guarded: guarded(source.get("STAFFROOM_TWO_PERSON").unwrap_or_default())?,
+            guarded: names(
+                source,
+                "STAFFROOM_TWO_PERSON",
+                ApprovalGroup::ALL,
+                ApprovalGroup::name,
+            )?,
             approval_hours: number(source, "STAFFROOM_APPROVAL_HOURS", 24, 1..=720)?,
             bulk_per_day: number(source, "STAFFROOM_BULK_PER_DAY", 10_000, 0..=10_000_000)?,
             signing_key_file: source.signing_key_file(),
@@ -122,13 +138,26 @@ fn role(value: &str) -> anyhow::Result<Role> {
         .context("STAFFROOM_DEFAULT_ROLE must be viewer, support or admin")
 }
 
-fn guarded(value: &str) -> anyhow::Result<Vec<ApprovalGroup>> {
-    let action = |item: &str| {
-        ApprovalGroup::from_name(&item.to_ascii_lowercase().replace('-', "_")).with_context(|| {
-            format!("STAFFROOM_TWO_PERSON: “{item}” is not one of delete, grant, bulk_ban, export")
-        })
-    };
-    list(value).map(action).collect()
+/// A setting that lists some of `choices`, by name.
+fn names<T: Copy + PartialEq>(
+    source: &SettingSource,
+    setting: &str,
+    choices: &[T],
+    name_of: fn(T) -> &'static str,
+) -> anyhow::Result<Vec<T>> {
+    let mut chosen = Vec::new();
+    for item in list(source.get(setting).unwrap_or_default()) {
+        let name = item.to_ascii_lowercase().replace('-', "_");
+        match choices.iter().find(|choice| name_of(**choice) == name) {
+            Some(choice) if chosen.contains(choice) => {}
+            Some(choice) => chosen.push(*choice),
+            None => {
+                let all: Vec<&str> = choices.iter().copied().map(name_of).collect();
+                bail!("{setting}: “{item}” is not one of {}", all.join(", "));
+            }
+        }
+    }
+    Ok(chosen)
 }
 
 fn domains(value: &str) -> anyhow::Result<Vec<String>> {

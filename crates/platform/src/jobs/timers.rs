@@ -73,13 +73,22 @@ impl Timers {
         is_meant: impl Fn(&str) -> bool,
         reason: &str,
     ) -> db::Result<()> {
+        Self::replace_reasons_where(tx, |timer| is_meant(&timer.reason), reason).await
+    }
+
+    /// The same, with a test of the whole timer.
+    pub async fn replace_reasons_where(
+        tx: &mut Tx,
+        is_meant: impl Fn(&Timer) -> bool,
+        reason: &str,
+    ) -> db::Result<()> {
         let all = sql!("SELECT kind, subject, payload FROM jobs WHERE kind");
         for row in tx
             .all(all.among([Kind::LiftBan.name(), Kind::Delete.name()]))
             .await?
         {
             let mut timer: Timer = row.json("payload")?;
-            if is_meant(&timer.reason) {
+            if is_meant(&timer) {
                 timer.reason = reason.to_owned();
                 let kind: String = row.get("kind")?;
                 let subject: String = row.get("subject")?;

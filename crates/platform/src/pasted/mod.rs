@@ -9,6 +9,7 @@ pub mod mail_line;
 pub mod metadata;
 pub mod noise;
 mod pattern;
+mod phone_number;
 mod words;
 mod wrapping;
 
@@ -22,6 +23,7 @@ use crate::fold::fold;
 use wrapping::{unlabelled, unwrapped, visible, without_bullet};
 
 pub use pattern::Pattern;
+pub use phone_number::PhoneNumber;
 pub use words::{Words, without_punctuation};
 
 /// The longest text that is read as one address or id. A longer one is prose or a whole list.

@@ -3,7 +3,9 @@
 use leptos::prelude::*;
 
 use super::dialogs::{CancelDeletionDialog, ConfirmDeletionDialog};
-use crate::ui::components::{DialogButton, PersonLink, Tone, badge, keyed_rows, typed};
+use crate::ui::components::{
+    DialogButton, PersonLink, Tone, badge, keyed_rows, reason_block, typed,
+};
 use crate::ui::format;
 use staffroom_model::{Fact, Facts, PendingDeletion, Topic};
 
@@ -49,7 +51,7 @@ fn Deletion(deletion: Memo<PendingDeletion>) -> impl IntoView {
             <div class="request">
                 <p><strong>{title}</strong> " " {state}</p>
                 <PersonLink person=move || Some(person()) />
-                <p class="prose well" dir="auto">{move || timer().reason}</p>
+                {move || reason_block(timer().reason)}
                 <p class="hint">"Scheduled by " {move || typed(timer().author)}</p>
                 {hold}
             </div>

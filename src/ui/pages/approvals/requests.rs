@@ -1,12 +1,12 @@
 //! Requests for approval, each with the buttons that decide it.
 
-use icondata_lu::LuDownload;
 use leptos::prelude::*;
 
 use super::dialogs::{ApproveDialog, RejectDialog, WithdrawDialog};
 use super::is_open;
 use crate::ui::components::{
-    DialogButton, LinkButton, PersonLink, Tone, badge, keyed_rows, link, time, typed,
+    DialogButton, DownloadButton, PersonLink, Tone, badge, keyed_rows, link, reason_block,
+    reason_text, time, typed,
 };
 use crate::ui::{format, paths};
 use staffroom_model::{RequestRow, RequestState, Topic};
@@ -33,9 +33,9 @@ fn Request(request: Memo<RequestRow>) -> impl IntoView {
                 </p>
                 <PersonLink person=move || request.get().target />
                 {bulk_run.map(|run| link(paths::bulk_run(run), "See exactly who"))}
-                {move || prose("prose well", request.get().reason)}
+                {move || reason_block(request.get().reason)}
                 <p class="hint">{move || history(request.get())}</p>
-                {move || prose("prose", request.get().note?)}
+                {move || request.get().note.map(|note| view! { <p class="prose">{reason_text(note)}</p> })}
             </div>
             <div class="actions end">
                 <Show when=move || request.with(is_open)>
@@ -54,10 +54,6 @@ fn state_badge(state: RequestState) -> AnyView {
         RequestState::Rejected | RequestState::Withdrawn | RequestState::Expired => Tone::Neutral,
     };
     badge(tone, state.label())
-}
-
-fn prose(class: &'static str, text: String) -> Option<AnyView> {
-    (!text.is_empty()).then(|| view! { <p class=class dir="auto">{text}</p> }.into_any())
 }
 
 /// Who asked and when, when the request expires, and who decided it.
@@ -90,7 +86,7 @@ fn RequestActions(request: Memo<RequestRow>) -> impl IntoView {
     let approve = move || view! { <ApproveDialog request=request.get() /> };
     let download = move || {
         let href = request.get().download?;
-        Some(view! { <LinkButton href label="Download" icon=LuDownload download=true /> })
+        Some(view! { <DownloadButton href label="Download" /> })
     };
     view! {
         {way_out}

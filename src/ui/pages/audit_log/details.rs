@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use crate::ui::components::{
-    Fact, code, fact, fact_list, fact_rows, json_block, link, muted, typed,
+    Fact, code, fact, fact_list, fact_rows, json_block, link, muted, reason_text, typed,
 };
 use crate::ui::{format, paths};
 use staffroom_model::AuditRow;
@@ -42,11 +42,11 @@ fn facts(entry: AuditRow) -> Vec<Fact> {
         Some(intent) => format!("{intent} (intent) and {} (outcome)", entry.seq),
         None => entry.seq.to_string(),
     };
-    let erasure = "An operator has erased its reason and details.";
+    let erasure = "Its reason and details have been erased.";
     let known = [
         ("Details", entry.erased.then(|| muted(erasure))),
         ("Time", Some(typed(entry.time.exact))),
-        ("Reason", entry.reason.map(typed)),
+        ("Reason", entry.reason.map(reason_text)),
         ("Code", entry.code.map(code)),
         (
             "Actor",
@@ -63,10 +63,7 @@ fn facts(entry: AuditRow) -> Vec<Fact> {
         ("Address", entry.ip.map(code)),
         ("User agent", entry.user_agent.map(typed)),
         ("Request ID", entry.request_id.map(code)),
-        (
-            "Entry",
-            Some(link(format!("{}/{}", paths::AUDIT_LOG, entry.seq), number)),
-        ),
+        ("Entry", Some(link(paths::audit_entry(entry.seq), number))),
     ];
     let details = entry
         .details

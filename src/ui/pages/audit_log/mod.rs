@@ -9,10 +9,11 @@ use leptos::prelude::*;
 
 use crate::api;
 use crate::ui::components::{
-    DateFilter, ExportButton, FilterForm, Filters, PageHeading, SearchFilter, SelectFilter, choices,
+    DateFilter, ExportButton, FilterForm, Filters, PageHeading, SearchFilter, SelectFilter,
+    choices, only_page_views_known,
 };
 use crate::ui::hooks::{LiveRead, Params};
-use staffroom_model::{Action, AuditLog, AuditQuery, Exportable, Outcome, Topic};
+use staffroom_model::{Action, AuditLog, Exportable, LogQuery, Outcome, Topic};
 
 pub use entry::*;
 pub use integrity::IntegrityView;
@@ -21,7 +22,7 @@ pub use table::AuditLogView;
 #[component]
 pub fn AuditLogPage() -> impl IntoView {
     let params = Params::of_this_page();
-    let query = Memo::new(move |_| AuditQuery::read(&|name| params.get(name)));
+    let query = Memo::new(move |_| LogQuery::read(&|name| params.get(name)));
     let read = LiveRead::new(move || api::get_audit_log(query.get()))
         .deciding_status()
         .following(&[Topic::Audit, Topic::Frame], None);
@@ -29,6 +30,7 @@ pub fn AuditLogPage() -> impl IntoView {
         let page = Memo::new(move |_| log.read().entries.clone());
         view! { <AuditLogView page params /> }.into_any()
     };
+    let gap = |until| view! { <p class="hint">{only_page_views_known(until)}</p> };
     read.once_answered(move || {
         view! {
             <PageHeading
@@ -40,6 +42,7 @@ pub fn AuditLogPage() -> impl IntoView {
             <LatestIntegrity read />
             <ReadsSwitch params />
             <AuditFilters params />
+            {move || read.with(|log| log.complete_after.clone()).flatten().map(gap)}
             <div class="panel results" aria-busy=move || read.is_replacing().then_some("true")>
                 {read.show(12, entries)}
             </div>
@@ -87,7 +90,7 @@ fn ReadsSwitch(params: Params) -> impl IntoView {
 
 #[component]
 fn AuditFilters(params: Params) -> impl IntoView {
-    let filters = Filters::new(params, AuditQuery::FIELDS).within_tab("reads");
+    let filters = Filters::new(params, LogQuery::FIELDS).within_tab("reads");
     let actions = choices(Action::ALL, Action::name, Action::label);
     let outcomes = choices(Outcome::ALL, Outcome::name, Outcome::label);
     view! {
@@ -95,6 +98,7 @@ fn AuditFilters(params: Params) -> impl IntoView {
             <SearchFilter filters name="q" label="Search entries" placeholder="Reasons, details or a person" />
             <SearchFilter filters name="actor" label="Actor" placeholder="Actor’s email or ID" whole=true />
             <SearchFilter filters name="target" label="Target" placeholder="Target’s email or ID" whole=true />
+            <SearchFilter filters name="seen" label="User shown" placeholder="Who saw this email or ID" whole=true />
             <span class="line-break"></span>
             <SelectFilter filters name="action" label="Action" any="Any action" choices=actions />
             <SelectFilter filters name="outcome" label="Outcome" any="Any outcome" choices=outcomes />

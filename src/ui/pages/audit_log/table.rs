@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use super::details::EntryDetails;
 use crate::ui::components::{
     EmptyState, Icon, LinkButton, Pager, action_label, actor_label, cursors, entry_key, headings,
-    keyed, muted, outcome_badge, table, target_link, time, typed,
+    keyed, muted, outcome_badge, reason_text, table, target_link, time, typed,
 };
 use crate::ui::hooks::{Params, Viewer, shared};
 use staffroom_model::{Action, AuditRow, Page};
@@ -24,7 +24,7 @@ pub fn AuditLogView(#[prop(into)] page: Signal<Page<AuditRow>>, params: Params) 
             {entries()}
         </Show>
         <Pager params cursors=Memo::new(move |_| cursors(&page.read()))>
-            {move || viewer.with(|shell| format!("Times and dates are in {}", shell.time_zone))}
+            {move || viewer.with(|layout| format!("Times and dates are in {}", layout.time_zone))}
         </Pager>
     }
     .into_any()
@@ -56,7 +56,7 @@ fn entry_rows(entry: AuditRow) -> AnyView {
     let reason = if entry.erased {
         Some(muted("Erased"))
     } else {
-        entry.reason.as_ref().map(typed)
+        entry.reason.as_ref().map(reason_text)
     };
     let summary = view! {
         <tr data-key=entry_key(&entry)>

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use super::dialogs::{CancelDialog, StartDialog};
 use super::items::{ItemTable, ItemTabs};
 use super::labels::{run_progress, state_badge, title};
-use crate::ui::components::{DialogButton, Tone, banner, link, time, typed};
+use crate::ui::components::{DialogButton, Tone, banner, link, reason_text, time, typed};
 use crate::ui::hooks::{Params, use_page_title};
 use crate::ui::paths;
 use staffroom_model::{BulkReport, BulkRun, RunState, Topic};
@@ -21,7 +21,7 @@ pub fn BulkRunView(#[prop(into)] report: Signal<BulkReport>, params: Params) -> 
     let first = run.get_untracked();
     let reason = move || {
         let reason = run.get().reason?;
-        Some(view! { " · " {typed(reason)} })
+        Some(view! { " · " {reason_text(reason)} })
     };
     view! {
         <div class="page-heading">

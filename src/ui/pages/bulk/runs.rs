@@ -4,7 +4,7 @@ use icondata_lu::LuLayers;
 use leptos::prelude::*;
 
 use super::labels::{run_progress, state_badge, title};
-use crate::ui::components::{EmptyState, clamped, keyed_table, time, typed};
+use crate::ui::components::{EmptyState, keyed_table, reason_cell, time, typed};
 use crate::ui::{format, paths};
 use staffroom_model::{BulkRun, BulkRuns};
 
@@ -43,7 +43,7 @@ fn run_cells(run: Memo<BulkRun>) -> Vec<AnyView> {
         view! { <a class="link" href=href><bdi>{move || run.with(title)}</bdi></a> }.into_any(),
         (move || run.with(state_badge)).into_any(),
         (move || run.with(run_progress)).into_any(),
-        (move || run.get().reason.map(clamped)).into_any(),
+        (move || run.get().reason.map(reason_cell)).into_any(),
         typed(first.owner_email),
         time(first.created),
     ]

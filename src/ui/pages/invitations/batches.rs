@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::dialogs::CancelBatchDialog;
-use crate::ui::components::{DialogButton, Panel, clamped, keyed, progress, time, typed};
+use crate::ui::components::{DialogButton, Panel, keyed, progress, reason_cell, time, typed};
 use crate::ui::format;
 use staffroom_model::{InvitationBatch, Topic};
 
@@ -51,7 +51,7 @@ fn batch(batch: InvitationBatch) -> AnyView {
         <li>
             <div class="request">
                 <p><strong>{counts}</strong> " " <span class="hint">"Queued by " {typed(batch.owner_email)} " " {time(batch.created)}</span></p>
-                {clamped(batch.reason)}
+                {reason_cell(batch.reason)}
                 {bar}
                 {batch.unsent.into_iter().map(group).collect_view()}
             </div>

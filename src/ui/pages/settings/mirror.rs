@@ -33,7 +33,7 @@ pub fn MirrorPanel(settings: Memo<Settings>, read: LiveRead<Settings>) -> impl I
             .sweep
             .map(|_| "A sync is under way.".to_owned());
         viewer
-            .with(|shell| Action::SyncUsers.refused_to(shell.role))
+            .with(|layout| Action::SyncUsers.refused_to(layout.role))
             .or(busy)
     });
     let busy = write.pending;

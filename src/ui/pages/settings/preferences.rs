@@ -7,12 +7,12 @@ use crate::ui::components::{
     Button, Choice, Form, FormError, Panel, Toasts, Tone, choices, options,
 };
 use crate::ui::hooks::{Hydrated, LiveRead, Submission, shared};
-use staffroom_model::{Preferences, Settings, Shell, Theme};
+use staffroom_model::{Layout, Preferences, Settings, Theme};
 
 #[component]
 pub fn PreferencesPanel(settings: Memo<Settings>, read: LiveRead<Settings>) -> impl IntoView {
     let toasts: Toasts = shared();
-    let shell = use_context::<LiveRead<Shell>>();
+    let layout = use_context::<LiveRead<Layout>>();
     let Settings {
         preferences,
         time_zones,
@@ -24,7 +24,7 @@ pub fn PreferencesPanel(settings: Memo<Settings>, read: LiveRead<Settings>) -> i
     let write = Submission::default();
 
     let save = move |()| {
-        let Some(shell) = shell else { return };
+        let Some(layout) = layout else { return };
         let before = settings.get_untracked().preferences;
         let theme = Theme::from_name(&theme.get_untracked()).unwrap_or(before.theme);
         let page_size = page_size
@@ -33,11 +33,11 @@ pub fn PreferencesPanel(settings: Memo<Settings>, read: LiveRead<Settings>) -> i
             .unwrap_or(before.page_size);
         let saving = api::update_preferences(theme, zone.get_untracked(), page_size);
         write.run(async move {
-            shell.edit(|shell| shell.preferences.theme = theme);
-            let saved = shell.writing(read.writing(saving)).await;
+            layout.edit(|layout| layout.preferences.theme = theme);
+            let saved = layout.writing(read.writing(saving)).await;
             match saved {
                 Ok(()) => toasts.success("Preferences saved"),
-                Err(_) => shell.edit(|shell| shell.preferences = before),
+                Err(_) => layout.edit(|layout| layout.preferences = before),
             }
             saved
         });

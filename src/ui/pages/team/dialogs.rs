@@ -19,7 +19,7 @@ const ROLES: SelectChoices = &[
 /// A role field's value, starting at the role that new members get.
 fn default_role() -> RwSignal<String> {
     let viewer: Viewer = shared();
-    let role = untrack(|| viewer.with(|shell| shell.default_role.name()));
+    let role = untrack(|| viewer.with(|layout| layout.default_role.name()));
     RwSignal::new(role.to_owned())
 }
 

@@ -5,8 +5,8 @@ use leptos::prelude::*;
 
 use super::dialogs::{ChangeRoleDialog, RevokeDialog};
 use crate::ui::components::{
-    DialogButton, Panel, PersonLink, Tone, badge, banner, clamped, email_line, keyed, keyed_table,
-    list_item, muted, person_link, time, time_or_never, two_lines, typed,
+    DialogButton, Panel, PersonLink, Tone, badge, banner, email_line, keyed, keyed_table,
+    list_item, muted, person_link, reason_cell, time, time_or_never, two_lines, typed,
 };
 use crate::ui::format;
 use staffroom_model::{Facts, Member, OutsideChange, Team, Topic};
@@ -78,7 +78,7 @@ fn member_cells(member: Memo<Member>) -> Vec<AnyView> {
         Some(grant) => two_lines(typed(format::actor(&grant.by)), Some(time(grant.time))),
         None => muted("Set at Clerk"),
     };
-    let reason = move || member.get().grant?.reason.map(clamped);
+    let reason = move || member.get().grant?.reason.map(reason_cell);
     vec![
         view! { <PersonLink person=move || Some(member.get().person) /> }.into_any(),
         (move || access(member.get())).into_any(),
@@ -89,7 +89,8 @@ fn member_cells(member: Memo<Member>) -> Vec<AnyView> {
     ]
 }
 
-fn access(member: Member) -> AnyView {
+/// A member's role and its end, or why the gate refuses them.
+pub fn access(member: Member) -> AnyView {
     if let Some(problem) = member.problem {
         return two_lines(badge(Tone::Warning, "Refused"), Some(typed(problem)));
     }

@@ -15,6 +15,7 @@ use crate::ui::paths;
 use dialogs::AddMemberDialog;
 pub(super) use dialogs::{GrantDialog, RevokeDialog};
 pub use members::TeamView;
+pub(super) use members::access;
 use staffroom_model::{Action, Topic};
 
 #[component]

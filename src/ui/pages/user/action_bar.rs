@@ -78,7 +78,7 @@ pub fn ActionBar(user: PageUser) -> impl IntoView {
 }
 
 fn open_dialog(dialogs: Dialogs, viewer: Viewer, user: PageUser, row: &'static UserAction) {
-    let role = untrack(|| viewer.with(|shell| Some(shell.role)));
+    let role = untrack(|| viewer.with(|layout| Some(layout.role)));
     let show_result = move |write: Write| {
         let write = write.inspect_ok(move |outcome| {
             if *outcome == WriteOutcome::Done {

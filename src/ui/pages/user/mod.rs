@@ -8,6 +8,8 @@ mod notes;
 mod organizations;
 mod profile;
 mod related;
+mod reveal;
+mod seen;
 mod sessions;
 mod sign_in;
 mod status;
@@ -27,6 +29,8 @@ use action_bar::ActionBar;
 use metadata::MetadataTab;
 use profile::ProfileTab;
 use related::RelatedTab;
+use reveal::RevealNotice;
+use seen::SeenTab;
 use sessions::SessionsTab;
 use staffroom_model::{ErrorCode, Topic, UserDetail, UserProfile};
 use status::UserStatus;
@@ -41,6 +45,7 @@ const TABS: TabList = &[
     ("related", "Related"),
     ("metadata", "Metadata"),
     ("timeline", "Timeline"),
+    ("seen", "Seen by"),
 ];
 
 /// The user on the page, kept current.
@@ -131,12 +136,15 @@ fn User(user: PageUser, params: Params) -> impl IntoView {
     let row = Memo::new(move |_| user.detail.read().row.clone());
     use_page_title(Memo::new(move |_| row.read().person.label().to_owned()));
     let (tab, links) = tabs(params, "tab", "About this user", TABS);
+    // A tab reads again when a reveal begins or ends.
+    let is_revealed = Memo::new(move |_| user.profile.read().revealed_until.is_some());
     let content = move |tab| match tab {
         "sessions" => view! { <SessionsTab id=user.id() params /> }.into_any(),
         "billing" => view! { <BillingTab payer_id=user.id() params /> }.into_any(),
         "related" => view! { <RelatedTab id=user.id() /> }.into_any(),
         "metadata" => view! { <MetadataTab user /> }.into_any(),
         "timeline" => view! { <TimelineTab id=user.id() params /> }.into_any(),
+        "seen" => view! { <SeenTab id=user.id() params /> }.into_any(),
         _ => view! { <ProfileTab user params /> }.into_any(),
     };
     view! {
@@ -144,7 +152,11 @@ fn User(user: PageUser, params: Params) -> impl IntoView {
             <ActionBar user />
         </UserCard>
         <UserStatus user />
+        <RevealNotice user />
         {links}
-        {move || content(tab.get())}
+        {move || {
+            is_revealed.track();
+            content(tab.get())
+        }}
     }
 }

@@ -9,7 +9,7 @@ use super::PageUser;
 use crate::api;
 use crate::ui::components::{
     Button, ConfirmationDialog, Confirmed, Dialogs, Form, FormError, IconButton, Panel,
-    ReasonField, Toasts, keyed, muted, time, typed,
+    ReasonField, Toasts, keyed, muted, reason_text, time, typed,
 };
 use crate::ui::hooks::{LiveRead, Params, Submission, Viewer, shared};
 use staffroom_model::{Action, Moment, Note, NoteRow, NoteStrike, Page, Topic, input};
@@ -44,7 +44,7 @@ pub fn Notes(user: PageUser, params: Params) -> impl IntoView {
         field.set_value("");
         let unsaved = Note {
             id: UNSAVED,
-            author_email: untrack(|| viewer.with(|shell| shell.viewer_email.clone())),
+            author_email: untrack(|| viewer.with(|layout| layout.viewer_email.clone())),
             text: text.clone(),
             written: Moment {
                 unix_ms: 0,
@@ -171,7 +171,7 @@ fn NoteItem(user_id: String, row: NoteRow) -> impl IntoView {
 fn strike_line(strike: NoteStrike) -> AnyView {
     view! {
         <p class="strike">
-            "Struck out by " {typed(strike.by)} ", " {time(strike.time)} ": " {typed(strike.reason)}
+            "Struck out by " {typed(strike.by)} ", " {time(strike.time)} ": " {reason_text(strike.reason)}
         </p>
     }
     .into_any()

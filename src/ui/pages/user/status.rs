@@ -4,7 +4,7 @@ use icondata_lu::{LuBan, LuLock, LuTimer};
 use leptos::prelude::*;
 
 use super::PageUser;
-use crate::ui::components::{Tone, banner, link, time, typed};
+use crate::ui::components::{Tone, banner, link, reason_text, time, typed};
 use crate::ui::hooks::{Clock, shared};
 use crate::ui::{format, paths};
 use staffroom_model::{BanOrigin, Countdown, DeletionApproval, Moment, StaffBan};
@@ -38,7 +38,7 @@ fn deletion_sentence(timer: Countdown, approval: DeletionApproval) -> AnyView {
     let sentence = |opening: &'static str| {
         view! {
             <strong>{opening} {day(timer.ends)}</strong>
-            ", scheduled by " {typed(format::actor(&timer.author))} {approvers} ": " {typed(timer.reason)}
+            ", scheduled by " {typed(format::actor(&timer.author))} {approvers} ": " {reason_text(timer.reason)}
         }
         .into_any()
     };
@@ -75,7 +75,7 @@ fn ban_sentence(origin: BanOrigin, end: Option<Moment>) -> AnyView {
     let in_bulk =
         bulk_run.map(|run| view! { " in " {link(paths::bulk_run(run), "a bulk action")} });
     let reason = match reason {
-        Some(reason) => view! { ": " {typed(reason)} }.into_any(),
+        Some(reason) => view! { ": " {reason_text(reason)} }.into_any(),
         None => ". The reason was erased.".into_any(),
     };
     let text = view! { {state} " by " {typed(format::actor(&by))} {in_bulk} {reason} };

@@ -4,7 +4,9 @@ use icondata_lu::{LuEye, LuShield, LuUserPen};
 use leptos::prelude::*;
 
 use crate::api;
-use crate::ui::components::{Icon, LinkButton, Panel, keyed, link, nothing, time, typed};
+use crate::ui::components::{
+    Icon, LinkButton, Panel, keyed, link, nothing, reason_block, time, typed,
+};
 use crate::ui::hooks::{LiveRead, Params};
 use crate::ui::{format, paths};
 use staffroom_model::{Page, TimelineEvent, TimelineKind, Topic};
@@ -80,7 +82,7 @@ fn event(event: TimelineEvent) -> AnyView {
     let key = event.time.unix_ms;
     let byline =
         |actor: String| view! { <span class="muted">" · " {typed(format::actor(&actor))}</span> };
-    let quoted = |reason: String| view! { <p class="prose well" dir="auto">{reason}</p> };
+
     view! {
         <li data-key=key data-kind=event.kind.name()>
             <span class="marker" title=event.kind.label()>
@@ -91,7 +93,7 @@ fn event(event: TimelineEvent) -> AnyView {
                     <strong>{typed(event.summary)}</strong>
                     {event.actor.map(byline)}
                 </p>
-                {event.reason.map(quoted)}
+                {event.reason.map(reason_block)}
             </div>
             {time(event.time)}
         </li>
