@@ -180,7 +180,9 @@ mod server {
     pub mod config {
         #[doc(hidden)]
         pub use staffroom_platform::config::SettingSource as Source;
-        pub use staffroom_platform::config::{ClerkConfig, Config, OWN_SETTINGS, is_loopback};
+        pub use staffroom_platform::config::{
+            ClerkConfig, Config, OWN_SETTINGS, Oversight, is_loopback,
+        };
     }
 
     pub mod db {

@@ -25,6 +25,7 @@ from .sections import (
     memory,
     scaling,
     search,
+    seen,
 )
 from .workbench import Workbench
 
@@ -37,12 +38,13 @@ SECTIONS = {
     "bundle": bundle.measure,
     "memory": memory.measure,
     "limits": limits.measure,
+    "seen": seen.measure,
     "interference": interference.measure,
     "concurrency": concurrency.measure,
 }
 NEEDING_DJANGO = {"load", "search", "concurrency"}
 # These make their own small databases.
-SELF_CONTAINED = {"limits"}
+SELF_CONTAINED = {"limits", "seen"}
 FEWEST_USERS = 2000
 
 

@@ -3,7 +3,7 @@
 import hashlib
 import itertools
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from .database import Database, Row, last_seq
@@ -18,6 +18,7 @@ ACTORS = [("user_sample_ada", "ada@do.dev"), ("user_sample_ben", "ben@do.dev")] 
     (f"user_former_{number}", f"former{number}@do.dev") for number in range(3, 21)
 ]
 ENTRIES_PER_WATCHED_ENTRY = 500
+LISTS = {"list_users", "view_audit_log"}
 
 CHAIN_COLUMNS = (
     *("seq", "time", "action", "outcome", "code", "actor_id", "actor_email", "target_id"),
@@ -63,16 +64,27 @@ def watched_user(users: list[User]) -> User:
     return with_email(users, 0.75)
 
 
-def append_history(database: Database, users: list[User]) -> None:
-    """As many entries as users, ending at the last sign-up."""
+def append_history(
+    database: Database,
+    users: list[User],
+    count: int,
+    list_details: Callable[[int], str] | None = None,
+) -> None:
+    """The entries end at the last sign-up. `list_details` gives a list's, by its entry's number.
+
+    They count as indexed for who was shown, as after an upgrade.
+    """
     require_equal("entries in a new database", last_seq(database), 0)
-    entries = itertools.islice(_chain(users), len(users))
+    entries = itertools.islice(_chain(users, count, list_details), count)
     while batch := list(itertools.islice(entries, ENTRIES_PER_COMMIT)):
         database.append("audit_log", LOG_COLUMNS, [entry for entry, _ in batch])
         database.append("audit_details", DETAILS_COLUMNS, [details for _, details in batch])
+    database.append("state", ("name", "value"), [("audit_seen", f'{{"indexed":{count}}}')])
 
 
-def _chain(users: list[User]) -> Iterator[tuple[Row, Row]]:
+def _chain(
+    users: list[User], count: int, list_details: Callable[[int], str] | None
+) -> Iterator[tuple[Row, Row]]:
     chance = random.Random(1)
     kinds = [kind for kind in KINDS for _ in range(kind.per_thousand)]
     actors = [actor for rank, actor in enumerate(ACTORS, 1) for _ in range(100 // rank)]
@@ -89,9 +101,12 @@ def _chain(users: list[User]) -> Iterator[tuple[Row, Row]]:
         )
         for outcome, intent_seq in steps:
             seq += 1
-            payload = (chance.randbytes(16).hex(), kind.reason, kind.details)
+            details = kind.details
+            if list_details and kind.action in LISTS:
+                details = list_details(seq)
+            payload = (chance.randbytes(16).hex(), kind.reason, details)
             fields = (
-                *(seq, began + YEAR_MS * seq // len(users), kind.action, outcome, kind.code),
+                *(seq, began + YEAR_MS * seq // count, kind.action, outcome, kind.code),
                 *(*actor, target, *request, intent_seq),
                 *(_digest("staffroom-audit-payload-v1", *payload), previous),
             )

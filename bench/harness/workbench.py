@@ -103,7 +103,7 @@ class Workbench:
     def _fill(self, engine: str, users: list[User]) -> Figures:
         folder = self._staffroom_folder(engine, len(users))
         with open_database(engine, folder) as database:
-            append_history(database, users)
+            append_history(database, users, len(users))
             progress(f"Backfilling {folder.name}")
             started = time.monotonic()
             with serve(self.binaries, database, self.stand_in(len(users)), folder) as server:

@@ -93,6 +93,16 @@ for (const colorScheme of ["light", "dark"] as const) {
       }
     });
 
+    test("axe finds nothing on the pages for oversight", async ({ page, app }) => {
+      test.slow();
+      await app.cli("grant", CLEO.email, "--reason", "Joins support");
+      await signIn(page, ADA, userPath(DAN.id));
+      for (const path of [userPath(DAN.id, "seen"), "/staff/review", "/staff/alerts"]) {
+        await open(page, path);
+        await expectAccessible(page, path);
+      }
+    });
+
     test.describe(() => {
       test.use({ settings: { STAFFROOM_TWO_PERSON: "bulk_ban" } });
 

@@ -115,6 +115,11 @@ export class FakeClerk {
     return this.control("require_task", { user_id: userId, required });
   }
 
+  /** Makes it this many minutes since the user's sign-in factors were checked. */
+  ageFactors(userId: string, minutes: number): Promise<void> {
+    return this.control("age_factors", { user_id: userId, minutes });
+  }
+
   /** Answers clerk-js with 403 `subdomain_not_allowed`. */
   refuseSubdomain(refuse: boolean): Promise<void> {
     return this.control("refuse_subdomain", { refuse });

@@ -21,8 +21,12 @@ pub async fn require_staff_access(kind: AccessKind) -> AppResult<Staff> {
 /// What the layout waits for before any markup.
 pub async fn load_layout() -> AppResult<Layout> {
     let prepared = use_context::<Layout>();
-    require_staff_access(AccessKind::Read).await?;
-    prepared.ok_or_else(AppError::not_staff)
+    let staff = require_staff_access(AccessKind::Read).await?;
+    match prepared {
+        Some(layout) => Ok(layout),
+        // A program that renders the released `App` itself prepares only a `Shell`.
+        None => staff.layout().await,
+    }
 }
 
 pub async fn load_shell() -> AppResult<Shell> {

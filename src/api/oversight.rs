@@ -64,10 +64,14 @@ pub async fn keep_access(
     team::keep_access(&staff, &user_id, &reason).await
 }
 
+/// With the `hash` that `get_review` gave, it is refused if a decision has changed since.
 #[server(prefix = "/staff/api", endpoint = "finish_review", client = StaffClient)]
-pub async fn finish_review(#[server(flatten)] query: ReviewQuery) -> Result<(), AppError> {
+pub async fn finish_review(
+    #[server(flatten)] query: ReviewQuery,
+    #[server(default)] hash: String,
+) -> Result<(), AppError> {
     let staff = require_staff_access(AccessKind::Write).await?;
-    team::finish_review(&staff, &query).await
+    team::finish_review(&staff, &query, &hash).await
 }
 
 /// `seq` is the audit entry of a finished review; without it, the latest.

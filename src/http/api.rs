@@ -130,11 +130,7 @@ async fn call(
         return error_response(&error);
     }
     let is_masking = !app.oversight().masked_roles.is_empty();
-    let changes_data = action_at(&info.path).kind() == ActionKind::Change;
-    if is_masking
-        && changes_data
-        && let Err(error) = check_for_masked_values(&body)
-    {
+    if let Err(error) = check_for_masked_values(&app, &info, &body).await {
         return error_response(&error);
     }
     let seen = match preconditions(&body) {
@@ -171,8 +167,22 @@ async fn call(
     }
 }
 
-fn check_for_masked_values(form: &[u8]) -> AppResult<()> {
-    form_urlencoded::parse(form).try_for_each(|(name, value)| refuse_masked_field(&name, &value))
+/// Refuses a masked role's change that would store a mask in place of the real value.
+async fn check_for_masked_values(
+    app: &Arc<AppState>,
+    info: &Arc<RequestInfo>,
+    form: &[u8],
+) -> AppResult<()> {
+    if app.oversight().masked_roles.is_empty() || action_at(&info.path).kind() != ActionKind::Change
+    {
+        return Ok(());
+    }
+    let checked = form_urlencoded::parse(form)
+        .try_for_each(|(name, value)| refuse_masked_field(&name, &value));
+    if checked.is_err() && admit(app, info, AccessKind::Read).await?.mask().is_none() {
+        return Ok(());
+    }
+    checked
 }
 
 /// Reads the preconditions from the form's `if_` fields. A misspelt one is refused, as its sender

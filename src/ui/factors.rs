@@ -59,6 +59,10 @@ impl Factor {
         self.strategy == "password"
     }
 
+    pub fn is_sent(&self) -> bool {
+        self.email_address_id.is_some() || self.phone_number_id.is_some()
+    }
+
     /// Has Clerk send the code, for a factor that takes one by message.
     pub async fn prepare(&self) -> AppResult<()> {
         let strategy = &self.strategy;

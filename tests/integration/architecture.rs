@@ -165,7 +165,7 @@ fn a_shared_table_is_queried_only_by_its_owner() {
 fn data_reaches_a_view_only_through_the_staff_read() {
     let direct_reads = ["context.read(", "context().read("].map(str::to_owned);
     // A grant looks a user up by address, and shows nothing of what it finds.
-    assert_only_in(&direct_reads, &["access/staff.rs", "team/grants.rs"]);
+    assert_only_in(&direct_reads, &["access/showing.rs", "team/grants.rs"]);
 }
 
 #[test]

@@ -29,10 +29,10 @@ fn addresses(count: usize) -> String {
 async fn set_sent(site: &Site, count: usize) {
     let used = |count| json!({"sent": vec![now_ms(); count], "paused_until": 0});
     let usage = json!({"application": used(count), "organizations": used(0)});
-    site.sql("DELETE FROM state WHERE name = 'invitation_limits'")
-        .await;
+
     site.sql(&format!(
-        "INSERT INTO state (name, value) VALUES ('invitation_limits', '{usage}')"
+        "INSERT INTO state (name, value) VALUES ('invitation_limits', '{usage}')
+        ON CONFLICT (name) DO UPDATE SET value = excluded.value"
     ))
     .await;
     site.sql("UPDATE jobs SET run_at = 1 WHERE subject = 'invitations'")

@@ -22,6 +22,8 @@ pub struct Review {
     pub members: Vec<ReviewedMember>,
     /// Who has lost their access since the period began, latest first.
     pub revoked: Vec<Revocation>,
+    /// Stands for the decisions shown, so that nobody finishes a review that has changed since.
+    pub hash: String,
     /// Why this viewer cannot finish the review yet.
     pub finish_blocked: Option<String>,
     /// The latest finished reviews, newest first.
@@ -45,6 +47,8 @@ pub struct Activity {
     pub revealed: u64,
     pub changed: u64,
     pub exported: u64,
+    /// CSV exports whose size has been erased, and so is missing from `exported`.
+    pub exports_of_unknown_size: u64,
 }
 
 /// Who decided about someone's access, when and why.

@@ -54,23 +54,25 @@ pub(super) fn ReverificationStep(state: Reverification, write: Submission) -> im
     move || {
         let factors = state.factors.get();
         let chosen = factors.first()?.clone();
-        let instead = |(place, other): (usize, &Factor)| {
+        // Choosing a factor sends its code, so choosing the same one sends a new code.
+        let choice = |place: usize, label: &'static str| {
             let choose = move |_| {
                 let mut factors = state.factors.get_untracked();
                 factors.rotate_left(place);
                 write.run(state.offer(factors));
             };
-            view! { <button type="button" class="button" on:click=choose>{other.label}</button> }
+            view! { <button type="button" class="button" on:click=choose>{label}</button> }
         };
-        let others = (factors.len() > 1).then(|| {
-            let buttons = factors
-                .iter()
-                .enumerate()
-                .skip(1)
-                .map(instead)
-                .collect_view();
-            view! { <div class="actions"><span class="muted">"Or use:"</span> {buttons}</div> }
-        });
+        let resend = chosen.is_sent().then_some((0, "Send a new code"));
+        let others = factors.iter().map(|other| other.label).enumerate().skip(1);
+        let buttons: Vec<_> = resend
+            .into_iter()
+            .chain(others)
+            .map(|(place, label)| choice(place, label))
+            .collect();
+        let others = (!buttons.is_empty()).then(
+            || view! { <div class="actions"><span class="muted">"Or:"</span> {buttons}</div> },
+        );
         let kind = if chosen.is_password() {
             "password"
         } else {

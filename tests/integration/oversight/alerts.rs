@@ -233,7 +233,7 @@ async fn an_alert_outlasts_an_endpoint_that_fails_or_hangs_and_a_killed_server()
     };
     let ada = first.signed_in(&clerk, ADA);
     let mut messages = receiver.messages(tries + 1).await;
-    messages.dedup_by_key(|(headers, body)| (headers["webhook-id"].clone(), body.clone()));
+    messages.dedup_by_key(|(headers, _)| headers["webhook-id"].clone());
     assert_eq!(messages.len(), 1);
     ada.ok("export_user", &[("user_id", CLEO)]).await;
     assert!(

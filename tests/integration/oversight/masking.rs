@@ -298,5 +298,52 @@ async fn a_masked_role_can_act_but_never_saves_a_mask_over_the_real_value() {
             .body
             .contains("contact")
     );
+    site.ada()
+        .ok("add_tag", &[user, ("tag", "card •••• 4242")])
+        .await;
     sam.add_note(&customer, "Wrote from o•••@example.org").await;
+}
+
+#[tokio::test]
+async fn a_hidden_match_takes_up_no_place_in_one_of_clerks_lists() {
+    let Desk {
+        site,
+        sam,
+        customer,
+        ..
+    } = desk().await;
+    let probe = async || {
+        site.add_user(json!({"first_name": "quartz quarts", "email": format!("{}@example.net", fastrand::u16(..))})).await
+    };
+    for id in [probe().await, customer, probe().await] {
+        let member = [
+            ("organization_id", BAKERY),
+            ("user_id", &id),
+            ("role", "org:member"),
+            REASON,
+        ];
+        site.ada().ok("add_organization_member", &member).await;
+    }
+    for after in ["", "1", "2"] {
+        let search = async |q| {
+            sam.ok(
+                "list_organization_members",
+                &[("organization_id", BAKERY), ("q", q), ("after", after)],
+            )
+            .await
+        };
+        assert_eq!(search("quartz").await, search("quarts").await, "{after}");
+    }
+}
+
+#[tokio::test]
+async fn a_bulk_list_is_no_way_to_try_thousands_of_addresses() {
+    let Desk { site, sam, .. } = desk().await;
+    let guesses = String::from_iter((0..101).map(|n| format!("o{n}@example.org\n")));
+    let arguments = [("action", "ban"), ("list", &guesses)];
+    assert_eq!(
+        sam.call("preview_bulk", &arguments).await.verdict(),
+        "403 FORBIDDEN"
+    );
+    site.ada().ok("preview_bulk", &arguments).await;
 }

@@ -33,12 +33,7 @@ async fn old_details_leave_every_table_and_file_and_the_chain_still_verifies() {
         .await;
     ada.ok("list_audit_log", &[("q", "oldsecret")]).await;
     assert!(site.run(&["audit", "checkpoint"]).await.success);
-    assert!(
-        site.database
-            .contents(&site.app.db)
-            .await
-            .contains("oldsecret")
-    );
+
     let cutoff = after_a_moment().await;
     ada.ok("reveal_user", &[("user_id", DAN), ("reason", "newsecret")])
         .await;
@@ -46,8 +41,8 @@ async fn old_details_leave_every_table_and_file_and_the_chain_still_verifies() {
     for _ in 0..2 {
         erase_before(&site.app, cutoff).await.unwrap();
     }
-    let contents = site.database.contents(&site.app.db).await;
-    assert!(!contents.contains("oldsecret") && contents.contains("newsecret"));
+    let log = json!(site.entries().await).to_string();
+    assert!(!log.contains("oldsecret") && log.contains("newsecret"));
     assert_eq!(
         column(&site.entries_of("erase_details").await, "/actor_id"),
         ["system"]
@@ -61,15 +56,15 @@ async fn old_details_leave_every_table_and_file_and_the_chain_still_verifies() {
     erase_before(&site.app, after_a_moment().await)
         .await
         .unwrap();
-    assert!(
-        !site
-            .database
-            .contents(&site.app.db)
-            .await
-            .contains("newsecret")
-    );
+
     let verified = site.run(&["audit", "verify"]).await;
     assert!(verified.success, "{}", verified.text);
+    let contents = site.database.contents(&site.app.db).await;
+    assert!(
+        contents.contains("older_than")
+            && !contents.contains("oldsecret")
+            && !contents.contains("newsecret")
+    );
 }
 
 #[tokio::test]

@@ -1,3 +1,6 @@
+use staffroom::clock::now_ms;
+use staffroom_domain::audit_log::erase_before;
+
 use super::*;
 
 async fn member(site: &Site, id: &str, period: &[(&str, &str)]) -> Value {
@@ -35,7 +38,7 @@ async fn it_counts_each_members_users_in_the_period_and_puts_unused_access_first
     assert_eq!(ben.act("ban_user", ADA).await, "403 TARGET_IS_STAFF");
     ben.get("/staff/users.csv").await;
 
-    let counts = json!({"opened": 2, "revealed": 1, "changed": 2, "exported": 21});
+    let counts = json!({"opened": 2, "revealed": 1, "changed": 2, "exported": 21, "exports_of_unknown_size": 0});
     assert_eq!(member(&site, BEN, &[]).await["activity"], counts);
     let review = site.ada().ok("get_review", NO_ARGUMENTS).await;
     let unused: Vec<&Value> = items(&review["members"])
@@ -50,6 +53,11 @@ async fn it_counts_each_members_users_in_the_period_and_puts_unused_access_first
     );
     let earlier = member(&site, BEN, &[("from", "2020-01-01"), ("to", "2020-03-31")]).await;
     assert!(earlier["is_unused"] == true && earlier["activity"]["opened"] == 0);
+    erase_before(&site.app, now_ms() + 1).await.unwrap();
+    assert_eq!(
+        member(&site, BEN, &[]).await["activity"]["exports_of_unknown_size"],
+        1
+    );
     for period in [
         &[("from", "soon")][..],
         &[("from", "2020-02-01"), ("to", "2020-01-01")],
@@ -63,13 +71,24 @@ async fn it_takes_two_admins_and_ends_in_an_entry_that_an_auditor_can_download()
     let site = Site::start().await;
     let (ada, ben) = (site.ada(), site.signed_in(BEN));
     let vera = site.add_member("vera", "viewer").await;
+    let sam = site.add_member("sam", "support").await;
     assert_eq!(ada.act("keep_access", ADA).await, "403 SELF_ACTION");
     assert_eq!(ada.act("keep_access", DAN).await, "409 NO_CHANGE");
     assert_eq!(ada.act("keep_access", BEN).await, "200");
     assert_eq!(ben.act("keep_access", ADA).await, "200");
     assert_eq!(finish(&ben).await, "409 CONFLICT");
     assert_eq!(ada.act("revoke_staff_access", &vera).await, "200");
+    assert_eq!(ada.act("keep_access", &sam).await, "200");
+    let seen = ben.ok("get_review", NO_ARGUMENTS).await;
+    site.set_role(&sam, "admin").await;
+    for id in [&sam, BEN] {
+        assert_eq!(ada.act("keep_access", id).await, "200");
+    }
     assert_eq!(finish(&ada).await, "409 CONFLICT");
+    let as_seen = ben
+        .call("finish_review", &[("hash", seen["hash"].as_str().unwrap())])
+        .await;
+    assert_eq!(as_seen.verdict(), "409 CONFLICT");
     assert_eq!(ada.call("export_review", NO_ARGUMENTS).await.status, 404);
     assert_eq!(finish(&ben).await, "200");
     assert_eq!(finish(&ben).await, "409 CONFLICT");
@@ -84,7 +103,7 @@ async fn it_takes_two_admins_and_ends_in_an_entry_that_an_auditor_can_download()
     );
     assert_eq!(
         column(items(&file["report"]["members"]), "/kept/by"),
-        ["ben@do.dev", "ada@do.dev"]
+        ["ada@do.dev", "ben@do.dev", "ada@do.dev"]
     );
     assert_eq!(
         column(items(&file["report"]["former_members"]), "/id"),

@@ -160,7 +160,11 @@ impl Database {
             }
         }
         for file in std::fs::read_dir(self.folder.path()).unwrap() {
-            contents += &String::from_utf8_lossy(&std::fs::read(file.unwrap().path()).unwrap());
+            // In another process, as closing a file drops this one's locks on it, which SQLite needs.
+            let read = std::process::Command::new("cat")
+                .arg(file.unwrap().path())
+                .output();
+            contents += &String::from_utf8_lossy(&read.unwrap().stdout);
         }
         contents
     }

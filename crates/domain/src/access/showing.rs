@@ -103,14 +103,15 @@ impl Staff {
         mut list: CountedPage<T>,
         searched: fn(&T) -> Vec<&str>,
     ) -> CountedPage<T> {
-        if let Some(mask) = self.mask().filter(|_| !request.search.is_empty()) {
-            let is_found = |own: &&str| mask.lets_find(own, &request.search);
-            list.page
-                .rows
-                .retain(|row| searched(row).iter().any(is_found));
-            list.total = None;
-        }
-        list
+        let Some(mask) = self.mask().filter(|_| request.is_filtered_afterwards) else {
+            return list;
+        };
+        let is_found = |own: &&str| mask.lets_find(own, &request.search);
+        list.page
+            .rows
+            .retain(|row| searched(row).iter().any(is_found));
+        // Paged only now, or a hidden match would show by the place that it takes up.
+        request.page.cut(list.page.rows)
     }
 }
 

@@ -190,7 +190,10 @@ impl Staff {
 
     /// Checks a live list's query, and adds the viewer's page size and zone.
     pub fn list_request(&self, query: &ListQuery) -> AppResult<ListRequest<'_>> {
-        ListRequest::new(query, self.viewer.preferences.page_size, &self.viewer.zone)
+        let mut request =
+            ListRequest::new(query, self.viewer.preferences.page_size, &self.viewer.zone)?;
+        request.is_filtered_afterwards = self.mask().is_some() && !request.search.is_empty();
+        Ok(request)
     }
 
     pub fn role(&self) -> Role {

@@ -87,16 +87,9 @@ async fn watch(app: &AppState) -> db::Result<()> {
 impl Watch {
     /// Returns whether more entries are waiting.
     async fn step(&mut self, app: &AppState) -> db::Result<bool> {
-        let records = activity::bare_records_after(&app.db, self.position, ENTRIES_AT_ONCE).await?;
         let mut alerts = Vec::new();
-        for record in &records {
-            self.position = record.seq;
-            let excess = self.count(record);
-            if record.seq > self.saved.seq {
-                alerts.extend(excess);
-                alerts.extend(event(&app.db, record).await?);
-            }
-        }
+        // Its error waits, as a log that cannot be read must not keep its damage from being told.
+        let has_more = self.read_entries(&app.db, &mut alerts).await;
         let health = self.check_health(app, &mut alerts).await?;
         let watched = Watched {
             seq: self.position.max(self.saved.seq),
@@ -104,10 +97,23 @@ impl Watch {
         };
         if !alerts.is_empty()
             || health != self.saved
-            || watched.seq - self.saved.seq >= ENTRIES_AT_ONCE
+            || watched.seq.saturating_sub(self.saved.seq) >= ENTRIES_AT_ONCE
         {
             save(app, watched, &alerts).await?;
             self.saved = watched;
+        }
+        has_more
+    }
+
+    async fn read_entries(&mut self, db: &Db, alerts: &mut Vec<Alert>) -> db::Result<bool> {
+        let records = activity::bare_records_after(db, self.position, ENTRIES_AT_ONCE).await?;
+        for record in &records {
+            let excess = self.count(record);
+            if record.seq > self.saved.seq {
+                alerts.extend(event(db, record).await?);
+                alerts.extend(excess);
+            }
+            self.position = record.seq;
         }
         Ok(records.len() as i64 == ENTRIES_AT_ONCE)
     }
@@ -117,7 +123,7 @@ impl Watch {
         let (kind, limit, thing) = countable(record)?;
         let actor = record.actor_id.clone()?;
         let things = self.recent.entry((kind, actor.clone())).or_default();
-        things.retain(|_, time| *time > record.time - HOUR_MS);
+        things.retain(|_, time| *time > record.time.saturating_sub(HOUR_MS));
         things.insert(thing, record.time);
         if things.len() < limit {
             return None;

@@ -21,6 +21,8 @@ use crate::people_list;
 use crate::user_search::UserSearch;
 
 const ITEMS_PER_STATEMENT: usize = 1_000;
+/// Keeps a masked role from finding an address by pasting thousands of guesses.
+const MOST_MASKED_MISSES: usize = 100;
 
 /// The users to act on, as the form gives them. Exactly one field must be filled.
 pub struct BulkInput {
@@ -75,7 +77,17 @@ pub async fn preview(
 
 async fn listed(staff: &Staff, db: &Db, bytes: Vec<u8>) -> AppResult<Vec<Item>> {
     let list = people_list::read_in_background(bytes).await?;
-    Ok(resolve(db, &list, staff).await?)
+    let items = resolve(db, &list, staff).await?;
+    let misses = items.iter().filter(|item| item.user_id.is_none()).count();
+    let too_many = format!(
+        "Addresses are masked for your role, so at most {MOST_MASKED_MISSES} lines of a list may match nobody."
+    );
+    refuse_if(
+        staff.mask().is_some() && misses > MOST_MASKED_MISSES,
+        ErrorCode::Forbidden,
+        &too_many,
+    )?;
+    Ok(items)
 }
 
 async fn matching(staff: &Staff, db: &Db, filter: &str) -> AppResult<Vec<Item>> {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use aws_lc_rs::digest::{SHA256, digest};
 use jiff::ToSpan;
 use staffroom_model::{
     Action, ActionKind, Activity, AppResult, FinishedReview, Member, Review, ReviewQuery,
@@ -60,6 +61,7 @@ pub(super) async fn gather(staff: &Staff, db: &Db, query: &ReviewQuery) -> AppRe
     Ok(Review {
         first_day: first_day.to_string(),
         last_day: last_day.to_string(),
+        hash: hash(&decisions),
         finish_blocked: why_not_finish(staff, members.len(), &decisions),
         members,
         revoked: revocations(db, zone, period.start).await?,
@@ -71,6 +73,10 @@ async fn activity_of(db: &Db, id: &str, period: &Range<i64>) -> db::Result<Activ
     let is_read = |action: &Action| action.kind() == ActionKind::Read;
     let reads: Vec<Action> = Action::ALL.iter().copied().filter(is_read).collect();
     let lists = activity::successes_by(db, id, period, Action::ExportUsers).await?;
+    let erased = lists
+        .iter()
+        .filter(|record| record.payload.is_none())
+        .count();
     // A second entry, with `rows_sent`, repeats the count of an export that ended early.
     let lists = lists
         .iter()
@@ -83,6 +89,7 @@ async fn activity_of(db: &Db, id: &str, period: &Range<i64>) -> db::Result<Activ
         opened: activity::count_users(db, id, period, &reads).await?,
         revealed: activity::count_users(db, id, period, &[Action::RevealUser]).await?,
         changed: activity::count_users(db, id, period, Action::CHANGES).await?,
+        exports_of_unknown_size: erased as u64,
         exported: rows + activity::count_users(db, id, period, &[Action::ExportUser]).await?,
     })
 }
@@ -163,11 +170,29 @@ async fn standing_decisions(db: &Db, team: &[Member]) -> db::Result<Vec<Decision
     Ok(decisions)
 }
 
+fn hash(decisions: &[Decision]) -> String {
+    let line = |one: &Decision| {
+        format!(
+            "{} {} {} {}\n",
+            one.user_id, one.terms, one.decider_id, one.time
+        )
+    };
+    hex::encode(digest(
+        &SHA256,
+        String::from_iter(decisions.iter().map(line)).as_bytes(),
+    ))
+}
+
 fn why_not_finish(staff: &Staff, members: usize, decisions: &[Decision]) -> Option<String> {
+    let own = decisions
+        .iter()
+        .filter(|one| one.decider_id == staff.id())
+        .count();
     match members.saturating_sub(decisions.len()) {
-        0 if decisions.first()?.decider_id == staff.id() => {
-            Some("You began this review, so another admin has to finish it.".to_owned())
-        }
+        0 if own * 2 > decisions.len() => Some(
+            "You made most of these decisions, so another admin has to finish the review."
+                .to_owned(),
+        ),
         0 => None,
         1 => Some("One member is still to be kept or revoked.".to_owned()),
         left => Some(format!("{left} members are still to be kept or revoked.")),

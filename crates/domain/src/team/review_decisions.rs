@@ -60,18 +60,22 @@ pub async fn keep_access(staff: &Staff, user_id: &str, reason: &str) -> AppResul
     context.read_then_write(entry, work).await.map(drop)
 }
 
-/// Writes the review into the audit log, and clears its decisions for the next one.
-pub async fn finish_review(staff: &Staff, query: &ReviewQuery) -> AppResult<()> {
+/// Writes the review into the audit log, and clears its decisions for the next one. `hash` is
+/// that of the review as the staff member saw it, or blank to take it as it is.
+pub async fn finish_review(staff: &Staff, query: &ReviewQuery, hash: &str) -> AppResult<()> {
     let work = |db, entry: Entry| async move {
+        let began = now_ms();
         let epoch: AccessEpoch = Db::state(db).await?;
         let review = gather(staff, db, query).await?;
         if let Some(why) = &review.finish_blocked {
             return Err(AppError::new(ErrorCode::Conflict, why));
         }
         let mut tx = db.write().await?;
+        let last_decided = tx.number(sql!("SELECT MAX(time) FROM kept_access")).await?;
         let was_open = tx.execute(sql!("DELETE FROM kept_access")).await? > 0;
+        let is_as_seen = last_decided <= began && ["", &review.hash].contains(&hash);
         refuse_if(
-            !was_open || tx.state::<AccessEpoch>().await? != epoch,
+            !was_open || !is_as_seen || tx.state::<AccessEpoch>().await? != epoch,
             ErrorCode::Conflict,
             "The team or the review changed meanwhile. Look again before you finish.",
         )?;

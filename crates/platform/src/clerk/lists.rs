@@ -67,6 +67,8 @@ pub struct ListRequest<'a> {
     pub search: String,
     pub status: Option<&'static str>,
     pub page: OffsetPage,
+    /// Fetches as many matches as one call gives, for a caller that drops some and then cuts `page`.
+    pub is_filtered_afterwards: bool,
     pub zone: &'a Zone,
 }
 
@@ -85,6 +87,7 @@ impl<'a> ListRequest<'a> {
         Ok(Self {
             search,
             status: None,
+            is_filtered_afterwards: false,
             page: OffsetPage::of(query, page_size)?,
             zone,
         })
@@ -140,7 +143,16 @@ impl Client {
         request: &ListRequest<'_>,
         read: fn(&Value, &Zone) -> Option<T>,
     ) -> Result<CountedPage<T>> {
-        let OffsetPage { offset, size } = request.page;
+        let most = OffsetPage {
+            offset: 0,
+            size: PAGE - 1,
+        };
+        let page = if request.is_filtered_afterwards {
+            most
+        } else {
+            request.page
+        };
+        let OffsetPage { offset, size } = page;
         query.extend([
             ("limit", (size + 1).to_string()),
             ("offset", offset.to_string()),
@@ -149,9 +161,7 @@ impl Client {
         let rows = items(&body)?
             .iter()
             .filter_map(|item| read(item, request.zone));
-        Ok(request
-            .page
-            .counted(rows.collect(), body["total_count"].as_u64()))
+        Ok(page.counted(rows.collect(), body["total_count"].as_u64()))
     }
 
     /// Reads a list page by page, dropping the repeats that occur when the list grows meanwhile.

@@ -50,7 +50,7 @@ pub fn FinishDialog(review: Review) -> impl IntoView {
             done="Review finished"
             tone=Tone::Accent
             summary
-            on_confirm=move |_| api::finish_review(query.clone())
+            on_confirm=move |_| api::finish_review(query.clone(), review.hash.clone())
         />
     }
 }

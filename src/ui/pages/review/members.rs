@@ -73,7 +73,11 @@ fn chart(activity: Activity, most: u64) -> AnyView {
         let width = format!("--share:{}%", count.saturating_mul(100).div_ceil(most));
         view! { <dt>{label}</dt> <dd style=width>{format::count(count)}</dd> }
     };
-    view! { <dl class="bars">{bars(activity).map(bar).collect_view()}</dl> }.into_any()
+    let unknown = (activity.exports_of_unknown_size > 0).then(|| {
+        let exports = format::counted(activity.exports_of_unknown_size, "export");
+        view! { <p class="hint">{format!("And {exports} of unknown size")}</p> }
+    });
+    view! { <dl class="bars">{bars(activity).map(bar).collect_view()}</dl> {unknown} }.into_any()
 }
 
 #[component]
