@@ -30,7 +30,15 @@ pub fn AuditLogPage() -> impl IntoView {
         let page = Memo::new(move |_| log.read().entries.clone());
         view! { <AuditLogView page params /> }.into_any()
     };
-    let gap = |until| view! { <p class="hint">{only_page_views_known(until)}</p> };
+    let about_seen = move || {
+        let gap = read
+            .with(|log| log.complete_after.clone())
+            .flatten()
+            .map(only_page_views_known);
+        let note =
+            || view! { <p class="hint">"These reads and exports showed that user. " {gap}</p> };
+        (!query.read().seen.is_empty()).then(note)
+    };
     read.once_answered(move || {
         view! {
             <PageHeading
@@ -42,7 +50,7 @@ pub fn AuditLogPage() -> impl IntoView {
             <LatestIntegrity read />
             <ReadsSwitch params />
             <AuditFilters params />
-            {move || read.with(|log| log.complete_after.clone()).flatten().map(gap)}
+            {about_seen}
             <div class="panel results" aria-busy=move || read.is_replacing().then_some("true")>
                 {read.show(12, entries)}
             </div>

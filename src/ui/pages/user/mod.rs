@@ -137,7 +137,7 @@ fn User(user: PageUser, params: Params) -> impl IntoView {
     use_page_title(Memo::new(move |_| row.read().person.label().to_owned()));
     let (tab, links) = tabs(params, "tab", "About this user", TABS);
     // A tab reads again when a reveal begins or ends.
-    let is_revealed = Memo::new(move |_| user.profile.read().revealed_until.is_some());
+    let shown = Memo::new(move |_| (tab.get(), user.profile.read().revealed_until.is_some()));
     let content = move |tab| match tab {
         "sessions" => view! { <SessionsTab id=user.id() params /> }.into_any(),
         "billing" => view! { <BillingTab payer_id=user.id() params /> }.into_any(),
@@ -154,9 +154,6 @@ fn User(user: PageUser, params: Params) -> impl IntoView {
         <UserStatus user />
         <RevealNotice user />
         {links}
-        {move || {
-            is_revealed.track();
-            content(tab.get())
-        }}
+        {move || content(shown.get().0)}
     }
 }
