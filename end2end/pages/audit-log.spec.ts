@@ -44,42 +44,47 @@ test("entries are filtered by actor, target, outcome and day", async ({ page, ap
   await expect(entries).toHaveCount(1);
 });
 
-test("each thing shown is read once, on the server or in the browser", async ({ page, app }) => {
-  const reads = async () => {
-    await letRefreshesSettle(page);
-    const entries = await auditEntries(app);
-    return entries.filter((entry) => entry.actor_id === ADA.id).map((entry) => entry.action);
-  };
-  const everyPage = [
-    "view_overview",
-    "list_users",
-    "view_user",
-    "view_organizations",
-    "view_team",
-    "view_audit_log",
-    "view_settings",
-  ];
-  const search = `/staff/users?q=${DAN.email}`;
+test.describe(() => {
+  // A poll would find the sign-in, and rightly have the open page read again.
+  test.use({ settings: { STAFFROOM_POLL_SECONDS: "3600" } });
 
-  await signIn(page, ADA);
-  for (const path of [search, userPath(DAN.id), "/staff/team", "/staff/audit-logs"]) {
-    await open(page, path);
-    await expect(page.getByRole("status", { name: "Loading" })).toBeHidden();
-  }
-  await open(page, "/staff/settings");
-  expect(await reads()).toEqual(everyPage);
+  test("each thing shown is read once, on the server or in the browser", async ({ page, app }) => {
+    const reads = async () => {
+      await letRefreshesSettle(page);
+      const entries = await auditEntries(app);
+      return entries.filter((entry) => entry.actor_id === ADA.id).map((entry) => entry.action);
+    };
+    const everyPage = [
+      "view_overview",
+      "list_users",
+      "view_user",
+      "view_organizations",
+      "view_team",
+      "view_audit_log",
+      "view_settings",
+    ];
+    const search = `/staff/users?q=${DAN.email}`;
 
-  await goTo(page, "Overview");
-  await expect(panel(page, "Figures")).toBeVisible();
-  await page.getByRole("searchbox", { name: "Find a user" }).fill(DAN.email);
-  await page.keyboard.press("Enter");
-  await link(rows(page, "Users"), DAN.name).click();
-  await expect(panel(page, "Organisations").getByRole("list")).toBeVisible();
-  for (const section of ["Team", "Audit log", "Settings"]) {
-    await goTo(page, section);
-    await expect(page.getByRole("status", { name: "Loading" })).toBeHidden();
-  }
-  expect(await reads()).toEqual([...everyPage, ...everyPage]);
+    await signIn(page, ADA);
+    for (const path of [search, userPath(DAN.id), "/staff/team", "/staff/audit-logs"]) {
+      await open(page, path);
+      await expect(page.getByRole("status", { name: "Loading" })).toBeHidden();
+    }
+    await open(page, "/staff/settings");
+    expect(await reads()).toEqual(everyPage);
+
+    await goTo(page, "Overview");
+    await expect(panel(page, "Figures")).toBeVisible();
+    await page.getByRole("searchbox", { name: "Find a user" }).fill(DAN.email);
+    await page.keyboard.press("Enter");
+    await link(rows(page, "Users"), DAN.name).click();
+    await expect(panel(page, "Organisations").getByRole("list")).toBeVisible();
+    for (const section of ["Team", "Audit log", "Settings"]) {
+      await goTo(page, section);
+      await expect(page.getByRole("status", { name: "Loading" })).toBeHidden();
+    }
+    expect(await reads()).toEqual([...everyPage, ...everyPage]);
+  });
 });
 
 test("the log opens on changes and refusals, with reads one click away", async ({ page }) => {
