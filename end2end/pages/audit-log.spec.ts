@@ -72,6 +72,8 @@ test.describe(() => {
     }
     await open(page, "/staff/settings");
     expect(await reads()).toEqual(everyPage);
+    // Fetching the entries is an export, and the frame reads again for its alert.
+    await expect(link(page, "Alerts")).toHaveAttribute("data-count", "1");
 
     await goTo(page, "Overview");
     await expect(panel(page, "Figures")).toBeVisible();
@@ -83,7 +85,7 @@ test.describe(() => {
       await goTo(page, section);
       await expect(page.getByRole("status", { name: "Loading" })).toBeHidden();
     }
-    expect(await reads()).toEqual([...everyPage, ...everyPage]);
+    expect(await reads()).toEqual([...everyPage, "view_status", ...everyPage]);
   });
 });
 
