@@ -20,8 +20,7 @@ fn main() -> Result<()> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
     let release = env::var("PROFILE")? == "release";
 
-    // A debug build reads these from the checkout as it serves.
-    if release {
+    if !is_debug() {
         watch(&["style", "public"]);
     }
     let mut assets = browser::build(&out, release)?;
@@ -47,6 +46,11 @@ fn main() -> Result<()> {
         )?;
     }
     Ok(fs::write(out.join("assets.rs"), format!("&[{list}]"))?)
+}
+
+/// Whether the server has debug checks. It then reads styles and scripts from the checkout as it serves.
+fn is_debug() -> bool {
+    env::var_os("CARGO_CFG_DEBUG_ASSERTIONS").is_some()
 }
 
 fn watch(paths: &[&str]) {
@@ -76,8 +80,10 @@ mod browser {
         let target_dir = out.ancestors().nth(3).unwrap_or(out).join("browser");
         let (profile, folder) = if release {
             ("wasm-release", "wasm-release")
-        } else {
+        } else if is_debug() {
             ("dev", "debug")
+        } else {
+            ("quick", "quick")
         };
         let status = Command::new(env::var("CARGO")?)
             .args([

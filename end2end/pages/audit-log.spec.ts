@@ -62,6 +62,7 @@ test.describe(() => {
       "view_team",
       "view_audit_log",
       "view_settings",
+      "list_checks",
     ];
     const search = `/staff/users?q=${DAN.email}`;
 

@@ -67,8 +67,6 @@ for (const development of [false, true]) {
 
     test.describe(() => {
       test.use({ javaScriptEnabled: false });
-      // Chromium asks for the icon late, when the token may have lapsed.
-      test.beforeEach(({ problems }) => problems.allowFailedLoad(404, "icon.svg"));
 
       test("Export CSV downloads through a handshake", async ({ page, context, clerk }) => {
         await signIn(page, ADA, "/staff/users?q=dan+sample", { waitForHydration: false });

@@ -2,6 +2,7 @@
 import type { BrowserContext } from "@playwright/test";
 
 import { ADA, type FakeClerk, type Fields } from "../support";
+import { Problems } from "../support/problems";
 
 export async function cookieClaims(context: BrowserContext): Promise<Fields> {
   const token = (await context.cookies()).find(({ name }) => name === "__session")?.value;
@@ -14,6 +15,7 @@ export async function replaceToken(
   clerk: FakeClerk,
   claims: Fields,
 ): Promise<void> {
+  Problems.of(context)?.allowRefusedIcon();
   const { sid, azp } = await cookieClaims(context);
   const value = await clerk.token(ADA.id, { sid, azp, ...claims });
   const cookies = (await context.cookies()).filter(({ name }) => name.startsWith("__session"));

@@ -29,6 +29,7 @@ test("revoking someone clears their open tabs within 5 s", async ({
 }) => {
   // A tab may take over the stream, and be refused, just before it hears of the end.
   problems.allowFailedLoad(404, "/staff/live");
+  problems.allowRefusedIcon();
   const ben = await anotherPage();
   await signIn(page, ADA, "/staff/team");
   await signIn(ben, BEN, userPath(DAN.id));
@@ -50,6 +51,7 @@ test("a tab that missed its revocation leaves on the next call", async ({
   problems,
 }) => {
   problems.allowFailedLoad(404, "add_note");
+  problems.allowRefusedIcon();
   await withoutLiveStream(page);
   await signIn(page, BEN, userPath(DAN.id));
   await app.cli("revoke", BEN.email, "--reason", "Left the company");
@@ -96,6 +98,7 @@ test.describe("with short-lived tokens", () => {
     problems,
   }) => {
     problems.allowFailedLoad(404, "ban_user");
+    problems.allowRefusedIcon();
     await withoutLiveStream(page);
     await signIn(page, ADA, userPath(DAN.id));
     // With its clock stopped, and answered from a cache, clerk-js hands out a lapsed token.

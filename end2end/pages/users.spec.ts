@@ -35,6 +35,15 @@ test("search takes symbols literally and lives in the address", async ({ page, c
   await expect(rows(page, "Users")).toHaveCount(50);
 });
 
+test("the filters stay in place when a search begins", async ({ page }) => {
+  await signIn(page, ADA, "/staff/users");
+  await expect(link(page, "Clear")).toHaveCount(0);
+  const before = await searchField(page).boundingBox();
+  await searchField(page).fill("a");
+  await expect(link(page, "Clear")).toBeVisible();
+  expect(await searchField(page).boundingBox()).toEqual(before);
+});
+
 test("a slow answer never replaces a later search's", async ({ page }) => {
   await signIn(page, ADA, "/staff/users");
   const release = await holdCalls(page, "list_users");

@@ -49,3 +49,16 @@ test("a failed load is a problem unless its status and URL are allowed", async (
 
   expect(problems.unexpected()).toEqual([expect.stringContaining("/b.png")]);
 });
+
+test("a missing icon is a problem unless the icon itself is allowed", async ({
+  problems,
+  show,
+}) => {
+  problems.allowFailedLoad(404, "/a.png");
+  await show(`<img src="/staff/pkg/icon.svg">`);
+  await expect.poll(() => problems.unexpected()).toEqual([expect.stringContaining("icon.svg")]);
+
+  problems.allowRefusedIcon();
+
+  expect(problems.unexpected()).toEqual([]);
+});

@@ -62,6 +62,11 @@ export class Problems {
     this.excuses.push({ cause, url, times: Infinity });
   }
 
+  /** Chromium asks for the icon when it likes, so the request may meet a session that was spoilt. */
+  allowRefusedIcon(): void {
+    this.allowFailedLoad(404, "/staff/pkg/icon.svg");
+  }
+
   /** Excuses this one failed response, and no later one like it. */
   excuse(response: Response): void {
     this.excuses.push({ cause: response.status(), url: response.url(), times: 1 });

@@ -51,7 +51,7 @@ pub async fn preview_bulk(
     bulk::preview(&staff, action, &tag, bulk::BulkInput { list, file, filter }).await
 }
 
-/// On a finished one, it retries the failures.
+/// `id` is the `bulk` that `preview_bulk` gave. On a finished action, it retries the failures.
 #[server(prefix = "/staff/api", endpoint = "start_bulk", client = StaffClient)]
 pub async fn start_bulk(id: i64, reason: String) -> Result<Option<AwaitingApproval>, AppError> {
     let staff = require_staff_access(AccessKind::Write).await?;

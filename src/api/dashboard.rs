@@ -2,14 +2,14 @@ use leptos::prelude::*;
 
 use super::transport::StaffClient;
 use staffroom_model::{
-    AppError, AuditLog, AuditQuery, AuditRow, Layout, LogQuery, Overview, Page, Settings, Shell,
-    Theme,
+    AppError, AuditLog, AuditQuery, AuditRow, Check, Layout, LogQuery, Overview, Page, Settings,
+    Shell, Theme,
 };
 #[cfg(feature = "ssr")]
 use {
     super::guard::require_staff_access,
     staffroom_domain::auth::AccessKind,
-    staffroom_domain::{audit_log, settings, users},
+    staffroom_domain::{audit_log, checks, settings, users},
 };
 
 #[server(prefix = "/staff/api", endpoint = "get_shell", client = StaffClient)]
@@ -18,7 +18,7 @@ pub async fn get_shell() -> Result<Shell, AppError> {
     settings::refreshed_shell(&staff).await
 }
 
-/// What `get_shell` answers, and what the frame has needed since.
+/// What `get_shell` answers, and the rest of what the sidebar and the header show.
 #[server(prefix = "/staff/api", endpoint = "get_layout", client = StaffClient)]
 pub async fn get_layout() -> Result<Layout, AppError> {
     let staff = require_staff_access(AccessKind::Read).await?;
@@ -50,6 +50,13 @@ pub async fn get_audit_log(#[server(flatten)] query: LogQuery) -> Result<AuditLo
 pub async fn get_settings() -> Result<Settings, AppError> {
     let staff = require_staff_access(AccessKind::Read).await?;
     settings::view(&staff).await
+}
+
+/// The checks of `staffroom doctor`, each with its remedy.
+#[server(prefix = "/staff/api", endpoint = "list_checks", client = StaffClient)]
+pub async fn list_checks() -> Result<Vec<Check>, AppError> {
+    let staff = require_staff_access(AccessKind::Read).await?;
+    checks::list(&staff).await
 }
 
 /// A blank `time_zone` follows the browser.

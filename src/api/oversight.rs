@@ -26,7 +26,7 @@ pub async fn reveal_user(user_id: String, reason: String) -> Result<(), AppError
     users::reveal(&staff, &user_id, &reason).await
 }
 
-/// Fails if a CSV download would be refused for want of a fresh factor.
+/// Fails if a CSV download would be refused until the caller gives a code or password again.
 #[server(prefix = "/staff/api", endpoint = "check_export_factor", client = StaffClient)]
 pub async fn check_export_factor() -> Result<(), AppError> {
     let staff = require_staff_access(AccessKind::Read).await?;

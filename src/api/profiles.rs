@@ -41,6 +41,7 @@ pub async fn get_subscription(
     billing::subscription(&staff, &payer_id).await
 }
 
+/// A field that is left out stays, and a blank one is cleared. The last two take an admin.
 #[server(prefix = "/staff/api", endpoint = "update_profile", client = StaffClient)]
 pub async fn update_profile(
     user_id: String,

@@ -85,6 +85,7 @@ pub async fn unlock_user(user_id: String, reason: String) -> Result<(), AppError
     users::unlock(&staff, &user_id, &reason).await
 }
 
+/// `confirm` is the user's email or id.
 #[server(prefix = "/staff/api", endpoint = "delete_user", client = StaffClient)]
 pub async fn delete_user(
     user_id: String,
@@ -166,6 +167,7 @@ pub async fn remove_tag(user_id: String, tag: String) -> Result<(), AppError> {
     users::remove_tag(&staff, &user_id, &tag).await
 }
 
+/// `base` is as for `update_metadata`.
 #[server(prefix = "/staff/api", endpoint = "update_custom_data", client = StaffClient)]
 pub async fn update_custom_data(
     user_id: String,

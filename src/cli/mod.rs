@@ -8,6 +8,7 @@ mod backup;
 #[cfg(feature = "demo")]
 mod demo;
 mod doctor;
+mod init;
 mod logging;
 mod migrate;
 mod progress;
@@ -29,8 +30,8 @@ use staffroom_platform::db::advice_for;
 const EXAMPLES: &str = "\
 Examples:
   staffroom demo                                     look around, without Clerk
+  staffroom init                                     set up in an empty folder
   staffroom doctor                                   check the set-up
-  staffroom grant you@do.dev --reason \"First admin\"  let the first person in
   staffroom grant temp@do.dev --role support --until 7d --reason \"Covers leave\"
   staffroom backup staffroom-monday.db
   staffroom audit export > audit.jsonl
@@ -54,6 +55,8 @@ enum Command {
     /// Run the dashboard against a stand-in for Clerk, with sample users
     #[cfg(feature = "demo")]
     Demo(demo::Options),
+    /// Set up in an empty folder: check the keys, write .env and let the first admin in
+    Init(init::Options),
     /// Give someone staff access
     Grant(team::Grant),
     /// Change a staff member's role, or when their access ends
@@ -140,6 +143,7 @@ async fn dispatch(command: Option<Command>) -> anyhow::Result<()> {
         Command::Serve => serve::run(Config::read(source)?, Oversight::read(source)?).await,
         #[cfg(feature = "demo")]
         Command::Demo(options) => demo::run(options).await,
+        Command::Init(options) => init::run(source, options).await,
         Command::Grant(grant) => team::grant(&open(source).await?, grant).await,
         Command::Role(change) => team::change_role(&open(source).await?, change).await,
         Command::Revoke(person) => team::revoke(&open(source).await?, person).await,
@@ -172,8 +176,8 @@ fn reads_settings_unchecked(command: &Command) -> bool {
 fn log_level(command: &Command) -> &'static str {
     match command {
         Command::Serve => "warn,staffroom=info",
-        // `doctor` reports each fault itself.
-        Command::Doctor { .. } => "off",
+        // These report each fault themselves.
+        Command::Doctor { .. } | Command::Init(_) => "off",
         _ => "warn",
     }
 }

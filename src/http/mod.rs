@@ -64,7 +64,7 @@ pub fn routes(app: &Arc<AppState>) -> Router {
         .route("/readyz", any(public::readiness))
         .route(
             webhook::PATH,
-            any(webhook::receive).layer(Extension(webhook::Inbox::new())),
+            any(webhook::receive).layer(Extension(webhook::WebhookMemory::new())),
         )
         .route("/staff", any(pages::render))
         .route("/staff/", any(pages::render))

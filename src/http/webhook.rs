@@ -30,7 +30,7 @@ const PARSED_AT_ONCE_BYTES: usize = 256 * 1024;
 const RESENDS_AWAITED: u64 = 10_000;
 
 /// The memory that webhooks share. Its semaphores count bytes.
-pub struct Inbox {
+pub struct WebhookMemory {
     room: Semaphore,
     parsing: Semaphore,
     /// The ids of signed messages that found no room.
@@ -38,7 +38,7 @@ pub struct Inbox {
     resend_place: Mutex<()>,
 }
 
-impl Inbox {
+impl WebhookMemory {
     pub fn new() -> Arc<Self> {
         Arc::new(Self {
             room: Semaphore::new(ROOM_BYTES),
@@ -51,7 +51,7 @@ impl Inbox {
 
 pub async fn receive(
     State(app): State<Arc<AppState>>,
-    Extension(inbox): Extension<Arc<Inbox>>,
+    Extension(inbox): Extension<Arc<WebhookMemory>>,
     request: Request,
 ) -> Response {
     let Some(key) = &app.config.clerk.webhook_key else {
@@ -66,7 +66,7 @@ pub async fn receive(
 
 async fn accept(
     app: &AppState,
-    inbox: &Inbox,
+    inbox: &WebhookMemory,
     key: &[u8],
     request: Request,
 ) -> Result<(), StatusCode> {

@@ -8,7 +8,7 @@ use icondata_lu as icons;
 use super::page_route::PageRoute as Page;
 use super::pages::*;
 use super::paths;
-use staffroom_model::Role;
+use staffroom_model::Action;
 
 /// In the sidebar's order. The first path that matches wins.
 #[rustfmt::skip]
@@ -26,7 +26,7 @@ pub static PAGES: LazyLock<Vec<Page>> = LazyLock::new(|| vec![
     Page::new("/staff/approvals", "Approvals", approvals::ApprovalsPage).in_menu(icons::LuInbox, 'a').counting(|layout| layout.waiting_requests),
     Page::new("/staff/alerts", "Alerts", alerts::AlertsPage).in_menu(icons::LuBell, 'n').counting(|layout| layout.new_alerts),
     Page::new("/staff/team", "Team", team::TeamPage).in_menu(icons::LuShieldCheck, 't'),
-    Page::new("/staff/review", "Access review", review::ReviewPage).in_menu(icons::LuClipboardCheck, 'v').counting(|layout| (layout.role == Role::Admin).then_some(0)),
+    Page::new("/staff/review", "Access review", review::ReviewPage).in_menu(icons::LuClipboardCheck, 'v').counting(|layout| Action::ViewReview.refused_to(layout.role).is_none().then_some(0)),
     Page::new("/staff/audit-logs", "Audit log", audit_log::AuditLogPage).in_menu(icons::LuScrollText, 'l').opening_at(paths::AUDIT_CHANGES),
     Page::new("/staff/audit-logs/:number", "Audit entry", audit_log::AuditEntryPage),
     Page::new("/staff/settings", "Settings", settings::SettingsPage).in_menu(icons::LuSettings, 's'),

@@ -214,7 +214,8 @@ async fn a_latin1_database_is_refused_unless_it_is_in_use() {
     );
 
     let mut connection = superuser(&database).await;
-    let migrations = sqlx::migrate!("migrations/postgres");
+    let folder = std::path::Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/migrations/postgres"));
+    let migrations = sqlx::migrate::Migrator::new(folder).await.unwrap();
     migrations.run(&mut connection).await.unwrap();
     let clerk = stand_in(4).await;
     let verified = output(&mut command(&clerk, &database, &["audit", "verify"])).await;

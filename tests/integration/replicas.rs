@@ -94,13 +94,12 @@ async fn changes_and_revocations_cross_over() {
 #[tokio::test]
 async fn another_process_wakes_this_one() {
     let site = Site::start().await;
-    for verb in ["grant", "revoke"] {
-        assert!(
-            site.run(&[verb, "cleo@do.dev", "--reason", "A test"])
-                .await
-                .success
-        );
+    for _ in 0..2 {
+        let earlier = staffroom::changes::latest(&site.app.db).await.unwrap();
+        // Not a grant: this process would commit its alert, and so move the head itself.
+        assert!(site.run(&["sync"]).await.success);
         let latest = staffroom::changes::latest(&site.app.db).await.unwrap();
+        assert!(latest > earlier);
         eventually("the head moves", async || {
             *site.app.change_head.borrow() == latest
         })

@@ -5,8 +5,8 @@
 //! 1. Shared parts: the server's state, the mirror, who is staff ([`auth`]), what they may do
 //!    ([`policy`]), the audited way to data ([`access`]), searches and the two-person rule.
 //! 2. Features: [`users`], [`organizations`], [`invitations`], [`restrictions`], [`billing`],
-//!    [`team`], [`bulk`], [`exports`], [`audit_log`], [`alerts`] and [`settings`]. No feature uses
-//!    another.
+//!    [`team`], [`bulk`], [`exports`], [`audit_log`], [`alerts`], [`checks`] and [`settings`]. No
+//!    feature uses another.
 //! 3. The [`worker`], which runs queued work and so knows them all.
 //!
 //! This crate is internal to Staffroom, and any release may change it.
@@ -22,6 +22,7 @@ pub mod auth;
 pub mod billing;
 pub mod bulk;
 pub mod bulk_runs;
+pub mod checks;
 #[doc(hidden)]
 pub mod compat;
 pub mod exports;

@@ -68,6 +68,11 @@ impl Directory {
         self.population.size - self.superseded.len() + self.stored.len()
     }
 
+    /// Those who were made, changed or deleted since the start.
+    pub fn changed_ids(&self) -> impl Iterator<Item = &str> {
+        self.created_at.keys().map(String::as_str)
+    }
+
     /// Where a user is, or was before being deleted.
     pub fn position(&self, id: &str) -> Option<Position> {
         let generated = || Some(self.population.created_at(self.population.index_of(id)?));

@@ -26,10 +26,11 @@ mod tokens;
 mod users;
 mod webhooks;
 
+pub use clock::set_clock_back;
 pub use factors::VERIFICATION_CODE;
 pub use instance::FakeClerk;
 pub use options::{Options, Quirks};
-pub use state::{Effect, Fault, Webhook};
+pub use state::{Effect, Fault, Guide, Task, Webhook};
 
 /// Planted in every user's private metadata, so a test can prove that none of it leaks.
 pub const PRIVATE_MARKER: &str = "privatemarker7f3a9c51e2d8";

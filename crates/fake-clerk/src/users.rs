@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::clock::now_ms;
+use crate::clock::{DAY_MS, now_ms};
 use crate::directory::Entry;
 use crate::error::ApiError;
 use crate::records::{blank_user, deleted, email_address, new_id};
@@ -10,6 +10,7 @@ use crate::sample::FIXED_PEOPLE;
 use crate::{FakeClerk, PRIVATE_MARKER};
 
 pub(crate) const LOCKOUT_SECONDS: u32 = 3600;
+const SPAM_MAILBOXES: [&str; 3] = ["win.a.prize", "win.a.prize+1", "win.a.prize+2"];
 
 /// The side effects of a change to a user.
 #[derive(Clone, Copy)]
@@ -30,6 +31,28 @@ impl FakeClerk {
             .read()
             .walk(false, None)
             .map(Entry::record)
+            .collect()
+    }
+
+    pub fn user_count(&self) -> usize {
+        self.0.directory.read().count()
+    }
+
+    /// The ids of up to `wanted` generated customers who are in good standing, have a name and an
+    /// address, and signed up more than `days` before the history ends. The newest come first.
+    pub fn settled_customers(&self, days: i64, wanted: usize) -> Vec<String> {
+        let population = &self.0.population;
+        let is_old = |index: &usize| population.created_at(*index) < population.now - days * DAY_MS;
+        let is_fit = |user: &Value| {
+            let is_blocked = user["banned"] == true || user["locked"] == true;
+            !is_blocked && user["last_name"].is_string() && primary_email(user).is_some()
+        };
+        (FIXED_PEOPLE.len()..population.size.saturating_sub(SPAM_MAILBOXES.len()))
+            .rev()
+            .filter(is_old)
+            .map(|index| population.id(index))
+            .filter(|id| self.user(id).as_ref().is_some_and(is_fit))
+            .take(wanted)
             .collect()
     }
 
@@ -65,9 +88,8 @@ impl FakeClerk {
 
     /// Gives the three newest users one mailbox in three spellings, as a spammer would.
     pub fn plant_related_accounts(&self) {
-        let spellings = ["win.a.prize", "win.a.prize+1", "win.a.prize+2"];
         let newest = (FIXED_PEOPLE.len()..self.0.population.size).rev();
-        for (index, mailbox) in newest.zip(spellings) {
+        for (index, mailbox) in newest.zip(SPAM_MAILBOXES) {
             let fields = json!({
                 "first_name": "Sample",
                 "last_name": "Spammer",

@@ -64,6 +64,7 @@ actions! {
     ListSeen = "list_seen", "Asked who saw them": Read by Viewer;
     ListExportedRows = "list_exported_rows", "Received exported rows": Read by Admin;
     ListAlerts = "list_alerts", "Viewed alerts": Read by Admin;
+    ListChecks = "list_checks", "Checked the set-up": Read by Admin;
     ViewReview = "view_review", "Viewed the access review": Read by Admin;
     BanUser = "ban_user", "Banned": Change by Support;
     UnbanUser = "unban_user", "Unbanned": Change by Support;
@@ -160,9 +161,14 @@ impl Action {
         self.kind() != ActionKind::Read && self != Self::SignOut
     }
 
+    /// The role that a staff member needs for it. No lesser role does the server's own work.
+    pub fn required_role(self) -> Role {
+        self.least_role().unwrap_or(Role::Admin)
+    }
+
     /// Why someone in this role may not do it, for a disabled control.
     pub fn refused_to(self, role: Role) -> Option<String> {
-        role.lacks(self.least_role().unwrap_or(Role::Admin))
+        role.lacks(self.required_role())
     }
 }
 

@@ -10,6 +10,7 @@ mod audit;
 mod billing;
 mod bulk;
 mod change;
+mod check;
 #[doc(hidden)]
 pub mod compat;
 #[cfg(feature = "sqlx")]
@@ -42,6 +43,7 @@ pub use audit::*;
 pub use billing::*;
 pub use bulk::*;
 pub use change::*;
+pub use check::*;
 #[cfg(feature = "sqlx")]
 pub use database_fault::DatabaseFault;
 pub use error::*;

@@ -1,5 +1,7 @@
 //! The current time, and conversions between Unix milliseconds and the viewer's time zone.
 
+use std::sync::atomic::{AtomicI64, Ordering};
+
 use jiff::civil::{Date, DateTime};
 use jiff::tz::TimeZone;
 use jiff::{Span, Timestamp};
@@ -10,12 +12,20 @@ pub use staffroom_model::moment::{DAY_MS, HOUR_MS};
 /// A time in the year 2223. Times from Clerk are clamped to it, so that sums cannot overflow.
 pub const LATEST_TIME: i64 = 8_000_000_000_000;
 
+static BEHIND_MS: AtomicI64 = AtomicI64::new(0);
+
+/// Puts this whole process that far behind the system's clock. Only the demo does so, to make its
+/// history before it serves anyone; no setting or request can.
+pub fn set_back(ms: i64) {
+    BEHIND_MS.store(ms, Ordering::Relaxed);
+}
+
 pub fn now_ms() -> i64 {
-    Timestamp::now().as_millisecond()
+    now_us() / 1_000
 }
 
 pub fn now_us() -> i64 {
-    Timestamp::now().as_microsecond()
+    Timestamp::now().as_microsecond() - BEHIND_MS.load(Ordering::Relaxed) * 1_000
 }
 
 pub fn timestamp(unix_ms: i64) -> Timestamp {
@@ -85,7 +95,7 @@ impl Zone {
     /// this zone unless it has an offset. Blank means no end.
     pub fn deadline(&self, typed: &str) -> AppResult<Option<i64>> {
         let typed = typed.trim();
-        let now = Timestamp::now().to_zoned(self.0.clone());
+        let now = timestamp(now_ms()).to_zoned(self.0.clone());
         if typed.is_empty() {
             return Ok(None);
         }

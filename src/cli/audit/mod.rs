@@ -12,7 +12,7 @@ use staffroom_platform::audit::{self, Actor, KeyFiles, Signing};
 use staffroom_platform::config::SettingSource;
 use staffroom_platform::db::Db;
 
-pub use verify::{check_database, describe};
+pub use verify::check_database;
 
 #[derive(Subcommand)]
 pub enum Command {

@@ -7,9 +7,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, bail, ensure};
 use clap::Args;
 use staffroom_platform::audit::{
-    self, Actor, Break, Checkpoint, KeyFiles, LogVerifier, PublicKey, Record, TrustAnchors, Verdict,
+    self, Actor, Checkpoint, KeyFiles, LogVerifier, PublicKey, Record, TrustAnchors, Verdict,
 };
-use staffroom_platform::clock::to_rfc3339;
 use staffroom_platform::config::SettingSource;
 use staffroom_platform::db::{Db, advice_for};
 
@@ -87,6 +86,12 @@ pub async fn run(source: &SettingSource, files: &KeyFiles, options: Options) -> 
          If it is new, run `staffroom audit checkpoint` first"
     );
     println!("The audit log is intact: {entries} entries, ending in {head}.");
+    if let Some(path) = &options.checkpoint {
+        println!(
+            "It fits every checkpoint by this key in {}.",
+            path.display()
+        );
+    }
     match (checker.signed_through, has_key) {
         (0, _) => println!("None is signed yet. `staffroom audit checkpoint` signs them."),
         (signed, true) => println!("Entries up to {signed} are signed."),
@@ -109,7 +114,7 @@ async fn record_result(db: &Db, verifier: &LogVerifier) {
 
 fn print_breaks(verifier: &LogVerifier) {
     for recorded in &verifier.breaks {
-        println!("{}", describe(recorded));
+        println!("{recorded}");
     }
     match (verifier.breaks.last(), verifier.outstanding()) {
         (None, _) => {}
@@ -124,18 +129,6 @@ fn print_breaks(verifier: &LogVerifier) {
             println!("There is NEW damage at entry {seq}: {fault}.");
         }
     }
-}
-
-/// Describes a recorded break. Its texts are quoted, as a forger may have written them.
-pub fn describe(recorded: &Break) -> String {
-    format!(
-        "Entry {} of {} records a break at entry {}: {:?}. The reason given is {:?}.",
-        recorded.seq,
-        to_rfc3339(recorded.time),
-        recorded.damaged,
-        recorded.fault,
-        recorded.reason
-    )
 }
 
 pub async fn check_database(db: &Db, trust: TrustAnchors) -> anyhow::Result<LogVerifier> {

@@ -1,34 +1,15 @@
-//! `staffroom doctor`: checks the set-up, and says how to mend what is wrong.
+//! `staffroom doctor`: prints the set-up checks and the rules in force.
 
 mod people;
 mod rules;
-mod setup;
 
 use anyhow::ensure;
 use staffroom_domain::app::AppState;
-use staffroom_platform::clerk::Client;
+use staffroom_domain::checks::{self, Report};
+use staffroom_model::{Check, CheckResult};
 use staffroom_platform::config::{Config, Oversight, SettingSource};
 
-/// Prints findings as they come, and counts the failures.
-#[derive(Default)]
-struct Report {
-    failures: u32,
-}
-
-impl Report {
-    fn ok(&self, subject: &str, finding: &str) {
-        println!("ok    {subject}: {finding}");
-    }
-
-    fn warn(&self, subject: &str, finding: &str) {
-        println!("warn  {subject}: {finding}");
-    }
-
-    fn fail(&mut self, subject: &str, finding: &str) {
-        self.failures += 1;
-        println!("FAIL  {subject}: {finding}");
-    }
-}
+use super::audit::check_database;
 
 pub async fn run(
     source: &SettingSource,
@@ -38,45 +19,35 @@ pub async fn run(
     if let Some(email) = email {
         return people::explain(&AppState::open(Config::read(source)?).await?, email.trim()).await;
     }
-    let mut report = Report::default();
-    setup::tidiness(&report, source);
+    let mut report = Report::telling(print);
+    checks::slips(&mut report, &source.slips());
     match Config::read(source).and_then(|config| Ok((config, Oversight::read(source)?))) {
         Ok((config, oversight)) => {
             if test_alert {
                 rules::send_test_alert(&mut report, &config, &oversight).await;
             }
-            check(&mut report, config, &oversight).await?;
+            rules::list(&mut report, &config, &oversight);
+            checks::of_installation(&mut report, config, &oversight, check_database).await?;
         }
-        Err(error) => report.fail("Settings", &format!("{error:#}.")),
+        Err(error) => report.fail(
+            "Settings",
+            &format!("{error:#}."),
+            "docs/configuration.md lists every setting.",
+        ),
     }
-    ensure!(
-        report.failures == 0,
-        "{} of the checks failed",
-        report.failures
-    );
+    let failures = report.failures();
+    ensure!(failures == 0, "{failures} of the checks failed");
     println!("Staffroom is ready to serve.");
     Ok(())
 }
 
-async fn check(report: &mut Report, config: Config, oversight: &Oversight) -> anyhow::Result<()> {
-    let kind = if config.clerk.production {
-        "production"
-    } else {
-        "development"
+pub fn print(check: &Check) {
+    let result = match check.result {
+        CheckResult::Passed => "ok",
+        CheckResult::Warning => "warn",
+        CheckResult::Failed => "FAIL",
     };
-    report.ok("Settings", &format!("{} ({kind})", config.clerk.instance));
-    rules::print(report, &config, oversight);
-    let clerk = Client::new(config.clerk.clone(), config.sync_share_percent)?;
-    let clerk_works = setup::clerk(report, &clerk).await;
-    setup::public_url(report, &config);
-    let Some(db) = setup::database(report, &config, &clerk).await else {
-        return Ok(());
-    };
-    setup::signing(report, &config, &db).await;
-    setup::audit_log(report, &config, &db).await;
-    setup::freshness(report, &config, &db).await?;
-    if clerk_works {
-        people::someone_gets_in(report, &AppState::open(config).await?).await;
-    }
-    Ok(())
+    let remedy = check.remedy.as_deref().unwrap_or_default();
+    let line = format!("{result:<6}{}: {} {remedy}", check.subject, check.finding);
+    println!("{}", line.trim_end());
 }

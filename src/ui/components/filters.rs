@@ -13,7 +13,7 @@ use crate::ui::hooks::Params;
 use crate::ui::{browser, paths};
 
 /// Each search is an audit entry, so wait for a pause in the typing.
-const TYPING_PAUSE: Duration = Duration::from_millis(160);
+pub const TYPING_PAUSE: Duration = Duration::from_millis(160);
 
 #[derive(Clone, Copy)]
 pub struct Filters {
@@ -168,9 +168,10 @@ pub fn FilterForm(filters: Filters, label: &'static str, children: Children) -> 
             <button type="submit" class="button without-scripts">
                 "Apply"
             </button>
-            <Show when=move || filters.is_any_set()>
-                <a class="link" href=move || filters.cleared_address()>"Clear"</a>
-            </Show>
+            // Always there, so that the other controls do not move at the first letter.
+            <a class="link" href=move || filters.is_any_set().then(|| filters.cleared_address())>
+                "Clear"
+            </a>
         </form>
     }
     .into_any()

@@ -1,8 +1,6 @@
 //! The command palette: the registered commands, the saved views, and a search for users and
 //! organisations.
 
-use std::time::Duration;
-
 use leptos::ev::KeyboardEvent;
 use leptos::leptos_dom::helpers::debounce;
 use leptos::prelude::*;
@@ -12,13 +10,12 @@ use web_sys::{ScrollIntoViewOptions, ScrollLogicalPosition};
 use super::popup::{Popup, PopupHandle};
 use super::shortcuts::{Keys, is_palette_key};
 use crate::api;
+use crate::ui::components::TYPING_PAUSE;
 use crate::ui::hooks::{CommandTarget, Commands, Viewer, shared};
 use crate::ui::paths;
 use staffroom_model::text::is_user_id;
 use staffroom_model::{AppError, AppResult, ListQuery, Organization, Person, UserList, UserQuery};
 
-/// Each search is an audit entry, so wait for a pause in the typing.
-const TYPING_PAUSE: Duration = Duration::from_millis(160);
 const USERS_SHOWN: usize = 6;
 const ORGANIZATIONS_SHOWN: usize = 3;
 /// A search for organisations is a call to Clerk, so it waits for a little more.

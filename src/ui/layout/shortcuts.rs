@@ -3,7 +3,7 @@
 use leptos::ev::KeyboardEvent;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
-use web_sys::Element;
+use web_sys::{Element, HtmlInputElement};
 
 use super::palette::HELP;
 use super::popup::{Popup, PopupHandle};
@@ -176,7 +176,11 @@ impl Keyboard {
     fn focus_search(self) -> Option<()> {
         let field = browser::find(PAGE_SEARCH).or_else(|| browser::find("header input[name=q]"));
         match field.filter(|field| field.offset_parent().is_some()) {
-            Some(field) => field.focus().ok()?,
+            Some(field) => {
+                field.focus().ok()?;
+                // So that the next ticket's address replaces the last.
+                field.dyn_ref::<HtmlInputElement>()?.select();
+            }
             None => self.palette.open(),
         }
         Some(())

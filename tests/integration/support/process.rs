@@ -17,12 +17,19 @@ pub struct Output {
 
 /// Has only the settings given, and an empty folder to work in.
 pub fn command(clerk: &FakeClerk, database: &Database, arguments: &[&str]) -> Command {
+    let mut command = bare_command(database, arguments);
+    command
+        .envs(clerk.settings())
+        .env("DATABASE_URL", &database.url);
+    command
+}
+
+/// Has no settings but those of any `.env` in the database's folder.
+pub fn bare_command(database: &Database, arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_staffroom"));
     command
         .args(arguments)
         .env_clear()
-        .envs(clerk.settings())
-        .env("DATABASE_URL", &database.url)
         .current_dir(database.folder.path())
         .kill_on_drop(true);
     command
@@ -59,6 +66,30 @@ pub struct Server {
 
 impl Server {
     pub async fn start(clerk: &FakeClerk, database: &Database, settings: &[(&str, &str)]) -> Self {
+        Self::launch(|address| {
+            let mut command = command(clerk, database, &["serve"]);
+            command
+                .env("STAFFROOM_LISTEN", address)
+                .env("STAFFROOM_WRITES_PER_MINUTE", "100000")
+                .envs(settings.iter().copied());
+            command
+        })
+        .await
+    }
+
+    /// Takes every setting but its address from `.env`.
+    pub async fn start_from_env_file(database: &Database) -> Self {
+        Self::launch(|address| {
+            let mut command = bare_command(database, &["serve"]);
+            command
+                .env("STAFFROOM_LISTEN", address)
+                .env("STAFFROOM_PUBLIC_URL", format!("http://{address}"));
+            command
+        })
+        .await
+    }
+
+    async fn launch(command_at: impl Fn(&str) -> Command) -> Self {
         let folder = tempfile::tempdir().unwrap();
         let log = folder.path().join("log");
         // The port must be known beforehand, and another test may take it first.
@@ -67,10 +98,7 @@ impl Server {
                 .unwrap()
                 .local_addr()
                 .unwrap();
-            let mut process = command(clerk, database, &["serve"])
-                .env("STAFFROOM_LISTEN", address.to_string())
-                .env("STAFFROOM_WRITES_PER_MINUTE", "100000")
-                .envs(settings.iter().copied())
+            let mut process = command_at(&address.to_string())
                 .stderr(File::create(&log).unwrap())
                 .spawn()
                 .unwrap();

@@ -146,6 +146,7 @@ fn listed(view_id: &'static str, leaving: &'static str) -> Vec<Function> {
         ("export_review", Admin, vec![]),
         ("get_overview", Viewer, vec![]),
         ("get_settings", Viewer, vec![]),
+        ("list_checks", Admin, vec![]),
         ("get_team", Viewer, vec![]),
         ("list_users", Viewer, vec![("q", "dan")]),
         ("list_audit_log", Viewer, vec![]),

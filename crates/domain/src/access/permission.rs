@@ -119,7 +119,7 @@ impl AuditContext {
                 return Err(AppError::not_staff());
             }
             let role = assignment.role(self.config());
-            role.covers(action.least_role().unwrap_or(Role::Admin))?;
+            role.covers(action.required_role())?;
             // Some targets take a higher role than their action does, and the policy saw the old role.
             // Queued work is covered by its sponsors' roles instead.
             refuse_if(
@@ -138,7 +138,10 @@ impl AuditContext {
         role: Role,
     ) -> db::Result<()> {
         tx.execute(work.remove_sponsors()).await?;
-        let approvers = self.approvers.iter().map(|id| (id.as_str(), Role::Admin));
+        let approvers = self
+            .approvers
+            .iter()
+            .map(|id| (id.as_str(), Action::ApproveRequest.required_role()));
         let own = self.staff_id().map(|id| (id, role));
         let sponsors: Vec<_> = own.into_iter().chain(approvers).collect();
         for (id, role) in sponsors {

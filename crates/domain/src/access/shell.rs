@@ -1,7 +1,7 @@
 //! The data for the layout around every staff page.
 
 use futures::future::BoxFuture;
-use staffroom_model::{AppResult, Layout, Role, SavedView, Shell, UserQuery};
+use staffroom_model::{Action, AppResult, Layout, SavedView, Shell, UserQuery};
 use staffroom_platform::audit::IntegrityState;
 use staffroom_platform::clock::now_ms;
 use staffroom_platform::db::state;
@@ -74,7 +74,9 @@ impl Staff {
                 is_masked: mask.is_some(),
                 reverified_steps: app.oversight().reverified_steps.clone(),
                 ticket_url: app.oversight().ticket_url.clone(),
-                new_alerts: (self.role() == Role::Admin)
+                new_alerts: Action::ListAlerts
+                    .refused_to(self.role())
+                    .is_none()
                     .then_some(row.get::<i64>("alerts")?.unsigned_abs()),
             };
             match mask {

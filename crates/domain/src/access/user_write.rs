@@ -2,7 +2,7 @@
 
 use async_trait::async_trait;
 use serde_json::Value;
-use staffroom_model::{Action, AppError, AppResult, ErrorCode, Role, Topic, input};
+use staffroom_model::{Action, AppError, AppResult, ErrorCode, Topic, input};
 use staffroom_platform::audit::Entry;
 use staffroom_platform::changes::{invalidate_access_cache, publish};
 use staffroom_platform::clerk::{self, User, UserWrite};
@@ -56,8 +56,12 @@ impl AuditContext {
             if !had_deletion
                 && matches!(&follow_up, FollowUp::Timers(new) if new.deletion.is_some())
             {
-                self.sponsor(&mut tx, &QueuedWork::deletion(user_id), Role::Admin)
-                    .await?;
+                self.sponsor(
+                    &mut tx,
+                    &QueuedWork::deletion(user_id),
+                    Action::ScheduleDeletion.required_role(),
+                )
+                .await?;
             }
             Ok((tx, follow_up))
         };

@@ -6,13 +6,13 @@ use staffroom_model::AlertKind;
 use staffroom_platform::alert_sender::AlertSender;
 use staffroom_platform::clock::now_ms;
 use staffroom_platform::config::AlertEndpoint;
+use staffroom_platform::jobs::retry_wait_ms;
 use staffroom_platform::sql;
 
 use super::{Alert, message};
 use crate::app::AppState;
 
 const PAUSE: Duration = Duration::from_millis(500);
-const LONGEST_RETRY_MS: i64 = 600_000;
 
 /// Never returns.
 pub async fn keep_sending(app: &AppState) {
@@ -44,7 +44,7 @@ async fn send_due(app: &AppState, endpoint: &AlertEndpoint) -> anyhow::Result<()
                 "an alert was not delivered, and will be sent again: {error}"
             );
         }
-        let wait = (1_000 << attempts.clamp(0, 10)).min(LONGEST_RETRY_MS);
+        let wait = retry_wait_ms(attempts);
         let retry_at = error.is_some().then(|| now_ms() + wait);
         let update =
             "UPDATE alerts SET send_at = ?, attempts = attempts + 1, last_error = ? WHERE id = ?";

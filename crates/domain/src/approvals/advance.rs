@@ -19,10 +19,10 @@ const REVIEW_MS: i64 = 30_000;
 const SETTLING_MS: i64 = 1_000;
 
 /// Does what an approved request asks for, in its requester's name.
-pub type Execute =
+pub type ExecuteRequest =
     for<'a> fn(&'a AuditContext, &'a ApprovalRequest) -> BoxFuture<'a, AppResult<()>>;
 
-pub async fn advance(app: &Arc<AppState>, id: i64, execute: Execute) -> AppResult<Next> {
+pub async fn advance(app: &Arc<AppState>, id: i64, execute: ExecuteRequest) -> AppResult<Next> {
     let request = ApprovalRequest::from_row(&app.db.one(ApprovalRequest::select(id)).await?)?;
     if !request.is_open() {
         return Ok(Next::Done);

@@ -2,9 +2,7 @@
 
 use std::time::Duration;
 
-use staffroom_model::{
-    Action, AppError, AppResult, ErrorCode, RequestState, Role, input, refuse_if,
-};
+use staffroom_model::{Action, AppError, AppResult, ErrorCode, RequestState, input, refuse_if};
 use staffroom_platform::audit::Entry;
 use staffroom_platform::db::Tx;
 use staffroom_platform::sql;
@@ -127,8 +125,12 @@ async fn sponsor(tx: &mut Tx, approver: &Staff, request: &ApprovalRequest) -> Ap
             format!("This request is void. {why}"),
         ));
     }
-    tx.execute(request.work().add_sponsor(approver.id(), Some(Role::Admin)))
-        .await?;
+    tx.execute(
+        request
+            .work()
+            .add_sponsor(approver.id(), Some(Action::ApproveRequest.required_role())),
+    )
+    .await?;
     Ok(())
 }
 

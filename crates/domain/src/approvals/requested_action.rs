@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use staffroom_model::moment::to_the_minute;
 use staffroom_model::text::counted;
-use staffroom_model::{BulkAction, Exportable, Facts, Role, SensitiveStep};
+use staffroom_model::{Action, BulkAction, Exportable, Facts, Role, SensitiveStep};
 use staffroom_platform::clock::Zone;
 
 /// The action to execute once a request is approved. Stored as JSON.
@@ -61,7 +61,7 @@ impl RequestedAction {
     /// The least role that the requester must still have when the action is executed.
     pub fn role(&self) -> Role {
         match self {
-            Self::BulkBan { .. } | Self::ResumeBulk { .. } => Role::Support,
+            Self::BulkBan { .. } | Self::ResumeBulk { .. } => Action::StartBulk.required_role(),
             _ => Role::Admin,
         }
     }

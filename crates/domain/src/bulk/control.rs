@@ -2,7 +2,7 @@
 
 use staffroom_model::text::{count, counted};
 use staffroom_model::{
-    Action, AppResult, AwaitingApproval, BulkRun, ErrorCode, Role, RunState, input, refuse_if,
+    Action, AppResult, AwaitingApproval, BulkRun, ErrorCode, RunState, input, refuse_if,
 };
 use staffroom_platform::audit::Entry;
 use staffroom_platform::clock::{Zone, now_ms};
@@ -135,7 +135,11 @@ async fn begin(
 ) -> AppResult<(Tx, Entry)> {
     context.permit(Action::StartBulk, Target::BulkRun(run))?;
     context
-        .sponsor(&mut tx, &QueuedWork::bulk(run.id), Role::Support)
+        .sponsor(
+            &mut tx,
+            &QueuedWork::bulk(run.id),
+            Action::StartBulk.required_role(),
+        )
         .await?;
     let reason = input::reason(reason)?;
     let started = "UPDATE bulk_runs SET reason = ?, started_at = ? WHERE id = ?";

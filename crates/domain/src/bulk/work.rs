@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use futures::future::{BoxFuture, join_all};
 use staffroom_model::{
-    Action, AppError, AppResult, BulkRun, ErrorCode, ItemState, Role, RunState, Topic,
+    Action, AppError, AppResult, BulkRun, ErrorCode, ItemState, RunState, Topic,
 };
 use staffroom_platform::audit::Entry;
 use staffroom_platform::changes::publish;
@@ -28,10 +28,10 @@ const ATTEMPTS: i64 = 3;
 const PAUSE_MS: i64 = 1_000;
 
 /// Applies a bulk run's action to the user with this id.
-pub type Execute =
+pub type ExecuteItem =
     for<'a> fn(&'a AuditContext, &'a BulkRun, &'a str) -> BoxFuture<'a, AppResult<()>>;
 
-pub async fn advance(app: &Arc<AppState>, id: i64, execute: Execute) -> AppResult<Next> {
+pub async fn advance(app: &Arc<AppState>, id: i64, execute: ExecuteItem) -> AppResult<Next> {
     let run = load(&app.db, id, &Zone::UTC).await?;
     let kept_for = match run.state {
         RunState::Running => return take_turn(app, &run, execute).await,
@@ -58,7 +58,7 @@ pub async fn advance(app: &Arc<AppState>, id: i64, execute: Execute) -> AppResul
     Ok(Next::Done)
 }
 
-async fn take_turn(app: &Arc<AppState>, run: &BulkRun, execute: Execute) -> AppResult<Next> {
+async fn take_turn(app: &Arc<AppState>, run: &BulkRun, execute: ExecuteItem) -> AppResult<Next> {
     let started = Instant::now();
     let mut kind = AccessKind::Write;
     let work = QueuedWork::bulk(run.id);
@@ -75,7 +75,7 @@ async fn take_turn(app: &Arc<AppState>, run: &BulkRun, execute: Execute) -> AppR
         if items.is_empty() {
             return end(app, run.id, RunState::Finished, "").await;
         }
-        let owner = (run.owner_id.as_str(), Role::Support);
+        let owner = (run.owner_id.as_str(), Action::StartBulk.required_role());
         let Some(context) = AuditContext::on_behalf_of(app, owner, kind, work.clone()).await?
         else {
             let why = "Whoever started or approved it lost the access that it takes.";
@@ -122,7 +122,7 @@ async fn act(
     run: &BulkRun,
     work_id: &str,
     item: &Row,
-    execute: Execute,
+    execute: ExecuteItem,
 ) -> AppResult<(Sql, ItemResult)> {
     let user_id: String = item.get("user_id")?;
     let mut attempts: i64 = item.get("attempts")?;

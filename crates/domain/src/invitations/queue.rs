@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use staffroom_model::text::{clipped, count};
 use staffroom_model::{
-    Action, AppError, AppResult, ErrorCode, MAX_QUEUED_INVITATIONS, Role, input, refuse_if,
+    Action, AppError, AppResult, ErrorCode, MAX_QUEUED_INVITATIONS, input, refuse_if,
 };
 use staffroom_platform::audit::{Entry, open_intents};
 use staffroom_platform::clock::{DAY_MS, now_ms};
@@ -54,7 +54,11 @@ pub async fn queue(staff: &Staff, list: String, reason: &str) -> AppResult<()> {
         refuse_if(emails.len() > room, ErrorCode::TooLarge, &too_many)?;
         let batch = batches::create(&mut tx, staff, &reason, &emails).await?;
         context
-            .sponsor(&mut tx, &QueuedWork::invitations(batch), Role::Support)
+            .sponsor(
+                &mut tx,
+                &QueuedWork::invitations(batch),
+                Action::QueueInvitations.required_role(),
+            )
             .await?;
         tx.execute(wake()).await?;
         announce(&mut tx).await?;
@@ -145,7 +149,10 @@ pub async fn advance_queue(app: &Arc<AppState>) -> AppResult<Next> {
             }
             return Ok(Next::after(FIRST_RETRY_MS));
         };
-        let owner = (waiting.owner_id.as_str(), Role::Support);
+        let owner = (
+            waiting.owner_id.as_str(),
+            Action::QueueInvitations.required_role(),
+        );
         let work = QueuedWork::invitations(waiting.batch);
         let context = match AuditContext::on_behalf_of(app, owner, kind, work).await {
             Err(error) if error.code == ErrorCode::Conflict => {

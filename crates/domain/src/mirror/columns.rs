@@ -1,11 +1,10 @@
 //! The columns of `users` that are derived from a profile, for sorting, filtering and search.
 
-use serde_json::json;
 use staffroom_model::AccountDetail;
 use staffroom_model::text::clipped;
 use staffroom_platform::clerk::User;
 use staffroom_platform::clock::LATEST_TIME;
-use staffroom_platform::db::Sql;
+use staffroom_platform::db::{Sql, Value};
 use staffroom_platform::fold::fold;
 use staffroom_platform::pasted::address::{canonical, spellings};
 use staffroom_platform::sql;
@@ -16,8 +15,20 @@ const SORT_KEY_CHARS: usize = 320;
 /// Sorts after any real name or address.
 const LAST: &str = "\u{10ffff}";
 
-pub const NAMES: &str = "(ordinal, id, banned, locked, flagged, unverified, verified_domain,
-    active_at, observed_at_us, name_key, email_key, search, profile)";
+/// The columns that [`values`] fills, as a literal.
+macro_rules! names {
+    () => {
+        "(ordinal, id, banned, locked, flagged, unverified, verified_domain,
+          active_at, observed_at_us, name_key, email_key, search, profile)"
+    };
+}
+
+pub const INSERT: &str = concat!("INSERT INTO users ", names!());
+pub const UPDATE: &str = concat!(
+    "UPDATE users SET ",
+    names!(),
+    " = (?,?,?,?,?,?,?,?,?,?,?,?,?)"
+);
 
 /// The lowest ordinal of anyone who signed up at this time or later.
 pub fn ordinal_at(created_at: i64) -> i64 {
@@ -51,25 +62,25 @@ impl Texts {
     }
 }
 
-/// A user's row as SQL values, in the order of [`NAMES`].
-pub fn values(user: &User, ordinal: i64, observed_at_us: i64) -> Sql {
+/// A user's row, for [`INSERT`] and [`UPDATE`].
+pub fn values(user: &User, ordinal: i64, observed_at_us: i64) -> [Value; 13] {
     let texts = Texts::of(user);
-    sql!(
-        "(?,?,?,?,?,?,?,?,?,?,?,?,?)",
-        ordinal,
-        &user.id,
-        user.banned,
-        user.locked,
-        user.flagged,
-        user.is_unverified(),
-        &user.verified_domain(),
-        user.last_active_at.unwrap_or(0),
-        observed_at_us,
-        texts.name_key,
-        texts.email_key,
-        texts.search,
-        json!(user).to_string(),
-    )
+    [
+        ordinal.into(),
+        (&user.id).into(),
+        user.banned.into(),
+        user.locked.into(),
+        user.flagged.into(),
+        user.is_unverified().into(),
+        (&user.verified_domain()).into(),
+        user.last_active_at.unwrap_or(0).into(),
+        observed_at_us.into(),
+        texts.name_key.into(),
+        texts.email_key.into(),
+        texts.search.into(),
+        // Cannot fail, as every key is a string.
+        serde_json::to_string(user).unwrap_or_default().into(),
+    ]
 }
 
 pub fn search_text(user: &User) -> String {

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use staffroom_platform::clerk::User;
 use staffroom_platform::db::state::State;
-use staffroom_platform::db::{self, Db, Sql, Tx};
+use staffroom_platform::db::{self, Db, Tx};
 use staffroom_platform::fold::{fold, fold_letters};
 use staffroom_platform::pasted::{address, metadata};
 use staffroom_platform::sql;
@@ -162,15 +162,10 @@ fn each_field(
     }
 }
 
-/// Stores the facets of users, each given with their ordinal.
-pub(super) async fn add(tx: &mut Tx, users: &[(i64, &User)]) -> db::Result<()> {
-    let rows_of = |&(ordinal, user): &(i64, &User)| {
-        facets_of(user)
-            .into_iter()
-            .map(move |facet| (facet, ordinal))
-    };
-    let rows = users.iter().flat_map(rows_of).collect();
-    insert(tx, rows).await
+/// A user's rows for [`insert`].
+pub(super) fn rows(ordinal: i64, user: &User) -> Vec<(i64, i64)> {
+    let facets = facets_of(user).into_iter();
+    facets.map(|facet| (facet, ordinal)).collect()
 }
 
 /// Inserts rows of a facet and an ordinal.
@@ -179,11 +174,10 @@ pub(super) async fn insert(tx: &mut Tx, mut rows: Vec<(i64, i64)>) -> db::Result
     for rows in rows.chunks(ROWS_PER_STATEMENT) {
         let rows = rows
             .iter()
-            .map(|&(facet, ordinal)| sql!("(?,?)", facet, ordinal));
-        let insert = sql!("INSERT INTO user_facets (facet, ordinal) VALUES")
-            .then(Sql::join(rows, ","))
-            .then(sql!("ON CONFLICT DO NOTHING"));
-        tx.execute(insert).await?;
+            .map(|&(facet, ordinal)| [facet.into(), ordinal.into()]);
+        let insert = "INSERT INTO user_facets (facet, ordinal)";
+        tx.insert_rows(insert, rows.collect(), "ON CONFLICT DO NOTHING")
+            .await?;
     }
     Ok(())
 }
@@ -206,7 +200,7 @@ pub(super) async fn replace(tx: &mut Tx, ordinal: i64, old: &User, new: &User) -
         return Ok(());
     }
     remove(tx, ordinal, old).await?;
-    add(tx, &[(ordinal, new)]).await
+    insert(tx, rows(ordinal, new)).await
 }
 
 /// Removes the facets that re-indexing does away with, and returns the rows that it adds.
@@ -249,8 +243,8 @@ pub async fn fill_facets(db: &Db) -> db::Result<()> {
         for row in tx.all(select).await? {
             users.push((row.number()?, profile(&row)?));
         }
-        let users: Vec<(i64, &User)> = users.iter().map(|(place, user)| (*place, user)).collect();
-        add(&mut tx, &users).await?;
+        let added = users.iter().flat_map(|(place, user)| rows(*place, user));
+        insert(&mut tx, added.collect()).await?;
         for (ordinal, user) in &users {
             if user.external_id.is_some() {
                 let update = "UPDATE users SET search = ? WHERE ordinal = ?";

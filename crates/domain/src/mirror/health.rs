@@ -8,6 +8,8 @@ use staffroom_platform::config::Config;
 use staffroom_platform::db::state::State;
 use staffroom_platform::db::{self, Db, Tx};
 
+use super::sweep::{Cursor, Range};
+
 const MISSED_POLLS: u32 = 4;
 
 /// The stored state of the mirror's syncing: progress, last successes and errors. Times are Unix
@@ -33,8 +35,10 @@ pub struct Progress {
     pub done: u64,
     pub total: u64,
     pub(super) unreadable: u64,
-    /// The id and sign-up time of the last user fetched.
-    pub(super) cursor: Option<(String, i64)>,
+    /// What is left to walk. Empty too before the sweep is planned.
+    pub(super) ranges: Vec<Range>,
+    /// How far an earlier version, which had no ranges, had come.
+    pub(super) cursor: Option<Cursor>,
     pub(super) walked: bool,
 }
 

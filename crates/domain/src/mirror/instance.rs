@@ -4,8 +4,9 @@ use anyhow::bail;
 use aws_lc_rs::digest::{SHA256, digest};
 use serde::{Deserialize, Serialize};
 use staffroom_platform::clerk::Client;
-use staffroom_platform::db::Db;
 use staffroom_platform::db::state::State;
+use staffroom_platform::db::{self, Db};
+use staffroom_platform::sql;
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 struct Binding {
@@ -66,4 +67,13 @@ pub async fn bind_to_instance(db: &Db, clerk: &Client) -> anyhow::Result<()> {
     let mut tx = db.write().await?;
     tx.update_state(|bound| *bound = Binding::of(clerk)).await?;
     Ok(tx.commit().await?)
+}
+
+/// Frees a database that holds no user, so that any instance's keys can be tried on it.
+pub async fn unbind_if_empty(db: &Db) -> db::Result<()> {
+    let mut tx = db.write().await?;
+    if !tx.finds(sql!("SELECT id FROM users LIMIT 1")).await? {
+        tx.update_state(|bound| *bound = Binding::default()).await?;
+    }
+    tx.commit().await
 }

@@ -8,11 +8,9 @@ pub mod counts;
 mod effects;
 mod events;
 mod facets;
-
 mod health;
 pub mod holders;
 mod instance;
-
 mod pages;
 mod poll;
 mod reindex;
@@ -21,6 +19,7 @@ mod summary;
 mod sweep;
 
 use std::collections::HashMap;
+use std::time::Duration;
 
 use staffroom_model::{AppError, AppResult, Person};
 use staffroom_platform::clerk::User;
@@ -33,7 +32,7 @@ pub use events::{apply_event, refresh, refresh_soon};
 pub use facets::{Facet, fill_facets};
 
 pub use health::{Health, status};
-pub use instance::{bind_to_instance, check_instance};
+pub use instance::{bind_to_instance, check_instance, unbind_if_empty};
 
 pub use poll::{keep_polling, poll};
 pub(crate) use reindex::is_reindexing;
@@ -41,6 +40,10 @@ pub use reindex::{keep_reindexing, reindex_some};
 pub use store::{Observation, remove, store, store_in_parts};
 pub(crate) use summary::{WEIGHT_AT_ONCE, summaries, summary, weight};
 pub use sweep::{keep_sweeping, request_sweep, sweep};
+
+/// A pause long enough for another process, such as `staffroom revoke`, to get SQLite's lock, which
+/// it retries only ten times a second.
+const PAUSE_FOR_OTHERS: Duration = Duration::from_millis(150);
 
 /// Runs a query that selects `profile`.
 pub async fn profiles(db: &Db, select: Sql) -> db::Result<Vec<User>> {

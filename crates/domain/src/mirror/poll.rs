@@ -10,7 +10,7 @@ use staffroom_platform::clock::{DAY_MS, now_ms};
 use staffroom_platform::sql;
 use tokio::sync::watch;
 
-use super::pages::{Listed, PAGE, Pager, store_with_ids};
+use super::pages::{ListedUser, PAGE, Pager, store_with_ids};
 use super::sweep::request_sweep;
 use super::{Health, counts};
 use crate::app::AppState;
@@ -101,7 +101,7 @@ async fn latest(
     app: &AppState,
     order: &[(&str, String)],
     since: i64,
-    time: fn(&Listed) -> Option<i64>,
+    time: fn(&ListedUser) -> Option<i64>,
 ) -> AppResult<()> {
     let mut pager = Pager::starting_with(FIRST_PAGE);
     let mut offset = 0;

@@ -13,16 +13,13 @@ use staffroom_platform::fold::fold;
 use staffroom_platform::sql;
 
 use super::columns::Texts;
-use super::{facets, profile, request_sweep};
+use super::{PAUSE_FOR_OTHERS, facets, profile, request_sweep};
 use crate::app::AppState;
 
 const ROWS_PER_COMMIT: i64 = 100;
 /// A smaller batch for when staff are active, as their entries wait for the same write lock.
 const ROWS_PER_COMMIT_BESIDE_STAFF: i64 = 25;
 const PAUSE_BESIDE_STAFF: Duration = Duration::from_millis(10);
-/// A pause long enough for another process, such as `staffroom revoke`, to get SQLite's lock, which
-/// it retries only ten times a second.
-const PAUSE_FOR_OTHERS: Duration = Duration::from_millis(150);
 const LONGEST_STRETCH: Duration = Duration::from_secs(1);
 const RETRY_GAP: Duration = Duration::from_secs(5);
 

@@ -166,6 +166,15 @@ async fn load(tx: &mut Tx, users: &[User]) -> db::Result<HashMap<String, Stored>
     Ok(stored)
 }
 
+/// Whether storing what a read returned would leave the mirror's record as it is.
+pub(super) fn is_unchanged(user: &User, old: &User, seen: Observation) -> bool {
+    user == old || {
+        let mut user = user.clone();
+        carry_over(&mut user, old, seen);
+        user == *old
+    }
+}
+
 /// Keeps what the new record does not really contradict.
 fn carry_over(user: &mut User, old: &User, seen: Observation) {
     if std::mem::take(&mut user.state_unknown) {
@@ -220,19 +229,20 @@ async fn insert(tx: &mut Tx, mut users: Vec<User>, seen: Observation) -> db::Res
         // One statement in rising order, or SQLite's search index is flushed after every row.
         users.sort_by_cached_key(|user| columns::ordinal(user, attempt));
         let row = |user| columns::values(user, columns::ordinal(user, attempt), seen.at_us());
-        let statement = sql!("INSERT INTO users")
-            .then(sql!(columns::NAMES))
-            .then(sql!("VALUES"))
-            .then(Sql::join(users.iter().map(row), ","))
-            .then(sql!("ON CONFLICT (ordinal) DO NOTHING RETURNING id"));
-        let rows = tx.all(statement).await?;
+        let unless_taken = "ON CONFLICT (ordinal) DO NOTHING RETURNING id";
+        let rows = users.iter().map(row).collect();
+        let rows_of = |user| facets::rows(columns::ordinal(user, attempt), user);
+        // The facets are worked out while the database is busy.
+        let (ids, facet_rows) = tokio::join!(
+            biased;
+            tx.insert_rows(columns::INSERT, rows, unless_taken),
+            async { Vec::from_iter(users.iter().map(rows_of)) }
+        );
         let inserted: HashSet<String> =
-            rows.iter().map(db::Row::text).collect::<db::Result<_>>()?;
-        let placed = users.iter().filter(|user| inserted.contains(&user.id));
-        let placed: Vec<_> = placed
-            .map(|user| (columns::ordinal(user, attempt), user))
-            .collect();
-        facets::add(tx, &placed).await?;
+            ids?.iter().map(db::Row::text).collect::<db::Result<_>>()?;
+        let placed = users.iter().zip(facet_rows);
+        let placed = placed.filter(|(user, _)| inserted.contains(&user.id));
+        facets::insert(tx, placed.flat_map(|(_, rows)| rows).collect()).await?;
         users.retain(|user| !inserted.contains(&user.id));
         attempt += 1;
     }
@@ -248,17 +258,24 @@ async fn replace(tx: &mut Tx, old: &Stored, user: &User, seen: Observation) -> d
         return insert(tx, vec![user.clone()], seen).await;
     }
     facets::replace(tx, old.ordinal, &old.user, user).await?;
-    let update = sql!("UPDATE users SET")
-        .then(sql!(columns::NAMES))
-        .then(sql!("="))
-        .then(columns::values(user, old.ordinal, seen.at_us()))
-        .then(sql!("WHERE id = ?", &user.id));
+    let row = columns::values(user, old.ordinal, seen.at_us());
+    let update = Sql::new(columns::UPDATE, row.into()).then(sql!("WHERE id = ?", &user.id));
     tx.execute(update).await.map(drop)
 }
 
-const USERS_PER_COMMIT: usize = 250;
+const USERS_AT_ONCE: usize = 500;
 /// Staff's entries wait for the same lock, so while they are at work it is held only briefly.
-const USERS_PER_COMMIT_BESIDE_STAFF: usize = 10;
+const USERS_AT_ONCE_BESIDE_STAFF: usize = 10;
+
+/// Takes as many of `users` as may be stored before other writers get their turn.
+pub(super) fn next_part(app: &AppState, users: &mut Vec<User>) -> Vec<User> {
+    let size = if app.audit.is_in_use() {
+        USERS_AT_ONCE_BESIDE_STAFF
+    } else {
+        USERS_AT_ONCE
+    };
+    users.drain(..size.min(users.len())).collect()
+}
 
 /// Stores many users in short transactions, so that other writers get their turn.
 pub async fn store_in_parts(
@@ -267,17 +284,11 @@ pub async fn store_in_parts(
     seen: Observation,
 ) -> db::Result<()> {
     while !users.is_empty() {
-        let is_beside_staff = app.audit.is_in_use();
-        let size = if is_beside_staff {
-            USERS_PER_COMMIT_BESIDE_STAFF
-        } else {
-            USERS_PER_COMMIT
-        };
-        let part = users.drain(..size.min(users.len())).collect();
+        let part = next_part(app, &mut users);
         let mut tx = app.db.write().await?;
         store(&mut tx, part, seen).await?;
         tx.commit().await?;
-        if is_beside_staff && !users.is_empty() {
+        if app.audit.is_in_use() && !users.is_empty() {
             app.db.drain_journal().await?;
         }
     }

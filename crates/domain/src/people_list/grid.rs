@@ -15,7 +15,7 @@ const MAX_CELLS: usize = 50 * MAX_BULK_USERS;
 const CHUNK_BYTES: usize = 8_192;
 
 #[derive(Clone, Copy)]
-enum Layout {
+enum ListFormat {
     Delimited {
         delimiter: u8,
         has_quoting: bool,
@@ -38,7 +38,7 @@ impl Grid {
         Self::split(list, layout_of(list))
     }
 
-    fn split(list: &str, layout: Layout) -> AppResult<Self> {
+    fn split(list: &str, layout: ListFormat) -> AppResult<Self> {
         let mut grid = Self::default();
         let (mut kept_bytes, mut kept_cells) = (0, 0);
         let mut is_too_large = false;
@@ -94,8 +94,8 @@ fn spans(ends: &[u32]) -> impl Iterator<Item = (usize, usize)> {
 }
 
 /// Calls `visit` with each cell, and whether it is the last of its row.
-fn each_cell(list: &str, layout: Layout, mut visit: impl FnMut(&str, bool)) {
-    let Layout::Delimited {
+fn each_cell(list: &str, layout: ListFormat, mut visit: impl FnMut(&str, bool)) {
+    let ListFormat::Delimited {
         delimiter,
         has_quoting,
     } = layout
@@ -126,14 +126,14 @@ fn each_cell(list: &str, layout: Layout, mut visit: impl FnMut(&str, bool)) {
     }
 }
 
-fn layout_of(list: &str) -> Layout {
+fn layout_of(list: &str) -> ListFormat {
     if is_from_a_mail_program(list) {
-        return Layout::MailLines;
+        return ListFormat::MailLines;
     }
     // The last wins a tie.
     let layouts = [b',', b';', b'\t'].map(|delimiter| delimited(list, delimiter));
     let best = layouts.into_iter().max_by_key(|one| score(list, *one));
-    best.unwrap_or(Layout::MailLines)
+    best.unwrap_or(ListFormat::MailLines)
 }
 
 /// Whether some address has a name beside it, and no line holds anything but addresses and their
@@ -152,8 +152,8 @@ fn is_from_a_mail_program(list: &str) -> bool {
 
 /// The layout for a delimiter, with quoting off if an unclosed quote would swallow the rest of the
 /// list.
-fn delimited(list: &str, delimiter: u8) -> Layout {
-    let layout = |has_quoting| Layout::Delimited {
+fn delimited(list: &str, delimiter: u8) -> ListFormat {
+    let layout = |has_quoting| ListFormat::Delimited {
         delimiter,
         has_quoting,
     };
@@ -170,7 +170,7 @@ fn delimited(list: &str, delimiter: u8) -> Layout {
 }
 
 /// Ranks a layout: first by whether it shows a header, then by how many identifiers it separates.
-fn score(list: &str, layout: Layout) -> (bool, usize, usize) {
+fn score(list: &str, layout: ListFormat) -> (bool, usize, usize) {
     let mut has_header = false;
     let mut found = 0;
     let mut alone = 0;

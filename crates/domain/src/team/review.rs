@@ -85,12 +85,20 @@ async fn activity_of(db: &Db, id: &str, period: &Range<i64>) -> db::Result<Activ
     let rows: u64 = lists
         .filter_map(|details| details.get("rows")?.as_u64())
         .sum();
+    let groups = [
+        &reads[..],
+        &[Action::RevealUser],
+        Action::CHANGES,
+        &[Action::ExportUser],
+    ];
+    let [opened, revealed, changed, exported] =
+        activity::count_users(db, id, period, groups).await?;
     Ok(Activity {
-        opened: activity::count_users(db, id, period, &reads).await?,
-        revealed: activity::count_users(db, id, period, &[Action::RevealUser]).await?,
-        changed: activity::count_users(db, id, period, Action::CHANGES).await?,
+        opened,
+        revealed,
+        changed,
         exports_of_unknown_size: erased as u64,
-        exported: rows + activity::count_users(db, id, period, &[Action::ExportUser]).await?,
+        exported: rows + exported,
     })
 }
 
@@ -116,7 +124,7 @@ async fn revocations(db: &Db, zone: &Zone, since: i64) -> db::Result<Vec<Revocat
 }
 
 /// One admin's decision to keep one member's access.
-struct Decision {
+struct KeptAccess {
     user_id: String,
     terms: String,
     decider_id: String,
@@ -125,7 +133,7 @@ struct Decision {
     time: i64,
 }
 
-impl Decision {
+impl KeptAccess {
     fn from_row(row: &Row) -> db::Result<Self> {
         Ok(Self {
             user_id: row.get("user_id")?,
@@ -154,12 +162,12 @@ pub(super) fn terms(member: &Member) -> String {
 }
 
 /// The decisions whose member has the same access and whose decider is still an admin, oldest first.
-async fn standing_decisions(db: &Db, team: &[Member]) -> db::Result<Vec<Decision>> {
+async fn standing_decisions(db: &Db, team: &[Member]) -> db::Result<Vec<KeptAccess>> {
     let select = "SELECT * FROM kept_access WHERE time > ? ORDER BY time, user_id";
     let rows = db.all(sql!(select, now_ms() - DECISION_KEPT_MS)).await?;
-    let mut decisions: Vec<Decision> = rows
+    let mut decisions: Vec<KeptAccess> = rows
         .iter()
-        .map(Decision::from_row)
+        .map(KeptAccess::from_row)
         .collect::<db::Result<_>>()?;
     let member = |id: &str| team.iter().find(|member| member.person.id == id);
     let is_admin = |member: &Member| member.role == Role::Admin && member.problem.is_none();
@@ -170,8 +178,8 @@ async fn standing_decisions(db: &Db, team: &[Member]) -> db::Result<Vec<Decision
     Ok(decisions)
 }
 
-fn hash(decisions: &[Decision]) -> String {
-    let line = |one: &Decision| {
+fn hash(decisions: &[KeptAccess]) -> String {
+    let line = |one: &KeptAccess| {
         format!(
             "{} {} {} {}\n",
             one.user_id, one.terms, one.decider_id, one.time
@@ -183,7 +191,7 @@ fn hash(decisions: &[Decision]) -> String {
     ))
 }
 
-fn why_not_finish(staff: &Staff, members: usize, decisions: &[Decision]) -> Option<String> {
+fn why_not_finish(staff: &Staff, members: usize, decisions: &[KeptAccess]) -> Option<String> {
     let own = decisions
         .iter()
         .filter(|one| one.decider_id == staff.id())

@@ -74,7 +74,7 @@ async fn grant(db: &Db, zone: &Zone, user_id: &str) -> db::Result<Option<Grant>>
     Ok(record.map(|record| Grant {
         time: zone.moment(record.time),
         reason: record.reason().map(str::to_owned),
-        by: record.actor_email.or(record.actor_id).unwrap_or_default(),
+        by: record.actor().to_owned(),
     }))
 }
 

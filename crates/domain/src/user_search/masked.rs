@@ -57,10 +57,10 @@ async fn visible_matches(
     }
     let candidates = Interpretation::containing(terms.clone());
     let paging = Paging::new("", "", MOST_CHECKED)?;
-    let (page, _) = search
+    let page = search
         .query(db, &candidates, Sort::Newest, paging)
         .await?
-        .run()
+        .summaries_only()
         .await?;
     let is_match = |user: &User| {
         let visible = mask.text(&search_text(user));

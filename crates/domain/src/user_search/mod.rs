@@ -1,9 +1,10 @@
 //! Searches, filters and sorts the mirror's users, for lists, exports and bulk actions alike.
 //!
 //! [`UserSearch`] is the entry point. `search_text` turns what was typed into interpretations to
-//! try in order, `query_plan` picks the index to start from, and `query` builds the SQL. For a
-//! masked role, `masked` takes the place of `search_text`.
+//! try in order, `query_plan` picks the index to start from, and `query` builds the SQL, with
+//! `count` and `walk`. For a masked role, `masked` takes the place of `search_text`.
 
+mod count;
 mod filters;
 mod masked;
 mod periods;
@@ -12,6 +13,7 @@ mod query_plan;
 mod search;
 mod search_text;
 mod suggestions;
+mod walk;
 
 pub(crate) use periods::{active_since, first_day};
 pub(crate) use query::Cursor;

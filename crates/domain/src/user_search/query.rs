@@ -7,18 +7,12 @@ use staffroom_model::{AppResult, Page, Sort};
 use staffroom_platform::clerk::User;
 use staffroom_platform::db::search::{RowSource, Search};
 use staffroom_platform::db::{self, Db, Row, Sql};
-use staffroom_platform::fold::fold;
 use staffroom_platform::paging::{Paging, bad_cursor};
 use staffroom_platform::sql;
 
 use super::filters::Filters;
 use super::query_plan::{self, COUNT_CAP};
-use crate::mirror::{self, Facet, counts};
-
-/// How far along an order to look for a page of common matches, before sorting them all instead.
-const SHORT_WALK: i64 = 8_000;
-/// The number of matches from which walking the whole order is likely to be faster than sorting.
-const TOO_MANY_TO_SORT: u64 = 50_000;
+use crate::mirror;
 
 /// The value sorted by, and the ordinal that breaks ties.
 pub type Cursor = (Key, i64);
@@ -42,7 +36,7 @@ pub struct Query<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Column {
+pub(super) enum Column {
     SignUp,
     Activity,
     Text(&'static str),
@@ -51,36 +45,34 @@ enum Column {
 impl Query<'_> {
     /// The page, without metadata, and how many match. Counting stops just past the cap.
     pub async fn run(&self) -> AppResult<(Page<User>, u64)> {
-        let source = query_plan::choose(self.db, &self.search, &self.filters).await?;
+        let source = self.source().await?;
         if self.column() == Column::SignUp {
             let page = self.fetch(self.gathered(&source)?).await?;
             let is_everything = self.paging.cursor.is_none() && page.next.is_none();
             let total = if is_everything {
                 page.rows.len() as u64
-            } else if self.is_a_common_domain(&page.rows).await? {
-                COUNT_CAP + 1
             } else {
-                self.count(&source, COUNT_CAP + 1).await?
+                self.count_like(&source, &page.rows).await?
             };
             return Ok((page, total));
         }
         let total = self.count(&source, COUNT_CAP + 1).await?;
-        if total > COUNT_CAP {
-            let rows = self.summaries(self.walked(SHORT_WALK)?).await?;
-            if self.paging.is_filled_by(rows.len()) || self.matches_everyone() {
-                return Ok((self.paging.page(rows), total));
-            }
-            if self.count(&source, TOO_MANY_TO_SORT).await? >= TOO_MANY_TO_SORT {
-                return Ok((self.fetch(self.walked(i64::MAX)?).await?, total));
-            }
-        }
-        Ok((self.fetch(self.gathered(&source)?).await?, total))
+        let page = match self.walk(&source, total).await? {
+            Some(rows) => self.paging.page(rows),
+            None => self.fetch(self.gathered(&source)?).await?,
+        };
+        Ok((page, total))
+    }
+
+    /// The page, without metadata or a count. It suits the sign-up order.
+    pub async fn summaries_only(&self) -> AppResult<Page<User>> {
+        Ok(self.fetch(self.gathered(&self.source().await?)?).await?)
     }
 
     /// Fetches a page of whole users without counting, and ends it early if they are large. It
     /// suits the sign-up order, which needs no count to choose a plan.
     pub async fn page_only(&self) -> AppResult<Page<User>> {
-        let source = query_plan::choose(self.db, &self.search, &self.filters).await?;
+        let source = self.source().await?;
         let mut paging = self.paging.clone();
         let mut rows = Vec::new();
         let mut weight = 0;
@@ -99,32 +91,15 @@ impl Query<'_> {
         Ok(paging.page(rows))
     }
 
-    pub async fn count_only(&self, cap: u64) -> db::Result<u64> {
-        let source = query_plan::choose(self.db, &self.search, &self.filters).await?;
-        self.count(&source, cap).await
+    pub(super) async fn source(&self) -> db::Result<RowSource> {
+        query_plan::choose(self.db, &self.search, &self.filters).await
     }
 
-    fn matches_everyone(&self) -> bool {
+    pub(super) fn matches_everyone(&self) -> bool {
         self.filters.is_empty() && self.search.is_empty()
     }
 
-    /// Whether the search text is part of an email domain that more users have than the count's
-    /// cap. Very common text mostly is, and a domain is far quicker to count than text.
-    async fn is_a_common_domain(&self, matches: &[User]) -> db::Result<bool> {
-        let domain = matches
-            .iter()
-            .filter_map(|user| Some(user.email()?.rsplit_once('@')?.1))
-            .find(|domain| self.search.is_found_in(&fold(domain)));
-        match domain.filter(|_| self.filters.is_empty() && !self.search.is_empty()) {
-            Some(domain) => {
-                let holders = query_plan::holders(Facet::Domain(domain).id());
-                Ok(self.db.count_up_to(holders, COUNT_CAP + 1).await? > COUNT_CAP)
-            }
-            None => Ok(false),
-        }
-    }
-
-    fn column(&self) -> Column {
+    pub(super) fn column(&self) -> Column {
         match self.sort {
             Sort::Newest | Sort::Oldest => Column::SignUp,
             Sort::Name | Sort::NameReversed => Column::Text("u.name_key"),
@@ -133,29 +108,18 @@ impl Query<'_> {
         }
     }
 
-    async fn count(&self, source: &RowSource, cap: u64) -> db::Result<u64> {
-        if self.matches_everyone() {
-            return counts::total(self.db).await;
-        }
-        if let Some(facet) = self.filters.lone_facet().filter(|_| self.search.is_empty()) {
-            let holders = query_plan::holders(facet).then(self.filters.on_sign_up("f.ordinal"));
-            return self.db.count_up_to(holders, cap).await;
-        }
-        let matches = match self.search.candidates() {
-            Some((candidates, true)) if self.filters.need_no_row() => {
-                candidates.then(self.filters.on_sign_up(source.ordinal))
-            }
-            _ => self.matches(source),
-        };
-        self.db.count_up_to(matches, cap).await
+    /// The matches as rows of SQLite's search index, if that can tell them by itself.
+    pub(super) fn matches_without_rows(&self) -> Option<Sql> {
+        let RowSource { sql, ordinal } = self.search.by_index_alone()?;
+        (self.filters.need_no_row()).then(|| sql.then(self.filters.on_sign_up(ordinal)))
     }
 
-    fn matches(&self, source: &RowSource) -> Sql {
+    pub(super) fn matches(&self, source: &RowSource) -> Sql {
         source.sql.clone().then(self.filters.all(source.ordinal))
     }
 
     /// The columns that give the order.
-    fn keys(&self, ordinal: &'static str) -> Vec<Sql> {
+    pub(super) fn keys(&self, ordinal: &'static str) -> Vec<Sql> {
         match self.column() {
             Column::SignUp => vec![sql!(ordinal)],
             Column::Activity => vec![sql!("u.active_at"), sql!("u.ordinal")],
@@ -163,9 +127,14 @@ impl Query<'_> {
         }
     }
 
+    /// The comparison with the cursor, and the direction in which this page is read.
+    pub(super) fn direction(&self) -> (&'static str, &'static str) {
+        self.paging.walk(self.sort.name().starts_with('-'))
+    }
+
     /// The cursor's condition, and `ORDER BY`.
-    fn order(&self, keys: Vec<Sql>) -> AppResult<(Sql, Sql)> {
-        let (comparison, direction) = self.paging.walk(self.sort.name().starts_with('-'));
+    pub(super) fn order(&self, keys: Vec<Sql>) -> AppResult<(Sql, Sql)> {
+        let (comparison, direction) = self.direction();
         let position = match (self.column(), &self.paging.cursor) {
             (_, None) => None,
             (Column::SignUp, Some((Key::None, ordinal))) => Some(sql!("?", *ordinal)),
@@ -197,7 +166,7 @@ impl Query<'_> {
     }
 
     /// Finds the matches first, then puts them in order. Only the page's profiles are read.
-    fn gathered(&self, source: &RowSource) -> AppResult<Sql> {
+    pub(super) fn gathered(&self, source: &RowSource) -> AppResult<Sql> {
         let mut keys = self.keys(source.ordinal);
         // An expression, so that the order's own index does not lead.
         match (self.column(), keys.first_mut()) {
@@ -210,33 +179,7 @@ impl Query<'_> {
         self.profiles_of(matches.then(ordering))
     }
 
-    /// Reads up to `length` users in sort order, and keeps those that match.
-    fn walked(&self, length: i64) -> AppResult<Sql> {
-        let (after_cursor, ordering) = self.order(self.keys("u.ordinal"))?;
-        let mut stretch = sql!("FROM (SELECT * FROM users u WHERE 1 = 1").then(after_cursor);
-        if self.column() == Column::Activity {
-            stretch.push(self.filters.on_activity());
-        }
-        stretch.push(
-            ordering
-                .clone()
-                .then(sql!("LIMIT ?) AS u WHERE 1 = 1", length)),
-        );
-        // A subquery's rows come in its order. Asking for it again would make SQLite read them all.
-        let in_order = if self.db.keeps_subquery_order() {
-            Sql::default()
-        } else {
-            ordering
-        };
-        self.profiles_of(
-            stretch
-                .then(self.search.conditions())
-                .then(self.filters.all("u.ordinal"))
-                .then(in_order),
-        )
-    }
-
-    fn profiles_of(&self, matches: Sql) -> AppResult<Sql> {
+    pub(super) fn profiles_of(&self, matches: Sql) -> AppResult<Sql> {
         let (_, ordering) = self.order(self.keys("u.ordinal"))?;
         Ok(
             sql!("SELECT u.ordinal, u.active_at, u.name_key, u.email_key, u.profile FROM users u")
@@ -252,7 +195,7 @@ impl Query<'_> {
         Ok(self.paging.page(self.summaries(select).await?))
     }
 
-    async fn summaries(&self, select: Sql) -> db::Result<Vec<(Cursor, User)>> {
+    pub(super) async fn summaries(&self, select: Sql) -> db::Result<Vec<(Cursor, User)>> {
         let keyed = |row: &Row| Ok((self.cursor_at(row)?, mirror::summary(row)?));
         self.db.map_rows(select, keyed).await
     }

@@ -12,12 +12,12 @@ use super::filters::Filters;
 pub const COUNT_CAP: u64 = 10_000;
 /// Testing a user's text is cheaper than finding it in the search index, by about this factor.
 const TEXT_HANDICAP: u64 = 4;
+const NEWCOMERS: i64 = 1_000;
+const FEW_NEWCOMERS: u64 = 5;
 
 pub async fn choose(db: &Db, search: &Search, filters: &Filters) -> db::Result<RowSource> {
     if db.plans_by_statistics() {
-        // The planner's statistics miss that users last active long ago also signed up long ago.
-        let few = by_activity(db, search, filters, COUNT_CAP + 1).await?;
-        return Ok(few.map_or_else(|| search.by_any_index(), |(source, _)| source));
+        return steer_planner(db, search, filters).await;
     }
     // The candidate sources, each with a `FROM … WHERE …` that counts from its index alone.
     let mut sources: Vec<(RowSource, Sql)> = Vec::new();
@@ -60,6 +60,27 @@ pub async fn choose(db: &Db, search: &Search, filters: &Filters) -> db::Result<R
     }
 }
 
+/// PostgreSQL chooses well by itself, but for two cases.
+async fn steer_planner(db: &Db, search: &Search, filters: &Filters) -> db::Result<RowSource> {
+    // Its statistics miss that users last active long ago also signed up long ago.
+    let leads = !filters.activity.is_empty()
+        && (leaves_few_newcomers(db, filters).await?
+            || by_activity(db, search, filters, COUNT_CAP + 1)
+                .await?
+                .is_some());
+    if leads {
+        return Ok(activity_first(search));
+    }
+    // It would read common text's whole index, only to narrow a filter's few users.
+    if !filters.indexed.is_empty() && db.is_common(search).await? {
+        let filtered = among_users(Sql::and(filters.indexed.iter().cloned()));
+        if db.count_up_to(filtered, COUNT_CAP + 1).await? <= COUNT_CAP {
+            return Ok(search.by_no_search_index());
+        }
+    }
+    Ok(search.by_any_index())
+}
+
 pub fn holders(facet: i64) -> Sql {
     sql!("FROM user_facets f WHERE f.facet = ?", facet)
 }
@@ -80,12 +101,22 @@ async fn by_activity(
     }
     let active = among_users(filters.on_activity());
     let size = db.count_up_to(active, cap).await?;
-    let source = RowSource {
+    Ok((size < cap).then(|| (activity_first(search), size)))
+}
+
+fn activity_first(search: &Search) -> RowSource {
+    RowSource {
         // An expression, so that the order's own index does not lead.
         ordinal: "u.ordinal + 0",
         ..search.by_any_index()
-    };
-    Ok((size < cap).then_some((source, size)))
+    }
+}
+
+/// Whether hardly any of the newest users pass the filter on activity.
+async fn leaves_few_newcomers(db: &Db, filters: &Filters) -> db::Result<bool> {
+    let newest = "FROM (SELECT active_at FROM users ORDER BY ordinal DESC LIMIT ?) u WHERE 1 = 1";
+    let passing = sql!(newest, NEWCOMERS).then(filters.on_activity());
+    Ok(db.count_up_to(passing, FEW_NEWCOMERS).await? < FEW_NEWCOMERS)
 }
 
 fn by_facet(search: &Search, facet: i64) -> RowSource {

@@ -1,6 +1,6 @@
 //! Scheduled deletions: the list of them, and the confirming of one that is on hold.
 
-use staffroom_model::{Action, AppResult, Countdown, PendingDeletion, Role, Topic, input};
+use staffroom_model::{Action, AppResult, Countdown, PendingDeletion, Topic, input};
 use staffroom_platform::audit::Entry;
 use staffroom_platform::changes::publish;
 use staffroom_platform::clock::{now_ms, to_rfc3339};
@@ -94,7 +94,7 @@ pub async fn confirm_deletion(staff: &Staff, user_id: &str, reason: &str) -> App
         if is_new && let Some(replaced) = replaced {
             tx.execute(work.remove_sponsor(&replaced.user_id)).await?;
         }
-        tx.execute(work.add_sponsor(staff.id(), Some(Role::Admin)))
+        tx.execute(work.add_sponsor(staff.id(), Some(Action::ScheduleDeletion.required_role())))
             .await?;
         let ends_at = state
             .timers

@@ -57,7 +57,7 @@ async fn ban_origin(staff: &Staff, db: &Db, user_id: &str) -> db::Result<BanOrig
         bulk_run: entry.request_id.as_deref().and_then(QueuedWork::bulk_id),
         reason: entry.reason().map(str::to_owned),
         time: staff.viewer().zone.moment(entry.time),
-        by: entry.actor_email.or(entry.actor_id).unwrap_or_default(),
+        by: entry.actor().to_owned(),
     }))
 }
 

@@ -30,7 +30,6 @@ const RECOVERY_GAP: Duration = Duration::from_secs(1);
 const POLL: Duration = Duration::from_millis(200);
 /// The most jobs of one kind that run at once, so that long bulk actions never hold up a timer.
 const AT_ONCE: usize = 4;
-const LONGEST_RETRY_MS: i64 = 600_000;
 /// The longest wait while Clerk is down. It is short, as each try is one read and leaves no entry.
 const LONGEST_RETRY_IN_OUTAGE_MS: i64 = 15_000;
 
@@ -139,14 +138,11 @@ async fn attempt(app: &Arc<AppState>, job: Job) -> Job {
         }) => (Next::Done, 0),
         Err(error) => {
             tracing::warn!(%error, kind = job.kind.name(), "a job failed, and will be tried again");
-            let longest = match error.code {
-                ErrorCode::ClerkUnavailable => LONGEST_RETRY_IN_OUTAGE_MS,
-                _ => LONGEST_RETRY_MS,
-            };
-            (
-                Next::after((1_000 << job.attempts.clamp(0, 10)).min(longest)),
-                job.attempts + 1,
-            )
+            let mut wait = jobs::retry_wait_ms(job.attempts);
+            if error.code == ErrorCode::ClerkUnavailable {
+                wait = wait.min(LONGEST_RETRY_IN_OUTAGE_MS);
+            }
+            (Next::after(wait), job.attempts + 1)
         }
     };
     if job.conclude(&app.db, next, attempts).await.is_err() {

@@ -79,8 +79,8 @@ impl Text {
                     Self::Phone => Vec::from_iter(identity.phone),
                     Self::Username => Vec::from_iter(identity.username),
                     Self::ExternalId => Vec::from_iter(identity.external_id),
-                    Self::FirstName => Vec::from_iter(identity.first_name.map(str::to_owned)),
-                    Self::LastName => Vec::from_iter(identity.last_name.map(str::to_owned)),
+                    Self::FirstName => Vec::from_iter(identity.first_name),
+                    Self::LastName => Vec::from_iter(identity.last_name),
                     _ => Vec::new(),
                 }
             }

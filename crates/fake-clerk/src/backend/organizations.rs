@@ -40,27 +40,27 @@ pub fn find<'a>(
     Ok((organizations, found))
 }
 
-fn count_members(clerk: &FakeClerk, all: &Organizations, params: &Params, one: &mut Value) {
+fn count_members(clerk: &FakeClerk, all: &mut Organizations, params: &Params, one: &mut Value) {
     if params.get("include_members_count") == Some("true") {
         let id = one["id"].as_str().unwrap_or_default();
-        one["members_count"] = all.members(id, &clerk.0.directory.read()).len().into();
+        one["members_count"] = all.member_count(id, &clerk.0.directory.read()).into();
     }
 }
 
 pub async fn list(State(clerk): State<FakeClerk>, params: Params) -> Reply {
-    let organizations = enabled(&clerk)?;
+    let mut organizations = enabled(&clerk)?;
     let newest_first = organizations.all.iter().rev();
     let found = newest_first.filter(|one| params.query_finds(one, &["name", "slug"]));
     let mut listing = params.listing(found.cloned().collect())?;
     for one in listing["data"].as_array_mut().into_iter().flatten() {
-        count_members(&clerk, &organizations, &params, one);
+        count_members(&clerk, &mut organizations, &params, one);
     }
     Ok(Json(listing))
 }
 
 pub async fn get(State(clerk): State<FakeClerk>, Path(id): Path<String>, params: Params) -> Reply {
-    let (organizations, mut organization) = find(&clerk, &id)?;
-    count_members(&clerk, &organizations, &params, &mut organization);
+    let (mut organizations, mut organization) = find(&clerk, &id)?;
+    count_members(&clerk, &mut organizations, &params, &mut organization);
     Ok(Json(organization))
 }
 

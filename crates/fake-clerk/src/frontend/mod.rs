@@ -9,6 +9,7 @@ mod cookies;
 mod handshake;
 mod script;
 mod sign_in;
+mod sign_in_page;
 mod verification;
 
 use axum::extract::State;

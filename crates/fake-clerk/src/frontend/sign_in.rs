@@ -1,20 +1,15 @@
-//! The sign-in page, where a visitor picks who to be.
+//! Signs a visitor in as the person whom they pick.
 
 use axum::extract::State;
 use axum::http::{HeaderMap, StatusCode};
 use axum::response::{Html, IntoResponse, Redirect, Response};
-use html_escape::encode_safe;
-use serde_json::Value;
 
 use super::cookies::{self, CLIENT, CLIENT_UAT, DEV_BROWSER, SESSION};
+use super::sign_in_page::render;
 use super::{browsers, redirect_url};
 use crate::FakeClerk;
 use crate::error::ApiError;
 use crate::params::Params;
-use crate::sample::FIXED_PEOPLE;
-use crate::users::primary_email;
-
-const TEMPLATE: &str = include_str!("../../assets/sign-in.html");
 
 pub async fn page(
     State(clerk): State<FakeClerk>,
@@ -55,45 +50,4 @@ pub async fn submit(
             .append_pair(DEV_BROWSER, &browser);
     }
     Ok((cookies::headers(set), Redirect::to(destination.as_str())).into_response())
-}
-
-fn render(clerk: &FakeClerk, notice: &str) -> Html<String> {
-    let buttons = FIXED_PEOPLE
-        .iter()
-        .filter_map(|person| Some(button(person.id, &clerk.user(person.id)?)));
-    Html(
-        TEMPLATE
-            .replace("<!-- notice -->", notice)
-            .replace("<!-- people -->", &buttons.collect::<String>()),
-    )
-}
-
-fn button(id: &str, user: &Value) -> String {
-    let names = ["first_name", "last_name"].map(|field| user[field].as_str().unwrap_or_default());
-    let initials: String = names
-        .iter()
-        .filter_map(|name| name.chars().next())
-        .collect();
-    let email = primary_email(user).unwrap_or("no email");
-    format!(
-        r#"<button name="user_id" value="{id}" aria-labelledby="{id}-name" aria-describedby="{id}-about">
-  <span class="avatar" aria-hidden="true">{initials}</span>
-  <span><strong id="{id}-name">{name}</strong><small id="{id}-about">{email} · {standing}</small></span>
-</button>"#,
-        initials = encode_safe(&initials),
-        name = encode_safe(&names.join(" ")),
-        standing = standing(user, email),
-        email = encode_safe(email),
-    )
-}
-
-fn standing(user: &Value, email: &str) -> &'static str {
-    let has_flag = user["private_metadata"]["staffDashboardAccess"] == true;
-    match (email.ends_with("@do.dev"), has_flag) {
-        _ if user["banned"] == true => "Banned: cannot sign in",
-        _ if user["locked"] == true => "Locked: cannot sign in",
-        (true, true) => "Staff: gets in",
-        (true, false) => "Colleague without access: sees a 404",
-        (false, _) => "Customer: sees a 404",
-    }
 }

@@ -10,6 +10,8 @@ mod sessions;
 mod sign_ups;
 mod user;
 
+use std::f64::consts::TAU;
+
 use fastrand::Rng;
 
 use crate::clock::{DAY_MS, MINUTE_MS};
@@ -17,6 +19,9 @@ use crate::people;
 use crate::records::alphanumerics;
 
 const HISTORY_MS: i64 = 730 * DAY_MS;
+/// Waves in the rate of sign-ups, each a period in days and a strength. The strengths add up to
+/// less than one, which keeps the users in order.
+const SIGN_UP_WAVES: [(f64, f64); 3] = [(7.0, 0.35), (19.0, 0.25), (2.7, 0.15)];
 const BASE62: &[u8; 62] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
 /// How many characters at the end of an id encode its index, so that lookup needs no table.
 const INDEX_DIGITS: usize = 6;
@@ -114,12 +119,17 @@ impl Population {
         (index < self.size && self.id(index) == id).then_some(index)
     }
 
-    /// A user's sign-up time. Sign-ups grow more frequent with the index, and the last few were
-    /// minutes ago.
+    /// A user's sign-up time. Sign-ups come in waves and grow more frequent with the index, and the
+    /// last few were minutes ago.
     pub fn created_at(&self, index: usize) -> i64 {
         let jitter = self.rng(index, Aspect::SignUp).f64() * 0.9;
         let elapsed = ((index as f64 + jitter) / self.size as f64).powf(0.7);
-        let on_curve = self.now - HISTORY_MS + (elapsed * HISTORY_MS as f64) as i64;
+        let age = (1.0 - elapsed) * HISTORY_MS as f64;
+        let shifts = SIGN_UP_WAVES.map(|(days, strength)| {
+            let radian = days * DAY_MS as f64 / TAU;
+            strength * radian * (age / radian).sin()
+        });
+        let on_curve = self.now - (age + shifts.iter().sum::<f64>()) as i64;
         let from_last = (self.size - index) as i64;
         if from_last <= 3 && index >= FIXED_PEOPLE.len() {
             on_curve.max(self.now - from_last * 4 * MINUTE_MS)
@@ -197,10 +207,11 @@ mod tests {
 
     #[test]
     fn generated_addresses_are_unique_and_plainly_samples() {
-        let population = Population::new(5000, 1, NOW);
+        let population = Population::new(15_000, 1, NOW);
         let mut seen = HashSet::new();
-        for email in (4..5000).flat_map(|index| population.identity(index).emails) {
-            assert!(email.contains("@example."), "{email}");
+        for email in (4..15_000).flat_map(|index| population.identity(index).emails) {
+            let is_reserved = [".example", ".test"].iter().any(|end| email.ends_with(end));
+            assert!(is_reserved || email.contains("@example."), "{email}");
             assert!(seen.insert(email));
         }
     }

@@ -106,12 +106,30 @@ const CULTURES: &[Culture] = &[
     },
 ];
 
+/// The parts of made-up names, which give the long tail that a list cannot.
+const SYLLABLES: [&str; 32] = [
+    "bar", "ken", "mor", "ta", "vel", "son", "li", "dra", "hol", "win", "ri", "cas", "ne", "ford",
+    "gu", "ste", "pa", "lom", "zi", "ther", "bec", "ow", "jan", "ru", "fel", "ich", "do", "wes",
+    "ky", "mun", "sha", "tov",
+];
+const MADE_UP_NAMES: f64 = 30_000.0;
+const MADE_UP_SURNAMES_PERCENT: u32 = 60;
+
+/// How often each name is drawn.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Spread {
+    /// All about as often, so that a small sample shows every kind.
+    Even,
+    /// A few very often and most rarely, as in real life.
+    Skewed,
+}
+
 pub struct Name {
-    pub written: &'static str,
+    pub written: String,
     pub in_addresses: String,
 }
 
-pub fn first_and_last(rng: &mut Rng) -> (Name, Name) {
+pub fn first_and_last(rng: &mut Rng, spread: Spread) -> (Name, Name) {
     let mut draw = rng.u32(0..100);
     let mut chosen = &CULTURES[0];
     for culture in CULTURES {
@@ -121,14 +139,40 @@ pub fn first_and_last(rng: &mut Rng) -> (Name, Name) {
         }
         draw -= culture.percent;
     }
-    (one_of(rng, chosen.first), one_of(rng, chosen.last))
+    let first = one_of(rng, chosen.first, spread);
+    let mut last = one_of(rng, chosen.last, spread);
+    let is_latin = last.written.chars().all(|letter| letter < '\u{250}');
+    if spread == Spread::Skewed && is_latin && super::chance(rng, MADE_UP_SURNAMES_PERCENT) {
+        let word = made_up_word(rng);
+        let (initial, rest) = word.split_at(1);
+        last = Name {
+            written: initial.to_uppercase() + rest,
+            in_addresses: word,
+        };
+    }
+    (first, last)
 }
 
-fn one_of(rng: &mut Rng, names: &'static str) -> Name {
-    let name = super::pick(rng, &names.split(' ').collect::<Vec<_>>());
+/// A word whose frequency falls with its rank, by Zipf's law.
+pub fn made_up_word(rng: &mut Rng) -> String {
+    const FIRST_RANK: f64 = 20.0;
+    let rank = FIRST_RANK * (MADE_UP_NAMES / FIRST_RANK).powf(rng.f64());
+    // An odd factor shuffles the ranks, so that common words do not all end alike.
+    let number = rank as usize * 7_919;
+    [0, 5, 10]
+        .map(|shift| SYLLABLES[(number >> shift) % 32])
+        .concat()
+}
+
+fn one_of(rng: &mut Rng, names: &'static str, spread: Spread) -> Name {
+    let names: Vec<&str> = names.split(' ').collect();
+    let name = match spread {
+        Spread::Even => super::pick(rng, &names),
+        Spread::Skewed => names[(rng.f64().powi(2) * names.len() as f64) as usize],
+    };
     let (written, plain) = name.split_once(':').unwrap_or((name, name));
     Name {
-        written,
+        written: written.to_owned(),
         in_addresses: plain.to_ascii_lowercase(),
     }
 }

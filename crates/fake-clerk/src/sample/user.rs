@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use super::identity::Identity;
+use super::identity::{EVENLY_SPREAD_USERS, Identity};
 use super::{Aspect, FIXED_PEOPLE, Population, chance, pick};
 use crate::records::{blank_user, email_address, id_from, phone_number};
 
@@ -33,7 +33,11 @@ impl Population {
         }
         if fixed.is_none() && !activity.banned && chance(rng, 1) {
             user["locked"] = true.into();
-            user["lockout_expires_in_seconds"] = rng.u32(300..3600).into();
+            // The countdown stands still, so its end moves with each read. Later users' locks have
+            // no end, or a large sample would never be unchanged.
+            let seconds = rng.u32(300..3600);
+            user["lockout_expires_in_seconds"] =
+                (index < EVENLY_SPREAD_USERS).then_some(seconds).into();
             user["verification_attempts_remaining"] = 0.into();
         }
         if verified && !identity.emails.is_empty() && chance(rng, 35) {
@@ -51,8 +55,8 @@ fn add_identifiers(
     verified: bool,
     created_at: i64,
 ) {
-    user["first_name"] = identity.first_name.into();
-    user["last_name"] = identity.last_name.into();
+    user["first_name"] = identity.first_name.as_deref().into();
+    user["last_name"] = identity.last_name.as_deref().into();
     user["username"] = identity.username.as_deref().into();
     user["external_id"] = identity.external_id.as_deref().into();
     let mut emails = Vec::new();
@@ -118,8 +122,8 @@ fn external_account(rng: &mut Rng, identity: &Identity, created_at: i64) -> Valu
         "provider_user_id": rng.u32(10_000_000..).to_string(),
         "approved_scopes": "email profile",
         "email_address": identity.emails.first(),
-        "first_name": identity.first_name.unwrap_or_default(),
-        "last_name": identity.last_name.unwrap_or_default(),
+        "first_name": identity.first_name.as_deref().unwrap_or_default(),
+        "last_name": identity.last_name.as_deref().unwrap_or_default(),
         "username": identity.username,
         "public_metadata": {},
         "verification": {"object": "verification_oauth", "status": "verified", "strategy": provider},

@@ -15,6 +15,7 @@ pub struct Browsers {
     pub refuses_subdomain: bool,
     pub clerk_js: Option<PathBuf>,
     pub issuer: Option<String>,
+    pub guide: Option<super::Guide>,
 }
 
 #[derive(Clone)]

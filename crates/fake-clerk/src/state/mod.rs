@@ -4,6 +4,7 @@
 
 mod browsers;
 mod fault;
+mod guide;
 mod organizations;
 mod outbox;
 mod sessions;
@@ -12,6 +13,7 @@ mod traffic;
 
 pub use browsers::{Browsers, SignIn};
 pub use fault::{Effect, Fault};
+pub use guide::{Guide, Task};
 pub use organizations::{Member, Organizations};
 pub use outbox::{Outbox, Webhook};
 pub use sessions::Sessions;

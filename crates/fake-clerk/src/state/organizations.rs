@@ -1,6 +1,6 @@
 //! The organizations that exist: the samples, overlaid with every change since the start.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use serde_json::Value;
 
@@ -24,6 +24,8 @@ pub struct Organizations {
     pub domains: Vec<Value>,
     /// By organization and user id. `None` is someone who has left.
     changed: HashMap<(String, String), Option<Member>>,
+    /// How many generated members each large organization has, once that has been asked.
+    generated_counts: HashMap<usize, usize>,
 }
 
 impl Organizations {
@@ -34,6 +36,7 @@ impl Organizations {
             invitations: population.organization_invitations(),
             domains: population.organization_domains(),
             changed: HashMap::new(),
+            generated_counts: HashMap::new(),
         };
         for (id, index, role) in population.small_teams() {
             organizations.put_member(id, Self::generated(&population, index, role));
@@ -53,6 +56,10 @@ impl Organizations {
         if let Some(changed) = self.changed.get(&(id.to_owned(), user_id.to_owned())) {
             return changed.clone();
         }
+        self.generated_member(id, user_id)
+    }
+
+    fn generated_member(&self, id: &str, user_id: &str) -> Option<Member> {
         let index = self.population.index_of(user_id)?;
         let role = self
             .population
@@ -89,6 +96,24 @@ impl Organizations {
         members
     }
 
+    /// The length of [`Self::members`]. Only the first call walks the population, so that a page
+    /// which shows counts can be timed.
+    pub fn member_count(&mut self, id: &str, users: &Directory) -> usize {
+        let population = self.population;
+        let generated = Population::large_organization(id).map_or(0, |number| {
+            let roles = (0..population.size).filter_map(|index| population.role_in(number, index));
+            let count = self.generated_counts.entry(number);
+            *count.or_insert_with(|| roles.count())
+        });
+        let changed = self.changed.keys().map(|(_, user_id)| user_id.as_str());
+        let changed: HashSet<&str> = changed.chain(users.changed_ids()).collect();
+        changed.into_iter().fold(generated, |count, user_id| {
+            let was_in = self.generated_member(id, user_id).is_some();
+            let is_in = self.member(id, user_id).is_some() && users.get(user_id).is_some();
+            count + usize::from(is_in) - usize::from(was_in)
+        })
+    }
+
     pub fn put_member(&mut self, id: &str, member: Member) {
         self.changed
             .insert((id.to_owned(), member.user_id.clone()), Some(member));
@@ -97,5 +122,34 @@ impl Organizations {
     pub fn remove_member(&mut self, id: &str, user_id: &str) {
         self.changed
             .insert((id.to_owned(), user_id.to_owned()), None);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_count_follows_the_members_through_changes() {
+        let population = Population::new(200, 1, 1_800_000_000_000);
+        let (mut all, mut users) = (Organizations::new(population), Directory::new(population));
+        let ids: Vec<String> = (all.all.iter())
+            .map(|one| one["id"].as_str().unwrap().to_owned())
+            .collect();
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..300 {
+            let (id, index) = (&ids[rng.usize(..ids.len())], rng.usize(..population.size));
+            let user_id = population.id(index);
+            match rng.u8(..4) {
+                0 => users.remove(&user_id),
+                1 => users.put(&user_id, population.user(index)),
+                2 => all.remove_member(id, &user_id),
+                _ => all.put_member(
+                    id,
+                    Organizations::generated(&population, index, "org:member"),
+                ),
+            }
+            assert_eq!(all.member_count(id, &users), all.members(id, &users).len());
+        }
     }
 }

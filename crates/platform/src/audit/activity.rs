@@ -27,11 +27,6 @@ fn by_actor(actor_id: &str, period: &Range<i64>) -> Sql {
     sql!(condition, actor_id, period.start, period.end)
 }
 
-fn successes(actions: &[Action]) -> Sql {
-    sql!("a.outcome = 'success' AND a.action || ''")
-        .among(actions.iter().map(|action| action.name()))
-}
-
 /// Whether this person got past the gate in the period. Only such entries hold an actor's email.
 pub async fn was_admitted(db: &Db, actor_id: &str, period: &Range<i64>) -> db::Result<bool> {
     let select = sql!("SELECT 1 FROM audit_log a")
@@ -40,18 +35,31 @@ pub async fn was_admitted(db: &Db, actor_id: &str, period: &Range<i64>) -> db::R
     Ok(db.first(select).await?.is_some())
 }
 
-/// How many different users this person took any of these actions on.
-pub async fn count_users(
+/// For each group of actions, how many different users this person took any of them on.
+pub async fn count_users<const GROUPS: usize>(
     db: &Db,
     actor_id: &str,
     period: &Range<i64>,
-    actions: &[Action],
-) -> db::Result<u64> {
-    let select = sql!("SELECT COUNT(DISTINCT a.target_id) FROM audit_log a")
+    groups: [&[Action]; GROUPS],
+) -> db::Result<[u64; GROUPS]> {
+    let count = |actions: &&[Action]| {
+        sql!("COUNT(DISTINCT a.target_id) FILTER (WHERE a.action")
+            .among(actions.iter().map(|action| action.name()))
+            .then(sql!(")"))
+    };
+    let select = sql!("SELECT")
+        .then(Sql::join(groups.iter().map(count), ","))
+        .then(sql!("FROM audit_log a"))
         .then(by_actor(actor_id, period))
-        .then(sql!("AND substr(a.target_id, 1, 5) = 'user_' AND"))
-        .then(successes(actions));
-    db.count(select).await
+        .then(sql!(
+            "AND a.outcome = 'success' AND substr(a.target_id, 1, 5) = 'user_'"
+        ));
+    let row = db.one(select).await?;
+    let mut counts = [0; GROUPS];
+    for (column, count) in counts.iter_mut().enumerate() {
+        *count = row.number_at(column)?.unsigned_abs();
+    }
+    Ok(counts)
 }
 
 /// This person's successes of one rare action.
@@ -61,9 +69,10 @@ pub async fn successes_by(
     period: &Range<i64>,
     action: Action,
 ) -> db::Result<Vec<Record>> {
-    let select = Record::select()
-        .then(by_actor(actor_id, period))
-        .then(sql!("AND"))
-        .then(successes(&[action]));
+    // An expression, so that the action's index leads.
+    let condition = "WHERE a.action = ? AND a.time >= ? AND a.time < ?
+        AND a.actor_id || '' = ? AND a.outcome = 'success'";
+    let (name, &Range { start, end }) = (action.name(), period);
+    let select = Record::select().then(sql!(condition, name, start, end, actor_id));
     Record::from_rows(db.all(select).await?)
 }

@@ -32,6 +32,21 @@ pub struct Break {
     pub unreliable: BTreeSet<i64>,
 }
 
+/// Its texts are quoted, as a forger may have written them.
+impl std::fmt::Display for Break {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(
+            formatter,
+            "Entry {} of {} records a break at entry {}: {:?}. The reason given is {:?}.",
+            self.seq,
+            crate::clock::to_rfc3339(self.time),
+            self.damaged,
+            self.fault,
+            self.reason
+        )
+    }
+}
+
 impl Break {
     fn held_by(record: &Record) -> Option<Self> {
         if !records_break(record) {

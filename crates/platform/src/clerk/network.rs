@@ -18,6 +18,11 @@ const CERTIFICATES: &str = "SSL_CERT_FILE";
 
 static SETTINGS: OnceLock<SettingSource> = OnceLock::new();
 
+/// The names of the network settings.
+pub fn setting_names() -> impl Iterator<Item = &'static str> {
+    PROXY.into_iter().chain(NO_PROXY).chain([CERTIFICATES])
+}
+
 /// Stores the process's network settings. Call it before the first client is made.
 pub fn configure(source: &SettingSource) {
     SETTINGS.get_or_init(|| source.clone());

@@ -30,6 +30,13 @@ impl ClerkConfig {
         Some(self.frontend_url.as_str()).filter(|url| !self.is_instance_url(url))
     }
 
+    /// The one domain on which this instance signs people in. A development instance has no such
+    /// limit, and neither has one on this machine.
+    pub fn sign_in_domain(&self) -> Option<&str> {
+        let is_local = Url::parse(&self.frontend_url).is_ok_and(|url| is_loopback(&url));
+        (self.production && !is_local).then(|| self.instance.trim_start_matches("clerk."))
+    }
+
     /// Whether a token's `iss` names this instance. Both addresses are accepted, as Clerk does not
     /// document which one tokens name behind a proxy.
     pub(crate) fn is_issuer(&self, issuer: &str) -> bool {
@@ -88,7 +95,7 @@ fn required<'a>(source: &'a SettingSource, name: &str) -> anyhow::Result<&'a str
     source.get(name).with_context(|| {
         format!(
             "{name} is not set. {WHERE_TO_FIND}; put them in the environment or in .env. \
-             To look around without Clerk, run `staffroom demo`"
+             `staffroom init` asks for them at a terminal. To look around without Clerk, run `staffroom demo`"
         )
     })
 }

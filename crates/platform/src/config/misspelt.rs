@@ -17,7 +17,20 @@ const FORMER_WEBHOOK_SETTING: &str = "CLERK_WEBHOOK_SECRET";
 /// further off is taken for another program's.
 const MOST_SLIPS: usize = 2;
 
+/// The name of every setting that is Staffroom's, Clerk's or the database's.
+pub fn known_settings() -> impl Iterator<Item = &'static str> {
+    OTHER_SETTINGS.iter().chain(OWN_SETTINGS).copied()
+}
+
 impl SettingSource {
+    /// The [misspellings](Self::misspellings), and a warning for each value that had to be tidied.
+    pub fn slips(&self) -> Vec<String> {
+        let untidy = known_settings()
+            .filter(|name| self.is_untidy(name))
+            .map(|name| format!("{name} has quotes or spaces around it, which are ignored."));
+        self.misspellings().into_iter().chain(untidy).collect()
+    }
+
     /// A warning for each misspelt name, with the nearest setting. Values are never included.
     pub fn misspellings(&self) -> Vec<String> {
         let mut warnings: Vec<String> =
@@ -28,9 +41,8 @@ impl SettingSource {
 
     fn warning(&self, name: &str) -> Option<String> {
         let upper = name.to_ascii_uppercase();
-        let settings = OWN_SETTINGS.iter().chain(OTHER_SETTINGS);
-        let (slips, nearest) = settings
-            .map(|setting| (strsim::osa_distance(&upper, setting), *setting))
+        let (slips, nearest) = known_settings()
+            .map(|setting| (strsim::osa_distance(&upper, setting), setting))
             .min()?;
         let nearest = match name {
             FORMER_WEBHOOK_SETTING => "CLERK_WEBHOOK_SIGNING_SECRET",

@@ -4,6 +4,7 @@
 //! them once at start-up, with errors that tell the operator what to fix.
 
 mod keys;
+mod mail_providers;
 mod misspelt;
 mod oversight;
 mod source;
@@ -22,6 +23,8 @@ use url::Url;
 use crate::pasted::address::ascii_domain;
 
 pub use keys::{ClerkConfig, is_loopback};
+pub use mail_providers::is_public_mail_domain;
+pub use misspelt::known_settings;
 pub use oversight::{AlertEndpoint, AlertFormat, Oversight};
 pub use source::SettingSource;
 

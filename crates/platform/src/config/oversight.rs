@@ -21,6 +21,8 @@ pub struct Oversight {
     /// The address of a ticket's page, with [`PLACEHOLDER`] in it.
     pub ticket_url: Option<String>,
     pub keep_details_days: Option<u32>,
+    /// The slips in the settings that the server started with, for the settings page.
+    pub slips: Vec<String>,
 }
 
 /// Where alerts are sent. It has no `Debug`, as a Slack address is itself a secret.
@@ -49,6 +51,7 @@ impl Default for Oversight {
             alert_endpoint: None,
             ticket_url: None,
             keep_details_days: None,
+            slips: Vec::new(),
         }
     }
 }
@@ -80,6 +83,7 @@ impl Oversight {
                 .get(days)
                 .map(|_| number(source, days, 0, 1..=36_500))
                 .transpose()?,
+            slips: source.slips(),
         })
     }
 

@@ -29,7 +29,7 @@ impl SettingSource {
 
     /// Parses a `.env` file. The dotenv crates do not fit: they expand `$` in passwords, refuse
     /// spaces in a list, and quote a bad line, which may be a key.
-    fn from_env_file(bytes: &[u8]) -> anyhow::Result<Self> {
+    pub fn from_env_file(bytes: &[u8]) -> anyhow::Result<Self> {
         let mut source = Self::default();
         let text = decode(bytes).replace("\r\n", "\n");
         for (index, line) in text.split(['\n', '\r']).enumerate() {

@@ -5,18 +5,16 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use anyhow::{Context, bail};
-use sqlx::migrate::{MigrateError, Migrator};
+use sqlx::migrate::MigrateError;
 use sqlx::pool::PoolOptions;
 use sqlx::postgres::PgConnectOptions;
 use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqliteSynchronous};
 use sqlx::{ConnectOptions, Connection, Database, Postgres};
 
 use super::readers::{READERS, Readers};
-use super::{Db, Engine, postgres};
+use super::waiting::WaitingWriters;
+use super::{Db, Engine, migrations, postgres};
 use crate::private_file;
-
-static SQLITE_MIGRATIONS: Migrator = sqlx::migrate!("../../migrations/sqlite");
-pub(super) static POSTGRES_MIGRATIONS: Migrator = sqlx::migrate!("../../migrations/postgres");
 
 /// Extra PostgreSQL connections: one listens for other processes, and one holds the leader lock.
 const SPARE_READERS: u32 = 2;
@@ -42,10 +40,16 @@ impl Db {
             Some(("postgres" | "postgresql", _)) => postgres(url).await?,
             _ => bail!("DATABASE_URL must start with sqlite:// or postgres://"),
         };
+        let waiting_writers = match engine {
+            Engine::Sqlite { .. } => WaitingWriters::beside(&local_name(url)),
+            Engine::Postgres { .. } => WaitingWriters::default(),
+        };
         Ok(Self {
             engine,
             committed: Default::default(),
             refused: Default::default(),
+            waiting_writers,
+            loads: Default::default(),
         })
     }
 }
@@ -95,7 +99,11 @@ async fn sqlite(url: &str, create: bool) -> anyhow::Result<Engine> {
         .connect_with(options.clone())
         .await
         .with_context(|| format!("cannot open the database {}", path.display()))?;
-    migrated(SQLITE_MIGRATIONS.run(&write).await)?;
+    if let Err(refusal) = migrated(migrations::for_sqlite().run(&write).await) {
+        // A process that exits with the file open leaves SQLite's journal files beside it.
+        write.close().await;
+        return Err(refusal);
+    }
     let read = pool(READERS)
         .test_before_acquire(false)
         .connect_lazy_with(options.pragma("query_only", "on"));
@@ -108,7 +116,8 @@ async fn sqlite(url: &str, create: bool) -> anyhow::Result<Engine> {
 async fn postgres(url: &str) -> anyhow::Result<Engine> {
     let options = postgres::options(url)?;
     let mut migrating = postgres::connect_to_migrate(&options).await?;
-    migrated(POSTGRES_MIGRATIONS.run(&mut migrating).await).map_err(postgres::explain_migration)?;
+    migrated(migrations::for_postgres().run(&mut migrating).await)
+        .map_err(postgres::explain_migration)?;
     migrating.close().await?;
     let pool = |size| {
         pool::<Postgres>(size)

@@ -6,9 +6,13 @@
 //! them is in this module.
 
 mod backup;
+mod bulk;
 mod connect;
 mod copy;
 mod dialect;
+mod loading;
+mod migrations;
+mod occupant;
 mod postgres;
 mod readers;
 mod refused_write;
@@ -21,6 +25,7 @@ mod sql;
 pub mod state;
 mod stream;
 mod trouble;
+mod waiting;
 
 use std::sync::Arc;
 
@@ -29,19 +34,21 @@ use sqlx::{Pool, Postgres, Sqlite, Transaction};
 use tokio::sync::Notify;
 
 use crate::sql;
+use loading::Loads;
+pub use occupant::{Occupant, occupant};
 use readers::Readers;
 use refused_write::RefusedWrite;
+use waiting::WaitingWriters;
 
 pub use connect::local_name;
 pub use copy::{Copying, copy_tables};
+pub use loading::Loading;
 pub use row::Row;
 pub use sql::{Sql, Value};
 pub use trouble::advice_for;
 
+pub type Error = sqlx::Error;
 pub type Result<T> = sqlx::Result<T>;
-
-/// Begins a transaction that holds the global write lock. The arbitrary key spells "staffrm".
-const POSTGRES_WRITE_LOCK: &str = "BEGIN; SELECT pg_advisory_xact_lock(32497601347613293)";
 
 /// A handle on the database's connection pools. Clones share them.
 #[derive(Clone)]
@@ -49,6 +56,8 @@ pub struct Db {
     engine: Engine,
     committed: Arc<Notify>,
     refused: RefusedWrite,
+    waiting_writers: WaitingWriters,
+    loads: Arc<Loads>,
 }
 
 /// The pools of one kind of database. `write` has one connection, so this process's writers queue
@@ -154,17 +163,20 @@ impl Db {
     /// Begins a write transaction, waiting for the write lock.
     pub fn write(&self) -> BoxFuture<'_, Result<Tx>> {
         Box::pin(async move {
-            let open = match &self.engine {
-                Engine::Sqlite { write, .. } => {
-                    write.begin_with("BEGIN IMMEDIATE").await.map(Open::Sqlite)
+            let begin = self.beginning();
+            let locking = async {
+                match &self.engine {
+                    Engine::Sqlite { write, .. } => write.begin_with(begin).await.map(Open::Sqlite),
+                    Engine::Postgres { write, .. } => {
+                        write.begin_with(begin).await.map(Open::Postgres)
+                    }
                 }
-                Engine::Postgres { write, .. } => write
-                    .begin_with(POSTGRES_WRITE_LOCK)
-                    .await
-                    .map(Open::Postgres),
             };
+            let open = self.waiting_writers.join(locking).await;
+            let open = open.inspect_err(|error| self.refused.note(error))?;
+            self.note_begun(begin);
             Ok(Tx {
-                open: open.inspect_err(|error| self.refused.note(error))?,
+                open,
                 committed: self.committed.clone(),
                 refused: self.refused.clone(),
             })

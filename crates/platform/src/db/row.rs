@@ -55,9 +55,14 @@ impl Row {
 
     /// The first column; a null is 0.
     pub fn number(&self) -> Result<i64> {
+        self.number_at(0)
+    }
+
+    /// A null is 0.
+    pub fn number_at(&self, column: usize) -> Result<i64> {
         let number: Option<i64> = match self {
-            Self::Sqlite(row) => row.try_get(0)?,
-            Self::Postgres(row) => row.try_get(0)?,
+            Self::Sqlite(row) => row.try_get(column)?,
+            Self::Postgres(row) => row.try_get(column)?,
         };
         Ok(number.unwrap_or(0))
     }

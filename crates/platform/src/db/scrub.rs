@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use sqlx::{AssertSqlSafe, Connection, Executor, PgConnection, SqliteConnection};
 use staffroom_model::DatabaseFault;
 
-use super::connect::POSTGRES_MIGRATIONS;
+use super::migrations;
 use super::{Db, Engine, Result};
 
 /// How long each step waits for other transactions.
@@ -111,7 +111,8 @@ async fn own_tables(connection: &mut PgConnection) -> Result<Vec<String>> {
     let tables: Vec<(String, String)> = sqlx::query_as(tables).fetch_all(connection).await?;
     let is_own = |name: &str| {
         let creation = format!("CREATE TABLE {name} ");
-        let mut migrations = POSTGRES_MIGRATIONS.iter();
+        let migrator = migrations::for_postgres();
+        let mut migrations = migrator.iter();
         migrations.any(|migration| migration.sql.as_str().contains(&creation))
     };
     let own = tables.into_iter().filter(|(name, _)| is_own(name));

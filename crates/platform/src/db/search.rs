@@ -9,7 +9,9 @@ const LONGEST_PHRASE: usize = 12;
 const TRIGRAMS_PER_LONG_TERM: usize = 4;
 /// A short term that begins more trigrams than this is common enough to scan for.
 const MOST_COMPLETIONS: usize = 80;
-const PAGES_PER_MERGE: i64 = 32;
+const SAMPLED_USERS: i64 = 500;
+const COMMON_IN_SAMPLE: u64 = 50;
+const PAGES_PER_MERGE: i64 = 64;
 
 /// A search for the users whose folded text contains every term.
 pub struct Search {
@@ -19,6 +21,10 @@ pub struct Search {
     query: Vec<String>,
     /// The terms that must be rechecked, as matching `query` does not prove them.
     unsettled: Vec<String>,
+    /// The parts of an FTS5 query that proves every term, if there is one.
+    proof: Option<Vec<String>>,
+    /// The terms of two characters that PostgreSQL should find by its index, and not by a scan.
+    rare_pairs: Vec<String>,
 }
 
 /// A `FROM … WHERE …` clause, ready for more conditions.
@@ -33,25 +39,57 @@ impl Db {
         let postgres = matches!(self.engine, Engine::Postgres { .. });
         let mut query = Vec::new();
         let mut unsettled = Vec::new();
+        let mut proof = Vec::new();
         for term in terms.iter().filter(|_| !postgres) {
-            match term.chars().count() {
-                ..3 => match self.completions(term).await? {
-                    Some(trigrams) => query.push(format!("({})", trigrams.join(" OR "))),
-                    None => unsettled.push(term.clone()),
-                },
-                3..=LONGEST_PHRASE => query.push(quoted(term)),
-                _ => {
+            let length = term.chars().count();
+            let whole = match length {
+                ..3 => self.completions(term).await?.map(any_of),
+                _ => Some(quoted(term)),
+            };
+            match &whole {
+                Some(whole) if length <= LONGEST_PHRASE => query.push(whole.clone()),
+                Some(_) => {
                     query.extend(rarest_trigrams(term).iter().map(|trigram| quoted(trigram)));
                     unsettled.push(term.clone());
                 }
+                None => unsettled.push(term.clone()),
+            }
+            proof.push(whole);
+        }
+        let mut rare_pairs = Vec::new();
+        for term in terms.iter().filter(|_| postgres) {
+            if pair_pattern(term).is_some() && self.is_rare(term).await? {
+                rare_pairs.push(term.clone());
             }
         }
         Ok(Search {
+            rare_pairs,
             terms,
             postgres,
             query,
             unsettled,
+            proof: proof.into_iter().collect(),
         })
+    }
+
+    /// Whether each term is in so many users that the search index would hardly narrow them.
+    pub async fn is_common(&self, search: &Search) -> Result<bool> {
+        for term in &search.terms {
+            if self.is_rare(term).await? {
+                return Ok(false);
+            }
+        }
+        Ok(!search.is_empty())
+    }
+
+    /// Judged by the newest users.
+    async fn is_rare(&self, term: &str) -> Result<bool> {
+        let holders = sql!(
+            "FROM (SELECT search FROM users ORDER BY ordinal DESC LIMIT ?) u WHERE strpos(search, ?) > 0",
+            SAMPLED_USERS,
+            term
+        );
+        Ok(self.count_up_to(holders, COMMON_IN_SAMPLE).await? < COMMON_IN_SAMPLE)
     }
 
     /// A condition that an entry's text `t.search` holds this folded address, and not only as part
@@ -78,21 +116,25 @@ impl Db {
         )
     }
 
-    /// Runs one step of merging SQLite's user search index, which a backfill leaves in many
-    /// segments. Returns whether there is more to do.
+    /// Runs one step of merging the users' search index, which a backfill leaves in many
+    /// parts. Returns whether there is more to do.
     pub async fn compact_search(&self) -> Result<bool> {
         if self.plans_by_statistics() {
-            return Ok(false);
+            return self.merge_pending_entries().await.map(|()| false);
         }
         let mut tx = self.write().await?;
         let changes = || sql!("SELECT total_changes()");
         let before = tx.number(changes()).await?;
         let merge = "INSERT INTO users_search (users_search, rank) VALUES ('merge', ?)";
         tx.execute(sql!(merge, -PAGES_PER_MERGE)).await?;
-        let after = tx.number(changes()).await?;
-        tx.commit().await?;
         // The statement itself counts as one.
-        Ok(after - before > 1)
+        let has_merged = tx.number(changes()).await? - before > 1;
+        if !has_merged {
+            let usual = "INSERT INTO users_search (users_search, rank) VALUES ('automerge', 4)";
+            tx.execute(sql!(usual)).await?;
+        }
+        tx.commit().await?;
+        Ok(has_merged)
     }
 
     /// The indexed trigrams that begin with a short term, quoted; `None` if there are too many. The
@@ -161,6 +203,15 @@ impl Search {
         }
     }
 
+    /// The matching users on PostgreSQL, in a form that its search index cannot serve.
+    pub fn by_no_search_index(&self) -> RowSource {
+        let holds = |term: &String| sql!("strpos(u.search, ?) > 0", term);
+        RowSource {
+            sql: sql!("FROM users u WHERE 1 = 1").then(Sql::and(self.terms.iter().map(holds))),
+            ordinal: "u.ordinal",
+        }
+    }
+
     /// `FROM … WHERE …` with a row for each candidate, and whether each is sure to match.
     /// It reads SQLite's index alone, so it is quick to count.
     pub fn candidates(&self) -> Option<(Sql, bool)> {
@@ -169,6 +220,19 @@ impl Search {
             self.query.join(" AND ")
         );
         (!self.query.is_empty()).then_some((sql, self.unsettled.is_empty()))
+    }
+
+    /// `FROM … WHERE …` with a row for each match, if SQLite's index alone can tell them. It is slower
+    /// to start than [`Self::by_index`], and far quicker for each match.
+    pub fn by_index_alone(&self) -> Option<RowSource> {
+        let proof = self.proof.as_ref().filter(|parts| !parts.is_empty())?;
+        Some(RowSource {
+            sql: sql!(
+                "FROM users_search WHERE users_search MATCH ?",
+                proof.join(" AND ")
+            ),
+            ordinal: "users_search.rowid",
+        })
     }
 
     /// Conditions on `u`, each starting with `AND`.
@@ -188,6 +252,15 @@ impl Search {
                     term
                 );
             }
+            if let Some(pattern) = pair_pattern(term).filter(|_| self.rare_pairs.contains(term)) {
+                // The second pattern is the condition of the index `users_mixed_scripts`.
+                return sql!(
+                    "AND (u.search ~ ? OR u.search ~ '[a-z0-9][^ -~]|[^ -~][a-z0-9]'
+                          AND strpos(u.search, ?) > 0)",
+                    pattern,
+                    term
+                );
+            }
             let indexed = sql!("AND u.search LIKE ?", containing(distinctive_part(term)));
             if distinctive_part(term) == term {
                 indexed
@@ -197,6 +270,26 @@ impl Search {
         };
         Sql::join(terms.iter().map(condition), "")
     }
+}
+
+/// For two characters in which pg_trgm sees no trigram, a regular expression in which it does: the
+/// pair, with any ASCII character beside its letter or digit.
+fn pair_pattern(term: &str) -> Option<String> {
+    match term.as_bytes() {
+        [b'a'..=b'z' | b'0'..=b'9', b'a'..=b'z' | b'0'..=b'9'] => Some(format!("{term}[ -~]")),
+        &[
+            first @ (b'a'..=b'z' | b'0'..=b'9'),
+            second @ (b'.' | b'@' | b'_'),
+        ] => {
+            let (first, second) = (char::from(first), char::from(second));
+            Some(format!("(^|[ -~]){first}[{second}]"))
+        }
+        _ => None,
+    }
+}
+
+fn any_of(phrases: Vec<String>) -> String {
+    format!("({})", phrases.join(" OR "))
 }
 
 /// Whether the PostgreSQL function `odd_characters` leaves this character out.

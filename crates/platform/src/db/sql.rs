@@ -74,6 +74,15 @@ impl Sql {
         ))
     }
 
+    /// A `VALUES` clause with these rows, of which there must be at least one.
+    pub fn values<const COLUMNS: usize>(rows: Vec<[Value; COLUMNS]>) -> Self {
+        let row = format!("({})", ["?"; COLUMNS].join(","));
+        Self {
+            text: format!("VALUES {}", vec![row.as_str(); rows.len()].join(",")),
+            values: rows.into_iter().flatten().collect(),
+        }
+    }
+
     /// Appends `IN (…)`. An empty list matches no row.
     pub fn among<T: Into<Value>>(self, values: impl IntoIterator<Item = T>) -> Self {
         let values: Vec<Value> = values.into_iter().map(Into::into).collect();
@@ -164,6 +173,10 @@ impl From<&String> for Value {
 
 impl From<String> for Value {
     fn from(text: String) -> Self {
-        text.as_str().into()
+        if text.contains('\0') {
+            text.as_str().into()
+        } else {
+            Self::Text(Some(text))
+        }
     }
 }

@@ -39,8 +39,7 @@ pub fn terms(typed: &str) -> AppResult<Vec<String>> {
 /// asks for re-indexing.
 pub fn fold(text: &str) -> String {
     if text.is_ascii() {
-        let spaced = text.replace(|c: char| c.is_control(), " ");
-        return spaced.to_ascii_lowercase();
+        return fold_letters(text);
     }
     // A dead key's accent, typed for an apostrophe, would decompose into a space.
     let letters = fold_letters(&text.replace('´', "'"));
@@ -49,6 +48,11 @@ pub fn fold(text: &str) -> String {
 
 /// Drops case and accents only. A database that awaits re-indexing holds text in this form.
 pub fn fold_letters(text: &str) -> String {
+    if text.is_ascii() {
+        let mut spaced = text.replace(|c: char| c.is_control(), " ");
+        spaced.make_ascii_lowercase();
+        return spaced;
+    }
     let mut folded = String::with_capacity(text.len());
     for character in text.nfkd().default_case_fold().nfkd() {
         match character {

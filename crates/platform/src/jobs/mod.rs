@@ -179,3 +179,8 @@ pub async fn count(db: &Db, failures: i64) -> db::Result<i64> {
     ))
     .await
 }
+
+/// How long to wait after this many failed tries. It doubles each time, up to ten minutes.
+pub fn retry_wait_ms(attempts: i64) -> i64 {
+    (1_000 << attempts.clamp(0, 10)).min(600_000)
+}

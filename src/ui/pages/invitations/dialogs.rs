@@ -45,7 +45,7 @@ pub fn ResendDialog(invitation: Invitation) -> impl IntoView {
     view! {
         <ConfirmationDialog
             title="Send this invitation again?"
-            consequence="They get a new link, and the old one stops working. It leads to Clerk’s default sign-up page, wherever the old one led."
+            consequence="They get a new link, and the old one stops working. The new link leads to Clerk’s default sign-up page, even if the old one led elsewhere."
             button="Send again"
             done="Invitation sent again"
             summary=email

@@ -8,7 +8,8 @@ use leptos::prelude::*;
 use crate::api;
 use crate::ui::components::{
     DialogButton, FilterForm, Filters, LiveList, PageHeading, SearchFilter, TabList, Tone,
-    action_button, banner, code, link, list_query, live_results, row_actions, tabs, time, typed,
+    action_button, banner, code, link, list_query, live_results, nothing, row_actions, tabs, time,
+    typed,
 };
 use crate::ui::hooks::{LiveRead, Params};
 use crate::ui::{format, paths};
@@ -83,10 +84,15 @@ fn List(list: RestrictionList, params: Params) -> impl IntoView {
         let hint = found
             .not_a_pattern
             .map(|why| view! { <p class="allowance">"That cannot be added. " {why}</p> });
+        let entries = if found.preview.is_some() && found.entries.page.rows.is_empty() {
+            nothing("No pattern on this list matches it.")
+        } else {
+            look.view(params, found.entries, |entry| row(list, entry))
+        };
         view! {
             {found.preview.map(|found| preview(list, found))}
             {hint}
-            {look.view(params, found.entries, |entry| row(list, entry))}
+            {entries}
         }
         .into_any()
     };

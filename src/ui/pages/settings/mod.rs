@@ -1,5 +1,6 @@
 //! The viewer's preferences, and the state of the installation.
 
+mod checks;
 mod mirror;
 mod preferences;
 
@@ -8,6 +9,7 @@ use leptos::prelude::*;
 use crate::api;
 use crate::ui::components::{Fact, PageHeading, Panel, code, fact, facts, typed};
 use crate::ui::hooks::LiveRead;
+use checks::ChecksPanel;
 use mirror::MirrorPanel;
 use preferences::PreferencesPanel;
 use staffroom_model::{Settings, Topic};
@@ -30,13 +32,14 @@ pub fn SettingsPage() -> impl IntoView {
             <div class="columns even">
                 <div class="stack">
                     <PreferencesPanel settings read />
+                    <Panel title="System" hint="Set by whoever runs this server.">
+                        {facts(move || system_facts(&settings.read()))}
+                    </Panel>
                     <Panel title="Limits">{facts(limits)}</Panel>
                 </div>
                 <div class="stack">
                     <MirrorPanel settings read />
-                    <Panel title="System" hint="Set by whoever runs this server.">
-                        {facts(move || system_facts(&settings.read()))}
-                    </Panel>
+                    <ChecksPanel />
                 </div>
             </div>
         }

@@ -95,6 +95,6 @@ fn account(account: RelatedAccount, ticks: Ticks) -> AnyView {
     let doubt = (!is_proven).then(|| {
         view! { <span title="One of the two has not verified it, and anyone can add an address or number that is not theirs.">{badge(Tone::Neutral, "Unproven")}</span> }
     });
-    let aside = view! { {doubt} {status_badges(&user)} <span class="wide-only">{time(user.created.clone())}</span> };
+    let aside = view! { {doubt} {status_badges(&user)} <span class="wide-only">"Joined " {time(user.created.clone())}</span> };
     list_item(subject.into_any(), aside.into_any())
 }

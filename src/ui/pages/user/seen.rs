@@ -11,7 +11,7 @@ use crate::ui::hooks::{LiveRead, Params};
 use crate::ui::{format, paths};
 use staffroom_model::{Sighting, Sightings, Topic};
 
-const COLUMNS: &[&str] = &["Who", "Where", "Shown", "When"];
+const COLUMNS: &[&str] = &["Who", "What", "Shown", "When"];
 
 #[component]
 pub fn SeenTab(id: String, params: Params) -> impl IntoView {
@@ -67,9 +67,9 @@ fn sightings(seen: Memo<Sightings>, params: Params) -> AnyView {
 fn cells(row: Memo<Sighting>) -> Vec<AnyView> {
     let row = row.get_untracked();
     let how = if row.is_direct {
-        "On their own"
+        "Directly"
     } else {
-        "Among others"
+        "In a list"
     };
     vec![
         typed(format::actor(&row.by)),

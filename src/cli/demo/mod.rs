@@ -1,17 +1,22 @@
 //! `staffroom demo`: the real server, with the stand-in's settings and a throwaway database.
 
+mod cast;
+mod guide;
+mod history;
+mod stage;
+
 use std::net::SocketAddr;
 
-use anyhow::ensure;
+use anyhow::{Context, ensure};
 use clap::Parser;
-use fake_clerk::people::{ADA, BEN, CLEO};
 use fake_clerk::{FakeClerk, VERIFICATION_CODE};
 use staffroom_domain::app::AppState;
 use staffroom_platform::config::{Config, Oversight, SettingSource};
 
 use super::serve;
 
-const RULES: [(&str, &str); 6] = [
+const RULES: [(&str, &str); 7] = [
+    ("STAFFROOM_DEFAULT_ROLE", "viewer"),
     ("STAFFROOM_TWO_PERSON", "grant"),
     ("STAFFROOM_MASK", "viewer,support"),
     ("STAFFROOM_REQUIRE_MFA", "true"),
@@ -59,17 +64,7 @@ pub async fn run(options: Options) -> anyhow::Result<()> {
     );
     let listener = serve::listen(options.listen, "--listen").await?;
     let address = listener.local_addr()?;
-    let clerk = FakeClerk::start(fake_clerk::Options {
-        users: options.users as usize,
-        // Cookies ignore the port, so the same host stands in for Clerk's shared domain.
-        listen: SocketAddr::new(address.ip(), 0),
-        ..Default::default()
-    })
-    .await?;
-    clerk.plant_related_accounts();
-    for id in [ADA, BEN, CLEO] {
-        clerk.enrol_second_factor(id);
-    }
+    let clerk = cast::start_stand_in(options.users as usize, address.ip()).await?;
     let folder = tempfile::tempdir()?;
     let mut source: SettingSource = clerk.settings().into_iter().collect();
     for (name, value) in RULES {
@@ -81,12 +76,26 @@ pub async fn run(options: Options) -> anyhow::Result<()> {
         &format!("sqlite://{}", folder.path().join("demo.db").display()),
     );
     let app = AppState::open_with(Config::read(&source)?, Oversight::read(&source)?).await?;
+    history::play(&app, &clerk)
+        .await
+        .context("cannot make the demo's history")?;
     let url = &app.config.origin;
     clerk.send_webhooks_to(Some(format!("{url}/webhooks/clerk")));
-    println!("Staffroom demo, with {} sample users: {url}", options.users);
-    println!("Sign in as Ada or Ben to get in. Nothing is kept once you stop it with Ctrl-C.");
-    println!("A grant needs both of them: one asks, and the other approves.");
-    println!("Grant Cleo the support or viewer role, and sign in as her, to see masking.");
-    println!("When you are asked for a code, it is {VERIFICATION_CODE}.");
+    cast::prepare_tickets(&clerk);
+    clerk.set_guide(guide::for_sign_in_page(url));
+    greet(&clerk, url);
     serve::until_told_to_stop(app, listener).await
+}
+
+fn greet(clerk: &FakeClerk, url: &str) {
+    let users = clerk.user_count();
+    println!("Staffroom demo, with {users} sample users: {url}");
+    println!("Sign in as Ada or Ben (admins), Eli or Fay (support), or Gus (viewer).");
+    println!("When you are asked for a code, it is {VERIFICATION_CODE}.");
+    println!("Nothing is kept once you stop it with Ctrl-C.\n\nFive tickets to try:");
+    for (index, ticket) in guide::TICKETS.iter().enumerate() {
+        let (number, name) = (index + 1, ticket.worker.name);
+        println!("  {number}. “{}”, as {name}", ticket.title);
+        println!("     {}", ticket.steps);
+    }
 }

@@ -1,29 +1,39 @@
-//! Walks all of Clerk's users, newest first. The first sweep is the backfill.
+//! Walks all of Clerk's users. The first sweep is the backfill.
 //!
-//! Progress is saved with each page, so a sweep resumes after a crash. A mirrored user whom it does
-//! not find is only a suspect, who is removed once the walk is complete and Clerk answers 404.
+//! The users are split by sign-up time into `ranges`, which are read at once (`walk`) and stored by
+//! one `writer`. Progress is saved with the users, so a sweep resumes after a crash. A mirrored
+//! user whom it does not find is only a suspect, who is removed once the walk is complete and Clerk
+//! answers 404.
+
+mod pace;
+mod ranges;
+mod walk;
+mod writer;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use futures::future::BoxFuture;
+use futures::future::{BoxFuture, try_join_all};
 use serde::{Deserialize, Serialize};
-use staffroom_model::{AppError, AppResult, ErrorCode, Topic};
-use staffroom_platform::changes::publish;
-use staffroom_platform::clerk::{self, CallPriority};
+use staffroom_model::AppResult;
+use staffroom_platform::clerk::CallPriority;
 use staffroom_platform::clock::now_ms;
 use staffroom_platform::db::state::State;
 use staffroom_platform::db::{self, Tx};
 use staffroom_platform::sql;
+use tokio::sync::mpsc;
+
+pub(super) use ranges::{Cursor, Range};
 
 use super::health::Progress;
-use super::pages::{Fetched, PAGE, Pager, store_with_ids};
-use super::{Health, ordinal_at, refresh};
+use super::pages::{PAGE, Pager, store_with_ids};
+use super::{Health, refresh};
 use crate::app::AppState;
 
 const DUE_CHECK_GAP: Duration = Duration::from_millis(500);
 const RETRY_GAP: Duration = Duration::from_secs(5);
-const ANNOUNCE_GAP: Duration = Duration::from_secs(1);
+/// How far the walks may be ahead of the writer, beyond the page that each holds.
+const QUEUED_STEPS: usize = 2;
 
 /// Whether another sweep is to follow the one under way.
 #[derive(Default, Serialize, Deserialize)]
@@ -121,136 +131,38 @@ async fn run(app: &AppState) -> AppResult<Health> {
     let mut tx = app.db.write().await?;
     begin_sweep(&mut tx).await?;
     tx.commit().await?;
-    let mut pager = Pager::starting_with(PAGE);
-    let mut announced: Option<Instant> = None;
     // Read anew each time: the command line may be working on the same sweep.
     while let Some(progress) = app.db.state::<Health>().await?.sweep {
         if progress.walked {
             conclude(app, &progress).await?;
-            continue;
-        }
-        let announce = announced.is_none_or(|at| at.elapsed() >= ANNOUNCE_GAP);
-        announced = if announce {
-            Some(Instant::now())
         } else {
-            announced
-        };
-        advance(app, &mut pager, progress, announce).await?;
+            advance(app, progress).await?;
+        }
     }
     Ok(app.db.state().await?)
 }
 
-async fn advance(
-    app: &AppState,
-    pager: &mut Pager,
-    from: Progress,
-    announce: bool,
-) -> AppResult<()> {
-    let mut to = from.clone();
-    if from.cursor.is_none() {
-        to.total = app.clerk.count_users(CallPriority::Background, &[]).await?;
-    }
-    let page = next_page(app, pager, from.cursor.as_ref())
-        .await?
-        .store(app)
-        .await?;
-    to.done += page.size() as u64;
-    to.unreadable += page.unreadable.len() as u64;
-    to.cursor = page
-        .users
-        .last()
-        .map(|user| (user.id.clone(), user.created_at))
-        .or(to.cursor);
-    for id in &page.unreadable {
-        tracing::warn!(user_id = id, "Clerk's record of this user cannot be read");
-    }
-    to.walked = page.is_last && is_the_end(app, &to).await?;
-    if !to.walked && to.cursor == from.cursor {
-        let message = "Clerk's list of users stopped early, so the sweep removed nobody.";
-        return Err(AppError::new(ErrorCode::ClerkUnavailable, message));
-    }
-    let mut met = page.unreadable;
-    met.extend(page.users.iter().map(|user| user.id.clone()));
-
-    let mut tx = app.db.write().await?;
-    if tx.state::<Health>().await?.sweep.as_ref() != Some(&from) {
-        return Ok(());
-    }
-    note_suspects(&mut tx, &from, &to, &met).await?;
-    tx.update_state(|health: &mut Health| (health.sweep, health.sweep_error) = (Some(to), None))
-        .await?;
-    if announce {
-        publish(&mut tx, Topic::Mirror, &[]).await?;
-    }
-    Ok(tx.commit().await?)
-}
-
-async fn next_page(
-    app: &AppState,
-    pager: &mut Pager,
-    cursor: Option<&(String, i64)>,
-) -> clerk::Result<Fetched> {
-    let order = || ("order_by", "-created_at".to_owned());
-    let Some((id, created_at)) = cursor else {
-        return pager.fetch(app, &[order()]).await;
+/// Walks what is left, unless another process saves its progress first.
+async fn advance(app: &AppState, saved: Progress) -> AppResult<()> {
+    let planned = ranges::plan(app, saved.clone()).await?;
+    let (ranges, total) = (planned.ranges.clone(), planned.total);
+    let pager = || match ranges.len() {
+        1 => Pager::starting_with(PAGE),
+        _ => Pager::among_several(),
     };
-    let by_id = [order(), ("starting_after", id.clone())];
-    match pager.fetch(app, &by_id).await {
-        Ok(page) if !page.is_empty() => Ok(page),
-        // The cursor's user may be gone. Going by time repeats a few users and skips none.
-        Ok(_)
-        | Err(
-            clerk::Error::NotFound
-            | clerk::Error::Refused {
-                status: 400 | 422, ..
-            },
-        ) => {
-            let before = created_at.saturating_add(1).to_string();
-            pager
-                .fetch(app, &[order(), ("created_at_before", before)])
-                .await
-        }
-        Err(error) => Err(error),
-    }
-}
-
-/// Confirms that a short page was the last, by asking Clerk to count the older users.
-async fn is_the_end(app: &AppState, progress: &Progress) -> AppResult<bool> {
-    let Some((_, created_at)) = progress.cursor else {
-        let mirrored = app.db.first(sql!("SELECT id FROM users LIMIT 1")).await?;
-        return Ok(mirrored.is_none() && progress.total <= progress.done);
-    };
-    let older = [(
-        "created_at_before",
-        created_at.saturating_sub(1).to_string(),
-    )];
-    Ok(app
-        .clerk
-        .count_users(CallPriority::Background, &older)
-        .await?
-        <= progress.unreadable)
-}
-
-/// Marks as suspects the mirrored users in this page's range of sign-up times, except those `met`.
-async fn note_suspects(
-    tx: &mut Tx,
-    from: &Progress,
-    to: &Progress,
-    met: &[String],
-) -> db::Result<()> {
-    let bound = |progress: &Progress| progress.cursor.as_ref().map(|(_, time)| ordinal_at(*time));
-    let lowest = bound(to).filter(|_| !to.walked).unwrap_or(0);
-    let passed = sql!(
-        "INSERT INTO sweep_suspects (id) SELECT id FROM users WHERE ordinal >= ? AND ordinal < ?",
-        lowest,
-        bound(from).unwrap_or(i64::MAX),
+    let (sender, steps) = mpsc::channel(QUEUED_STEPS);
+    let walks: Vec<_> = ranges
+        .iter()
+        .map(|range| walk::walk(app, pager(), range.clone(), total, sender.clone()))
+        .collect();
+    drop(sender);
+    // The writer ends once the walks do, so what they read before an error is kept.
+    let (walked, written) = tokio::join!(
+        try_join_all(walks),
+        writer::write(app, saved, planned, steps)
     );
-    let unmet = sql!("AND id NOT").among(met.iter().map(String::as_str).chain([""]));
-    tx.execute(passed.then(unmet).then(sql!("ON CONFLICT DO NOTHING")))
-        .await?;
-    tx.execute(sql!("DELETE FROM sweep_suspects WHERE id").among(met))
-        .await
-        .map(drop)
+    written?;
+    walked.map(drop)
 }
 
 async fn conclude(app: &AppState, progress: &Progress) -> AppResult<()> {
