@@ -1,20 +1,16 @@
-"""The two user lists."""
+"""The user list, without the count of all users beside a search."""
 
 from django.contrib import admin
 
-from .models import SEARCH_FIELDS, Stock, Tuned
+from .models import SEARCH_FIELDS, Tuned
 
 
-class StockAdmin(admin.ModelAdmin):
+class TunedAdmin(admin.ModelAdmin):
     list_display = (*SEARCH_FIELDS, "banned", "created_at")
     list_per_page = 50
     ordering = ("-created_at",)
     search_fields = SEARCH_FIELDS
-
-
-class TunedAdmin(StockAdmin):
     show_full_result_count = False
 
 
-admin.site.register(Stock, StockAdmin)
 admin.site.register(Tuned, TunedAdmin)

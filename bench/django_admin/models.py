@@ -1,11 +1,11 @@
-"""Two tables of the same users, so that the stock one has no trigram index."""
+"""The users. `__main__` adds their trigram indexes once they are loaded."""
 
 from django.db import models
 
 SEARCH_FIELDS = ("email", "first_name", "last_name", "username")
 
 
-class Person(models.Model):
+class Tuned(models.Model):
     id = models.CharField(primary_key=True, max_length=64)
     email = models.CharField(max_length=254)
     first_name = models.CharField(max_length=150)
@@ -15,14 +15,5 @@ class Person(models.Model):
     created_at = models.DateTimeField()
 
     class Meta:
-        abstract = True
         # The admin adds the key to make its order total, so the index has it too.
-        indexes = (models.Index(fields=["-created_at", "-id"], name="%(class)s_newest"),)
-
-
-class Stock(Person):
-    pass
-
-
-class Tuned(Person):
-    pass
+        indexes = (models.Index(fields=["-created_at", "-id"], name="newest"),)

@@ -7,7 +7,9 @@ import argparse
 import gc
 import signal
 import sys
+from collections.abc import Callable
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -16,8 +18,10 @@ from .database import ENGINES
 from .failure import Failure
 from .sections import (
     access,
+    browser,
     bundle,
     concurrency,
+    growth,
     interference,
     limits,
     load,
@@ -26,14 +30,21 @@ from .sections import (
     scaling,
     search,
     seen,
+    sweeps,
+    upgrade,
 )
 from .workbench import Workbench
 
-# Those that add many audit entries come last, so the others see the log as it was loaded.
-SECTIONS = {
+# The upgrade copies a database, so it comes before any server has that open. Those that add many
+# audit entries come last, so the others see the log as it was loaded.
+SECTIONS: dict[str, Callable[[Workbench], None]] = {
     "load": load.measure,
+    "distant": sweeps.measure_distant,
+    "upgrade": upgrade.measure,
+    "unchanged": sweeps.measure_unchanged,
     "search": search.measure,
     "scaling": scaling.measure,
+    "browser": browser.measure,
     "access": access.measure,
     "bundle": bundle.measure,
     "memory": memory.measure,
@@ -42,7 +53,7 @@ SECTIONS = {
     "interference": interference.measure,
     "concurrency": concurrency.measure,
 }
-NEEDING_DJANGO = {"load", "search", "concurrency"}
+NEEDING_DJANGO = {"search", "concurrency"}
 # These make their own small databases.
 SELF_CONTAINED = {"limits", "seen"}
 FEWEST_USERS = 2000
@@ -53,7 +64,8 @@ def parse_arguments() -> argparse.Namespace:
     add = parser.add_argument
     add("--users", type=int, default=1_000_000, help="and audit entries; default: a million")
     add("--databases", default=",".join(ENGINES), help="default: %(default)s")
-    add("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS), help="sections to run")
+    add("--only", nargs="*", choices=SECTIONS, default=list(SECTIONS), help="sections to run")
+    add("--grow-to", type=int, metavar="USERS", help="also time the searches at this size")
     add("--keep", type=Path, metavar="DIR", help="keep and reuse the databases, a folder each")
     add("--binaries", type=Path, metavar="DIR", help="use these instead of building them")
     arguments = parser.parse_args()
@@ -80,19 +92,21 @@ def run(arguments: argparse.Namespace, cleanup: ExitStack) -> bool:
         arguments.databases,
         cleanup,
     )
-    if SELF_CONTAINED.issuperset(arguments.only):
+    chosen = [measure for name, measure in SECTIONS.items() if name in arguments.only]
+    if arguments.grow_to:
+        chosen.append(partial(growth.measure, size=arguments.grow_to))
+    if SELF_CONTAINED.issuperset(arguments.only) and not arguments.grow_to:
         machine.describe("Staffroom")
     else:
         machine.describe(f"Staffroom at {bench.size:,} users and audit entries")
         bench.load(with_django=not NEEDING_DJANGO.isdisjoint(arguments.only))
     all_right = True
-    for name, measure in SECTIONS.items():
-        if name in arguments.only:
-            try:
-                measure(bench)
-            except (Failure, OSError) as failure:
-                report.paragraph(f"\n**FAILED**: {failure}")
-                all_right = False
+    for measure in chosen:
+        try:
+            measure(bench)
+        except (Failure, OSError) as failure:
+            report.paragraph(f"\n**FAILED**: {failure}")
+            all_right = False
     report.progress("Done" if all_right else "Done, but a section FAILED")
     return all_right
 

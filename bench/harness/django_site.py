@@ -21,8 +21,8 @@ GUNICORN_OPTIONS = f"--workers {WORKERS} --threads 2 --keep-alive 60 --timeout 3
 COLUMNS = "id, email, first_name, last_name, username, banned, created_at"
 
 
-def list_path(variant: str, text: str) -> str:
-    return f"/admin/django_admin/{variant}/?{urlencode({'q': text})}"
+def list_path(text: str) -> str:
+    return f"/admin/django_admin/tuned/?{urlencode({'q': text})}"
 
 
 def load_django(folder: Path, users: list[User]) -> None:
@@ -30,13 +30,12 @@ def load_django(folder: Path, users: list[User]) -> None:
         environment = _environment(cluster)
         _step("create", environment)
         with cluster.connect() as connection:
-            statement = f"COPY django_admin_stock ({COLUMNS}) FROM STDIN"
+            statement = f"COPY django_admin_tuned ({COLUMNS}) FROM STDIN"
             with connection.cursor().copy(statement) as copy:
                 for user in reversed(users):
                     names = (user.first_name, user.last_name, user.username)
                     created = datetime.fromtimestamp(user.created_at / 1000, UTC)
                     copy.write_row((user.id, user.email, *names, user.banned, created))
-            connection.execute("INSERT INTO django_admin_tuned SELECT * FROM django_admin_stock")
         _step("index", environment)
         cluster.settle()
 

@@ -81,7 +81,7 @@ def user_page(user: User) -> Page:
     path = f"/staff/users/{user.id}"
 
     def check(server: Server) -> None:
-        row = embedded(html(server, path), "row")["row"]
+        row = embedded(html(server, path), "detail")["detail"]["row"]
         shown = (row["person"]["id"], row["person"]["email"], row["created"]["unix_ms"])
         require_equal(path, shown, (user.id, user.email, user.created_at))
 
@@ -95,16 +95,25 @@ def timeline(user: User) -> Page:
         rows = re.findall(r'<li data-key="(\d+)" data-kind="(\w+)"', html(server, path))
         entries = server.database.query(
             f"SELECT time, action FROM audit_log WHERE target_id = '{user.id}' "
-            "AND outcome = 'success' AND (action = 'view_user' OR action NOT LIKE 'view%') "
-            "ORDER BY seq DESC"
+            "AND outcome = 'success' AND action <> 'view_timeline'"
         )
         shown = [int(at) for at, kind in rows if kind != "account"]
         # Views close together are shown as one, so only the changes must all be there.
         oldest = min(shown, default=0)
-        due = {at for at, action in entries if action != "view_user" and at >= oldest}
+        due = {at for at, action in entries if not action.startswith("view") and at >= oldest}
         require(shown, f"{path} is empty")
         require(due <= set(shown) <= {at for at, _ in entries}, f"{path} differs from the log")
         require_equal(f"the order of {path}", shown, sorted(shown, reverse=True))
+
+    return Page(path, check)
+
+
+def holding(path: str, text: str) -> Page:
+    """For a page whose content the test suite checks. This only shows that it is no error page."""
+
+    def check(server: Server) -> None:
+        main = html(server, path).partition("<main")[2].partition("</main>")[0]
+        require(text in main and 'role="alert"' not in main, f"{path} lacks {text!r}")
 
     return Page(path, check)
 
@@ -124,11 +133,20 @@ def overview(users: list[User]) -> Page:
         *({"active": period} for period in ACTIVE_DAYS),
         *({"joined": period} for period in ("today", "week", "month")),
     ]
-    expected = {urlencode(query): f"{len(matching(users, query)):,}" for query in lists}
+
+    def counts() -> dict[str, int]:
+        return {urlencode(query): len(matching(users, query)) for query in lists}
+
+    before = counts()
 
     def check(server: Server) -> None:
         card = r'href="/staff/users\??([^"]*)"[^>]*><span>[^<]*</span><strong>([\d,]+)<'
-        require_equal("the overview", dict(re.findall(card, html(server, "/staff"))), expected)
+        shown = dict(re.findall(card, html(server, "/staff")))
+        require_equal("the overview's cards", set(shown), set(before))
+        # Users leave a period of activity as time passes.
+        for name, after in counts().items():
+            count = int(shown[name].replace(",", ""))
+            require(after <= count <= before[name], f"the overview has {count} for {name!r}")
 
     return Page("/staff", check)
 
@@ -176,8 +194,9 @@ def _condition(name: str, value: str) -> str:
         no_read = "substr(action, 1, 5) NOT IN ('view_', 'list_', 'sign_')"
         return no_read if value == "hide" else f"({no_read} OR outcome = 'denied')"
     if name == "q":
-        text = "lower(COALESCE(reason, '') || details)"
-        return f"seq IN (SELECT seq FROM audit_details WHERE {text} LIKE '%{value}%')"
+        # The ids of who was shown are not searched, and can hold any letters.
+        holds = f"lower(reason) LIKE '%{value}%' OR details LIKE '%\"q\":\"{value}\"%'"
+        return f"seq IN (SELECT seq FROM audit_details WHERE {holds})"
     column = {"actor": "actor_email", "target": "target_id"}.get(name, name)
     return f"{column} = '{value}'"
 

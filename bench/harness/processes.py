@@ -2,6 +2,7 @@
 
 import multiprocessing
 import multiprocessing.connection
+import os
 import re
 import socket
 import subprocess
@@ -85,3 +86,10 @@ def side_by_side(jobs: Sequence[Callable[[], None]]) -> None:
         for worker in workers:
             worker.terminate()
             worker.join()
+
+
+def bytes_written() -> int:
+    """By the whole machine, which covers PostgreSQL's many processes too."""
+    os.sync()
+    counters = dict(line.split() for line in Path("/proc/vmstat").read_text().splitlines())
+    return int(counters["pgpgout"]) * 1024

@@ -40,3 +40,7 @@ def ms(milliseconds: float) -> str:
 
 def times(ratio: float) -> str:
     return f"{ratio:,.1f}×"
+
+
+def size(count: float) -> str:
+    return f"{count / 1e9:,.1f} GB" if count >= 1e9 else f"{count / 1e6:,.0f} MB"

@@ -31,6 +31,7 @@ SETTINGS = {
     "STAFFROOM_SWEEP_MINUTES": "10080",
     "STAFFROOM_WRITES_PER_MINUTE": "1000",
 }
+DEFAULT_SHARE_PERCENT = 20
 LONGEST_SWEEP_SECONDS = 4 * 3600
 IDLE_TICKS_PER_SECOND = 3
 
@@ -60,9 +61,14 @@ class Server:
     def wait_for_users(self, count: int) -> None:
         wait_until(f"{count} users", lambda: self.call("list_users")["total"] >= count, 120)
 
+    def mirror(self) -> Any:
+        """The sync's progress. Asking the server would make an entry, and so force a commit."""
+        saved = self.database.query("SELECT value FROM state WHERE name = 'mirror'")
+        return orjson.loads(saved[0][0]) if saved else {"filled": False, "sweep": None}
+
     def wait_for_sweep(self) -> None:
         def is_over() -> bool:
-            mirror = self.call("get_shell")["mirror"]
+            mirror = self.mirror()
             return bool(mirror["filled"] and not mirror["sweep"])
 
         wait_until("the sweep", is_over, LONGEST_SWEEP_SECONDS, pause=1)
@@ -81,7 +87,11 @@ class Server:
         wait_until("an intact log", lambda: self.database.query(verified) != before, 600, pause=1)
 
     def wait_until_idle(self) -> None:
-        """A start brings a poll, which shows only as work in the server and the stand-in."""
+        self.wait_for_sweep()
+        self.wait_for_quiet()
+
+    def wait_for_quiet(self) -> None:
+        """Polls and indexing show only as work in the server and the stand-in."""
 
         def ticks() -> int:
             return processor_ticks(self.process) + processor_ticks(self.stand_in.process)
@@ -91,13 +101,16 @@ class Server:
             time.sleep(1)
             return ticks() - before <= IDLE_TICKS_PER_SECOND
 
-        self.wait_for_sweep()
         wait_until("the server to be idle", is_idle, LONGEST_SWEEP_SECONDS)
 
 
 @contextmanager
 def serve(
-    binaries: Path, database: Database, stand_in: StandIn, folder: Path, share_percent: int = 100
+    binaries: Path,
+    database: Database,
+    stand_in: StandIn,
+    folder: Path,
+    share_percent: int = DEFAULT_SHARE_PERCENT,
 ) -> Iterator[Server]:
     port, log = free_port(), folder / "staffroom.log"
     environment = {

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -31,9 +31,15 @@ class StandIn:
         headers = {"Authorization": f"Bearer {key}", "Clerk-API-Version": "2025-11-10"}
         return Visitor(self.port, headers)
 
+    def unavailable(self) -> AbstractContextManager[None]:
+        return self._failing({"status": 503})
+
+    def slow(self, milliseconds: int) -> AbstractContextManager[None]:
+        return self._failing({"delay": milliseconds})
+
     @contextmanager
-    def unavailable(self) -> Iterator[None]:
-        self.control("add_fault", fault={"path_contains": "/v1/users", "effect": {"status": 503}})
+    def _failing(self, effect: dict[str, int]) -> Iterator[None]:
+        self.control("add_fault", fault={"path_contains": "/v1/users", "effect": effect})
         try:
             yield
         finally:

@@ -3,24 +3,37 @@
 import math
 import time
 from collections.abc import Sequence
+from contextlib import ExitStack
+from functools import partial
 
 from .client import Connection, Visitor
 
 WARM_UPS = 2
 FEWEST_SAMPLES = 5
 MOST_SAMPLES = 60
-SECONDS_PER_PAGE = 1.5
+SECONDS_PER_PAGE = 1.0
 
 
 def sample(visitor: Visitor, path: str) -> list[float]:
-    """A slow page gets fewer samples, which bounds the run."""
-    times: list[float] = []
-    with Connection(visitor) as connection:
-        for _ in range(WARM_UPS):
-            connection.fetch(path)
-        deadline = time.monotonic() + SECONDS_PER_PAGE
-        while len(times) < (MOST_SAMPLES if time.monotonic() < deadline else FEWEST_SAMPLES):
-            times.append(connection.fetch(path).milliseconds)
+    return interleaved([(visitor, path)])[0]
+
+
+def interleaved(
+    pages: Sequence[tuple[Visitor, str]], most: int = MOST_SAMPLES
+) -> list[list[float]]:
+    """Fetches the pages in turn, so that a slow spell of the machine falls on all alike.
+
+    Slow pages get fewer samples, which bounds the run.
+    """
+    times: list[list[float]] = [[] for _ in pages]
+    with ExitStack() as stack:
+        fetches = [partial(stack.enter_context(Connection(who)).fetch, path) for who, path in pages]
+        for fetch in fetches * WARM_UPS:
+            fetch()
+        deadline = time.monotonic() + SECONDS_PER_PAGE * len(pages)
+        while len(times[0]) < (most if time.monotonic() < deadline else FEWEST_SAMPLES):
+            for own, fetch in zip(times, fetches, strict=True):
+                own.append(fetch().milliseconds)
     return times
 
 

@@ -2,20 +2,22 @@
 
 import shutil
 import time
-from collections.abc import Callable
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import orjson
 
 from .client import Visitor
 from .database import open_database
 from .django_site import load_django, serve_django
+from .fetching import seconds_to_fetch
 from .history import append_history
 from .population import TAG, User, read_users, tagged
-from .processes import peak_megabytes, side_by_side
+from .processes import bytes_written, peak_megabytes, side_by_side
 from .report import progress
 from .staffroom import Server, serve
 from .stand_in import StandIn, start_stand_in
@@ -54,7 +56,7 @@ class Workbench:
 
     def server(self, engine: str, size: int) -> Server:
         if (engine, size) not in self._servers:
-            folder = self._staffroom_folder(engine, size)
+            folder = self.staffroom_folder(engine, size)
             progress(f"Starting {folder.name}")
             database = self.cleanup.enter_context(open_database(engine, folder))
             starting = serve(self.binaries, database, self.stand_in(size), folder)
@@ -63,36 +65,54 @@ class Workbench:
         return self._servers[engine, size]
 
     @cached_property
+    def fetch_seconds(self) -> float:
+        return seconds_to_fetch(self.stand_in(self.size), self.users(self.size))
+
+    @cached_property
     def django(self) -> Visitor:
         return self.cleanup.enter_context(serve_django(self._django_folder))
 
     def backfill_figures(self, engine: str, size: int) -> Figures:
-        return dict(orjson.loads((self._staffroom_folder(engine, size) / LOADED).read_bytes()))
+        return dict(orjson.loads((self.staffroom_folder(engine, size) / LOADED).read_bytes()))
 
     def load(self, with_django: bool) -> None:
-        """Loads whatever the folder lacks."""
-        jobs: dict[Path, Callable[[], Figures | None]] = {}
-        for size in self.sizes:
-            for engine in self.engines:
-                folder = self._staffroom_folder(engine, size)
-                if _clear_unless_loaded(folder):
-                    self._migrate(engine, size)
-                    jobs[folder] = partial(self._fill, engine, self.users(size))
+        """Loads whatever the folder lacks. Each sync is timed, so it has the machine to itself."""
+        unloaded = [
+            (engine, size)
+            for size in self.sizes
+            for engine in self.engines
+            if _clear_unless_loaded(self.staffroom_folder(engine, size))
+        ]
+        jobs: list[Callable[[], None]] = []
+        for engine, size in unloaded:
+            self._migrate(engine, size)
+            jobs.append(partial(self._write_history, engine, self.users(size)))
         if with_django and _clear_unless_loaded(self._django_folder):
             folder = self._django_folder
-            jobs[folder] = partial(load_django, folder, self.users(self.size))
-        side_by_side([partial(_load, folder, job) for folder, job in jobs.items()])
+            jobs.append(partial(_load, folder, partial(load_django, folder, self.users(self.size))))
+        side_by_side(jobs)
+        for engine, size in unloaded:
+            _load(
+                self.staffroom_folder(engine, size), partial(self._fill, engine, self.users(size))
+            )
+
+    @contextmanager
+    def scratch_folder(self) -> Iterator[Path]:
+        with TemporaryDirectory(dir=self.folder) as name:
+            # PostgreSQL may run as another user.
+            Path(name).chmod(0o711)
+            yield Path(name)
 
     @property
     def _django_folder(self) -> Path:
         return self.folder / f"django-{self.size}"
 
-    def _staffroom_folder(self, engine: str, size: int) -> Path:
+    def staffroom_folder(self, engine: str, size: int) -> Path:
         return self.folder / f"staffroom-{engine}-{size}"
 
     def _migrate(self, engine: str, size: int) -> None:
         """With Clerk away the server records nothing, so the history can come first."""
-        folder, stand_in = self._staffroom_folder(engine, size), self.stand_in(size)
+        folder, stand_in = self.staffroom_folder(engine, size), self.stand_in(size)
         with (
             stand_in.unavailable(),
             open_database(engine, folder) as database,
@@ -100,20 +120,30 @@ class Workbench:
         ):
             pass
 
-    def _fill(self, engine: str, users: list[User]) -> Figures:
-        folder = self._staffroom_folder(engine, len(users))
-        with open_database(engine, folder) as database:
+    def _write_history(self, engine: str, users: list[User]) -> None:
+        with open_database(engine, self.staffroom_folder(engine, len(users))) as database:
             append_history(database, users, len(users))
-            progress(f"Backfilling {folder.name}")
-            started = time.monotonic()
-            with serve(self.binaries, database, self.stand_in(len(users)), folder) as server:
+
+    def _fill(self, engine: str, users: list[User]) -> Figures:
+        folder, stand_in = self.staffroom_folder(engine, len(users)), self.stand_in(len(users))
+        with open_database(engine, folder) as database:
+            # The server first indexes the log's text, which is no part of the sync.
+            with stand_in.unavailable(), serve(self.binaries, database, stand_in, folder) as server:
+                server.wait_for_quiet()
+            database.settle()
+            figures: Figures = {"log_bytes": database.size()}
+            written, started = bytes_written(), time.monotonic()
+            with serve(self.binaries, database, stand_in, folder) as server:
                 server.wait_for_sweep()
-                seconds = time.monotonic() - started
+                figures["seconds"] = time.monotonic() - started
+                figures["bytes"] = database.size()
+                server.wait_for_quiet()
+                figures["seconds_to_idle"] = time.monotonic() - started
                 for user in tagged(users):
                     server.call("add_tag", user_id=user.id, tag=TAG)
-                megabytes = peak_megabytes(server.process)
+                figures["megabytes"] = peak_megabytes(server.process)
             database.settle()
-        return {"seconds": seconds, "megabytes": megabytes}
+            return {**figures, "written": bytes_written() - written}
 
 
 def _clear_unless_loaded(folder: Path) -> bool:

@@ -4,14 +4,12 @@ import multiprocessing
 import time
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from .. import report
 from ..client import Connection, Visitor
 from ..database import ENGINES, open_database
 from ..pages import COUNT_CAP, embedded, user_list
-from ..staffroom import Server, serve
+from ..staffroom import DEFAULT_SHARE_PERCENT, Server, serve
 from ..stand_in import OUTSIDER
 from ..timing import percentile
 from ..workbench import Workbench
@@ -21,8 +19,7 @@ SECONDS = 6
 PAUSE_SECONDS = 0.01
 FEWEST_SAMPLES = 20
 MOST_SLOWDOWN = 3
-# The default, and no restraint.
-SYNC_SHARES_PERCENT = (20, 100)
+SYNC_SHARES_PERCENT = (DEFAULT_SHARE_PERCENT, 100)
 OUTSIDERS_PER_SECOND = 1000
 CONNECTIONS_PER_OUTSIDER = 4
 # The flood begins this long before the samples, and ends this long after.
@@ -69,15 +66,16 @@ def _browse(server: Server, while_filling: bool = False) -> list[float]:
         while time.monotonic() < deadline:
             time.sleep(PAUSE_SECONDS)
             reply = connection.fetch(PATH)
-            if embedded(reply.body.decode(), "mirror")["mirror"]["filled"] and while_filling:
+            shell = embedded(reply.body.decode(), "shell")["shell"]
+            if shell["mirror"]["filled"] and while_filling:
                 break
             times.append(reply.milliseconds)
     return times
 
 
 def _during_backfill(bench: Workbench, engine: str, share_percent: int) -> list[float]:
-    with TemporaryDirectory(dir=bench.folder) as name:
-        folder, stand_in = Path(name), bench.stand_in(bench.size)
+    with bench.scratch_folder() as folder:
+        stand_in = bench.stand_in(bench.size)
         with (
             open_database(engine, folder) as database,
             serve(bench.binaries, database, stand_in, folder, share_percent) as server,

@@ -1,5 +1,6 @@
 """The hardest pages, at both sizes."""
 
+import time
 from collections.abc import Callable, Iterator
 from datetime import UTC, datetime, timedelta
 from functools import partial
@@ -9,13 +10,17 @@ from ..database import ENGINES
 from ..expected import ACTIVE_DAYS, DAY_MS, STATUSES
 from ..history import ACTORS, watched_user
 from ..population import TAG, User, with_email
-from ..queries import COMMON_TEXT, SURNAME
-from ..timing import percentile, sample
+from ..timing import FEWEST_SAMPLES, MOST_SAMPLES, interleaved, percentile
 from ..workbench import Workbench
 
 MOST_GROWTH = 3
 ALWAYS_FINE_MS = 10
 NEVER_FINE_MS = 50
+
+# The commonest mail provider and surname, and one of the middling surnames.
+COMMON_TEXT = "gmail.example"
+COMMONEST_SURNAME = "smith"
+SURNAME = "okafor"
 
 SORTS = ("created", "name", "-name", "email", "-email", "-active", "active")
 USER_LISTS: list[dict[str, str]] = [
@@ -25,6 +30,9 @@ USER_LISTS: list[dict[str, str]] = [
     *({"sort": sort} for sort in SORTS),
     *({"q": COMMON_TEXT, "sort": sort} for sort in ("-created", *SORTS)),
     {"q": SURNAME, "sort": "name"},
+    {"q": COMMONEST_SURNAME, "sort": "-active"},
+    {"q": f"@{COMMON_TEXT}"},
+    {"q": "son"},
     {"q": "olivia smith"},
     # Common, rare and absent, in Latin and in East Asian letters.
     *({"q": text} for text in ("a", "an", "zq", "q.", "~", "王", "山田", "龍")),
@@ -39,6 +47,20 @@ USER_LISTS: list[dict[str, str]] = [
     {"meta_key": "plan", "meta_value": "enterprise"},
     {"meta_key": "plan", "meta_value": "pro", "domain": COMMON_TEXT, "q": SURNAME},
 ]
+# Staffroom limits each person's reads at Clerk, so these get a rest first, and few samples.
+CLERK_PAGES = {
+    "organizations": "Organisations",
+    "invitations": "Invitations",
+    "waitlist": "Waitlist",
+    "restrictions": "Restrictions",
+    "settings": "Settings",
+}
+REST_SECONDS = 8
+OTHER_PAGES = {
+    "bulk": "Bulk actions",
+    "approvals": "Approvals",
+    "alerts": "Alerts",
+}
 
 
 def hard_pages(users: list[User]) -> dict[str, Callable[[], pages.Page]]:
@@ -57,7 +79,18 @@ def hard_pages(users: list[User]) -> dict[str, Callable[[], pages.Page]]:
         "Users, deep page by email": partial(pages.deep_user_list, users, "email"),
         "A user": partial(pages.user_page, with_email(users, 0.25)),
         "A long timeline": partial(pages.timeline, watched),
+        "Who saw a user": partial(
+            pages.holding, f"/staff/users/{watched.id}?tab=seen", "ada@do.dev"
+        ),
+        "Related accounts": partial(
+            pages.holding, f"/staff/users/{watched.id}?tab=related", watched.id
+        ),
         "Team": partial(pages.team, users),
+        "Access review": partial(pages.holding, "/staff/review", "ben@do.dev"),
+        **{
+            title: partial(pages.holding, f"/staff/{path}", title)
+            for path, title in (CLERK_PAGES | OTHER_PAGES).items()
+        },
         "Overview": partial(pages.overview, users),
         "Audit log": audit_log,
         "Audit log, deep page": partial(audit_log, users[0].created_at - 330 * DAY_MS),
@@ -68,6 +101,9 @@ def hard_pages(users: list[User]) -> dict[str, Callable[[], pages.Page]]:
         "Audit log by action": partial(audit_log, action="unban_user"),
         "Audit log by actor": partial(audit_log, actor=quiet_actor),
         "Audit log by target": partial(audit_log, target=watched.id),
+        "Audit log by who was shown": partial(
+            pages.holding, f"/staff/audit-logs?seen={watched.id}", "/staff/audit-logs/"
+        ),
         "Audit log by outcome": partial(audit_log, outcome="failure"),
         "Audit log up to an old day": partial(audit_log, to=old_day),
         "Audit log, an old month": partial(audit_log, None, **old_days),
@@ -108,12 +144,16 @@ def _rows(bench: Workbench, results: dict[str, list[bool]]) -> Iterator[list[str
     small_pages, large_pages = (hard_pages(bench.users(size)) for size in bench.sizes)
     for label in large_pages:
         row, both = [label], (small_pages[label](), large_pages[label]())
+        most = MOST_SAMPLES
+        if label in CLERK_PAGES.values():
+            time.sleep(REST_SECONDS)
+            most = FEWEST_SAMPLES
         for engine in bench.engines:
-            times = []
-            for page, server in zip(both, servers[engine], strict=True):
+            pairs = list(zip(both, servers[engine], strict=True))
+            for page, server in pairs:
                 page.check(server)
-                times.append(percentile(sample(server.signed_in(), page.path), 95))
-            small, large = times
+            samples = interleaved([(server.signed_in(), page.path) for page, server in pairs], most)
+            times = small, large = [percentile(own, 95) for own in samples]
             is_met = large < ALWAYS_FINE_MS or large <= min(small * MOST_GROWTH, NEVER_FINE_MS)
             results[engine].append(is_met)
             row += [*map(report.ms, times), report.times(large / small), report.verdict(is_met)]

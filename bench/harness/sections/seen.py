@@ -6,7 +6,6 @@ from array import array
 from collections import defaultdict
 from pathlib import Path
 from statistics import median
-from tempfile import TemporaryDirectory
 
 import orjson
 
@@ -69,10 +68,8 @@ def measure(bench: Workbench) -> None:
     )
     rows: list[list[str]] = []
     for engine in bench.engines:
-        with TemporaryDirectory(dir=bench.folder) as name:
-            # PostgreSQL may run as another user.
-            Path(name).chmod(0o711)
-            rows += [[ENGINES[engine], *row] for row in _measure(bench, engine, Path(name))]
+        with bench.scratch_folder() as folder:
+            rows += [[ENGINES[engine], *row] for row in _measure(bench, engine, folder)]
     report.table(["Database", "What", "Median", "p95", "Result"], rows)
 
 
