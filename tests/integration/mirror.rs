@@ -7,15 +7,6 @@ use crate::convergence::assert_converged;
 use crate::support::process::Server;
 use crate::support::*;
 
-async fn unfilled(users: usize) -> Site {
-    Site::with(Setup {
-        users,
-        backfill: false,
-        ..Setup::default()
-    })
-    .await
-}
-
 async fn mirror_status(site: &Site) -> Value {
     site.ada().ok("get_shell", NO_ARGUMENTS).await["mirror"].take()
 }
@@ -63,7 +54,7 @@ async fn a_backfill_survives_the_deletion_of_its_cursor_user() {
         (true, false, true),
         (false, true, false),
     ] {
-        let site = unfilled(620).await;
+        let site = Site::unfilled(620).await;
         site.clerk.set_quirks(Quirks {
             deleted_cursor_is_error: is_error,
             deleted_cursor_is_empty: is_empty,
@@ -182,7 +173,7 @@ async fn the_mirror_turns_stale_while_polls_fail_and_then_recovers() {
 
 #[tokio::test]
 async fn sync_now_starts_a_sweep() {
-    let site = unfilled(10).await;
+    let site = Site::unfilled(10).await;
     site.app.spawn(mirror::keep_sweeping);
     eventually("the backfill", async || {
         mirror_status(&site).await["filled"] == true
@@ -243,7 +234,7 @@ async fn a_late_update_does_not_revive_a_user_whose_email_was_reused() {
 
 #[tokio::test]
 async fn a_page_read_before_an_event_does_not_undo_it() {
-    let site = unfilled(10).await;
+    let site = Site::unfilled(10).await;
     let seen = mirror::Seen::reading_now();
     let page = site
         .app

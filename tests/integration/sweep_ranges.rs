@@ -11,15 +11,6 @@ use crate::support::*;
 const USERS: usize = 6_000;
 const PAGES: &str = "order_by=-created_at";
 
-async fn unfilled(users: usize) -> Site {
-    Site::with(Setup {
-        users,
-        backfill: false,
-        ..Setup::default()
-    })
-    .await
-}
-
 fn first_pages(clerk: &FakeClerk) -> usize {
     let is_first = |call: &&String| call.contains(PAGES) && !call.contains("starting_after");
     clerk.calls().iter().filter(is_first).count()
@@ -65,7 +56,7 @@ async fn a_killed_backfill_resumes_each_range_while_staff_work() {
 
 #[tokio::test]
 async fn ranges_lose_nobody_whether_or_not_clerk_includes_their_bounds() {
-    let site = unfilled(USERS).await;
+    let site = Site::unfilled(USERS).await;
     site.clerk
         .add_fault(Fault::on("starting_after", Effect::Status(401)));
     assert!(mirror::sweep(&site.app).await.is_err());
@@ -108,7 +99,7 @@ async fn ranges_lose_nobody_whether_or_not_clerk_includes_their_bounds() {
 
 #[tokio::test]
 async fn users_who_share_one_sign_up_time_are_all_read() {
-    let site = unfilled(20).await;
+    let site = Site::unfilled(20).await;
     for _ in 0..USERS {
         site.clerk
             .create_user(json!({"created_at": 1_700_000_000_000_i64}));
@@ -192,7 +183,7 @@ async fn the_settings_for_loading_end_with_it() {
 
 #[tokio::test]
 async fn a_sweep_that_has_read_nobody_counts_the_users_again() {
-    let site = unfilled(4).await;
+    let site = Site::unfilled(4).await;
     site.clerk.add_fault(Fault::on(PAGES, Effect::Status(422)));
     assert!(mirror::sweep(&site.app).await.is_err());
     site.clerk.clear_faults();

@@ -82,6 +82,16 @@ impl Site {
         .await
     }
 
+    /// A site whose mirror has not been filled yet.
+    pub async fn unfilled(users: usize) -> Self {
+        Self::with(Setup {
+            users,
+            backfill: false,
+            ..Setup::default()
+        })
+        .await
+    }
+
     pub async fn with(setup: Setup) -> Self {
         let (clerk, database) = (stand_in(setup.users).await, Database::create().await);
         let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
